@@ -1,0 +1,72 @@
+//! One socket to the backend, which one JVM thread serves.
+
+use std::io::{self, BufReader, Write};
+use std::net::{Ipv4Addr, TcpStream};
+use std::time::Duration;
+
+use crate::frame::{self, Reader, Writer};
+use crate::{Error, ErrorKind, Result};
+
+const PROTOCOL_VERSION: i32 = 1;
+const GREETING_TIMEOUT: Duration = Duration::from_secs(30);
+
+/// Where a backend listens on loopback, and the secret that opens it.
+#[derive(Clone)]
+pub(crate) struct Endpoint {
+    pub(crate) port: u16,
+    /// The client says the first half, and the backend proves itself with the second.
+    pub(crate) secret: String,
+}
+
+/// What a backend says of itself.
+pub(super) struct Greeting {
+    pub(super) app: i64,
+    pub(super) spark_version: String,
+}
+
+pub(super) struct Connection(BufReader<TcpStream>);
+
+impl Connection {
+    /// Joins `app`. With 0 it starts a new one, which lasts as long as this connection.
+    pub(super) fn open(endpoint: &Endpoint, app: i64) -> Result<(Self, Greeting)> {
+        let failed = |reason: &dyn std::fmt::Display| {
+            let message = format!("no backend answers on port {}: {reason}", endpoint.port);
+            Error::new(ErrorKind::Connection, message)
+        };
+        let (ours, theirs) = endpoint.secret.as_bytes().split_at(endpoint.secret.len() / 2);
+        let greet = || {
+            let mut socket = TcpStream::connect((Ipv4Addr::LOCALHOST, endpoint.port))?;
+            socket.set_nodelay(true)?;
+            socket.set_read_timeout(Some(GREETING_TIMEOUT))?;
+            socket.write_all(ours)?;
+            let mut connection = Self(BufReader::new(socket));
+            let answer = connection.exchange(Writer::new().int(PROTOCOL_VERSION).long(app))?;
+            connection.0.get_ref().set_read_timeout(None)?;
+            io::Result::Ok((connection, answer))
+        };
+        let (connection, answer) = greet().map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::ConnectionReset => {
+                failed(&"what listens there refused the secret")
+            }
+            _ => failed(&error),
+        })?;
+
+        let mut input = Reader(&answer);
+        if input.bytes().ok() != Some(theirs) {
+            return Err(failed(&"what listens there does not know the secret"));
+        }
+        let version = input.int()?;
+        if version != PROTOCOL_VERSION {
+            return Err(Error::setup(format!(
+                "the runner jar speaks protocol {version}, and this app speaks {PROTOCOL_VERSION}; \
+                 write the jar again with `firesteel jar` of the app's firesteel version"
+            )));
+        }
+        Ok((connection, Greeting { app: input.long()?, spark_version: input.text()? }))
+    }
+
+    pub(super) fn exchange(&mut self, request: &mut Writer) -> io::Result<Vec<u8>> {
+        request.send(self.0.get_mut())?;
+        frame::receive(&mut self.0)
+    }
+}

@@ -1,0 +1,226 @@
+//! The backend's JVM, and handles to its objects.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::panic::Location;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::connection::{Connection, Endpoint, Greeting};
+use super::term::{Access, Term};
+use super::{FromJvm, JvmArgs, ToJvm, reply, request};
+use crate::frame::Writer;
+use crate::version::Version;
+use crate::{Error, ErrorKind, Result};
+
+/// The JVM that runs Spark's driver. It calls any public constructor, method or field.
+///
+/// Overloads are picked as Java would pick them. A Scala `object` is called as if its methods
+/// were static.
+///
+/// ```
+/// use firesteel::prelude::*;
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// let jvm = spark.jvm();
+/// assert_eq!(jvm.call_static::<i64>("java.lang.Math", "max", (2, 3_i64))?, 3);
+///
+/// let text = jvm.new_object("java.lang.StringBuilder", ("fire",))?;
+/// text.call::<()>("append", ("steel",))?;
+/// assert_eq!(text.call::<String>("toString", ())?, "firesteel");
+/// # firesteel::Result::Ok(())
+/// ```
+#[derive(Clone)]
+pub struct Jvm(Arc<Backend>);
+
+struct Backend {
+    endpoint: Endpoint,
+    greeting: Greeting,
+    /// Handles that were dropped. They travel with the next call, so a drop never blocks.
+    released: Mutex<Vec<i64>>,
+    /// The backend cleans up after the app when this closes.
+    _lifeline: Connection,
+}
+
+thread_local! {
+    /// A process has one backend, so a thread has one connection.
+    static CONNECTION: RefCell<Option<Connection>> = const { RefCell::new(None) };
+}
+
+impl Jvm {
+    pub(crate) fn connect(endpoint: Endpoint) -> Result<Self> {
+        let (_lifeline, greeting) = Connection::open(&endpoint, 0)?;
+        Ok(Self(Arc::new(Backend { endpoint, greeting, released: Mutex::default(), _lifeline })))
+    }
+
+    pub(crate) fn spark_version(&self) -> &str {
+        &self.0.greeting.spark_version
+    }
+
+    pub(crate) fn spark_line(&self) -> Version {
+        Version::parse(self.spark_version()).unwrap_or(Version(0, 0))
+    }
+
+    /// Evaluates `term` in one round trip.
+    #[track_caller]
+    pub(crate) fn eval<T: FromJvm>(&self, term: &Term) -> Result<T> {
+        self.eval_at(term, Location::caller())
+    }
+
+    pub(crate) fn eval_at<T: FromJvm>(
+        &self,
+        term: &Term,
+        caller: &'static Location<'static>,
+    ) -> Result<T> {
+        let mut shape = Vec::new();
+        T::shape(&mut shape);
+        request::encode(self, term, &shape, caller)
+            .and_then(|request| self.exchange(request))
+            .and_then(|answer| reply::decode(self, &answer, shape.len()))
+            .and_then(T::from_reply)
+            .map_err(|error| error.at(caller))
+    }
+
+    fn exchange(&self, mut request: Writer) -> Result<Vec<u8>> {
+        // A destructor that runs as its thread ends may find the slot gone, and connects anew.
+        let mut connection = match CONNECTION.try_with(RefCell::take) {
+            Ok(Some(connection)) => connection,
+            _ => Connection::open(&self.0.endpoint, self.0.greeting.app).map_err(gone)?.0,
+        };
+        for id in std::mem::take(&mut *self.released()) {
+            request.long(id);
+        }
+        let answer = connection.exchange(&mut request).map_err(gone)?;
+        let _ = CONNECTION.try_with(|slot| slot.replace(Some(connection)));
+        Ok(answer)
+    }
+
+    fn released(&self) -> std::sync::MutexGuard<'_, Vec<i64>> {
+        self.0.released.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Calls a constructor.
+    #[track_caller]
+    pub fn new_object(&self, class: &str, args: impl JvmArgs) -> Result<JvmObject> {
+        self.eval(&Term::construct(class, args))
+    }
+
+    /// Calls a static method.
+    #[track_caller]
+    pub fn call_static<T: FromJvm>(
+        &self,
+        class: &str,
+        method: &str,
+        args: impl JvmArgs,
+    ) -> Result<T> {
+        self.eval(&Term::call_static(class, method, args))
+    }
+
+    /// Reads a static field.
+    #[track_caller]
+    pub fn static_field<T: FromJvm>(&self, class: &str, name: &str) -> Result<T> {
+        self.eval(&Term::static_field(class, name))
+    }
+
+    /// Writes a static field.
+    #[track_caller]
+    pub fn set_static_field(&self, class: &str, name: &str, value: impl ToJvm) -> Result<()> {
+        self.eval(&Term::member(Access::SetStatic, class.into_term(), name, (value,)))
+    }
+
+    /// Puts a value into the JVM, or gives the object behind a `Column`, `DataFrame` or session.
+    #[track_caller]
+    pub fn object(&self, value: impl ToJvm) -> Result<JvmObject> {
+        self.eval(&value.into_term())
+    }
+
+    /// How many JVM objects this app holds, for finding leaks.
+    #[track_caller]
+    pub fn live_handles(&self) -> Result<usize> {
+        let app = Term::call_static("org.apache.spark.api.rust.App", "current", ());
+        self.eval::<i32>(&app.call("liveHandles", ())).map(|count| count as usize)
+    }
+}
+
+fn gone(reason: impl fmt::Display) -> Error {
+    let message = format!(
+        "the JVM that runs Spark has gone ({reason}); it may have been killed or run out of \
+         memory: see its log, and start the app again"
+    );
+    Error::new(ErrorKind::Connection, message)
+}
+
+impl fmt::Debug for Jvm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Jvm").field("port", &self.0.endpoint.port).finish_non_exhaustive()
+    }
+}
+
+/// An object in the [`Jvm`], which is freed there after the last clone is dropped.
+#[derive(Clone)]
+pub struct JvmObject(Arc<Handle>);
+
+struct Handle {
+    jvm: Jvm,
+    id: i64,
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        self.jvm.released().push(self.id);
+    }
+}
+
+impl JvmObject {
+    pub(super) fn own(jvm: &Jvm, id: i64) -> Self {
+        Self(Arc::new(Handle { jvm: jvm.clone(), id }))
+    }
+
+    pub(super) fn id(&self) -> i64 {
+        self.0.id
+    }
+
+    pub(crate) fn term(&self) -> Term {
+        self.into_term()
+    }
+
+    /// The JVM that holds the object.
+    pub fn jvm(&self) -> &Jvm {
+        &self.0.jvm
+    }
+
+    /// Calls a method.
+    #[track_caller]
+    pub fn call<T: FromJvm>(&self, method: &str, args: impl JvmArgs) -> Result<T> {
+        self.jvm().eval(&self.term().call(method, args))
+    }
+
+    /// Reads a field.
+    #[track_caller]
+    pub fn field<T: FromJvm>(&self, name: &str) -> Result<T> {
+        self.jvm().eval(&Term::member(Access::Get, self.term(), name, ()))
+    }
+
+    /// Writes a field.
+    #[track_caller]
+    pub fn set_field(&self, name: &str, value: impl ToJvm) -> Result<()> {
+        self.jvm().eval(&Term::member(Access::Set, self.term(), name, (value,)))
+    }
+
+    /// Reads the object itself as a Rust value, such as a list as a `Vec`.
+    #[track_caller]
+    pub fn get<T: FromJvm>(&self) -> Result<T> {
+        self.jvm().eval(&self.term())
+    }
+
+    /// The name of the object's class.
+    #[track_caller]
+    pub fn class_name(&self) -> Result<String> {
+        self.jvm().eval(&self.term().call("getClass", ()).call("getName", ()))
+    }
+}
+
+impl fmt::Debug for JvmObject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "JvmObject#{}", self.id())
+    }
+}

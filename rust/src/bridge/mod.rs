@@ -1,0 +1,18 @@
+//! Calls into the backend's JVM. Nothing here knows a Spark class.
+//!
+//! A [`Term`] describes values and calls without touching the JVM. [`Jvm::eval`] sends one whole,
+//! on the calling thread's own connection, and converts the answer. `docs/protocol.md` has the
+//! bytes.
+
+mod connection;
+mod convert;
+mod exception;
+mod jvm;
+mod reply;
+mod request;
+mod term;
+
+pub(crate) use connection::Endpoint;
+pub use convert::{FromJvm, JvmArgs, Null, ToJvm};
+pub use jvm::{Jvm, JvmObject};
+pub(crate) use term::Term;

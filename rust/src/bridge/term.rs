@@ -1,0 +1,166 @@
+//! Values and calls that the JVM has yet to evaluate.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{JvmArgs, JvmObject, ToJvm};
+use crate::Error;
+use crate::version::Version;
+
+/// A value, or a call whose arguments are terms. Cloning is cheap.
+///
+/// A term may be far deeper than the stack, so nothing walks one by recursion.
+#[derive(Clone)]
+pub struct Term(pub(super) Arc<Node>);
+
+pub(super) struct Node {
+    pub(super) op: Op,
+    pub(super) operands: Vec<Term>,
+}
+
+pub(super) enum Op {
+    Null,
+    Bool(bool),
+    Byte(i8),
+    Short(i16),
+    Int(i32),
+    Long(i64),
+    Float(f32),
+    Double(f64),
+    Char(u16),
+    Text(String),
+    Bytes(Vec<u8>),
+    Object(JvmObject),
+    List,
+    /// The operands are keys and values in turn.
+    Map,
+    /// The first operand is the object, or the name of the class.
+    Member(Access, String),
+    /// Stands for its operand, on a Spark that is new enough.
+    Since(Version, &'static str),
+    Failed(Error),
+}
+
+/// The numbers are the wire's.
+#[derive(Clone, Copy)]
+pub(super) enum Access {
+    Construct = 20,
+    Call = 21,
+    CallStatic = 22,
+    Get = 23,
+    GetStatic = 24,
+    Set = 25,
+    SetStatic = 26,
+}
+
+impl Term {
+    pub(super) fn new(op: Op, operands: Vec<Term>) -> Self {
+        Self(Arc::new(Node { op, operands }))
+    }
+
+    pub(super) fn leaf(op: Op) -> Self {
+        Self::new(op, Vec::new())
+    }
+
+    pub(super) fn member(access: Access, owner: Term, name: &str, args: impl JvmArgs) -> Self {
+        let mut operands = vec![owner];
+        args.push_to(&mut operands);
+        Self::new(Op::Member(access, name.to_owned()), operands)
+    }
+
+    /// Becomes an array, a `Seq`, a `java.util.List` or varargs, as the parameter needs.
+    pub(crate) fn list<T: ToJvm>(items: impl IntoIterator<Item = T>) -> Self {
+        Self::new(Op::List, items.into_iter().map(ToJvm::into_term).collect())
+    }
+
+    /// Becomes a Scala or a Java map, as the parameter needs.
+    pub(crate) fn map<K: ToJvm, V: ToJvm>(entries: impl IntoIterator<Item = (K, V)>) -> Self {
+        let flat = entries.into_iter().flat_map(|(k, v)| [k.into_term(), v.into_term()]);
+        Self::new(Op::Map, flat.collect())
+    }
+
+    /// Fails the call that uses it. This is how a value built without `?` reports a mistake.
+    pub(crate) fn failed(error: Error) -> Self {
+        Self::leaf(Op::Failed(error))
+    }
+
+    pub(crate) fn construct(class: &str, args: impl JvmArgs) -> Self {
+        Self::member(Access::Construct, class.into_term(), "", args)
+    }
+
+    /// Calls a static method, or a method of a Scala `object`.
+    pub(crate) fn call_static(class: &str, method: &str, args: impl JvmArgs) -> Self {
+        Self::member(Access::CallStatic, class.into_term(), method, args)
+    }
+
+    pub(crate) fn static_field(class: &str, name: &str) -> Self {
+        Self::member(Access::GetStatic, class.into_term(), name, ())
+    }
+
+    pub(crate) fn call(&self, method: &str, args: impl JvmArgs) -> Self {
+        Self::member(Access::Call, self.clone(), method, args)
+    }
+
+    /// On a Spark before `major.minor`, fails with an error that names `what` and that version.
+    pub(crate) fn since(self, major: u32, minor: u32, what: &'static str) -> Self {
+        Self::new(Op::Since(Version(major, minor), what), vec![self])
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>, depth: usize) -> fmt::Result {
+        let Node { op, operands } = &*self.0;
+        let list = |f: &mut fmt::Formatter<'_>, terms: &[Term]| {
+            terms.iter().enumerate().try_for_each(|(i, term)| {
+                f.write_str(if i == 0 { "" } else { ", " })?;
+                term.describe(f, depth - 1)
+            })
+        };
+        match op {
+            _ if depth == 0 => f.write_str("…"),
+            Op::Null => f.write_str("null"),
+            Op::Bool(v) => write!(f, "{v}"),
+            Op::Byte(v) => write!(f, "{v}"),
+            Op::Short(v) => write!(f, "{v}"),
+            Op::Int(v) => write!(f, "{v}"),
+            Op::Long(v) => write!(f, "{v}"),
+            Op::Float(v) => write!(f, "{v:?}"),
+            Op::Double(v) => write!(f, "{v:?}"),
+            Op::Char(v) => write!(f, "'\\u{v:04x}'"),
+            Op::Text(v) => write!(f, "{v:?}"),
+            Op::Bytes(v) => write!(f, "<{} bytes>", v.len()),
+            Op::Object(v) => write!(f, "{v:?}"),
+            Op::Failed(error) => write!(f, "<{}>", error.message()),
+            Op::Since(..) => list(f, operands),
+            Op::List | Op::Map => {
+                f.write_str("[")?;
+                list(f, operands)?;
+                f.write_str("]")
+            }
+            Op::Member(access, name) => {
+                if !matches!(access, Access::CallStatic) {
+                    list(f, &operands[..1])?;
+                    f.write_str(".")?;
+                }
+                write!(f, "{name}(")?;
+                list(f, &operands[1..])?;
+                f.write_str(")")
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(f, 16)
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.operands);
+        while let Some(term) = pending.pop() {
+            if let Some(mut node) = Arc::into_inner(term.0) {
+                pending.append(&mut node.operands);
+            }
+        }
+    }
+}

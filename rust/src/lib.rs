@@ -1,0 +1,47 @@
+//! Write Apache Spark applications in Rust.
+
+// Lets the macros' `::firesteel::…` paths resolve inside this crate too.
+extern crate self as firesteel;
+
+mod bridge;
+mod error;
+mod frame;
+mod version;
+
+pub use chrono;
+pub use error::{Cause, Error, ErrorKind, Result};
+
+/// Calls into the JVM, for whatever has no wrapper.
+pub mod jvm {
+    pub use crate::bridge::{FromJvm, Jvm, JvmArgs, JvmObject, Null, ToJvm};
+}
+
+/// The version of Arrow in this crate's signatures, under the `arrow` crate's module names.
+pub mod arrow {
+    pub use arrow_array as array;
+    pub use arrow_buffer as buffer;
+
+    /// Kernels that select from arrays and join them.
+    pub mod compute {
+        pub use arrow_select::concat::{concat, concat_batches};
+        pub use arrow_select::filter::{filter, filter_record_batch};
+        pub use arrow_select::take::{take, take_record_batch};
+    }
+
+    /// Schemas, fields and the types of values.
+    pub mod datatypes {
+        pub use arrow_array::types::*;
+        pub use arrow_schema::{DataType, Field, FieldRef, Fields, Schema, SchemaRef};
+        pub use arrow_schema::{IntervalUnit, TimeUnit};
+    }
+
+    /// Arrow's error.
+    pub mod error {
+        pub use arrow_schema::ArrowError;
+    }
+
+    /// Columns of equal length with a schema.
+    pub mod record_batch {
+        pub use arrow_array::{RecordBatch, RecordBatchOptions, RecordBatchReader};
+    }
+}
