@@ -6,10 +6,13 @@ extern crate self as firesteel;
 mod bridge;
 mod error;
 mod frame;
+pub mod prelude;
+pub mod sql;
 mod version;
 
 pub use chrono;
 pub use error::{Cause, Error, ErrorKind, Result};
+pub use sql::functions;
 
 /// Calls into the JVM, for whatever has no wrapper.
 pub mod jvm {

@@ -1,0 +1,4 @@
+//! What nearly every program uses: `use firesteel::prelude::*`.
+
+pub use crate::functions::{col, expr, lit, when};
+pub use crate::sql::Column;

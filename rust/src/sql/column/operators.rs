@@ -1,0 +1,65 @@
+//! Rust's operators on columns.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Rem, Sub};
+
+use super::{Column, IntoOperand};
+use crate::functions::lit;
+
+/// The left of an operator takes one integer type, or inference would fail. Narrowing it gives
+/// `2 * x` the type of `x * 2`, as in PySpark.
+fn narrowest(value: i64) -> Column {
+    i32::try_from(value).map_or_else(|_| lit(value), lit)
+}
+
+macro_rules! binary {
+    ($($trait:ident $name:ident => $method:literal, left: $($left:ty => $lit:ident),*;)*) => {$(
+        binary!(@for Column, $trait $name $method $($left => $lit),*);
+        binary!(@for &Column, $trait $name $method $($left => $lit),*);
+    )*};
+    (@for $column:ty, $trait:ident $name:ident $method:literal $($left:ty => $lit:ident),*) => {
+        impl<T: IntoOperand> $trait<T> for $column {
+            type Output = Column;
+
+            fn $name(self, right: T) -> Column {
+                self.method($method, (right.operand_term(),))
+            }
+        }
+
+        $(impl $trait<$column> for $left {
+            type Output = Column;
+
+            fn $name(self, right: $column) -> Column {
+                $lit(self).$name(right)
+            }
+        })*
+    };
+}
+
+binary! {
+    Add add => "plus", left: i64 => narrowest, f64 => lit;
+    Sub sub => "minus", left: i64 => narrowest, f64 => lit;
+    Mul mul => "multiply", left: i64 => narrowest, f64 => lit;
+    Div div => "divide", left: i64 => narrowest, f64 => lit;
+    Rem rem => "mod", left: i64 => narrowest, f64 => lit;
+    BitAnd bitand => "and", left: bool => lit;
+    BitOr bitor => "or", left: bool => lit;
+}
+
+macro_rules! unary {
+    ($($trait:ident $name:ident for $column:ty => $function:literal,)*) => {$(
+        impl $trait for $column {
+            type Output = Column;
+
+            fn $name(self) -> Column {
+                Column::function($function, (self,))
+            }
+        }
+    )*};
+}
+
+unary! {
+    Neg neg for Column => "negate",
+    Neg neg for &Column => "negate",
+    Not not for Column => "not",
+    Not not for &Column => "not",
+}
