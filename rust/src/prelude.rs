@@ -2,3 +2,4 @@
 
 pub use crate::functions::{col, expr, lit, when};
 pub use crate::sql::Column;
+pub use crate::sql::{DataFrame, JoinType, SaveMode, SparkSession};

@@ -1,6 +1,27 @@
 //! Spark SQL: sessions, frames and the expressions over their columns.
 
+pub(crate) mod args;
 mod column;
+mod conf;
+mod dataframe;
 pub mod functions;
+mod grouped;
+mod na;
+pub(crate) mod options;
+mod reader;
+mod registration;
+mod session;
+mod writer;
 
+pub use args::{IntoNames, IntoPaths, NamesOrColumns};
 pub use column::{Column, IntoColumn, IntoColumns, IntoCondition, IntoOperand};
+pub use conf::RuntimeConfig;
+pub use dataframe::{
+    DataFrame, ExplainMode, JoinType, NearestBy, ShowOptions, StorageLevel, Weights,
+};
+pub use grouped::GroupedData;
+pub use na::{DataFrameNaFunctions, PlainValue};
+pub use reader::DataFrameReader;
+pub use registration::UdfRegistration;
+pub use session::SparkSession;
+pub use writer::{DataFrameWriter, SaveMode};

@@ -1,0 +1,167 @@
+//! The forms that names, paths and sizes take as arguments.
+
+use std::path::{Path, PathBuf};
+
+use super::Column;
+use crate::Error;
+use crate::bridge::{Term, ToJvm};
+
+/// What the traits here convert to. No other crate can name it, which seals them.
+#[derive(Debug)]
+pub struct Items<T>(pub(crate) Vec<T>);
+
+/// One name or several: a string, or an array, `Vec`, slice or tuple of strings. `()` is none.
+///
+/// The trait is sealed.
+pub trait IntoNames {
+    #[doc(hidden)]
+    fn into_names(self) -> Items<String>;
+}
+
+/// One path or URI, or an array, `Vec` or slice of them. A relative local path starts at the app's
+/// working directory.
+///
+/// The trait is sealed.
+pub trait IntoPaths {
+    #[doc(hidden)]
+    fn into_paths(self) -> Items<PathBuf>;
+}
+
+macro_rules! one_or_many {
+    ($trait:ident::$method:ident, $item:ty => $owned:ty, $($one:ty),*) => {
+        $(impl $trait for $one {
+            fn $method(self) -> Items<$owned> {
+                [self].$method()
+            }
+        })*
+        one_or_many!(@many $trait::$method, $item => $owned,
+            [] Vec<T>, [] &Vec<T>, [] &[T], [N] [T; N], [N] &[T; N]);
+    };
+    (@many $trait:ident::$method:ident, $item:ty => $owned:ty, $([$($n:ident)?] $many:ty),*) => {$(
+        impl<T: AsRef<$item>, $(const $n: usize)?> $trait for $many {
+            fn $method(self) -> Items<$owned> {
+                Items(self.iter().map(|item| item.as_ref().to_owned()).collect())
+            }
+        }
+    )*};
+}
+
+one_or_many!(IntoNames::into_names, str => String, &str, &&str, String, &String);
+one_or_many!(
+    IntoPaths::into_paths, Path => PathBuf, &str, String, &String, &Path, PathBuf, &PathBuf
+);
+
+impl IntoNames for () {
+    fn into_names(self) -> Items<String> {
+        Items(Vec::new())
+    }
+}
+
+macro_rules! name_tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: AsRef<str>, $($rest: AsRef<str>),*> IntoNames for ($first, $($rest,)*) {
+            #[allow(non_snake_case)]
+            fn into_names(self) -> Items<String> {
+                let ($first, $($rest,)*) = self;
+                [$first.as_ref(), $($rest.as_ref()),*].into_names()
+            }
+        }
+        name_tuples!($($rest)*);
+    };
+}
+
+name_tuples!(A B C D E F G H I J K L M N O P);
+
+/// [Names](IntoNames), or else one [`Column`] or an array or `Vec` of them, where Spark treats the
+/// two differently.
+///
+/// The trait is sealed.
+pub trait NamesOrColumns {
+    #[doc(hidden)]
+    fn into_choice(self) -> Choice;
+}
+
+#[derive(Debug)]
+pub enum Choice {
+    Names(Vec<String>),
+    Columns(Vec<Column>),
+}
+
+impl<T: IntoNames> NamesOrColumns for T {
+    fn into_choice(self) -> Choice {
+        Choice::Names(self.into_names().0)
+    }
+}
+
+impl NamesOrColumns for Column {
+    fn into_choice(self) -> Choice {
+        Choice::Columns(vec![self])
+    }
+}
+
+impl NamesOrColumns for &Column {
+    fn into_choice(self) -> Choice {
+        self.clone().into_choice()
+    }
+}
+
+impl NamesOrColumns for Vec<Column> {
+    fn into_choice(self) -> Choice {
+        Choice::Columns(self)
+    }
+}
+
+impl<const N: usize> NamesOrColumns for [Column; N] {
+    fn into_choice(self) -> Choice {
+        Choice::Columns(self.into())
+    }
+}
+
+pub(crate) fn names(names: impl IntoNames) -> Term {
+    Term::list(names.into_names().0)
+}
+
+/// A count, for a parameter that Spark declares as an `Int`.
+pub(crate) fn int(count: usize) -> Term {
+    let too_large = |_| {
+        Term::failed(Error::invalid(format!("{count} is more than Spark's limit of {}", i32::MAX)))
+    };
+    i32::try_from(count).map_or_else(too_large, ToJvm::into_term)
+}
+
+/// The two arguments of a Scala signature that ends in `(first: T, rest: T*)`.
+pub(crate) fn first_and_rest<T: ToJvm>(method: &str, items: Vec<T>) -> (Term, Term) {
+    let mut items = items.into_iter();
+    let missing = || Term::failed(Error::invalid(format!("`{method}` needs at least one column")));
+    (items.next().map_or_else(missing, T::into_term), Term::list(items))
+}
+
+/// Settings or options, whose values Spark takes as text.
+pub(crate) fn text_map(
+    entries: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
+) -> Term {
+    Term::map(entries.into_iter().map(|(key, value)| (key.as_ref().to_owned(), value.to_string())))
+}
+
+/// Declares a closed set whose members Spark knows by name.
+macro_rules! named_enum {
+    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$meta])* $variant,)*
+        }
+
+        impl $name {
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use named_enum;

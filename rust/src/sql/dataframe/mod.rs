@@ -1,0 +1,104 @@
+//! [`DataFrame`], with a file for each family of its methods.
+
+mod combine;
+mod display;
+mod inspect;
+mod project;
+mod rows;
+mod storage;
+
+use std::fmt;
+
+pub use combine::{JoinType, NearestBy};
+pub use display::{ExplainMode, ShowOptions};
+pub use rows::Weights;
+pub use storage::StorageLevel;
+
+use super::SparkSession;
+use crate::Result;
+use crate::bridge::{FromJvm, JvmArgs, JvmObject, Term, ToJvm};
+
+/// A table whose rows Spark computes when an action asks for them.
+///
+/// A transformation gives a new frame, and fails at once if Spark can't make sense of it. Clones
+/// are the same frame.
+///
+/// ```
+/// use firesteel::prelude::*;
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// let squares = spark.range(4)?.filter(col("id").gt(1))?.with_column("sq", col("id") * col("id"))?;
+/// let table = "\
+/// +---+---+
+/// | id| sq|
+/// +---+---+
+/// |  2|  4|
+/// |  3|  9|
+/// +---+---+
+/// ";
+/// assert_eq!(squares.show_string()?, table);
+/// # firesteel::Result::Ok(())
+/// ```
+#[derive(Clone)]
+pub struct DataFrame {
+    session: SparkSession,
+    object: JvmObject,
+}
+
+impl DataFrame {
+    /// `object` is a `Dataset[Row]` of `session`.
+    pub(crate) fn new(session: SparkSession, object: JvmObject) -> Self {
+        Self { session, object }
+    }
+
+    pub(crate) fn term(&self) -> Term {
+        self.object.term()
+    }
+
+    #[track_caller]
+    pub(crate) fn call<T: FromJvm>(&self, method: &str, args: impl JvmArgs) -> Result<T> {
+        self.object.call(method, args)
+    }
+
+    /// Calls a method that gives another frame.
+    #[track_caller]
+    pub(crate) fn derive(&self, method: &str, args: impl JvmArgs) -> Result<DataFrame> {
+        self.session.frame(&self.term().call(method, args))
+    }
+
+    /// Wraps a JVM `Dataset`, such as one that a call through [`SparkSession::jvm`] returned.
+    #[track_caller]
+    pub fn from_jvm(dataset: &JvmObject) -> Result<DataFrame> {
+        let session = SparkSession::new(dataset.call("sparkSession", ())?);
+        session.frame(&dataset.term().call("toDF", ()))
+    }
+
+    /// The session that made the frame.
+    pub fn spark_session(&self) -> &SparkSession {
+        &self.session
+    }
+
+    /// Applies `step`, so that your own functions can stand in a chain of methods.
+    pub fn transform<T>(&self, step: impl FnOnce(&DataFrame) -> T) -> T {
+        step(self)
+    }
+}
+
+impl ToJvm for DataFrame {
+    fn into_term(self) -> Term {
+        self.object.into_term()
+    }
+}
+
+impl AsRef<DataFrame> for DataFrame {
+    fn as_ref(&self) -> &DataFrame {
+        self
+    }
+}
+
+impl fmt::Debug for DataFrame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let columns = self.call::<String>("toString", ());
+        write!(f, "DataFrame{}", columns.as_deref().unwrap_or("[…]"))
+    }
+}

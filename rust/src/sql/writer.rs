@@ -1,0 +1,154 @@
+//! Writes files, tables and databases.
+
+use std::path::Path;
+
+use super::args::{first_and_rest, int, named_enum, names};
+use super::options::{self, chained_builder, option_methods};
+use super::reader::no_properties;
+use super::{DataFrame, IntoNames, SparkSession};
+use crate::Result;
+use crate::bridge::{JvmArgs, Term};
+
+named_enum! {
+    /// What a write does when its target exists.
+    SaveMode {
+        /// Fails. This is the default.
+        ErrorIfExists = "errorifexists",
+        /// Adds the rows.
+        Append = "append",
+        /// Replaces what is there.
+        Overwrite = "overwrite",
+        /// Writes nothing.
+        Ignore = "ignore",
+    }
+}
+
+/// Describes a write. Nothing reaches Spark until a method names the target.
+///
+/// ```
+/// use firesteel::prelude::*;
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// # let folder = tempfile::tempdir()?;
+/// let days = spark.range(6)?.with_column("day", col("id") % 2)?;
+/// days.write().mode(SaveMode::Overwrite).partition_by("day").parquet(folder.path())?;
+/// assert_eq!(spark.read().parquet(folder.path().join("day=1"))?.count()?, 3);
+/// # firesteel::Result::Ok(())
+/// ```
+#[derive(Clone)]
+#[must_use = "nothing is written until a target is named"]
+pub struct DataFrameWriter {
+    session: SparkSession,
+    chain: Term,
+}
+
+chained_builder!(DataFrameWriter);
+
+impl DataFrame {
+    /// Starts to describe a write.
+    pub fn write(&self) -> DataFrameWriter {
+        let session = self.spark_session().clone();
+        DataFrameWriter { session, chain: self.term().call("write", ()) }
+    }
+}
+
+macro_rules! file_formats {
+    ($($(#[$doc:meta])* $method:ident,)*) => {$(
+        $(#[$doc])*
+        #[track_caller]
+        pub fn $method(&self, path: impl AsRef<Path>) -> Result<()> {
+            self.clone().format(stringify!($method)).save(path)
+        }
+    )*};
+}
+
+impl DataFrameWriter {
+    #[track_caller]
+    fn write(&self, method: &str, args: impl JvmArgs) -> Result<()> {
+        self.session.eval(&self.chain.call(method, args))
+    }
+
+    /// Says what to do if the target exists.
+    pub fn mode(self, mode: SaveMode) -> Self {
+        self.then("mode", (mode.name(),))
+    }
+
+    /// Names the format that [`save`](Self::save) and [`save_as_table`](Self::save_as_table) write.
+    /// The default is Parquet.
+    pub fn format(self, format: &str) -> Self {
+        let format = options::format(&self.session, format);
+        self.then("format", (format,))
+    }
+
+    option_methods!();
+
+    /// Writes a folder for each value of `columns`.
+    pub fn partition_by(self, columns: impl IntoNames) -> Self {
+        self.then("partitionBy", (names(columns),))
+    }
+
+    /// Hashes a table's rows by `columns` into that many buckets.
+    pub fn bucket_by(self, buckets: usize, columns: impl IntoNames) -> Self {
+        let (first, rest) = first_and_rest("bucket_by", columns.into_names().0);
+        self.then("bucketBy", (int(buckets), first, rest))
+    }
+
+    /// Sorts the rows of each bucket.
+    pub fn sort_by(self, columns: impl IntoNames) -> Self {
+        self.then("sortBy", first_and_rest("sort_by", columns.into_names().0))
+    }
+
+    /// Keeps rows that are alike in `columns` together, where the format can. Needs Spark 4.0.
+    pub fn cluster_by(self, columns: impl IntoNames) -> Self {
+        let (first, rest) = first_and_rest("cluster_by", columns.into_names().0);
+        self.then("clusterBy", (first.since(4, 0, "cluster_by"), rest))
+    }
+
+    /// Writes a folder of files in the chosen [`format`](Self::format).
+    #[track_caller]
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.write("save", (self.session.path(path),))
+    }
+
+    /// Writes to a sink that its options describe in full, such as Kafka.
+    #[track_caller]
+    pub fn save_to_sink(&self) -> Result<()> {
+        self.write("save", ())
+    }
+
+    file_formats! {
+        /// Writes a folder of CSV files.
+        csv,
+        /// Writes a folder of JSON files, a document on each line.
+        json,
+        /// Writes a folder of Parquet files.
+        parquet,
+        /// Writes a folder of ORC files.
+        orc,
+        /// Writes a folder of text files from the frame's one string column.
+        text,
+        /// Writes a folder of XML files; the option `rowTag` names a row's element. Needs Spark 4.0.
+        xml,
+        /// Writes a folder of Avro files. Avro's jar is fetched on first use.
+        avro,
+    }
+
+    /// Writes a table of the catalog. Columns are matched by name.
+    #[track_caller]
+    pub fn save_as_table(&self, table: &str) -> Result<()> {
+        self.write("saveAsTable", (table,))
+    }
+
+    /// Adds the rows to an existing table, or with [`SaveMode::Overwrite`] replaces its rows.
+    /// Columns are matched by position.
+    #[track_caller]
+    pub fn insert_into(&self, table: &str) -> Result<()> {
+        self.write("insertInto", (table,))
+    }
+
+    /// Writes a database's table. `user`, `password` and `driver` are options.
+    #[track_caller]
+    pub fn jdbc(&self, url: &str, table: &str) -> Result<()> {
+        self.write("jdbc", (url, table, no_properties()))
+    }
+}
