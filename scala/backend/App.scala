@@ -1,0 +1,46 @@
+package org.apache.spark.api.rust
+
+import java.util.concurrent.{ConcurrentHashMap, ConcurrentLinkedDeque}
+import java.util.concurrent.atomic.AtomicLong
+
+import org.apache.spark.util.Utils
+
+/** One Rust process, and the JVM objects that it holds. */
+final class App private[rust] () {
+  private val handles = new ConcurrentHashMap[Long, AnyRef]
+  private val lastHandle = new AtomicLong
+  private val cleanUps = new ConcurrentLinkedDeque[() => Unit]
+
+  def liveHandles: Int = handles.size
+
+  /** Runs `cleanUp` when the process has ended, latest first. */
+  def onClose(cleanUp: => Unit): Unit = cleanUps.push(() => cleanUp)
+
+  private[rust] def hold(value: AnyRef): Long = {
+    val id = lastHandle.incrementAndGet()
+    handles.put(id, value)
+    id
+  }
+
+  private[rust] def held(id: Long): AnyRef =
+    Option(handles.get(id)).getOrElse(throw new IllegalStateException(s"no object has handle $id"))
+
+  private[rust] def release(id: Long): Unit = handles.remove(id)
+
+  private[rust] def serving(body: => Unit): Unit = {
+    App.ofThread.set(this)
+    body
+  }
+
+  private[rust] def close(): Unit = {
+    cleanUps.forEach(cleanUp => Utils.tryLogNonFatalError(cleanUp()))
+    handles.clear()
+  }
+}
+
+object App {
+  private val ofThread = new ThreadLocal[App]
+
+  /** The app whose call this thread is answering. */
+  def current: App = ofThread.get
+}

@@ -1,0 +1,124 @@
+package org.apache.spark.api.rust
+
+import java.lang.reflect.{Array => Arrays}
+import java.util.{ArrayList, LinkedHashMap, LinkedHashSet}
+
+import scala.collection.immutable.ListMap
+import scala.jdk.CollectionConverters._
+
+/** A number, `bool` or `char` from Rust, which is a primitive when overloads are weighed. */
+private[rust] final case class Primitive(kind: Class[_], boxed: AnyRef)
+
+/** A list from Rust, which takes whatever form its parameter needs. */
+private[rust] final case class ListArgument(items: Vector[Any])
+
+/** A map from Rust, which takes whatever form its parameter needs. */
+private[rust] final case class MapArgument(entries: Vector[(Any, Any)])
+
+/** Which parameters a value fits, and the value in the form that one needs. */
+private[rust] object Arguments {
+  private val numbers: Seq[Class[_]] =
+    Seq(classOf[Byte], classOf[Short], classOf[Int], classOf[Long], classOf[Float], classOf[Double])
+
+  private val unboxed: Map[Class[_], Class[_]] = Map(
+    classOf[java.lang.Boolean] -> classOf[Boolean],
+    classOf[java.lang.Character] -> classOf[Char],
+    classOf[java.lang.Byte] -> classOf[Byte],
+    classOf[java.lang.Short] -> classOf[Short],
+    classOf[java.lang.Integer] -> classOf[Int],
+    classOf[java.lang.Long] -> classOf[Long],
+    classOf[java.lang.Float] -> classOf[Float],
+    classOf[java.lang.Double] -> classOf[Double])
+
+  private final case class Form[T](made: Class[_], make: Vector[T] => AnyRef)
+
+  // In each table, the first form that fits is used. A parameter of type `Object` gets Java's.
+  private val listForms = Seq[Form[AnyRef]](
+    Form(classOf[ArrayList[_]], items => new ArrayList(items.asJava)),
+    Form(classOf[Vector[_]], items => items),
+    Form(classOf[List[_]], _.toList),
+    Form(classOf[Set[_]], _.toSet),
+    Form(classOf[LinkedHashSet[_]], items => new LinkedHashSet(items.asJava)))
+
+  private val mapForms = Seq[Form[(AnyRef, AnyRef)]](
+    Form(classOf[LinkedHashMap[_, _]], javaMap),
+    // Order shows in results, as in the columns of `withColumns`.
+    Form(classOf[Map[_, _]], entries => ListMap(entries: _*)))
+
+  private def javaMap(entries: Vector[(AnyRef, AnyRef)]): AnyRef = {
+    val map = new LinkedHashMap[AnyRef, AnyRef]
+    entries.foreach { case (key, value) => map.put(key, value) }
+    map
+  }
+
+  private def form[T](forms: Seq[Form[T]], to: Class[_]): Option[Vector[T] => AnyRef] =
+    forms.collectFirst { case Form(made, make) if to.isAssignableFrom(made) => make }
+
+  /** Subtyping as the Java language has it, which orders the primitives too. */
+  def isSubtype(from: Class[_], to: Class[_]): Boolean =
+    if (from == to) true
+    else if (from == classOf[Char]) isSubtype(classOf[Int], to)
+    else if (from.isPrimitive) numbers.contains(from) && numbers.indexOf(from) < numbers.indexOf(to)
+    else to.isAssignableFrom(from)
+
+  /** `loose` allows boxing and unboxing, text for an enum, and a value for an `Option`. */
+  def fits(value: Any, to: Class[_], loose: Boolean): Boolean = value match {
+    case null => !to.isPrimitive
+    case _ if loose && to == classOf[Option[_]] => true
+    case Primitive(kind, boxed) => isSubtype(kind, to) || loose && to.isInstance(boxed)
+    case ListArgument(items) if to.isArray => items.forall(fits(_, to.getComponentType, true))
+    case _: ListArgument | _: MapArgument if to == classOf[Object] => loose
+    case _: ListArgument => form(listForms, to).isDefined
+    case _: MapArgument => form(mapForms, to).isDefined
+    case _: String if to.isEnum => loose
+    case _ if to.isPrimitive => loose && unboxed.get(value.getClass).exists(isSubtype(_, to))
+    case _ => to.isInstance(value)
+  }
+
+  /** Reflection unboxes and widens, so a number stays in its box. */
+  def convert(value: Any, to: Class[_]): AnyRef = value match {
+    case _ if to == classOf[Option[_]] && !to.isInstance(value) => Option(plain(value))
+    case Primitive(_, boxed) => boxed
+    case ListArgument(items) if to.isArray =>
+      val array = Arrays.newInstance(to.getComponentType, items.length)
+      items.indices.foreach(i => Arrays.set(array, i, convert(items(i), to.getComponentType)))
+      array
+    case ListArgument(items) => form(listForms, to).get(items.map(nested(_, to)))
+    case MapArgument(entries) =>
+      form(mapForms, to).get(entries.map { case (k, v) => nested(k, to) -> nested(v, to) })
+    case name: String if to.isEnum =>
+      val constants = to.getEnumConstants.toSeq.map(_.asInstanceOf[Enum[_]])
+      constants.find(_.name == name).getOrElse {
+        throw new IllegalArgumentException(
+          s"${to.getName} has no constant `$name`; it has ${constants.mkString(", ")}")
+      }
+    case other => other.asInstanceOf[AnyRef]
+  }
+
+  /** A Scala collection holds Scala collections, and a Java one Java's. */
+  private def nested(item: Any, outer: Class[_]): AnyRef = item match {
+    case _: ListArgument if isScala(outer) => convert(item, classOf[Vector[_]])
+    case _: MapArgument if isScala(outer) => convert(item, classOf[Map[_, _]])
+    case _ => plain(item)
+  }
+
+  def isScala(kind: Class[_]): Boolean = kind.getName.startsWith("scala.")
+
+  def plain(value: Any): AnyRef = convert(value, classOf[Object])
+
+  /** Equal for any two values that fit the same parameters. */
+  def signature(value: Any): Any = value match {
+    case null => None
+    case Primitive(kind, _) => kind
+    case ListArgument(items) => items.iterator.map(signature).toSet
+    case other => other.getClass
+  }
+
+  def describe(value: Any): String = value match {
+    case null => "null"
+    case Primitive(kind, _) => kind.getName
+    case ListArgument(items) => items.map(describe).distinct.mkString("[", " | ", "]")
+    case _: MapArgument => "Map"
+    case other => other.getClass.getTypeName
+  }
+}

@@ -1,0 +1,96 @@
+package org.apache.spark.api.rust
+
+import java.io.{BufferedInputStream, DataInputStream, IOException, InputStream}
+import java.net.{InetAddress, ServerSocket, Socket}
+import java.nio.charset.StandardCharsets.US_ASCII
+import java.security.{MessageDigest, SecureRandom}
+import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.atomic.AtomicLong
+
+import org.apache.spark.SPARK_VERSION
+
+/**
+ * Serves Rust apps on loopback, with a thread for each connection.
+ *
+ * It runs any JVM code, so a client's first bytes must be the first half of `secret`. The backend
+ * answers with the second half, by which the client knows it from an impostor.
+ */
+private[spark] final class Backend(wantedPort: Int, secret: String) {
+  private val server = new ServerSocket(wantedPort, 256, InetAddress.getByName("127.0.0.1"))
+  private val (theirHalf, ourHalf) = secret.getBytes(US_ASCII).splitAt(secret.length / 2)
+  private val apps = new ConcurrentHashMap[Long, App]
+  private val lastApp = new AtomicLong
+
+  val port: Int = server.getLocalPort
+
+  Backend.daemon("firesteel-backend") {
+    while (!server.isClosed) {
+      try {
+        val socket = server.accept()
+        Backend.daemon(s"firesteel-call-${socket.getPort}")(serve(socket))
+      } catch {
+        // Out of file descriptors, most likely: connections that end will free some.
+        case _: IOException => Thread.sleep(50)
+      }
+    }
+  }
+
+  def close(): Unit = server.close()
+
+  private def serve(socket: Socket): Unit =
+    try {
+      socket.setTcpNoDelay(true)
+      socket.setSoTimeout(Backend.GreetingMillis)
+      val in = new BufferedInputStream(socket.getInputStream)
+      val offered = new Array[Byte](theirHalf.length)
+      new DataInputStream(in).readFully(offered)
+      if (MessageDigest.isEqual(offered, theirHalf)) greet(socket, in)
+    } catch {
+      case _: IOException => // The client has gone, or never spoke.
+    } finally socket.close()
+
+  private def greet(socket: Socket, in: InputStream): Unit = {
+    val hello = new FrameReader().receive(in)
+    val answer = new FrameWriter
+    answer.bytes(ourHalf)
+    answer.int(Backend.ProtocolVersion)
+    if (hello.int() != Backend.ProtocolVersion) {
+      answer.send(socket.getOutputStream)
+    } else {
+      val joined = hello.long()
+      val id = if (joined == 0) lastApp.incrementAndGet() else joined
+      if (joined == 0) apps.put(id, new App)
+      try {
+        Option(apps.get(id)).foreach { app =>
+          answer.long(id)
+          answer.text(SPARK_VERSION)
+          answer.send(socket.getOutputStream)
+          socket.setSoTimeout(0)
+          app.serving(answerCalls(app, socket, in))
+        }
+      } finally if (joined == 0) apps.remove(id).close()
+    }
+  }
+
+  /** Each message has buffers of its own, so that a large one is not kept while a thread idles. */
+  private def answerCalls(app: App, socket: Socket, in: InputStream): Unit =
+    while (true) Call.answer(app, new FrameReader().receive(in)).send(socket.getOutputStream)
+}
+
+private[spark] object Backend {
+  val ProtocolVersion = 1
+  private val GreetingMillis = 10000
+
+  def newSecret(): String = {
+    val bytes = new Array[Byte](32)
+    new SecureRandom().nextBytes(bytes)
+    bytes.map(byte => f"$byte%02x").mkString
+  }
+
+  def daemon(name: String)(body: => Unit): Thread = {
+    val thread = new Thread(() => body, name)
+    thread.setDaemon(true)
+    thread.start()
+    thread
+  }
+}

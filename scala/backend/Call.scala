@@ -1,0 +1,94 @@
+package org.apache.spark.api.rust
+
+import scala.collection.mutable.ArrayBuffer
+
+import org.apache.spark.SparkContext
+import org.apache.spark.util.CallSite
+
+/** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
+private[rust] object Call {
+  private val End = 255
+
+  private sealed trait Step
+  private final case class Push(value: Any) extends Step
+  private final case class Handle(id: Long) extends Step
+  private final case class Gather(count: Int, isMap: Boolean) extends Step
+  private final case class Use(access: Int, name: String, count: Int) extends Step
+
+  def answer(app: App, request: FrameReader): FrameWriter =
+    try {
+      val caller = s"${request.text()}:${request.int()}"
+      val shape = Shape.read(request)
+      val steps = Iterator.continually(request.byte()).takeWhile(_ != End).map(step(_, request))
+      val program = steps.toVector
+      while (request.buffer.hasRemaining) app.release(request.long())
+      nameJobs(program.last, caller)
+      Replies.value(app, shape, Arguments.plain(run(app, program)))
+    } catch {
+      // Errors too: after a stack overflow or a missing class, the session is as good as before.
+      case thrown: Throwable => Replies.exception(thrown)
+    }
+
+  private def step(tag: Int, in: FrameReader): Step = tag match {
+    case 0 => Push(null)
+    case 1 => Push(Primitive(classOf[Boolean], Boolean.box(in.byte() != 0)))
+    case 2 => Push(Primitive(classOf[Byte], Byte.box(in.buffer.get())))
+    case 3 => Push(Primitive(classOf[Short], Short.box(in.buffer.getShort())))
+    case 4 => Push(Primitive(classOf[Int], Int.box(in.int())))
+    case 5 => Push(Primitive(classOf[Long], Long.box(in.long())))
+    case 6 => Push(Primitive(classOf[Float], Float.box(in.buffer.getFloat())))
+    case 7 => Push(Primitive(classOf[Double], Double.box(in.buffer.getDouble())))
+    case 8 => Push(in.text())
+    case 9 => Push(in.bytes())
+    case 10 => Handle(in.long())
+    case 11 => Gather(in.int(), isMap = false)
+    case 12 => Gather(in.int() * 2, isMap = true)
+    case 13 => Push(Primitive(classOf[Char], Char.box(in.buffer.getChar())))
+    case _ => Use(tag, in.text(), in.int())
+  }
+
+  /** Jobs that this call starts carry the Rust line in the Spark UI. */
+  private def nameJobs(last: Step, caller: String): Unit = last match {
+    case Use(_, name, _) =>
+      SparkContext.getActive.foreach(_.setCallSite(CallSite(s"$name at $caller", caller)))
+    case _ =>
+  }
+
+  private def run(app: App, program: Seq[Step]): Any = {
+    val stack = ArrayBuffer.empty[Any]
+    def pop(count: Int): Vector[Any] = {
+      val start = stack.length - count
+      val values = Vector.tabulate(count)(i => stack(start + i))
+      stack.remove(start, count)
+      values
+    }
+    program.foreach { step =>
+      val value = step match {
+        case Push(constant) => constant
+        case Handle(id) => app.held(id)
+        case Gather(count, false) => ListArgument(pop(count))
+        case Gather(count, true) => MapArgument(pop(count).grouped(2).map(e => e(0) -> e(1)).toVector)
+        case Use(access, name, count) =>
+          val operands = pop(count + 1)
+          use(access, Arguments.plain(operands.head), name, operands.tail)
+      }
+      stack += value
+    }
+    stack.last
+  }
+
+  private def use(access: Int, owner: AnyRef, name: String, args: Seq[Any]): Any = {
+    if (owner == null) throw new NullPointerException(s"`$name` was used on null")
+    def named = Members.classNamed(owner.toString)
+    access match {
+      case 20 => Members.construct(named, args)
+      case 21 => Members.call(owner, name, args)
+      case 22 => Members.callStatic(named, name, args)
+      case 23 => Members.get(owner.getClass, Some(owner), name)
+      case 24 => Members.get(named, None, name)
+      case 25 => Members.set(owner.getClass, Some(owner), name, args.head)
+      case 26 => Members.set(named, None, name, args.head)
+      case _ => throw new IllegalArgumentException(s"a request has the unknown instruction $access")
+    }
+  }
+}

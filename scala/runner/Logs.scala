@@ -1,0 +1,100 @@
+package org.apache.spark.deploy.rust
+
+import org.apache.logging.log4j.{Level, LogManager}
+import org.apache.logging.log4j.core.{Filter, LogEvent, LoggerContext}
+import org.apache.logging.log4j.core.appender.ConsoleAppender
+import org.apache.logging.log4j.core.config.Configurator
+import org.apache.logging.log4j.core.filter.AbstractFilter
+import org.apache.logging.log4j.core.layout.PatternLayout
+
+import org.apache.spark.internal.Logging
+
+/**
+ * Keeps the terminal for the app's own output and real warnings, a line each.
+ *
+ * `FIRESTEEL_LOG=info` (or any level) gives Spark's usual log instead. A log4j configuration of
+ * the user's or the platform's is left alone, as is the log of a driver in a cluster.
+ */
+private[rust] object Logs extends Logging {
+
+  /** Warnings that tell a user nothing, by the logger's last name and the start of the message. */
+  private val chatter = Seq(
+    "NativeCodeLoader" -> "",
+    "InstanceBuilder" -> "Failed to load implementation",
+    "SparkStringUtils" -> "Truncated the string representation",
+    "Utils" -> "Service 'SparkUI' could not bind",
+    "Utils" -> "Your hostname",
+    "Utils" -> "Set SPARK_LOCAL_IP",
+    "HiveConf" -> "HiveConf of name",
+    "SessionState" -> "METASTORE_FILTER_HOOK",
+    "FileStreamSink" -> "Assume no metadata directory")
+
+  /** Reports of a failure that the app also gets as an error, if Spark does not get over it. */
+  private val echoes = Seq(
+    "Executor" -> "Exception in task",
+    "TaskSetManager" -> "Task ",
+    "Utils" -> "Aborting task",
+    "FileFormatWriter" -> "",
+    "Instrumentation" -> "org.apache.spark.SparkException: ",
+    "BlockManager" -> "Putting block",
+    "BlockManager" -> "Block rdd_")
+
+  private var quiet = false
+
+  def configure(): Unit = {
+    initializeLogIfNecessary(isInterpreter = false, silent = true)
+    sys.env.get("FIRESTEEL_LOG").filter(_.nonEmpty) match {
+      case Some(name) => Configurator.setRootLevel(Level.toLevel(name, Level.INFO))
+      case None if usesSparksDefaults && !sys.props.get("spark.submit.deployMode").contains("cluster") =>
+        quieten()
+      case None =>
+    }
+  }
+
+  /** Work that is cut off because the app has ended is not worth a warning. */
+  def silence(): Unit = if (quiet) Configurator.setRootLevel(Level.OFF)
+
+  private def context = LogManager.getContext(false).asInstanceOf[LoggerContext]
+
+  private def usesSparksDefaults: Boolean =
+    Option(context.getConfiguration.getConfigurationSource.getLocation)
+      .exists(_.matches(".*org/apache/spark/log4j2.*defaults.properties"))
+
+  private def quieten(): Unit = {
+    val firstLine = "%maxLen{%replace{%m}{(?s)\\n.*}{}}{500}"
+    val layout = PatternLayout
+      .newBuilder()
+      .withPattern(s"%p %c{1}: $firstLine%notEmpty{ (%ex{short.message})}%n")
+      .withAlwaysWriteExceptions(false)
+      .build()
+    val console = new ConsoleBuilder
+    console.setTarget(ConsoleAppender.Target.SYSTEM_ERR)
+    console.setName("firesteel")
+    console.setLayout(layout)
+    console.setFilter(Noise)
+    val appender = console.build()
+    appender.start()
+
+    val root = context.getConfiguration.getRootLogger
+    root.removeAppender("console")
+    root.addAppender(appender, null, null)
+    Configurator.setRootLevel(Level.WARN)
+    quiet = true
+  }
+
+  private final class ConsoleBuilder extends ConsoleAppender.Builder[ConsoleBuilder]
+
+  private object Noise extends AbstractFilter {
+    private val isLocal = sys.props.get("spark.master").forall(_.startsWith("local"))
+    // In a cluster a lost task is tried again, so the warning is all that a user sees of it.
+    private val dropped = chatter ++ echoes ++ Seq("TaskSetManager" -> "Lost task").filter(_ => isLocal)
+
+    override def filter(event: LogEvent): Filter.Result = {
+      val logger = event.getLoggerName.split('.').last
+      val isNoise = event.getLevel.isMoreSpecificThan(Level.WARN) && dropped.exists {
+        case (name, start) => name == logger && event.getMessage.getFormattedMessage.startsWith(start)
+      }
+      if (isNoise) Filter.Result.DENY else Filter.Result.NEUTRAL
+    }
+  }
+}

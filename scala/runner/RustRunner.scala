@@ -1,0 +1,99 @@
+package org.apache.spark.deploy.rust
+
+import java.io.File
+import java.net.BindException
+
+import org.apache.spark.{SparkContext, SparkUserAppException}
+import org.apache.spark.api.rust.Backend
+
+/**
+ * The class that `spark-submit` runs.
+ *
+ *   - `APP ARGS…` starts a backend and then the app, and ends with the app's status.
+ *   - `debug` keeps a backend alive, for apps to attach to.
+ *   - `--self-started` serves the app that started this JVM, until that app ends.
+ */
+object RustRunner {
+  private val PortVariable = "FIRESTEEL_BACKEND_PORT"
+  private[spark] val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
+  private val DebugPort = 5567
+  private val ShutdownMillis = 10000L
+
+  def main(args: Array[String]): Unit = {
+    Logs.configure()
+    args.toList match {
+      case "debug" :: Nil => debug()
+      case "--self-started" :: Nil => serveParent()
+      case app :: arguments => run(executable(app), arguments)
+      case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
+    }
+  }
+
+  private def run(app: File, arguments: List[String]): Unit = {
+    val platformOwnsContext = SparkContext.getActive.isDefined
+    val secret = Backend.newSecret()
+    val backend = new Backend(0, secret)
+    val command = new ProcessBuilder(app.getPath :: arguments: _*).inheritIO()
+    command.environment.put(PortVariable, backend.port.toString)
+    command.environment.put(SecretVariable, secret)
+    val process =
+      try command.start()
+      catch {
+        case error: java.io.IOException =>
+          fail(s"${error.getMessage}; the app must be a program built for this machine")
+      }
+    sys.addShutdownHook(process.destroy())
+
+    val status = process.waitFor()
+    backend.close()
+    // A cluster manager learns of a failure from this exception, and spark-submit exits with it.
+    if (status != 0) throw SparkUserAppException(status)
+    if (!platformOwnsContext) {
+      SparkContext.getActive.foreach(_.stop())
+      // Threads that the app left behind in the JVM must not keep spark-submit waiting.
+      if (sys.props.get("spark.submit.deployMode").contains("client")) sys.exit(0)
+    }
+  }
+
+  private def executable(name: String): File = {
+    val file = new File(name).getAbsoluteFile
+    if (!file.isFile) fail(s"there is no app at $file; give the path of the program that cargo built")
+    if (!file.canExecute && !file.setExecutable(true)) fail(s"$file may not be run; `chmod +x` it")
+    file
+  }
+
+  private def debug(): Unit = {
+    val wanted = sys.env.get(PortVariable).fold(DebugPort) { text =>
+      if (text.matches("\\d{1,5}") && text.toInt < 65536) text.toInt
+      else fail(s"$PortVariable is `$text`, which is no port")
+    }
+    val secret = Backend.newSecret()
+    val backend =
+      try new Backend(wanted, secret)
+      catch {
+        case _: BindException =>
+          fail(s"port $wanted is taken; stop what listens there, or set $PortVariable to another")
+      }
+    DebugRecord.write(backend.port, secret)
+    System.err.println(s"firesteel: debug backend on port ${backend.port}; Ctrl-C stops it")
+    Thread.currentThread.join()
+  }
+
+  /** The app holds the other end of standard input, which closes however the app ends. */
+  private def serveParent(): Unit = {
+    val backend = new Backend(0, sys.env(SecretVariable))
+    System.err.println(s"$PortVariable=${backend.port}")
+    while (System.in.read() >= 0) {}
+    Logs.silence()
+    Backend.daemon("firesteel-last-resort") {
+      Thread.sleep(ShutdownMillis)
+      Runtime.getRuntime.halt(1)
+    }
+    sys.exit(0)
+  }
+
+  private def fail(message: String): Nothing = {
+    System.err.println(s"error: $message")
+    throw SparkUserAppException(2)
+  }
+}

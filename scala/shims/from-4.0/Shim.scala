@@ -1,0 +1,24 @@
+package org.apache.spark.sql.rust
+
+import org.apache.spark.SparkThrowable
+import org.apache.spark.sql.{classic, Column, DataFrame, SparkSession}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions.{Expression, SpecializedGetters}
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.types.{DataType, VariantType}
+
+private[spark] object Shim {
+  def column(expression: Expression): Column = classic.ExpressionUtils.column(expression)
+  def expression(column: Column): Expression = classic.ExpressionUtils.expression(column)
+  def ofRows(session: SparkSession, plan: LogicalPlan): DataFrame =
+    classic.Dataset.ofRows(session.asInstanceOf[classic.SparkSession], plan)
+  def errorClass(error: SparkThrowable): String = error.getCondition
+
+  val variantAsStruct: PartialFunction[DataType, (SpecializedGetters, Int) => InternalRow] = {
+    case _: VariantType =>
+      (row, i) => {
+        val variant = row.getVariant(i)
+        InternalRow(variant.getValue, variant.getMetadata)
+      }
+  }
+}
