@@ -1,0 +1,88 @@
+package org.apache.spark.sql.rust.arrow
+
+import java.nio.{ByteBuffer, ByteOrder}
+
+import scala.jdk.CollectionConverters._
+
+import org.apache.spark.api.rust.Bytes
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions.{BoundReference, UnsafeProjection}
+import org.apache.spark.sql.types.DataType
+import org.apache.spark.sql.vectorized.{ColumnarBatch, ColumnVector}
+
+/** Gathers rows or vectors into one encoded batch after another. */
+private[rust] final class BatchWriter(types: Seq[DataType]) {
+  val columns: Array[ArrayWriter] = types.map(ArrayWriter(_)).toArray
+
+  def append(row: InternalRow): Unit = {
+    var i = 0
+    while (i < columns.length) {
+      columns(i).append(row, i)
+      i += 1
+    }
+  }
+
+  def sizeInBytes: Long = {
+    var total = 0L
+    var i = 0
+    while (i < columns.length) {
+      total += columns(i).sizeInBytes
+      i += 1
+    }
+    total
+  }
+
+  /** `rows` is told, since a batch may have no columns. */
+  def drainTo(rows: Int, out: Bytes): Unit = {
+    out.int(rows)
+    out.int(columns.length)
+    out.long(0)
+    columns.foreach(_.drainTo(out))
+  }
+}
+
+private[rust] object Batch {
+
+  /** A batch ends with the row that takes it to either limit. */
+  def encode(
+      rows: Iterator[InternalRow],
+      types: Seq[DataType],
+      maxRows: Int,
+      maxBytes: Long): Iterator[Array[Byte]] = new Iterator[Array[Byte]] {
+    private val writer = new BatchWriter(types)
+    private val out = new Bytes
+
+    def hasNext: Boolean = rows.hasNext
+
+    def next(): Array[Byte] = {
+      var count = 0
+      while (count < maxRows && (count == 0 || writer.sizeInBytes < maxBytes) && rows.hasNext) {
+        writer.append(rows.next())
+        count += 1
+      }
+      out.size = 0
+      writer.drainTo(count, out)
+      out.toArray
+    }
+  }
+
+  /** The result reads from the array of `in`, so it lasts only while that is unchanged. */
+  def decode(in: ByteBuffer, types: Seq[DataType]): ColumnarBatch = {
+    val rows = in.order(ByteOrder.LITTLE_ENDIAN).getInt()
+    val columns = in.getInt()
+    in.getLong()
+    require(columns == types.length, s"a batch has $columns columns, and not ${types.length}")
+    val vectors = types.map(new ArrowVector(_, in))
+    require(vectors.forall(_.length == rows), "the columns of a batch differ in length")
+    new ColumnarBatch(vectors.toArray[ColumnVector], rows)
+  }
+
+  /** Each row is overwritten by the next. */
+  def decodeRows(batches: Iterator[Array[Byte]], types: Seq[DataType]): Iterator[InternalRow] = {
+    val toUnsafe = unsafeProjection(types)
+    batches.flatMap(bytes => decode(ByteBuffer.wrap(bytes), types).rowIterator.asScala.map(toUnsafe))
+  }
+
+  def unsafeProjection(types: Seq[DataType]): UnsafeProjection =
+    UnsafeProjection.create(types.zipWithIndex.map { case (t, i) => BoundReference(i, t, true) })
+}
