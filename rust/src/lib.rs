@@ -6,6 +6,7 @@ extern crate self as firesteel;
 mod bridge;
 mod error;
 mod frame;
+mod launch;
 pub mod prelude;
 pub mod sql;
 mod version;
@@ -47,4 +48,12 @@ pub mod arrow {
     pub mod record_batch {
         pub use arrow_array::{RecordBatch, RecordBatchOptions, RecordBatchReader};
     }
+}
+
+/// For this project's macros, command and tests. Nothing here is promised to stay.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::launch::Spark;
+    #[cfg(feature = "onnx")]
+    pub use crate::launch::onnx_runtime;
 }

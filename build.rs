@@ -1,0 +1,43 @@
+//! Embeds `scala/` and its hash. The sources are compiled later, by the Spark that will run them.
+
+use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=scala");
+    let mut files = Vec::new();
+    find_sources(Path::new("scala"), &mut files)?;
+    files.sort();
+
+    let mut hasher = DefaultHasher::new();
+    let mut code = String::from("const SOURCES: &[(&str, &str)] = &[\n");
+    for file in &files {
+        let source = (file.to_string_lossy().replace('\\', "/"), fs::read_to_string(file)?);
+        source.hash(&mut hasher);
+        writeln!(code, "{source:?},")?;
+    }
+    writeln!(code, "];\nconst SOURCE_HASH: &str = \"{:016x}\";", hasher.finish())?;
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("scala.rs"), code)?;
+
+    // Tests that read the public data files are ignored where those are not at hand.
+    println!("cargo::rustc-check-cfg=cfg(test_data)");
+    println!("cargo::rerun-if-env-changed=FIRESTEEL_TEST_DATA");
+    if env::var_os("FIRESTEEL_TEST_DATA").is_some_and(|folder| !folder.is_empty()) {
+        println!("cargo::rustc-cfg=test_data");
+    }
+    Ok(())
+}
+
+fn find_sources(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            find_sources(&path, found)?;
+        } else if path.extension().is_some_and(|extension| extension == "scala") {
+            found.push(path);
+        }
+    }
+    Ok(())
+}

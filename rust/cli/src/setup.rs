@@ -1,0 +1,22 @@
+use std::io::Write;
+
+use crate::SparkChoice;
+
+/// Install Spark and ONNX Runtime ahead of time, and print where they are
+#[derive(clap::Args)]
+pub(crate) struct Setup {
+    #[command(flatten)]
+    spark: SparkChoice,
+}
+
+impl Setup {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let spark = self.spark.find()?;
+        spark.runner_jar()?;
+        let onnx_runtime = firesteel::__private::onnx_runtime()?;
+        let mut out = std::io::stdout();
+        writeln!(out, "SPARK_HOME={}", spark.home().display())?;
+        writeln!(out, "ORT_DYLIB_PATH={}", onnx_runtime.display())?;
+        Ok(())
+    }
+}

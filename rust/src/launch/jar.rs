@@ -1,0 +1,64 @@
+//! Compiles the runner jar, with the compiler of the Spark that will run it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use super::{Spark, cache, notice, process};
+use crate::version::Version;
+use crate::{Error, Result};
+
+include!(concat!(env!("OUT_DIR"), "/scala.rs"));
+
+pub(super) const RUNNER_CLASS: &str = "org.apache.spark.deploy.rust.RustRunner";
+const NAME: &str = "firesteel.jar";
+
+pub(super) fn cached(spark: &Spark) -> Result<PathBuf> {
+    let name = format!("runner-{}-{SOURCE_HASH}", spark.build);
+    let folder = cache::entry(&name, |f| f.join(NAME).is_file(), |f| compile(spark, f))?;
+    Ok(folder.join(NAME))
+}
+
+fn compile(spark: &Spark, folder: &Path) -> Result<()> {
+    notice(format_args!("compiling the runner for Spark {}; this happens once", spark.line));
+    let mut scalac = Command::new(&spark.java);
+    // A short run is quicker without the optimising JIT.
+    scalac
+        .args(["-Xss8m", "-Xmx1g", "-XX:TieredStopAtLevel=1", "-cp"])
+        .arg(spark.home.join("jars/*"));
+    scalac.args([
+        "scala.tools.nsc.Main",
+        "-usejavacp",
+        "-nowarn",
+        "-encoding",
+        "UTF-8",
+        "-d",
+        NAME,
+    ]);
+    scalac.current_dir(folder);
+
+    for (name, text) in SOURCES.iter().filter(|(name, _)| applies(name, spark.line)) {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder))
+            .and_then(|()| fs::write(&path, text))
+            .map_err(|error| Error::io(format_args!("write {}", path.display()), error))?;
+        scalac.arg(name);
+    }
+    let (status, output) = process::run(scalac, |_| ()).map_err(|e| Error::io("run Java", e))?;
+    if !status.success() {
+        return Err(Error::setup(format!(
+            "the runner does not compile against the Spark in {}:{}\n  if that Spark is damaged or \
+             altered, use a fresh one",
+            spark.home.display(),
+            process::tail(&output)
+        )));
+    }
+    Ok(fs::remove_dir_all(folder.join("scala"))?)
+}
+
+/// A file under `shims/from-X.Y` or `shims/before-X.Y` is for those versions of Spark alone.
+fn applies(source: &str, spark: Version) -> bool {
+    let bound = |prefix| source.strip_prefix(prefix).and_then(Version::parse);
+    bound("scala/shims/from-").is_none_or(|first| spark >= first)
+        && bound("scala/shims/before-").is_none_or(|end| spark < end)
+}

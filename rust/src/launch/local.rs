@@ -1,0 +1,133 @@
+//! Starts a local Spark that ends when the app does.
+//!
+//! The app holds the JVM's standard input. The kernel closes it however the app ends, and the
+//! runner then shuts down.
+
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, ChildStderr, Stdio};
+use std::sync::{Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+use super::{PORT_VARIABLE, SECRET_VARIABLE, Spark, notice, process, variable};
+use crate::bridge::{Endpoint, Jvm};
+use crate::{Error, Result};
+
+/// The settings that a running JVM can't take, by their first letters. The others stay off the
+/// command line, where any user could read them.
+const START_SETTINGS: [&str; 9] = [
+    "spark.master",
+    "spark.driver.memory",
+    "spark.driver.extraJavaOptions",
+    "spark.driver.defaultJavaOptions",
+    "spark.driver.extraClassPath",
+    "spark.driver.extraLibraryPath",
+    "spark.driver.userClassPathFirst",
+    "spark.jars",
+    "spark.kerberos.",
+];
+
+const EXIT_PATIENCE: Duration = Duration::from_secs(12);
+
+static RUNNING: Mutex<Option<Child>> = Mutex::new(None);
+
+pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
+    let spark = Spark::find(None)?;
+    let options: Vec<_> = settings
+        .iter()
+        .filter(|(key, _)| START_SETTINGS.iter().any(|start| key.starts_with(start)))
+        .flat_map(|(key, value)| ["--conf".to_owned(), format!("{key}={value}")])
+        .collect();
+    let secret = new_secret()?;
+
+    let mut command = spark.submit(&options)?;
+    command.arg("--self-started").env(SECRET_VARIABLE, &secret);
+    let is_local = settings.get("spark.master").is_none_or(|master| master.starts_with("local"));
+    if is_local && variable("SPARK_LOCAL_IP").is_none() {
+        // Keeps the driver's ports and the UI on loopback.
+        command.env("SPARK_LOCAL_IP", "127.0.0.1");
+    }
+    if let Some(packages) = settings.get("spark.jars.packages") {
+        notice(format_args!("resolving {packages}"));
+    }
+    let mut child =
+        command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(|error| {
+            Error::io(format_args!("run {}", command.get_program().display()), error)
+        })?;
+
+    match await_port(&mut child).and_then(|port| Jvm::connect(Endpoint { port, secret })) {
+        Ok(jvm) => {
+            *RUNNING.lock().unwrap_or_else(PoisonError::into_inner) = Some(child);
+            // SAFETY: `stop` takes no arguments, never unwinds, and lives as long as the process.
+            unsafe { libc::atexit(stop) };
+            Ok(jvm)
+        }
+        Err(error) => {
+            let _ = child.kill().and_then(|()| child.wait());
+            Err(error)
+        }
+    }
+}
+
+fn new_secret() -> Result<String> {
+    let mut bytes = [0; 32];
+    getrandom::fill(&mut bytes).map_err(|e| Error::setup(format!("no random numbers: {e}")))?;
+    Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+fn await_port(child: &mut Child) -> Result<u16> {
+    let log = child.stderr.take().ok_or_else(|| Error::internal("the JVM has no log"))?;
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new().name("firesteel-log".into()).spawn(move || relay(log, sender))?;
+    receiver.recv().map_err(Error::internal)?.map_err(|output| {
+        Error::setup(format!(
+            "Spark ended while starting:{}\n  check the settings that it names; FIRESTEEL_LOG=info \
+             shows its whole log",
+            process::tail(&output)
+        ))
+    })
+}
+
+/// Holds back what the JVM prints until it names its port, and passes on the rest.
+fn relay(log: ChildStderr, started: mpsc::Sender<Result<u16, String>>) {
+    let is_verbose = variable("FIRESTEEL_LOG").is_some();
+    let mut held = Some(String::new());
+    let mut log = BufReader::new(log);
+    let mut line = Vec::new();
+    while let Some(output) = &mut held {
+        line.clear();
+        if !matches!(log.read_until(b'\n', &mut line), Ok(1..)) {
+            let _ = started.send(Err(std::mem::take(output)));
+            return;
+        }
+        let text = String::from_utf8_lossy(&line);
+        let port = text.strip_prefix(PORT_VARIABLE).and_then(|rest| rest.strip_prefix('='));
+        if let Some(port) = port.and_then(|port| port.trim().parse().ok()) {
+            let _ = started.send(Ok(port));
+            held = None;
+        } else if is_verbose {
+            let _ = std::io::stderr().write_all(&line);
+        } else {
+            output.push_str(&text);
+        }
+    }
+    // The JVM would block on a full pipe, so its log is read even if ours is closed.
+    while let Ok(piece @ [_, ..]) = log.fill_buf() {
+        let count = piece.len();
+        let _ = std::io::stderr().write_all(piece);
+        log.consume(count);
+    }
+}
+
+/// Waits for Spark to shut down, so that whoever ran the app finds its files and locks released.
+extern "C" fn stop() {
+    let Some(mut child) = RUNNING.try_lock().ok().and_then(|mut slot| slot.take()) else { return };
+    drop(child.stdin.take());
+    let deadline = Instant::now() + EXIT_PATIENCE;
+    while let Ok(None) = child.try_wait() {
+        if Instant::now() > deadline {
+            let _ = child.kill();
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}

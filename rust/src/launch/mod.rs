@@ -1,0 +1,79 @@
+//! Gets the app a backend: the one that submitted it, a debug backend, or a local Spark of its own.
+
+mod attach;
+mod cache;
+mod jar;
+mod java;
+mod local;
+#[cfg(feature = "onnx")]
+mod onnx;
+mod pip;
+mod process;
+mod spark;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::sync::{Mutex, PoisonError};
+
+#[cfg(feature = "onnx")]
+pub use onnx::onnx_runtime;
+pub use spark::Spark;
+
+use crate::bridge::{Endpoint, Jvm};
+use crate::{Error, Result};
+
+const PORT_VARIABLE: &str = "FIRESTEEL_BACKEND_PORT";
+const SECRET_VARIABLE: &str = "FIRESTEEL_BACKEND_SECRET";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Submitted,
+    Attached,
+    SelfStarted,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Backend {
+    pub(crate) jvm: Jvm,
+    pub(crate) mode: Mode,
+}
+
+/// The process's one backend. `settings` matter only to the call that starts it.
+pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
+    static BACKEND: Mutex<Option<Backend>> = Mutex::new(None);
+    let mut slot = BACKEND.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(backend) = &*slot {
+        return Ok(backend.clone());
+    }
+    Ok(slot.insert(find(settings)?).clone())
+}
+
+fn find(settings: &BTreeMap<String, String>) -> Result<Backend> {
+    let port = variable(PORT_VARIABLE).map(|text| {
+        text.parse().map_err(|_| {
+            Error::setup(format!("{PORT_VARIABLE} is `{text}`, which is no port; unset or mend it"))
+        })
+    });
+    let port = port.transpose()?;
+    if let (Some(port), Some(secret)) = (port, variable(SECRET_VARIABLE)) {
+        return Ok(Backend {
+            jvm: Jvm::connect(Endpoint { port, secret })?,
+            mode: Mode::Submitted,
+        });
+    }
+    if let Some(jvm) = attach::attach(port)? {
+        return Ok(Backend { jvm, mode: Mode::Attached });
+    }
+    Ok(Backend { jvm: local::start(settings)?, mode: Mode::SelfStarted })
+}
+
+/// An empty variable counts as unset.
+fn variable(name: &str) -> Option<String> {
+    let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
+    Some(value.to_string_lossy().into_owned())
+}
+
+/// Not `eprintln!`, which `cargo test` would hold back while the user waits, and which can panic.
+fn notice(message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "firesteel: {message}");
+}

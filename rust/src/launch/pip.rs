@@ -1,0 +1,74 @@
+//! Fetches a package with the user's own pip, so that their mirror and proxy apply.
+
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::process::Command;
+
+use super::{notice, process, variable};
+use crate::{Error, Result};
+
+const CANDIDATES: [&[&str]; 4] =
+    [&["python3", "-m", "pip"], &["python", "-m", "pip"], &["pip3"], &["pip"]];
+
+pub(super) struct Package<'a> {
+    /// What a user calls it.
+    pub(super) title: &'a str,
+    /// The requirement, and any flags for pip.
+    pub(super) arguments: &'a [&'a str],
+    /// The variable by which a user supplies their own copy.
+    pub(super) variable: &'a str,
+}
+
+impl Package<'_> {
+    /// Unpacks the package, without its dependencies, into `folder`.
+    pub(super) fn install(&self, folder: &Path) -> Result<()> {
+        let Self { title, arguments, variable: own_copy } = self;
+        let cache = folder.parent().unwrap_or(folder).display();
+        if variable("FIRESTEEL_OFFLINE").is_some_and(|value| value != "0") {
+            return Err(Error::setup(format!(
+                "{title} is not in {cache}, and FIRESTEEL_OFFLINE forbids fetching it; unset that \
+                 for one run, or point {own_copy} at a copy"
+            )));
+        }
+        let mut pip = find().ok_or_else(|| {
+            let tried = CANDIDATES.map(|words| format!("`{}`", words.join(" "))).join(", ");
+            Error::setup(format!(
+                "no pip found, which is needed once to fetch {title}\n  tried {tried}\n  install \
+                 Python 3 with pip, or point {own_copy} at a copy"
+            ))
+        })?;
+
+        notice(format_args!("fetching {title} with pip into {cache}; this happens once"));
+        pip.args(["install", "--no-deps", "--no-compile", "--no-input", "--target"]).arg(folder);
+        // A user's wish for `--user` or a virtual environment is about packages that Python imports.
+        pip.args(*arguments).env("PIP_USER", "0").env("PIP_REQUIRE_VIRTUALENV", "0");
+        pip.env("PIP_ROOT_USER_ACTION", "ignore").env("PIP_DISABLE_PIP_VERSION_CHECK", "1");
+        let mut terminal = Some(std::io::stderr()).filter(IsTerminal::is_terminal);
+        if terminal.is_some() {
+            // Makes pip draw its progress bar, though it writes to a pipe.
+            pip.env("FORCE_COLOR", "1");
+        }
+        let show = |piece: &[u8]| _ = terminal.as_mut().map(|terminal| terminal.write_all(piece));
+        let (status, output) = process::run(pip, show).map_err(|e| Error::io("run pip", e))?;
+        if !status.success() {
+            return Err(Error::setup(format!(
+                "pip could not fetch {title}:{}\n  check the network and pip's settings, or point \
+                 {own_copy} at a copy",
+                process::tail(&output)
+            )));
+        }
+        Ok(())
+    }
+}
+
+fn find() -> Option<Command> {
+    let command = |words: &[&str]| {
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]);
+        command
+    };
+    let works = |words: &&[&str]| {
+        command(words).arg("--version").output().is_ok_and(|output| output.status.success())
+    };
+    CANDIDATES.into_iter().find(works).map(command)
+}
