@@ -9,6 +9,7 @@ mod frame;
 mod launch;
 pub mod prelude;
 pub mod sql;
+pub mod types;
 mod version;
 
 pub use chrono;

@@ -1,0 +1,235 @@
+//! [`Value`]s to and from Arrow, a column at a time.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use arrow_array::cast::AsArray;
+use arrow_array::{Array, ArrayRef, StructArray};
+use arrow_buffer::NullBuffer;
+use arrow_schema::DataType as ArrowType;
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
+
+use super::convert::{Offsets, Reader, Writer, list_array, map_array};
+use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterval};
+use super::{DataType, FromSpark, Row, RowIndex, StructType, ToSpark, Value, type_error};
+use crate::{Error, Result};
+
+/// Calls `$leaf::<T>` for a type that has one Rust type, and otherwise matches the other arms.
+macro_rules! by_type {
+    ($data_type:expr, $leaf:ident $arguments:tt, $($other:pat => $arm:expr,)*) => {
+        match $data_type {
+            DataType::Null => $leaf::<()> $arguments,
+            DataType::Boolean => $leaf::<bool> $arguments,
+            DataType::Byte => $leaf::<i8> $arguments,
+            DataType::Short => $leaf::<i16> $arguments,
+            DataType::Integer => $leaf::<i32> $arguments,
+            DataType::Long => $leaf::<i64> $arguments,
+            DataType::Float => $leaf::<f32> $arguments,
+            DataType::Double => $leaf::<f64> $arguments,
+            DataType::Decimal { .. } => $leaf::<Decimal> $arguments,
+            DataType::String | DataType::CollatedString(_) => $leaf::<&str> $arguments,
+            DataType::Char(_) | DataType::Varchar(_) => $leaf::<&str> $arguments,
+            DataType::Binary => $leaf::<&[u8]> $arguments,
+            DataType::Date => $leaf::<NaiveDate> $arguments,
+            DataType::Timestamp => $leaf::<DateTime<Utc>> $arguments,
+            DataType::TimestampNtz => $leaf::<NaiveDateTime> $arguments,
+            DataType::Time(_) => $leaf::<NaiveTime> $arguments,
+            DataType::YearMonthInterval(..) => $leaf::<YearMonthInterval> $arguments,
+            DataType::DayTimeInterval(..) => $leaf::<TimeDelta> $arguments,
+            DataType::CalendarInterval => $leaf::<CalendarInterval> $arguments,
+            DataType::Variant => $leaf::<Variant> $arguments,
+            vector if vector.is_vector() => $leaf::<Vector> $arguments,
+            matrix if matrix.is_matrix() => $leaf::<Matrix> $arguments,
+            $($other => $arm,)*
+        }
+    };
+}
+
+fn unreadable(data_type: &DataType) -> Error {
+    Error::internal(format!("an array does not hold its type, {data_type}"))
+}
+
+fn read_leaf<'a, T: FromSpark<'a> + ToSpark>(array: &'a dyn Array) -> Result<Vec<Value>> {
+    let reader = Reader::<Option<T>>::new(array, "")?;
+    let mut values = Vec::with_capacity(array.len());
+    for row in 0..array.len() {
+        values.push(reader.get(row)?.to_value());
+    }
+    Ok(values)
+}
+
+fn or_null(array: &dyn Array, values: impl Iterator<Item = Value>) -> Vec<Value> {
+    values.enumerate().map(|(row, v)| if array.is_null(row) { Value::Null } else { v }).collect()
+}
+
+/// Deals `items` out to the rows that `offsets` mark.
+fn deal<T>(offsets: &[i32], items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
+    let mut items = items.skip(offsets[0] as usize);
+    offsets.windows(2).map(move |ends| items.by_ref().take((ends[1] - ends[0]) as usize).collect())
+}
+
+fn read(array: &dyn Array, data_type: &DataType) -> Result<Vec<Value>> {
+    by_type!(data_type, read_leaf(array),
+        DataType::Array { element, .. } => {
+            let list = array.as_list_opt::<i32>().ok_or_else(|| unreadable(data_type))?;
+            let elements = read(list.values(), element)?.into_iter();
+            Ok(or_null(array, deal(list.value_offsets(), elements).map(Value::Array)))
+        },
+        DataType::Map { key, value, .. } => {
+            let map = array.as_map_opt().ok_or_else(|| unreadable(data_type))?;
+            let entries = read(map.keys(), key)?.into_iter().zip(read(map.values(), value)?);
+            Ok(or_null(array, deal(map.value_offsets(), entries).map(Value::Map)))
+        },
+        DataType::Struct(fields) => {
+            let columns = array.as_struct_opt().ok_or_else(|| unreadable(data_type))?.columns();
+            let rows = read_rows(fields, array.len(), columns)?;
+            Ok(or_null(array, rows.into_iter().map(Value::Struct)))
+        },
+        DataType::UserDefined(udt) => read(array, udt.sql_type()),
+        DataType::Other(_) => Err(unreadable(data_type)),
+    )
+}
+
+pub(super) fn read_rows(
+    schema: &StructType,
+    rows: usize,
+    columns: &[ArrayRef],
+) -> Result<Vec<Row>> {
+    let names: Arc<[String]> = schema.iter().map(|field| field.name().to_owned()).collect();
+    let empty = |_| Row { names: names.clone(), values: Vec::with_capacity(names.len()) };
+    let mut rows: Vec<Row> = (0..rows).map(empty).collect();
+    for (field, column) in schema.iter().zip(columns) {
+        let values = read(column, field.data_type())
+            .map_err(|error| error.context(format!("field `{}`", field.name())))?;
+        rows.iter_mut().zip(values).for_each(|(row, value)| row.values.push(value));
+    }
+    Ok(rows)
+}
+
+/// `None` is the slot under a null struct, which is null whatever the schema says.
+type Slot<'a> = Option<&'a Value>;
+
+fn misfit(value: &Value, data_type: &DataType) -> Error {
+    type_error(format!("the schema says {data_type}, but a value is {}", value.kind()))
+}
+
+/// Rust's integer and float literals are `i32` and `f64`, so they narrow where nothing is lost.
+fn narrowed<'a>(value: &'a Value, data_type: &DataType) -> Cow<'a, Value> {
+    let whole = || i64::from_value(value).ok();
+    let narrow = match (data_type, value) {
+        (_, Value::Null) => None,
+        (DataType::Byte, _) => whole().and_then(|n| n.try_into().ok()).map(Value::Byte),
+        (DataType::Short, _) => whole().and_then(|n| n.try_into().ok()).map(Value::Short),
+        (DataType::Integer, &Value::Long(n)) => n.try_into().ok().map(Value::Integer),
+        (DataType::Float, &Value::Double(x)) => {
+            (f64::from(x as f32) == x || x.is_nan()).then_some(Value::Float(x as f32))
+        }
+        _ => None,
+    };
+    narrow.map_or(Cow::Borrowed(value), Cow::Owned)
+}
+
+fn write_leaf<'a, T: FromSpark<'a> + ToSpark>(
+    values: &'a [Cow<Value>],
+    data_type: &DataType,
+) -> Result<ArrayRef> {
+    let mut out = Writer::new(&data_type.to_arrow()?, values.len());
+    for value in values {
+        Option::<T>::from_value(value).map_err(|_| misfit(value, data_type))?.write(&mut out)?;
+    }
+    out.finish()
+}
+
+/// What `open` finds in each value that is not null, and which those are.
+fn unpack<'a, T>(
+    values: &'a [Cow<Value>],
+    data_type: &DataType,
+    open: impl Fn(&'a Value) -> Option<T>,
+) -> Result<(Vec<Option<T>>, Option<NullBuffer>)> {
+    let each = values.iter().map(|value| match open(value) {
+        None if !value.is_null() => Err(misfit(value, data_type)),
+        found => Ok(found),
+    });
+    let opened = each.collect::<Result<Vec<_>>>()?;
+    let nulls: NullBuffer = opened.iter().map(Option::is_some).collect();
+    Ok((opened, Some(nulls).filter(|nulls| nulls.null_count() > 0)))
+}
+
+fn flatten<'a, T>(lists: &[Option<&'a Vec<T>>]) -> Result<(Offsets, Vec<&'a T>)> {
+    let (mut offsets, mut items) = (Offsets::new(lists.len()), Vec::new());
+    for list in lists {
+        items.extend(list.iter().copied().flatten());
+        offsets.push(items.len())?;
+    }
+    Ok((offsets, items))
+}
+
+fn write<'a>(
+    slots: impl Iterator<Item = Slot<'a>>,
+    data_type: &DataType,
+    nullable: bool,
+) -> Result<ArrayRef> {
+    let each = slots.map(|slot| match slot {
+        Some(Value::Null) if !nullable && *data_type != DataType::Null => {
+            Err(type_error("the schema allows no null here, but a value is null"))
+        }
+        slot => Ok(slot.map_or(Cow::Owned(Value::Null), |value| narrowed(value, data_type))),
+    });
+    write_values(&each.collect::<Result<Vec<_>>>()?, data_type)
+}
+
+fn write_values(values: &[Cow<Value>], data_type: &DataType) -> Result<ArrayRef> {
+    by_type!(data_type, write_leaf(values, data_type),
+        DataType::Array { element, contains_null } => {
+            let open = |v| if let &Value::Array(ref items) = v { Some(items) } else { None };
+            let (lists, nulls) = unpack(values, data_type, open)?;
+            let (offsets, items) = flatten(&lists)?;
+            let elements = write(items.into_iter().map(Some), element, *contains_null);
+            list_array(offsets.finish(), elements.map_err(|e| e.context("an element"))?, nulls)
+        },
+        DataType::Map { key, value, value_contains_null } => {
+            let open = |v| if let &Value::Map(ref entries) = v { Some(entries) } else { None };
+            let (maps, nulls) = unpack(values, data_type, open)?;
+            let (offsets, entries) = flatten(&maps)?;
+            let keys = write(entries.iter().map(|entry| Some(&entry.0)), key, false);
+            let keys = keys.map_err(|e| e.context("a key"))?;
+            let values = write(entries.iter().map(|entry| Some(&entry.1)), value, *value_contains_null);
+            map_array(offsets.finish(), keys, values.map_err(|e| e.context("an entry"))?, nulls)
+        },
+        DataType::Struct(fields) => {
+            let open = |v| if let &Value::Struct(ref row) = v { Some(row) } else { None };
+            let (rows, nulls) = unpack(values, data_type, open)?;
+            let columns = write_rows(fields, &rows)?;
+            let ArrowType::Struct(fields) = data_type.to_arrow()? else {
+                return Err(unreadable(data_type));
+            };
+            Ok(Arc::new(StructArray::try_new_with_length(fields, columns, nulls, rows.len())?))
+        },
+        DataType::UserDefined(udt) => write_values(values, udt.sql_type()),
+        DataType::Other(_) => data_type.to_arrow().and(Err(unreadable(data_type))),
+    )
+}
+
+/// A row that has the schema's names in another order is matched by name; any other, by position.
+pub(super) fn write_rows(schema: &StructType, rows: &[Option<&Row>]) -> Result<Vec<ArrayRef>> {
+    let names = schema.names();
+    let order = |row: &Row| {
+        if row.len() != names.len() {
+            let (found, wanted) = (row.len(), names.len());
+            return Err(type_error(format!("a row has {found} values, but {schema} has {wanted}")));
+        }
+        if row.names().is_empty() || row.names() == names {
+            return Ok(None);
+        }
+        Ok(names.iter().map(|name| name.position(row).ok()).collect::<Option<Vec<_>>>())
+    };
+    let orders = rows.iter().map(|row| row.map_or(Ok(None), order)).collect::<Result<Vec<_>>>()?;
+    let columns = schema.iter().enumerate().map(|(index, field)| {
+        let slots = rows.iter().zip(&orders).map(|(row, order)| {
+            row.map(|row| &row.values[order.as_ref().map_or(index, |order| order[index])])
+        });
+        write(slots, field.data_type(), field.is_nullable())
+            .map_err(|error| error.context(format!("field `{}`", field.name())))
+    });
+    columns.collect()
+}

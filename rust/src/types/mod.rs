@@ -1,0 +1,58 @@
+//! Spark's types, and the conversions between Rust values and Spark's.
+//!
+//! [`DataType`] and [`StructType`] describe data. [`SparkType`] ties a Rust type to one, and
+//! [`Row`] and [`Value`] hold data whose type is known only at run time. Nothing here needs a JVM.
+
+mod arrow;
+pub(crate) mod batches;
+pub(crate) mod convert;
+mod data_type;
+mod ddl;
+mod decimal;
+mod dynamic;
+mod interval;
+mod json;
+mod linalg;
+mod metadata;
+mod row;
+mod schema;
+mod text;
+mod value;
+mod variant;
+pub(crate) mod wire;
+
+pub use arrow::SparkArray;
+pub use convert::{FromSpark, SparkType, ToSpark};
+pub use data_type::{DataType, IntoDataType, OtherType, UserDefinedType};
+pub use decimal::Decimal;
+pub use firesteel_macros::SparkType;
+pub use interval::{CalendarInterval, DayTimeField, YearMonthField, YearMonthInterval};
+pub use linalg::{Matrix, Vector};
+pub use metadata::Metadata;
+pub use row::{Row, RowIndex};
+pub use schema::{IntoSchema, StructField, StructType};
+pub use value::Value;
+pub use variant::Variant;
+
+use crate::{Error, ErrorKind};
+
+/// What `#[derive(SparkType)]` and `#[udf]` expand to. Not a stable API.
+#[doc(hidden)]
+pub mod __private {
+    pub use arrow_array::{Array, ArrayRef};
+    pub use arrow_schema::DataType as ArrowType;
+
+    pub use super::convert::record::{Children, Record, RecordSink, field, named_value};
+    pub use super::convert::record::{named_row, with_decimal};
+    pub use super::convert::{Reader, Sink, Typed, Writer};
+}
+
+/// No other crate can name this, so none can implement a method that takes it.
+mod sealed {
+    pub trait Sealed {}
+}
+
+#[cold]
+fn type_error(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Type, message)
+}

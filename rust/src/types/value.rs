@@ -1,0 +1,184 @@
+//! A value whose type is known only at run time.
+
+use std::fmt;
+
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
+
+use super::{CalendarInterval, Decimal, Matrix, Row, Variant, Vector, YearMonthInterval};
+use super::{FromSpark, ToSpark};
+use crate::Result;
+
+/// One value of any of Spark's types. Any [`ToSpark`] value converts into one.
+///
+/// ```
+/// use firesteel::types::Value;
+///
+/// let value = Value::from(vec![Some(1), None]);
+/// assert_eq!(value, Value::Array(vec![Value::Integer(1), Value::Null]));
+/// assert_eq!(value.get::<Vec<Option<i64>>>()?, [Some(1), None]);
+/// # firesteel::Result::Ok(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A null of any type.
+    #[default]
+    Null,
+    /// A `BOOLEAN`.
+    Boolean(bool),
+    /// A `TINYINT`.
+    Byte(i8),
+    /// A `SMALLINT`.
+    Short(i16),
+    /// An `INT`.
+    Integer(i32),
+    /// A `BIGINT`.
+    Long(i64),
+    /// A `FLOAT`.
+    Float(f32),
+    /// A `DOUBLE`.
+    Double(f64),
+    /// A `DECIMAL`.
+    Decimal(Decimal),
+    /// A `STRING`, `CHAR` or `VARCHAR`.
+    String(String),
+    /// A `BINARY`.
+    Binary(Vec<u8>),
+    /// A `DATE`.
+    Date(NaiveDate),
+    /// A `TIMESTAMP`.
+    Timestamp(DateTime<Utc>),
+    /// A `TIMESTAMP_NTZ`.
+    TimestampNtz(NaiveDateTime),
+    /// A `TIME`.
+    Time(NaiveTime),
+    /// An interval of years and months.
+    YearMonthInterval(YearMonthInterval),
+    /// An interval of days and time.
+    DayTimeInterval(TimeDelta),
+    /// An interval of months, days and time.
+    CalendarInterval(CalendarInterval),
+    /// An `ARRAY`.
+    Array(Vec<Value>),
+    /// A `MAP`'s keys and values, in Spark's order.
+    Map(Vec<(Value, Value)>),
+    /// A `STRUCT`.
+    Struct(Row),
+    /// A `VARIANT`.
+    Variant(Box<Variant>),
+    /// MLlib's vector.
+    Vector(Box<Vector>),
+    /// MLlib's matrix.
+    Matrix(Box<Matrix>),
+}
+
+impl Value {
+    /// Whether this is [`Value::Null`].
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    /// Reads the value as a `T`. A null is an error unless `T` is an `Option`.
+    #[track_caller]
+    pub fn get<'a, T: FromSpark<'a>>(&'a self) -> Result<T> {
+        match T::from_value(self) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(error.at_caller()),
+        }
+    }
+
+    /// The name of its type, for messages.
+    pub(super) fn kind(&self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Boolean(_) => "boolean",
+            Self::Byte(_) => "tinyint",
+            Self::Short(_) => "smallint",
+            Self::Integer(_) => "int",
+            Self::Long(_) => "bigint",
+            Self::Float(_) => "float",
+            Self::Double(_) => "double",
+            Self::Decimal(_) => "decimal",
+            Self::String(_) => "string",
+            Self::Binary(_) => "binary",
+            Self::Date(_) => "date",
+            Self::Timestamp(_) => "timestamp",
+            Self::TimestampNtz(_) => "timestamp_ntz",
+            Self::Time(_) => "time",
+            Self::YearMonthInterval(_) => "interval year to month",
+            Self::DayTimeInterval(_) => "interval day to second",
+            Self::CalendarInterval(_) => "interval",
+            Self::Array(_) => "array",
+            Self::Map(_) => "map",
+            Self::Struct(_) => "struct",
+            Self::Variant(_) => "variant",
+            Self::Vector(_) => "vector",
+            Self::Matrix(_) => "matrix",
+        }
+    }
+
+    /// About how many bytes it takes in a batch.
+    pub(super) fn weight(&self) -> usize {
+        16 + match self {
+            Self::String(text) => text.len(),
+            Self::Binary(bytes) => bytes.len(),
+            Self::Array(items) => items.iter().map(Self::weight).sum(),
+            Self::Map(entries) => entries.iter().map(|(k, v)| k.weight() + v.weight()).sum(),
+            Self::Struct(row) => row.values().iter().map(Self::weight).sum(),
+            Self::Variant(variant) => variant.value().len() + variant.metadata().len(),
+            Self::Vector(vector) => 12 * vector.values().len(),
+            Self::Matrix(matrix) => 12 * matrix.0.5.len(),
+            _ => 0,
+        }
+    }
+}
+
+impl<T: ToSpark> From<T> for Value {
+    fn from(value: T) -> Self {
+        value.to_value()
+    }
+}
+
+impl From<Row> for Value {
+    fn from(row: Row) -> Self {
+        Self::Struct(row)
+    }
+}
+
+pub(super) fn list<T: fmt::Display>(items: impl Iterator<Item = T>) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// For people to read. Instants are shown in UTC.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => f.pad("NULL"),
+            Self::Boolean(v) => v.fmt(f),
+            Self::Byte(v) => v.fmt(f),
+            Self::Short(v) => v.fmt(f),
+            Self::Integer(v) => v.fmt(f),
+            Self::Long(v) => v.fmt(f),
+            Self::Float(v) => fmt::Debug::fmt(v, f),
+            Self::Double(v) => fmt::Debug::fmt(v, f),
+            Self::Decimal(v) => v.fmt(f),
+            Self::String(v) => v.fmt(f),
+            Self::Binary(v) => f.pad(&format!("{v:02X?}").replace(',', "")),
+            Self::Date(v) => f.pad(&v.to_string()),
+            Self::Timestamp(v) => f.pad(&v.to_string()),
+            Self::TimestampNtz(v) => f.pad(&v.to_string()),
+            Self::Time(v) => f.pad(&v.to_string()),
+            Self::YearMonthInterval(v) => f.pad(&v.to_string()),
+            Self::DayTimeInterval(v) => f.pad(&v.to_string()),
+            Self::CalendarInterval(v) => f.pad(&v.to_string()),
+            Self::Array(v) => f.pad(&format!("[{}]", list(v.iter()))),
+            Self::Map(v) => {
+                f.pad(&format!("{{{}}}", list(v.iter().map(|(k, v)| format!("{k} -> {v}")))))
+            }
+            Self::Struct(v) => f.pad(&format!("{{{}}}", list(v.values().iter()))),
+            Self::Variant(v) => f.pad(&format!("{v:?}")),
+            Self::Vector(v) => f.pad(&v.to_string()),
+            Self::Matrix(v) => f.pad(&v.to_string()),
+        }
+    }
+}
