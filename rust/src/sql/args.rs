@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Column;
 use crate::Error;
 use crate::bridge::{Term, ToJvm};
+use crate::types::{IntoDataType, IntoSchema};
 
 /// What the traits here convert to. No other crate can name it, which seals them.
 #[derive(Debug)]
@@ -128,6 +129,18 @@ pub(crate) fn int(count: usize) -> Term {
         Term::failed(Error::invalid(format!("{count} is more than Spark's limit of {}", i32::MAX)))
     };
     i32::try_from(count).map_or_else(too_large, ToJvm::into_term)
+}
+
+/// The JVM's `DataType`.
+pub(crate) fn data_type(data_type: impl IntoDataType) -> Term {
+    data_type.into_data_type().map_or_else(Term::failed, |data_type| {
+        Term::call_static("org.apache.spark.sql.types.DataType", "fromJson", (data_type.to_json(),))
+    })
+}
+
+/// The JVM's `StructType`.
+pub(crate) fn schema(schema: impl IntoSchema) -> Term {
+    schema.into_schema().map_or_else(Term::failed, data_type)
 }
 
 /// The two arguments of a Scala signature that ends in `(first: T, rest: T*)`.

@@ -1,6 +1,7 @@
 //! Spark SQL: sessions, frames and the expressions over their columns.
 
 pub(crate) mod args;
+mod builder;
 mod column;
 mod conf;
 mod dataframe;
@@ -14,6 +15,7 @@ mod session;
 mod writer;
 
 pub use args::{IntoNames, IntoPaths, NamesOrColumns};
+pub use builder::SparkSessionBuilder;
 pub use column::{Column, IntoColumn, IntoColumns, IntoCondition, IntoOperand};
 pub use conf::RuntimeConfig;
 pub use dataframe::{

@@ -1,10 +1,11 @@
 //! Reads files, tables and databases.
 
-use super::args::{int, names};
+use super::args::{int, names, schema};
 use super::options::{self, chained_builder, option_methods};
 use super::{DataFrame, IntoNames, IntoPaths, SparkSession};
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
+use crate::types::IntoSchema;
 
 /// Describes a read. Nothing reaches Spark until a method names the source.
 ///
@@ -50,6 +51,11 @@ impl DataFrameReader {
     pub fn format(self, format: &str) -> Self {
         let format = options::format(&self.session, format);
         self.then("format", (format,))
+    }
+
+    /// Gives the schema, so that Spark need not work it out from the data.
+    pub fn schema(self, columns: impl IntoSchema) -> Self {
+        self.then("schema", (schema(columns),))
     }
 
     option_methods!();

@@ -1,10 +1,10 @@
 //! Gives functions a name in SQL.
 
 use super::SparkSession;
+use super::args::data_type;
 use crate::Result;
-use crate::bridge::Term;
-
-const JAVA_FUNCTIONS: &str = "org.apache.spark.sql.rust.JavaFunctions";
+use crate::bridge::{JvmArgs, Null};
+use crate::types::IntoDataType;
 
 /// Registers functions for use in one session's SQL.
 ///
@@ -24,19 +24,28 @@ impl UdfRegistration {
     /// read from the class.
     #[track_caller]
     pub fn register_java_function(&self, name: &str, class: &str) -> Result<()> {
-        self.register_java(name, class, None)
+        self.call("registerJava", (name, class, Null))
+    }
+
+    /// Like [`register_java_function`](Self::register_java_function), with the result's type given.
+    #[track_caller]
+    pub fn register_java_function_with_type(
+        &self,
+        name: &str,
+        class: &str,
+        returns: impl IntoDataType,
+    ) -> Result<()> {
+        self.call("registerJava", (name, class, data_type(returns)))
     }
 
     /// Registers a class that extends Spark's `UserDefinedAggregateFunction`.
     #[track_caller]
     pub fn register_java_udaf(&self, name: &str, class: &str) -> Result<()> {
-        let args = (&self.session, name, class);
-        self.session.eval(&Term::call_static(JAVA_FUNCTIONS, "registerAggregate", args))
+        self.call("registerJavaUDAF", (name, class))
     }
 
     #[track_caller]
-    fn register_java(&self, name: &str, class: &str, returns: Option<String>) -> Result<()> {
-        let args = (&self.session, name, class, returns);
-        self.session.eval(&Term::call_static(JAVA_FUNCTIONS, "register", args))
+    fn call(&self, method: &str, args: impl JvmArgs) -> Result<()> {
+        self.session.eval(&self.session.term().call("udf", ()).call(method, args))
     }
 }

@@ -22,6 +22,13 @@ impl DataFrame {
         self.call("columns", ())
     }
 
+    /// Each column's name, and its type as SQL writes it.
+    #[track_caller]
+    pub fn dtypes(&self) -> Result<Vec<(String, String)>> {
+        let fields = self.cached_schema()?.fields().iter();
+        Ok(fields.map(|field| (field.name().to_owned(), field.data_type().to_string())).collect())
+    }
+
     /// Whether the driver holds the rows, so that collecting them needs no job.
     #[track_caller]
     pub fn is_local(&self) -> Result<bool> {

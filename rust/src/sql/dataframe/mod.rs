@@ -8,6 +8,7 @@ mod rows;
 mod storage;
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 pub use combine::{JoinType, NearestBy};
 pub use display::{ExplainMode, ShowOptions};
@@ -17,6 +18,7 @@ pub use storage::StorageLevel;
 use super::SparkSession;
 use crate::Result;
 use crate::bridge::{FromJvm, JvmArgs, JvmObject, Term, ToJvm};
+use crate::types::StructType;
 
 /// A table whose rows Spark computes when an action asks for them.
 ///
@@ -43,12 +45,13 @@ use crate::bridge::{FromJvm, JvmArgs, JvmObject, Term, ToJvm};
 pub struct DataFrame {
     session: SparkSession,
     object: JvmObject,
+    schema: Arc<OnceLock<StructType>>,
 }
 
 impl DataFrame {
     /// `object` is a `Dataset[Row]` of `session`.
     pub(crate) fn new(session: SparkSession, object: JvmObject) -> Self {
-        Self { session, object }
+        Self { session, object, schema: Arc::default() }
     }
 
     pub(crate) fn term(&self) -> Term {
@@ -76,6 +79,22 @@ impl DataFrame {
     /// The session that made the frame.
     pub fn spark_session(&self) -> &SparkSession {
         &self.session
+    }
+
+    /// The names and types of the columns.
+    #[track_caller]
+    pub fn schema(&self) -> Result<StructType> {
+        self.cached_schema().cloned()
+    }
+
+    #[track_caller]
+    pub(crate) fn cached_schema(&self) -> Result<&StructType> {
+        if let Some(schema) = self.schema.get() {
+            return Ok(schema);
+        }
+        let json: String = self.session.eval(&self.term().call("schema", ()).call("json", ()))?;
+        let schema = StructType::from_json(&json)?;
+        Ok(self.schema.get_or_init(|| schema))
     }
 
     /// Applies `step`, so that your own functions can stand in a chain of methods.

@@ -3,8 +3,9 @@
 use super::DataFrame;
 use crate::Result;
 use crate::bridge::Term;
-use crate::sql::args::{Choice, first_and_rest, names};
+use crate::sql::args::{self, Choice, first_and_rest, names};
 use crate::sql::{Column, IntoColumn, IntoColumns, IntoNames, NamesOrColumns};
+use crate::types::{IntoSchema, Metadata};
 
 impl DataFrame {
     /// This frame's column of that name, which tells it from another frame's in a join. A wrong
@@ -78,13 +79,13 @@ impl DataFrame {
         self.session.frame(&renamed)
     }
 
-    /// Replaces a column's metadata with a JSON object.
+    /// Replaces a column's metadata.
     #[track_caller]
-    pub fn with_metadata(&self, name: &str, json: impl ToString) -> Result<DataFrame> {
+    pub fn with_metadata(&self, name: &str, metadata: &Metadata) -> Result<DataFrame> {
         let class = "org.apache.spark.sql.types.Metadata";
         self.derive(
             "withMetadata",
-            (name, Term::call_static(class, "fromJson", (json.to_string(),))),
+            (name, Term::call_static(class, "fromJson", (metadata.to_json(),))),
         )
     }
 
@@ -114,6 +115,12 @@ impl DataFrame {
     #[track_caller]
     pub fn to_df(&self, column_names: impl IntoNames) -> Result<DataFrame> {
         self.derive("toDF", (names(column_names),))
+    }
+
+    /// Picks, orders and casts columns by name to match `schema`.
+    #[track_caller]
+    pub fn to(&self, schema: impl IntoSchema) -> Result<DataFrame> {
+        self.derive("to", (args::schema(schema),))
     }
 
     /// Each row as a JSON document, in a column `value`.
