@@ -4,10 +4,11 @@ import java.math.{BigDecimal, BigInteger}
 import java.nio.ByteBuffer
 import java.util.Arrays
 
+import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector
 import org.apache.spark.sql.types.{DataType, Decimal}
 import org.apache.spark.sql.vectorized.{ColumnarArray, ColumnarMap, ColumnVector}
 import org.apache.spark.unsafe.Platform
-import org.apache.spark.unsafe.types.{CalendarInterval, UTF8String}
+import org.apache.spark.unsafe.types.UTF8String
 
 /**
  * One array of an encoded batch, read where it lies. The constructor consumes it from `in`.
@@ -39,7 +40,20 @@ private final class ArrowVector(sparkType: DataType, in: ByteBuffer) extends Col
     case _ => (length + 1L) * 4
   })
   private val data = (take(dataBytes.toLong) - Platform.BYTE_ARRAY_OFFSET).toInt
-  private val children = layout.children.map(new ArrowVector(_, in)).toArray
+  private val children: Array[ColumnVector] =
+    if (layout == Layout.MonthDayNano) intervalParts
+    else layout.children.map(new ArrowVector(_, in)).toArray
+
+  /** Spark reads an interval from three child vectors. */
+  private def intervalParts: Array[ColumnVector] = {
+    val parts = new OnHeapColumnVector(length, sparkType)
+    (0 until length).foreach { i =>
+      parts.getChild(0).putInt(i, getInt(i * 4))
+      parts.getChild(1).putInt(i, getInt(i * 4 + 1))
+      parts.getChild(2).putLong(i, getLong(i * 2 + 1) / 1000)
+    }
+    Array.tabulate(3)(parts.getChild)
+  }
 
   private def bit(bitmap: Long, i: Int) = (Platform.getByte(bytes, bitmap + (i >> 3)) >> (i & 7) & 1) != 0
   private def size(i: Int) = getInt(i + 1) - getInt(i)
@@ -68,10 +82,6 @@ private final class ArrowVector(sparkType: DataType, in: ByteBuffer) extends Col
 
   override def getMap(i: Int): ColumnarMap =
     if (isNullAt(i)) null else new ColumnarMap(children(0), children(1), getInt(i), size(i))
-
-  override def getInterval(i: Int): CalendarInterval =
-    if (isNullAt(i)) null
-    else new CalendarInterval(getInt(i * 4), getInt(i * 4 + 1), getLong(i * 2 + 1) / 1000)
 
   override def getDecimal(i: Int, precision: Int, scale: Int): Decimal =
     if (isNullAt(i)) null

@@ -15,7 +15,7 @@ import org.apache.spark.unsafe.Platform
  * The arrays are private to Spark. Each method answers false, having written nothing, for a vector
  * that is not as expected, and the caller then takes the values one by one.
  */
-private object HeapVectors {
+private[arrow] object HeapVectors {
   private def field(name: String): Option[Field] = Try {
     val found = classOf[OnHeapColumnVector].getDeclaredField(name)
     found.setAccessible(true)
