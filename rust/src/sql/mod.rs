@@ -12,11 +12,13 @@ pub(crate) mod options;
 mod reader;
 mod registration;
 mod session;
+mod window;
 mod writer;
 
 pub use args::{IntoNames, IntoPaths, NamesOrColumns};
 pub use builder::SparkSessionBuilder;
 pub use column::{Column, IntoColumn, IntoColumns, IntoCondition, IntoOperand};
+pub use column::{IntoColumnOrNumber, IntoSchemaColumn, IntoSqlType};
 pub use conf::RuntimeConfig;
 pub use dataframe::{
     DataFrame, ExplainMode, JoinType, NearestBy, ShowOptions, StorageLevel, Weights,
@@ -26,4 +28,5 @@ pub use na::{DataFrameNaFunctions, PlainValue};
 pub use reader::DataFrameReader;
 pub use registration::UdfRegistration;
 pub use session::SparkSession;
+pub use window::{Window, WindowSpec};
 pub use writer::{DataFrameWriter, SaveMode};

@@ -2,7 +2,7 @@
 //!
 //! Each trait is sealed by a hidden method that names `Term`, which no other crate can.
 
-use super::Column;
+use super::{Column, IntoOperand};
 use crate::bridge::{Term, ToJvm};
 use crate::functions::{col, expr};
 
@@ -64,6 +64,37 @@ stands_for_column! {
     String => col, expr;
     &String => col, expr;
 }
+
+/// A [`Column`], a string that is the name of one, or a number that is a constant.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a column, the name of one, or a number that Spark has a type for",
+    note = "Spark has no unsigned integers: convert to `i32` or `i64`",
+    note = "wrap any other constant in `lit(…)`"
+)]
+pub trait IntoColumnOrNumber {
+    #[doc(hidden)]
+    fn number_term(self) -> Term;
+}
+
+impl<T: IntoColumn> IntoColumnOrNumber for T {
+    fn number_term(self) -> Term {
+        self.column_term()
+    }
+}
+
+macro_rules! numbers {
+    ($($rust:ty),*) => {$(
+        impl IntoColumnOrNumber for $rust {
+            fn number_term(self) -> Term {
+                self.operand_term()
+            }
+        }
+    )*};
+}
+
+numbers!(i8, i16, i32, i64, f32, f64);
 
 /// Any number of columns or names: one alone, an array, a `Vec`, a slice, or `()` for none.
 ///

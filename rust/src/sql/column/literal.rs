@@ -1,11 +1,15 @@
 //! Rust values as constant columns.
 
 use super::Column;
+use crate::Result;
 use crate::bridge::{Null, Term, ToJvm};
+use crate::types::batches::encode_literal;
+use crate::types::{DataType, ToSpark, Value};
 
-/// A [`Column`], or a Rust value that stands for a constant. A string here is a literal.
+/// A [`Column`], or a Rust value that stands for a constant: anything that is [`ToSpark`], or a
+/// dynamic [`Value`]. A string here is a literal.
 ///
-/// The trait is sealed.
+/// `None::<T>` is a null of `T`'s type, and `()` a null that fits any. The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a column nor a value that Spark has a type for",
     note = "Spark has no unsigned integers: convert to `i32` or `i64`",
@@ -28,14 +32,85 @@ impl IntoOperand for &Column {
     }
 }
 
-macro_rules! simple {
-    ($($rust:ty),*) => {$(
-        impl IntoOperand for $rust {
-            fn operand_term(self) -> Term {
-                Column::function("lit", (self,)).into_term()
-            }
-        }
-    )*};
+impl<T: ToSpark> IntoOperand for T {
+    fn operand_term(self) -> Term {
+        let data_type = T::spark_type();
+        let simple = is_simple(&data_type).then(|| simple(self.to_value())).flatten();
+        simple.unwrap_or_else(|| encoded(&data_type, encode_literal(&self)))
+    }
 }
 
-simple!(Null, bool, i8, i16, i32, i64, f32, f64, &str, String, &String, Vec<u8>, &[u8]);
+fn is_simple(data_type: &DataType) -> bool {
+    use DataType::*;
+    matches!(data_type, Boolean | Byte | Short | Integer | Long | Float | Double | String | Binary)
+}
+
+/// The bridge carries these itself. A null goes the other way, to keep its type.
+fn simple(value: Value) -> Option<Term> {
+    Some(lit(match value {
+        Value::Boolean(v) => v.into_term(),
+        Value::Byte(v) => v.into_term(),
+        Value::Short(v) => v.into_term(),
+        Value::Integer(v) => v.into_term(),
+        Value::Long(v) => v.into_term(),
+        Value::Float(v) => v.into_term(),
+        Value::Double(v) => v.into_term(),
+        Value::String(v) => v.into_term(),
+        Value::Binary(v) => v.into_term(),
+        _ => return None,
+    }))
+}
+
+fn lit(value: Term) -> Term {
+    Column::function("lit", (value,)).0
+}
+
+fn encoded(data_type: &DataType, parts: Result<(String, Vec<u8>)>) -> Term {
+    let call = |parts| Term::call_static("org.apache.spark.sql.rust.Transfer", "literal", parts);
+    let term = parts.map_or_else(|error| Term::failed(error.context("a literal")), call);
+    match data_type {
+        DataType::Variant => term.since(4, 0, "VARIANT"),
+        DataType::Time { .. } => term.since(4, 1, "TIME"),
+        _ => term,
+    }
+}
+
+impl IntoOperand for Value {
+    fn operand_term(self) -> Term {
+        (&self).operand_term()
+    }
+}
+
+/// A `Value` has no type for its elements, so Spark infers one as it would in SQL.
+impl IntoOperand for &Value {
+    fn operand_term(self) -> Term {
+        let of = |function, parts: Vec<Term>| Column::function(function, (parts,)).0;
+        match self {
+            Value::Null => lit(Null.into_term()),
+            Value::Decimal(v) => v.operand_term(),
+            Value::Date(v) => v.operand_term(),
+            Value::Timestamp(v) => v.operand_term(),
+            Value::TimestampNtz(v) => v.operand_term(),
+            Value::Time(v) => v.operand_term(),
+            Value::YearMonthInterval(v) => v.operand_term(),
+            Value::DayTimeInterval(v) => v.operand_term(),
+            Value::CalendarInterval(v) => v.operand_term(),
+            Value::Variant(v) => v.operand_term(),
+            Value::Vector(v) => v.operand_term(),
+            Value::Matrix(v) => v.operand_term(),
+            Value::Array(items) => of("array", items.iter().map(Self::operand_term).collect()),
+            Value::Map(entries) => {
+                let flat = entries.iter().flat_map(|(key, value)| [key, value]);
+                of("map", flat.map(Self::operand_term).collect())
+            }
+            Value::Struct(row) => {
+                let field = |(i, value): (usize, Self)| {
+                    let value = value.operand_term();
+                    row.names().get(i).map_or_else(|| value.clone(), |n| value.call("alias", (n,)))
+                };
+                of("struct", row.values().iter().enumerate().map(field).collect())
+            }
+            other => simple(other.clone()).unwrap_or_else(|| lit(Null.into_term())),
+        }
+    }
+}

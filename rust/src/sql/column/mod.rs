@@ -1,15 +1,21 @@
 //! Expressions over the columns of a frame.
 
+mod cast;
 mod convert;
 mod literal;
 mod operators;
 
+use std::borrow::Borrow;
 use std::fmt;
 
-pub use convert::{IntoColumn, IntoColumns, IntoCondition};
+pub use cast::{IntoSchemaColumn, IntoSqlType};
+pub use convert::{IntoColumn, IntoColumnOrNumber, IntoColumns, IntoCondition};
 pub use literal::IntoOperand;
 
+use super::args::names;
+use super::{DataFrame, IntoNames, WindowSpec};
 use crate::bridge::{JvmArgs, Term, ToJvm};
+use crate::types::Metadata;
 
 /// An expression that gives a value for each row.
 ///
@@ -130,6 +136,12 @@ impl Column {
         self.method("isin", (Term::list(values.into_iter().map(IntoOperand::operand_term)),))
     }
 
+    /// Whether the value is in a frame of one column. A struct is looked for among the rows of a
+    /// frame with a column for each field. Needs Spark 4.1.
+    pub fn isin_subquery(&self, frame: &DataFrame) -> Column {
+        self.method("isin", (frame,)).since(4, 1, "isin_subquery")
+    }
+
     /// Whether the string fits an SQL pattern, where `%` is any text and `_` any character.
     pub fn like(&self, pattern: impl AsRef<str>) -> Column {
         self.method("like", (pattern.as_ref(),))
@@ -176,8 +188,8 @@ impl Column {
     }
 
     /// The struct without the named fields.
-    pub fn drop_fields(&self, names: impl IntoIterator<Item: AsRef<str>>) -> Column {
-        self.method("dropFields", (texts(names),))
+    pub fn drop_fields(&self, fields: impl IntoNames) -> Column {
+        self.method("dropFields", (names(fields),))
     }
 
     /// Adds a branch to a chain that [`when`](crate::functions::when) began.
@@ -196,13 +208,22 @@ impl Column {
     }
 
     /// Names each column of a function that gives several, such as `posexplode`.
-    pub fn aliases(&self, names: impl IntoIterator<Item: AsRef<str>>) -> Column {
-        self.method("as", (texts(names),))
+    pub fn aliases(&self, aliases: impl IntoNames) -> Column {
+        self.method("as", (names(aliases),))
     }
 
-    /// Converts the value to a type written as in SQL, such as `"decimal(10, 2)"`.
-    pub fn cast(&self, to: &str) -> Column {
-        self.method("cast", (to,))
+    /// Names the column, and gives it metadata.
+    pub fn alias_with_metadata(&self, name: impl AsRef<str>, metadata: &Metadata) -> Column {
+        let class = "org.apache.spark.sql.types.Metadata";
+        self.method(
+            "as",
+            (name.as_ref(), Term::call_static(class, "fromJson", (metadata.to_json(),))),
+        )
+    }
+
+    /// Computes an aggregate or a window function over each row's window.
+    pub fn over(&self, window: impl Borrow<WindowSpec>) -> Column {
+        self.method("over", (window.borrow(),))
     }
 
     /// Passes the column to `f`, so that a function of your own fits into a chain of methods.
@@ -212,12 +233,8 @@ impl Column {
 
     /// In a subquery, marks the column as one of the enclosing query. Needs Spark 4.0.
     pub fn outer(&self) -> Column {
-        self.method("outer", ()).since(4, 0, "Column::outer")
+        self.method("outer", ()).since(4, 0, "outer")
     }
-}
-
-fn texts(items: impl IntoIterator<Item: AsRef<str>>) -> Term {
-    Term::list(items.into_iter().map(|item| item.as_ref().into_term()))
 }
 
 impl ToJvm for Column {

@@ -1,0 +1,13 @@
+"""The generators behind scripts/generate.
+
+A generator is a module or package here with a function `generate() -> dict[str, str]`, which maps
+paths from the repository's root to Rust source. The driver adds the header and runs rustfmt.
+"""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class SpecError(Exception):
+    """A mistake in a generator's data. The message says where."""
