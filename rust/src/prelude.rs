@@ -3,5 +3,6 @@
 pub use crate::functions::{col, expr, lit, when};
 pub use crate::row;
 pub use crate::sql::Column;
+pub use crate::sql::Dataset;
 pub use crate::sql::{DataFrame, JoinType, SaveMode, SparkSession};
 pub use crate::types::{DataType, Decimal, Row, SparkType, StructField, StructType};

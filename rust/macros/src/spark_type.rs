@@ -173,6 +173,7 @@ fn newtype(field: &syn::Field, Bounds { life, .. }: &Bounds) -> Result<Bodies> {
         typed: quote! {
             const NULLABLE: bool = <#ty as __p::Typed>::NULLABLE;
             const IS_RECORD: bool = <#ty as __p::Typed>::IS_RECORD;
+            const BY_NAME: bool = <#ty as __p::Typed>::BY_NAME;
             fn spark_type() -> __t::DataType { #data_type }
         },
         write: quote! {
@@ -255,6 +256,7 @@ fn record(
         },
         typed: quote! {
             const IS_RECORD: bool = true;
+            const BY_NAME: bool = true;
             fn spark_type() -> __t::DataType {
                 __t::DataType::Struct(__t::StructType::new([#(__p::field::<#types>(#names, #data_types)),*]))
             }

@@ -7,6 +7,7 @@ use arrow_array::{ArrayRef, RecordBatch, RecordBatchOptions, StructArray, new_em
 use arrow_schema::{DataType as ArrowType, Field, Schema, SchemaRef};
 
 use super::convert::{Reader, Writer, schema_of};
+use super::normalize::normalize;
 use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, dynamic, type_error, wire};
 use crate::Result;
 
@@ -49,6 +50,14 @@ pub(crate) fn to_columns<T: ToSpark>(array: ArrayRef) -> Vec<ArrayRef> {
     }
 }
 
+/// The row that a value makes in a frame.
+pub(crate) fn to_row<T: ToSpark>(value: T) -> Row {
+    match value.to_value() {
+        Value::Struct(row) if T::IS_RECORD => row,
+        other => Row::new([other]),
+    }
+}
+
 /// Checks each value against `schema`.
 pub(crate) fn encode_rows(
     rows: impl IntoIterator<Item = Row>,
@@ -66,6 +75,40 @@ pub(crate) fn encode_rows(
         }
         let slots: Vec<_> = chunk.iter().map(Some).collect();
         batches.push(encoded(chunk.len(), &dynamic::write_rows(&schema, &slots)?)?);
+    }
+    Ok(Encoded { schema, batches })
+}
+
+/// Each batch must have the types of `schema`, in any of Arrow's layouts for them.
+pub(crate) fn encode_arrow(
+    schema: &Schema,
+    input: impl IntoIterator<Item = Result<RecordBatch>>,
+) -> Result<Encoded> {
+    let schema = StructType::from_arrow(schema)?;
+    let types = schema.arrow_types()?;
+    let mut batches = Vec::new();
+    for batch in input {
+        let batch = batch?;
+        let own = StructType::from_arrow(batch.schema_ref())?;
+        if own.names() != schema.names() || own.arrow_types()? != types {
+            return Err(type_error(format!("one batch is a {schema}, but another is a {own}")));
+        }
+        let size = |column: &ArrayRef| column.to_data().get_slice_memory_size().unwrap_or(0);
+        let pieces = batch.columns().iter().map(size).sum::<usize>().div_ceil(MAX_BYTES).max(1);
+        let step = batch.num_rows().div_ceil(pieces).clamp(1, MAX_ROWS);
+        for start in (0..batch.num_rows()).step_by(step) {
+            let rows = step.min(batch.num_rows() - start);
+            let columns = schema.iter().zip(batch.columns()).map(|(field, column)| {
+                let column = normalize(&column.slice(start, rows)).and_then(|column| {
+                    if field.is_nullable() || column.null_count() == 0 {
+                        return Ok(column);
+                    }
+                    Err(type_error("the first batch allows no null here, but a later one has one"))
+                });
+                column.map_err(|error| error.context(format!("field `{}`", field.name())))
+            });
+            batches.push(encoded(rows, &columns.collect::<Result<Vec<_>>>()?)?);
+        }
     }
     Ok(Encoded { schema, batches })
 }
@@ -90,13 +133,13 @@ impl Decoded {
         Ok(Self { rows, columns })
     }
 
-    pub(crate) fn to_rows(&self, schema: &StructType) -> Result<Vec<Row>> {
+    pub(crate) fn into_rows(self, schema: &StructType) -> Result<Vec<Row>> {
         dynamic::read_rows(schema, self.rows, &self.columns)
     }
 
     /// A struct or a tuple is read from all the columns, and any other type from the only one.
-    pub(crate) fn to_values<T: for<'a> FromSpark<'a>>(
-        &self,
+    pub(crate) fn into_values<T: for<'a> FromSpark<'a>>(
+        self,
         schema: &StructType,
     ) -> Result<Vec<T>> {
         let read =
@@ -151,7 +194,7 @@ impl Decoded {
 /// Checks that rows of `schema` can be read as `T`s.
 pub(crate) fn check_schema<T: for<'a> FromSpark<'a>>(schema: &StructType) -> Result<()> {
     let columns = schema.arrow_types()?.iter().map(new_empty_array).collect();
-    Decoded { rows: 0, columns }.to_values::<T>(schema).map(drop)
+    Decoded { rows: 0, columns }.into_values::<T>(schema).map(drop)
 }
 
 /// Checks that a column of `data_type`, which errors call `name`, can be read as `T`s.

@@ -14,6 +14,7 @@ mod interval;
 mod json;
 mod linalg;
 mod metadata;
+pub(crate) mod normalize;
 mod row;
 mod schema;
 mod text;

@@ -41,6 +41,8 @@ explained! {
         const NULLABLE: bool = false;
         /// Whether it stands for a whole row, with a column for each field.
         const IS_RECORD: bool = false;
+        /// Whether those columns are matched by name.
+        const BY_NAME: bool = false;
 
         /// The type that it is written as.
         fn spark_type() -> DataType;

@@ -1,0 +1,104 @@
+//! Frames made from data in this process.
+
+use std::borrow::Borrow;
+
+use arrow_array::{RecordBatch, RecordBatchReader};
+
+use super::collect::TRANSFER;
+use super::{DataFrame, Dataset, IntoNames, SparkSession};
+use crate::bridge::Term;
+use crate::types::batches::{Encoded, encode_arrow, encode_rows, encode_values, to_row};
+use crate::types::{IntoSchema, Row, SparkType, ToSpark};
+use crate::{Error, Result};
+
+impl SparkSession {
+    /// A frame of these values. A struct gives a column for each field, a tuple gives `_1`, `_2`
+    /// and so on, and any other type gives one column, `value`.
+    #[track_caller]
+    pub fn create_data_frame<T: ToSpark>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<DataFrame> {
+        self.send(encode_values(values))
+    }
+
+    /// Like [`create_data_frame`](Self::create_data_frame), with a name for each column.
+    #[track_caller]
+    pub fn create_data_frame_with_names<T: ToSpark>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+        names: impl IntoNames,
+    ) -> Result<DataFrame> {
+        let names = names.into_names().0;
+        self.send(encode_values(values).and_then(|Encoded { schema, batches }| {
+            if names.len() != schema.len() {
+                let (columns, given) = (schema.len(), names.len());
+                let message = format!("{schema} needs {columns} names, but {names:?} has {given}");
+                return Err(Error::invalid(message));
+            }
+            let fields =
+                schema.iter().zip(names).map(|(field, name)| field.clone().with_name(name));
+            Ok(Encoded { schema: fields.collect(), batches })
+        }))
+    }
+
+    /// Like [`create_data_frame`](Self::create_data_frame), with the names and types of `schema`.
+    /// Values are checked as in [`create_data_frame_from_rows`](Self::create_data_frame_from_rows).
+    #[track_caller]
+    pub fn create_data_frame_with_schema<T: ToSpark>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+        schema: impl IntoSchema,
+    ) -> Result<DataFrame> {
+        self.create_data_frame_from_rows(values.into_iter().map(to_row), schema)
+    }
+
+    /// A frame of these rows. A row that has the schema's names is matched by name, and any other by
+    /// position. A value that its column can't hold exactly is an error.
+    #[track_caller]
+    pub fn create_data_frame_from_rows(
+        &self,
+        rows: impl IntoIterator<Item = Row>,
+        schema: impl IntoSchema,
+    ) -> Result<DataFrame> {
+        self.send(schema.into_schema().and_then(|schema| encode_rows(rows, schema)))
+    }
+
+    /// A frame of one or more Arrow batches that share a schema.
+    #[track_caller]
+    pub fn create_data_frame_from_arrow(
+        &self,
+        batches: impl IntoIterator<Item = impl Borrow<RecordBatch>>,
+    ) -> Result<DataFrame> {
+        let mut batches = batches.into_iter().map(|batch| batch.borrow().clone()).peekable();
+        let schema = batches.peek().map(RecordBatch::schema).ok_or_else(|| {
+            Error::invalid("no batch gives a schema; pass `RecordBatch::new_empty(schema)`")
+        });
+        self.send(schema.and_then(|schema| encode_arrow(&schema, batches.map(Ok))))
+    }
+
+    /// A frame of all that an Arrow reader gives, which is read at once.
+    #[track_caller]
+    pub fn create_data_frame_from_arrow_reader(
+        &self,
+        reader: impl RecordBatchReader,
+    ) -> Result<DataFrame> {
+        self.send(encode_arrow(&reader.schema(), reader.map(|batch| Ok(batch?))))
+    }
+
+    /// A typed frame of these values, with the columns of [`SparkType::schema`].
+    #[track_caller]
+    pub fn create_dataset<T: SparkType>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<Dataset<T>> {
+        self.create_data_frame(values).map(Dataset::new)
+    }
+
+    #[track_caller]
+    fn send(&self, rows: Result<Encoded>) -> Result<DataFrame> {
+        self.frame(&rows.map_or_else(Term::failed, |Encoded { schema, batches }| {
+            Term::call_static(TRANSFER, "createDataFrame", (self, schema.to_json(), batches))
+        }))
+    }
+}

@@ -1,0 +1,208 @@
+//! Frames whose rows have a Rust type.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::panic::Location;
+
+use super::{DataFrame, IntoColumns, IntoCondition, IntoNames, LocalIterator, StorageLevel};
+use crate::Result;
+use crate::bridge::{Term, ToJvm};
+use crate::types::SparkType;
+use crate::types::batches::check_schema;
+
+/// A [`DataFrame`] whose rows are known to be readable as `T`s.
+///
+/// What keeps the columns keeps the type. Every other method of `DataFrame` works on a dataset too,
+/// and gives a plain frame.
+///
+/// ```
+/// use firesteel::prelude::*;
+///
+/// #[derive(Debug, PartialEq, SparkType)]
+/// struct City {
+///     name: String,
+///     people: i64,
+/// }
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// let frame = spark.create_data_frame_with_names([("Oslo", 700), ("Bern", 130)], ["name", "people"])?;
+/// let large = frame.as_dataset::<City>()?.filter(col("people").gt(500))?;
+/// assert_eq!(large.collect()?, [City { name: "Oslo".into(), people: 700 }]);
+/// # firesteel::Result::Ok(())
+/// ```
+pub struct Dataset<T> {
+    frame: DataFrame,
+    rows: PhantomData<fn() -> T>,
+}
+
+impl DataFrame {
+    /// The same frame with a type for its rows, matched as in [`collect_as`](Self::collect_as).
+    /// Names and types are checked now, and nulls when rows are read. Other columns are kept.
+    #[track_caller]
+    pub fn as_dataset<T: SparkType>(&self) -> Result<Dataset<T>> {
+        let caller = Location::caller();
+        check_schema::<T>(&self.schema()?).map_err(|error| error.at(caller))?;
+        Ok(Dataset::new(self.clone()))
+    }
+}
+
+/// Methods of `DataFrame` that leave the columns as they are.
+macro_rules! keep_type {
+    ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[doc = concat!("[`DataFrame::", stringify!($method), "`], keeping the type.")]
+        #[track_caller]
+        pub fn $method(&self, $($argument: $type),*) -> Result<Self> {
+            self.frame.$method($($argument),*).map(Self::new)
+        }
+    )*};
+}
+
+/// Methods that match two frames' columns, and may widen them.
+macro_rules! combine {
+    ($($method:ident)*) => {$(
+        #[doc = concat!("[`DataFrame::", stringify!($method), "`], keeping the type.")]
+        #[track_caller]
+        pub fn $method(&self, other: &Self) -> Result<Self> {
+            self.frame.$method(&self.aligned(other)?)?.as_dataset()
+        }
+    )*};
+}
+
+impl<T: SparkType> Dataset<T> {
+    /// `frame`'s rows can be read as `T`s.
+    pub(crate) fn new(frame: DataFrame) -> Self {
+        Self { frame, rows: PhantomData }
+    }
+
+    /// The frame, without its type.
+    pub fn to_df(&self) -> DataFrame {
+        self.frame.clone()
+    }
+
+    /// All the rows.
+    #[track_caller]
+    pub fn collect(&self) -> Result<Vec<T>> {
+        self.frame.collect_as()
+    }
+
+    /// The first row, if there is one.
+    #[track_caller]
+    pub fn first(&self) -> Result<Option<T>> {
+        self.frame.first_as()
+    }
+
+    /// The same as [`first`](Self::first).
+    #[track_caller]
+    pub fn head(&self) -> Result<Option<T>> {
+        self.first()
+    }
+
+    /// The same as [`take`](Self::take).
+    #[track_caller]
+    pub fn head_with_rows(&self, rows: usize) -> Result<Vec<T>> {
+        self.take(rows)
+    }
+
+    /// The first rows, that many at most.
+    #[track_caller]
+    pub fn take(&self, rows: usize) -> Result<Vec<T>> {
+        self.limit(rows)?.collect()
+    }
+
+    /// The last rows, that many at most.
+    #[track_caller]
+    pub fn tail(&self, rows: usize) -> Result<Vec<T>> {
+        self.frame.last_rows(rows)?.collect_as()
+    }
+
+    /// Goes through the rows, which are computed a partition at a time.
+    #[track_caller]
+    pub fn to_local_iterator(&self) -> Result<LocalIterator<T>> {
+        self.frame.to_local_iterator_as()
+    }
+
+    keep_type! {
+        alias(name: &str);
+        filter(condition: impl IntoCondition);
+        limit(rows: usize);
+        offset(rows: usize);
+        distinct();
+        drop_duplicates();
+        drop_duplicates_with_subset(subset: impl IntoNames);
+        sort(columns: impl IntoColumns);
+        order_by(columns: impl IntoColumns);
+        sort_within_partitions(columns: impl IntoColumns);
+        sample(fraction: f64);
+        sample_with_seed(fraction: f64, seed: i64);
+        with_watermark(event_time: &str, delay: &str);
+        repartition(partitions: usize);
+        repartition_by(columns: impl IntoColumns);
+        repartition_with_columns(partitions: usize, columns: impl IntoColumns);
+        repartition_by_range(columns: impl IntoColumns);
+        coalesce(partitions: usize);
+        hint(name: &str);
+        cache();
+        persist();
+        persist_with_level(level: StorageLevel);
+        unpersist();
+        checkpoint();
+        local_checkpoint();
+    }
+
+    combine!(union union_all intersect intersect_all subtract except_all);
+
+    /// Spark pairs columns by position, but a struct's fields are read by name. So `other` takes
+    /// this frame's order, where both have the same names.
+    #[track_caller]
+    fn aligned(&self, other: &Self) -> Result<DataFrame> {
+        let (ours, theirs) = (self.frame.schema()?, other.frame.schema()?);
+        let order = ours.iter().map(|field| theirs.index_of(field.name()).ok());
+        match order.collect::<Option<Vec<_>>>() {
+            Some(order) if T::BY_NAME && order.len() == theirs.len() && !order.is_sorted() => {
+                let quoted =
+                    |&at: &usize| format!("`{}`", theirs.fields()[at].name().replace('`', "``"));
+                other.frame.select(order.iter().map(quoted).collect::<Vec<_>>())
+            }
+            _ => Ok(other.to_df()),
+        }
+    }
+}
+
+impl<T> Deref for Dataset<T> {
+    type Target = DataFrame;
+
+    fn deref(&self) -> &DataFrame {
+        &self.frame
+    }
+}
+
+impl<T> AsRef<DataFrame> for Dataset<T> {
+    fn as_ref(&self) -> &DataFrame {
+        &self.frame
+    }
+}
+
+impl<T> From<Dataset<T>> for DataFrame {
+    fn from(dataset: Dataset<T>) -> Self {
+        dataset.frame
+    }
+}
+
+impl<T> Clone for Dataset<T> {
+    fn clone(&self) -> Self {
+        Self { frame: self.frame.clone(), rows: PhantomData }
+    }
+}
+
+impl<T> ToJvm for Dataset<T> {
+    fn into_term(self) -> Term {
+        self.frame.into_term()
+    }
+}
+
+impl<T> fmt::Debug for Dataset<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Dataset<{}>({:?})", std::any::type_name::<T>(), self.frame)
+    }
+}
