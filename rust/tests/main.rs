@@ -1,1 +1,5 @@
 //! Tests against a real Spark. They share one JVM.
+
+mod column;
+mod parity;
+mod support;

@@ -58,7 +58,10 @@ pub(crate) fn example(name: &str) -> Command {
 /// Keeps a child from this user's debug backend, and its JVM quick to start.
 pub(crate) fn isolate(command: &mut Command) -> &mut Command {
     command.env("FIRESTEEL_BACKEND_PORT", "0").env_remove("FIRESTEEL_BACKEND_SECRET");
-    command.env("SPARK_SUBMIT_OPTS", QUICK_JVM).env_remove("FIRESTEEL_LOG").env("RUST_BACKTRACE", "0")
+    command
+        .env("SPARK_SUBMIT_OPTS", QUICK_JVM)
+        .env_remove("FIRESTEEL_LOG")
+        .env("RUST_BACKTRACE", "0")
 }
 
 /// Builds the example if it is stale, as it is when only this test target was asked for.
@@ -70,7 +73,8 @@ pub(crate) fn example_path(name: &str) -> PathBuf {
         cargo.args(["build", "--quiet", "--message-format=json", "--example", name]);
         cargo.args((!cfg!(debug_assertions)).then_some("--release"));
         // Cargo sets these for a test, and build scripts that watch them would run again.
-        let own = |key: &String| key.starts_with("CARGO_PKG_") || key.starts_with("CARGO_MANIFEST_");
+        let own =
+            |key: &String| key.starts_with("CARGO_PKG_") || key.starts_with("CARGO_MANIFEST_");
         std::env::vars().map(|(key, _)| key).filter(own).for_each(|key| _ = cargo.env_remove(key));
         let cargo = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).stderr(Stdio::inherit());
         let output = cargo.output().unwrap();

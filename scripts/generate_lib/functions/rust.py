@@ -14,8 +14,9 @@ KINDS = {
     "num": ("impl IntoColumnOrNumber", "{}.number_term()"),
     "val": ("impl IntoOperand", "{}.operand_term()"),
     "cond": ("impl IntoCondition", "{}.condition_term()"),
-    "type": ("impl IntoSqlType", "{}.type_text()"),
+    "type": ("impl IntoSqlType", "{}.into_sql_type().text()"),
     "schema": ("impl IntoSchemaColumn", "{}.schema_term()"),
+    "ddl": ("impl IntoSchemaColumn", "constant({}.ddl_term())"),
     "str": ("impl AsRef<str>", "plain({}.as_ref())"),
     "names": ("impl IntoNames", "names({})"),
     "options": ("impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>", "text_map({})"),
@@ -82,6 +83,7 @@ def case_index(groups: list[Group]) -> str:
 use firesteel::chrono::Weekday;
 use firesteel::functions::*;
 use firesteel::sql::Window;
+use firesteel::types::Vector;
 
 use super::Mode::*;
 use super::{{Case, case}};

@@ -8,59 +8,90 @@ use crate::types::{DataType, StructType};
 /// text, so it may name any type that the running version has.
 ///
 /// The trait is sealed.
-pub trait IntoSqlType: Sized {
-    /// DDL or JSON. Spark's functions read either.
+pub trait IntoSqlType {
     #[doc(hidden)]
-    fn type_text(self) -> Term;
+    fn into_sql_type(self) -> SqlType;
+}
 
-    /// What `Column.cast` takes.
-    #[doc(hidden)]
-    fn type_term(self) -> Term {
-        self.type_text()
+/// No other crate can name this, which seals the traits here.
+#[derive(Debug)]
+pub enum SqlType {
+    Written(String),
+    Built(DataType),
+}
+
+impl SqlType {
+    /// For `cast`, which takes SQL or the JVM's own type.
+    fn exact(self) -> Term {
+        match self {
+            Self::Written(text) => text.into_term(),
+            built => Term::call_static(
+                "org.apache.spark.sql.types.DataType",
+                "fromJson",
+                (built.text(),),
+            ),
+        }
+    }
+
+    /// For where Spark reads JSON too, which keeps metadata.
+    pub(crate) fn text(self) -> Term {
+        match self {
+            Self::Written(text) => text.into_term(),
+            Self::Built(data_type) => data_type.to_json().into_term(),
+        }
+    }
+
+    fn ddl(self) -> Term {
+        match self {
+            Self::Written(text) => text.into_term(),
+            Self::Built(data_type) => data_type.to_ddl().into_term(),
+        }
     }
 }
 
-macro_rules! written_in_sql {
-    ($($rust:ty),*) => {$(
+macro_rules! sql_types {
+    ($($rust:ty => |$value:ident| $convert:expr,)*) => {$(
         impl IntoSqlType for $rust {
-            fn type_text(self) -> Term {
-                self.into_term()
+            fn into_sql_type(self) -> SqlType {
+                let $value = self;
+                $convert
             }
         }
     )*};
 }
 
-written_in_sql!(&str, String, &String);
-
-macro_rules! written_in_json {
-    ($($rust:ty),*) => {$(
-        impl IntoSqlType for $rust {
-            fn type_text(self) -> Term {
-                self.to_json().into_term()
-            }
-
-            fn type_term(self) -> Term {
-                let class = "org.apache.spark.sql.types.DataType";
-                Term::call_static(class, "fromJson", (self.type_text(),))
-            }
-        }
-    )*};
+sql_types! {
+    &str => |v| SqlType::Written(v.to_owned()),
+    String => |v| SqlType::Written(v),
+    &String => |v| SqlType::Written(v.clone()),
+    DataType => |v| SqlType::Built(v),
+    &DataType => |v| SqlType::Built(v.clone()),
+    StructType => |v| SqlType::Built(v.into()),
+    &StructType => |v| SqlType::Built(v.clone().into()),
 }
-
-written_in_json!(DataType, &DataType, StructType, &StructType);
 
 /// The schema that text is parsed by: a [type](IntoSqlType), fields such as `"a INT, b STRING"`,
 /// or a constant [`Column`] such as [`schema_of_json`](crate::functions::schema_of_json) gives.
 ///
 /// The trait is sealed.
-pub trait IntoSchemaColumn {
+pub trait IntoSchemaColumn: Sized {
     #[doc(hidden)]
     fn schema_term(self) -> Term;
+
+    /// For `from_csv`, which reads no JSON before Spark 4.0.
+    #[doc(hidden)]
+    fn ddl_term(self) -> Term {
+        self.schema_term()
+    }
 }
 
 impl<T: IntoSqlType> IntoSchemaColumn for T {
     fn schema_term(self) -> Term {
-        Column::function("lit", (self.type_text(),)).0
+        self.into_sql_type().text()
+    }
+
+    fn ddl_term(self) -> Term {
+        self.into_sql_type().ddl()
     }
 }
 
@@ -80,11 +111,11 @@ impl Column {
     /// Converts the value. One that does not fit is an error under `spark.sql.ansi.enabled`, which
     /// is the default from Spark 4.0, and otherwise null.
     pub fn cast(&self, to: impl IntoSqlType) -> Column {
-        self.method("cast", (to.type_term(),))
+        self.method("cast", (to.into_sql_type().exact(),))
     }
 
     /// As [`cast`](Self::cast), but null for a value that does not fit. Needs Spark 4.0.
     pub fn try_cast(&self, to: impl IntoSqlType) -> Column {
-        self.method("try_cast", (to.type_term(),)).since(4, 0, "try_cast")
+        self.method("try_cast", (to.into_sql_type().exact(),)).since(4, 0, "try_cast")
     }
 }

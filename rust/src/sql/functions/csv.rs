@@ -6,7 +6,7 @@ use super::support::*;
 
 /// Reads a line of CSV as a struct.
 pub fn from_csv(col: impl IntoColumn, schema: impl IntoSchemaColumn) -> Column {
-    jvm("from_csv", vec![col.column_term(), schema.schema_term(), no_options()])
+    jvm("from_csv", vec![col.column_term(), constant(schema.ddl_term()), no_options()])
 }
 
 /// As [`from_csv`], with options.
@@ -15,7 +15,7 @@ pub fn from_csv_with_options(
     schema: impl IntoSchemaColumn,
     options: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
 ) -> Column {
-    jvm("from_csv", vec![col.column_term(), schema.schema_term(), text_map(options)])
+    jvm("from_csv", vec![col.column_term(), constant(schema.ddl_term()), text_map(options)])
 }
 
 /// The schema, as DDL, that Spark infers from a constant line of CSV.

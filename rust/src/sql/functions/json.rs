@@ -6,7 +6,7 @@ use super::support::*;
 
 /// Reads JSON as a struct, an array or a map.
 pub fn from_json(col: impl IntoColumn, schema: impl IntoSchemaColumn) -> Column {
-    jvm("from_json", vec![col.column_term(), schema.schema_term()])
+    jvm("from_json", vec![col.column_term(), schema.schema_term(), no_options()])
 }
 
 /// As [`from_json`], with options.

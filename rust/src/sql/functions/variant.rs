@@ -45,12 +45,18 @@ pub fn try_variant_get(
     path: impl IntoOperand,
     to: impl IntoSqlType,
 ) -> Column {
-    sql("try_variant_get", vec![col.column_term(), path.operand_term(), constant(to.type_text())])
-        .since(4, 0, "try_variant_get")
+    sql(
+        "try_variant_get",
+        vec![col.column_term(), path.operand_term(), constant(to.into_sql_type().text())],
+    )
+    .since(4, 0, "try_variant_get")
 }
 
 /// The part at a path such as `$.a[0]`, cast to a type. Needs Spark 4.0.
 pub fn variant_get(col: impl IntoColumn, path: impl IntoOperand, to: impl IntoSqlType) -> Column {
-    sql("variant_get", vec![col.column_term(), path.operand_term(), constant(to.type_text())])
-        .since(4, 0, "variant_get")
+    sql(
+        "variant_get",
+        vec![col.column_term(), path.operand_term(), constant(to.into_sql_type().text())],
+    )
+    .since(4, 0, "variant_get")
 }

@@ -6,7 +6,8 @@ use super::support::*;
 
 /// Reads XML as a struct. Needs Spark 4.0.
 pub fn from_xml(col: impl IntoColumn, schema: impl IntoSchemaColumn) -> Column {
-    jvm("from_xml", vec![col.column_term(), schema.schema_term()]).since(4, 0, "from_xml")
+    jvm("from_xml", vec![col.column_term(), schema.schema_term(), no_options()])
+        .since(4, 0, "from_xml")
 }
 
 /// As [`from_xml`], with options. Needs Spark 4.0.

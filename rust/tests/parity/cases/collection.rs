@@ -15,7 +15,7 @@ pub(super) fn cases() -> Vec<Case> {
         case(Select, (3, 5), r#"size("ints")"#, size("ints")),
         case(Select, (3, 5), r#"concat(("s", "t"))"#, concat(("s", "t"))),
         case(Select, (3, 5), r#"concat(("ints", "holes"))"#, concat(("ints", "holes"))),
-        case(Select, (3, 5), r#"element_at("ints", -1)"#, element_at("ints", -1)),
+        case(Select, (3, 5), r#"element_at("words", -1)"#, element_at("words", -1)),
         case(Select, (3, 5), r#"element_at("scores", "a")"#, element_at("scores", "a")),
         case(Select, (3, 5), r#"exists("ints", |x| x.gt(4))"#, exists("ints", |x| x.gt(4))),
         case(Select, (3, 5), r#"filter("ints", |x| x.gt(col("k")))"#, filter("ints", |x| x.gt(col("k")))),

@@ -51,7 +51,7 @@ pub(super) fn cases() -> Vec<Case> {
         case(Select, (3, 5), r#"col("s").substr(col("j"), col("k"))"#, col("s").substr(col("j"), col("k"))),
         case(Select, (3, 5), r#"col("person").field("name")"#, col("person").field("name")),
         case(Select, (3, 5), r#"col("people").get_field("age")"#, col("people").get_field("age")),
-        case(Select, (3, 5), r#"col("ints").get_item(0).alias("head")"#, col("ints").get_item(0).alias("head")),
+        case(Select, (3, 5), r#"col("words").get_item(0)"#, col("words").get_item(0)),
         case(Select, (3, 5), r#"col("scores").get_item("a")"#, col("scores").get_item("a")),
         case(Select, (3, 5), r#"col("scores").get_item(col("g"))"#, col("scores").get_item(col("g"))),
         case(Select, (3, 5), r#"col("person").with_field("town", "t")"#, col("person").with_field("town", "t")),

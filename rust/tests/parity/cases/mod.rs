@@ -30,6 +30,7 @@ mod xml;
 use firesteel::chrono::Weekday;
 use firesteel::functions::*;
 use firesteel::sql::Window;
+use firesteel::types::Vector;
 
 use super::Mode::*;
 use super::{Case, case};

@@ -19,6 +19,6 @@ pub(super) fn cases() -> Vec<Case> {
         case(Select, (3, 5), r#"call_function("power", ("j", "k"))"#, call_function("power", ("j", "k"))),
         case(Select, (3, 5), r#"call_function("pi", ())"#, call_function("pi", ())),
         case(Select, (3, 5), r#"call_udf("upper", "s")"#, call_udf("upper", "s")),
-        case(Fails, (3, 5), r#"unwrap_udt("i")"#, unwrap_udt("i")),
+        case(Select, (3, 5), r#"unwrap_udt(lit(Vector::dense([1.0, 2.5]))).alias("parts")"#, unwrap_udt(lit(Vector::dense([1.0, 2.5]))).alias("parts")),
     ]
 }

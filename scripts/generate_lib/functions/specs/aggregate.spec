@@ -2,12 +2,12 @@
 
 [agg]
 any_value(col) -- One of the values, which may be null.
-  ("n")
+  ("j")
+  ("n").alias("none")
 any_value_ignore_nulls(col) = jvm:any_value(col, constant(true)) -- One of the values that are not null.
   ("n") => any_value("n", True)
 approx_count_distinct(col) -- An estimate of the number of distinct values, typically within 5%.
   ("k")
-  ("id")
 approx_count_distinct_with_rsd(col, rsd: f64) -- As [`approx_count_distinct`], with a relative standard deviation of `rsd`.
   (col("id") * 7, 0.36)
 %T(col, fraction: val) = jvm:%T(col, fraction, constant(10000)) -- A value near a constant fraction of the way through the sorted values, or one for each in a `Vec`. for each approx_percentile percentile_approx
@@ -56,13 +56,13 @@ covar_pop(left, right) -- The covariance of a whole population.
 covar_samp(left, right) -- The covariance, estimated from a sample.
   ("x", "y")
 %T(col) -- The value in the %T row, which may be null. for each first last
-  ("n")
   ("j")
+  ("n").alias("none")
 %T_ignore_nulls(col) = jvm:%T(col, plain(true)) -- The %T value that is not null. for each first last
   ("n") => %T("n", ignorenulls=True)
 %T_value(col) -- Another name for [`%T`]. for each first last
-  ("n")
   ("j")
+  ("n").alias("none")
 %T_value_ignore_nulls(col) = jvm:%T_value(col, constant(true)) -- Another name for [`%T_ignore_nulls`]. for each first last
   ("n") => %T_value("n", True)
 grouping(col) -- In a cube or a rollup, 1 where the row totals over `col`, and otherwise 0.

@@ -14,7 +14,7 @@ concat(cols: cols) -- Joins strings, bytes or arrays end to end; null if any is 
   (("s", "t"))
   (("ints", "holes"))
 element_at(col, key: val) -- The element at a position from 1, or back from -1; or the map's value at a key.
-  ("ints", -1)
+  ("words", -1)
   ("scores", "a")
 exists(array, test: fn1) = sql -- Whether `test` holds for some element.
   ("ints", |x| x.gt(4)) => ("ints", lambda x: x > 4)

@@ -47,7 +47,7 @@
   col("s").substr(col("j"), col("k"))
   col("person").field("name") => col("person")["name"]
   col("people").get_field("age") => col("people").getField("age")
-  col("ints").get_item(0).alias("head") => col("ints").getItem(0).alias("head")
+  col("words").get_item(0) => col("words").getItem(0)
   col("scores").get_item("a") => col("scores").getItem("a")
   col("scores").get_item(col("g")) => col("scores")[col("g")]
   col("person").with_field("town", "t") => col("person").withField("town", col("t"))

@@ -1,6 +1,6 @@
 # JSON text in a column. Options are those of the JSON reader and writer.
 
-from_json(col, schema: schema) -- Reads JSON as a struct, an array or a map.
+from_json(col, schema: schema) = jvm:from_json(col, schema, no_options()) -- Reads JSON as a struct, an array or a map.
   ("json", "a INT, b ARRAY<INT>")
   ("json", schema_of_json("{\"a\": 0}"))
 from_json_with_options(col, schema: schema, options: options) -- As [`from_json`], with options.

@@ -21,4 +21,4 @@ call_function(name: str, args: cols) -- Calls a built-in or registered function 
 call_udf(name: str, args: cols) -- Calls a registered function by its SQL name.
   ("upper", "s")
 unwrap_udt(col) -- The plain SQL value that stores a user-defined type, such as an ML vector.
-  [fails] ("i")
+  (lit(Vector::dense([1.0, 2.5]))).alias("parts") => (array_to_vector(lit([1.0, 2.5]))).alias("parts")

@@ -1,6 +1,6 @@
 # XML text in a column. Options are those of the XML reader and writer.
 
-from_xml(col, schema: schema) @4.0 -- Reads XML as a struct.
+from_xml(col, schema: schema) @4.0 = jvm:from_xml(col, schema, no_options()) -- Reads XML as a struct.
   ("xml", "b ARRAY<DOUBLE>, _n INT")
 from_xml_with_options(col, schema: schema, options: options) @4.0 -- As [`from_xml`], with options.
   ("xml", "at_n INT", [("attributePrefix", "at_")]) => ("xml", "at_n INT", {"attributePrefix": "at_"})

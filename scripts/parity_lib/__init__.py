@@ -1,0 +1,1 @@
+"""Records what PySpark gives for each parity case."""
