@@ -17,6 +17,17 @@ impl Writer {
         Self(bytes)
     }
 
+    /// Empties the message, and keeps its memory.
+    pub(crate) fn clear(&mut self) -> &mut Self {
+        self.0.truncate(4);
+        self
+    }
+
+    /// For appending only.
+    pub(crate) fn as_vec(&mut self) -> &mut Vec<u8> {
+        &mut self.0
+    }
+
     pub(crate) fn raw(&mut self, bytes: &[u8]) -> &mut Self {
         self.0.extend_from_slice(bytes);
         self

@@ -10,10 +10,13 @@ mod launch;
 pub mod prelude;
 pub mod sql;
 pub mod types;
+pub mod udf;
 mod version;
+mod worker;
 
 pub use chrono;
 pub use error::{Cause, Error, ErrorKind, Result};
+pub use firesteel_macros::{udf, udf_fn};
 pub use sql::functions;
 
 /// Calls into the JVM, for whatever has no wrapper.

@@ -3,3 +3,4 @@
 mod column;
 mod parity;
 mod support;
+mod udf;

@@ -91,3 +91,15 @@ pub(crate) fn data(name: &str) -> PathBuf {
     let folder = std::env::var_os("FIRESTEEL_TEST_DATA").expect("FIRESTEEL_TEST_DATA is not set");
     std::path::absolute(Path::new(&folder).join(name)).unwrap()
 }
+
+/// Waits for something that another process does. The limit only keeps a failure from hanging.
+#[track_caller]
+pub(crate) fn eventually<T>(mut check: impl FnMut() -> Option<T>) -> T {
+    for _ in 0..6000 {
+        if let Some(found) = check() {
+            return found;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    panic!("waited five minutes in vain");
+}

@@ -77,7 +77,7 @@ private[rust] object Arguments {
 
   /** Reflection unboxes and widens, so a number stays in its box. */
   def convert(value: Any, to: Class[_]): AnyRef = value match {
-    case _ if to == classOf[Option[_]] && !to.isInstance(value) => Option(plain(value))
+    case _ if to == classOf[Option[_]] && !to.isInstance(value) => Option(nested(value, to))
     case Primitive(_, boxed) => boxed
     case ListArgument(items) if to.isArray =>
       val array = Arrays.newInstance(to.getComponentType, items.length)

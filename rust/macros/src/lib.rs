@@ -1,6 +1,7 @@
 //! The macros of `firesteel`. Use them through that crate, which holds their logic.
 
 mod spark_type;
+mod udf;
 
 use proc_macro::TokenStream;
 
@@ -9,4 +10,23 @@ use proc_macro::TokenStream;
 pub fn derive_spark_type(input: TokenStream) -> TokenStream {
     let derived = spark_type::derive(&syn::parse_macro_input!(input));
     derived.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Makes a function runnable on Spark's executors. The `firesteel::udf` module is its guide.
+///
+/// The function stays callable as plain Rust. Beside it stands a type of the same name, with
+/// `call(columns…)` and `udf()`, or `with(states…)` if it has `#[state]` parameters.
+#[proc_macro_attribute]
+pub fn udf(options: TokenStream, item: TokenStream) -> TokenStream {
+    let expanded = udf::expand_item(options.into(), syn::parse_macro_input!(item));
+    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Makes a closure runnable on Spark's executors: `udf_fn!([limit: i64] |x: i64| x > limit)`.
+///
+/// Parameters need types. The variables that it captures are named in the brackets, and travel by
+/// serde.
+#[proc_macro]
+pub fn udf_fn(input: TokenStream) -> TokenStream {
+    udf::expand_closure(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

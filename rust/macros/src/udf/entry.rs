@@ -1,0 +1,43 @@
+//! Registers code with the linker, for the worker to find.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+pub(super) fn private() -> TokenStream {
+    quote!(::firesteel::udf::__private)
+}
+
+/// An expression of type `&'static Entry`. `site` is the line that errors name.
+pub(super) fn register(
+    name: &str,
+    site: Span,
+    source: &impl ToTokens,
+    factory: TokenStream,
+) -> TokenStream {
+    let private = private();
+    let (file, line) =
+        (quote_spanned!(site=> ::core::file!()), quote_spanned!(site=> ::core::line!()));
+    let mark =
+        format!("{}:{:016x}", site.unwrap().column(), hash(&source.to_token_stream().to_string()));
+    quote! {{
+        struct __Scope;
+        #[#private::linkme::distributed_slice(#private::FUNCTIONS)]
+        #[linkme(crate = #private::linkme)]
+        static __ENTRY: #private::Entry = #private::Entry {
+            name: #name,
+            file: #file,
+            line: #line,
+            scope: ::core::any::type_name::<__Scope>,
+            version: ::core::option_env!("CARGO_PKG_VERSION"),
+            mark: #mark,
+            factory: #factory,
+        };
+        &__ENTRY
+    }}
+}
+
+/// FNV-1a, which unlike the standard hasher is the same with every compiler.
+fn hash(source: &str) -> u64 {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    source.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}

@@ -1,0 +1,81 @@
+//! The worker's side of a scalar function: from its set-up to the loop over a batch.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::entry::private;
+use super::parameters::{Parameter, Source, with_lifetime};
+
+pub(super) enum Loop {
+    Rows,
+    Concurrent(usize),
+    Vector,
+}
+
+/// A name that the user's code can't see.
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+/// Gives a `Factory`. `call` gets an expression for each column's value, and makes the call.
+///
+/// States and set-ups are in scope under their own names.
+pub(super) fn factory(
+    parameters: &[Parameter],
+    style: &Loop,
+    call: impl FnOnce(Vec<TokenStream>) -> TokenStream,
+) -> TokenStream {
+    let private = private();
+    let (setup, batch, row) = (local("setup"), local("batch"), local("row"));
+
+    let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
+    let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
+    let setups = parameters.iter().filter_map(|p| {
+        let (Source::Setup(value), name, ty) = (&p.source, &p.name, p.owned()) else { return None };
+        // In the expression, a state has the type that the function gives it.
+        let borrowed = parameters.iter().filter(|p| matches!(p.source, Source::State));
+        let borrowed = borrowed.filter(|p| p.referent().is_some()).map(|p| &p.name);
+        Some(quote! {
+            #[allow(unused_mut, unused_variables)]
+            let mut #name: #ty = { #(let #borrowed = &#borrowed;)* #value };
+        })
+    });
+
+    let (mut readers, mut names, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, column) in
+        parameters.iter().filter(|p| matches!(p.source, Source::Column)).enumerate()
+    {
+        let (reader, name) = (local(&format!("column_{index}")), column.name.to_string());
+        if let (Loop::Vector, Some(array)) = (style, column.referent()) {
+            values.push(quote_spanned!(array.span()=> #batch.array::<#array>(#index, #name)?));
+        } else {
+            let ty = with_lifetime(&column.ty, "'_");
+            readers.push(
+                quote_spanned!(ty.span()=> let #reader = #batch.reader::<#ty>(#index, #name)?;),
+            );
+            values.push(quote!(#reader.get(#row)?));
+            names.push(reader);
+        }
+    }
+
+    let call = call(values);
+    let required = quote!(&[#(#batch.required(&#names)),*]);
+    let per_row = quote!(|#row| ::core::result::Result::Ok(#call));
+    let (runtime, run) = match style {
+        Loop::Rows => (None, quote!(#batch.each_row(#required, #per_row))),
+        Loop::Vector => (None, quote!(#batch.whole(#call))),
+        Loop::Concurrent(most) => (
+            Some(quote!(let _runtime = #private::enter_runtime()?;)),
+            quote!(#batch.each_row_async(#required, #most, #per_row)),
+        ),
+    };
+    quote! {
+        #private::Factory::Scalar(|#setup| {
+            #runtime
+            let (#(#state_names,)*): (#(#state_types,)*) = #setup.state()?;
+            #(#setups)*
+            #setup.kernel(move |#batch| { #(#readers)* #run })
+        })
+    }
+}

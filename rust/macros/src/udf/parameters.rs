@@ -1,0 +1,96 @@
+//! Where each parameter of a function gets its value.
+
+use proc_macro2::Span;
+use quote::format_ident;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Error, Expr, Ident, Lifetime, Pat, PatType, Result, Type, TypeReference, parse_quote};
+
+pub(super) struct Parameter {
+    /// The user's name for it, or one made up for a pattern.
+    pub(super) name: Ident,
+    pub(super) ty: Type,
+    pub(super) source: Source,
+}
+
+pub(super) enum Source {
+    Column,
+    /// `#[state]`: from the driver.
+    State,
+    /// `#[setup(EXPRESSION)]`: made once in each worker.
+    Setup(Expr),
+}
+
+impl Parameter {
+    /// Takes our attributes off `typed`.
+    pub(super) fn take(index: usize, typed: &mut PatType) -> Result<Self> {
+        let mut source = Source::Column;
+        for attribute in std::mem::take(&mut typed.attrs) {
+            if attribute.path().is_ident("state") {
+                attribute.meta.require_path_only()?;
+                source = Source::State;
+            } else if attribute.path().is_ident("setup") {
+                source = Source::Setup(attribute.parse_args()?);
+            } else {
+                typed.attrs.push(attribute);
+            }
+        }
+        match (&*typed.ty, &source) {
+            (Type::ImplTrait(_), _) => Err(Error::new_spanned(&typed.ty, NOT_GENERIC))?,
+            (Type::Reference(to), Source::Column | Source::State) if to.mutability.is_some() => {
+                let message = "a UDF can't change its arguments or its state; use `&` or a value";
+                Err(Error::new_spanned(&typed.ty, message))?
+            }
+            _ => {}
+        }
+        let name = match &*typed.pat {
+            Pat::Ident(named) => named.ident.clone(),
+            _ => format_ident!("argument_{}", index + 1),
+        };
+        Ok(Self { name, ty: (*typed.ty).clone(), source })
+    }
+
+    /// What a reference points to.
+    pub(super) fn referent(&self) -> Option<&Type> {
+        let mut ty = &self.ty;
+        while let Type::Group(group) = ty {
+            ty = &group.elem;
+        }
+        if let Type::Reference(reference) = ty { Some(&reference.elem) } else { None }
+    }
+
+    /// The type in which a worker keeps it.
+    pub(super) fn owned(&self) -> Type {
+        match self.referent() {
+            Some(Type::Slice(slice)) => {
+                let item = &slice.elem;
+                parse_quote!(::std::vec::Vec<#item>)
+            }
+            Some(Type::Path(path)) if path.path.is_ident("str") => {
+                parse_quote!(::std::string::String)
+            }
+            Some(other) => other.clone(),
+            None => self.ty.clone(),
+        }
+    }
+}
+
+pub(super) const NOT_GENERIC: &str =
+    "a UDF can't be generic, since its columns need types; write one for each type";
+
+/// `ty` with `lifetime` in place of every other, written or not.
+pub(super) fn with_lifetime(ty: &Type, lifetime: &str) -> Type {
+    struct Replace(Lifetime);
+    impl VisitMut for Replace {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+            *lifetime = self.0.clone();
+        }
+
+        fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
+            reference.lifetime = Some(self.0.clone());
+            visit_mut::visit_type_reference_mut(self, reference);
+        }
+    }
+    let mut ty = ty.clone();
+    Replace(Lifetime::new(lifetime, Span::call_site())).visit_type_mut(&mut ty);
+    ty
+}

@@ -1,0 +1,80 @@
+//! Names a piece of this binary to the JVM, with all that it needs on an executor.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use crate::bridge::{Term, ToJvm};
+use crate::worker::{Entry, registry};
+use crate::{Error, Result};
+
+const SHIPPED_FILE: &str = "org.apache.spark.sql.rust.worker.ShippedFile";
+
+/// Code of any kind, with its state and files. As an argument it is a `RustFunction`.
+///
+/// It is built without `?`, so a mistake is kept until the call that uses it.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub(crate) name: String,
+    /// The file and line that errors name.
+    pub(crate) location: String,
+    key: Term,
+    state: Term,
+    files: Vec<Term>,
+}
+
+impl Code {
+    /// `state` reaches the entry's factory through `Setup::state`.
+    pub fn new(entry: &'static Entry, state: &impl Serialize) -> Self {
+        let (name, key) = (entry.name, entry.key());
+        let state = rmp_serde::to_vec_named(state).map_err(|error| {
+            Error::invalid(format!("the state of UDF `{name}` does not serialise: {error}"))
+        });
+        Self {
+            name: name.to_owned(),
+            location: entry.location(),
+            key: deferred(registry::find(&key).map(|_| key)),
+            state: deferred(state),
+            files: Vec::new(),
+        }
+    }
+
+    /// Ships a local file, which the factory finds in `Setup::files`.
+    pub(crate) fn with_file(mut self, path: &Path) -> Self {
+        self.files.push(shipped(std::path::absolute(path).map_err(Error::from)));
+        self
+    }
+
+    /// Ships bytes as a file. They cross to the JVM with each call that uses the code.
+    pub(crate) fn with_bytes(mut self, content: Vec<u8>) -> Self {
+        self.files.push(Term::call_static(SHIPPED_FILE, "ofBytes", (content,)));
+        self
+    }
+}
+
+impl ToJvm for Code {
+    fn into_term(self) -> Term {
+        let args =
+            (self.name, self.location, shipped(own_binary()), self.key, self.state, self.files);
+        Term::construct("org.apache.spark.sql.rust.worker.RustFunction", args)
+    }
+}
+
+fn deferred(value: Result<impl ToJvm>) -> Term {
+    value.map_or_else(Term::failed, ToJvm::into_term)
+}
+
+fn shipped(path: Result<PathBuf>) -> Term {
+    let refused = |path| Error::invalid(format!("the path {path:?} is not UTF-8; rename the file"));
+    let text = path.and_then(|path| path.into_os_string().into_string().map_err(refused));
+    Term::call_static(SHIPPED_FILE, "ofPath", (deferred(text),))
+}
+
+fn own_binary() -> Result<PathBuf> {
+    // This stays the running program even when cargo has put a new build in its place.
+    let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
+    if running.exists() {
+        return Ok(running);
+    }
+    std::env::current_exe().map_err(|error| Error::io("find this app's binary", error))
+}

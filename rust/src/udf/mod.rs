@@ -1,0 +1,16 @@
+#![doc = include_str!("../../../docs/udfs.md")]
+
+pub(crate) mod code;
+mod scalar;
+
+pub use scalar::{AnyArguments, SqlFunction, Udf};
+
+/// What the macros expand to. Nothing here is promised to stay.
+#[doc(hidden)]
+pub mod __private {
+    pub use {anyhow, linkme};
+
+    pub use super::code::Code;
+    pub use super::scalar::{of_closure, parameter_type, result_type, returning};
+    pub use crate::worker::*;
+}

@@ -1,0 +1,192 @@
+//! Functions that give a value for each row.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::code::Code;
+use crate::bridge::{Term, ToJvm};
+use crate::sql::{Column, IntoColumn, IntoColumns, UdfRegistration};
+use crate::types::{DataType, FromSpark, Value};
+use crate::worker::Returned;
+use crate::{Error, Result};
+
+/// A Rust function that runs on the executors and gives a value for each row.
+///
+/// It comes from [`udf_fn!`](crate::udf_fn), or from `udf()` or `with(…)` of a
+/// [`#[udf]`](macro@crate::udf) function. `Args` is the tuple of its parameters' types.
+///
+/// ```
+/// use firesteel::prelude::*;
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// let limit = 6_i64;
+/// let above = udf_fn!([limit: i64] |x: i64| x > limit);
+/// assert_eq!(spark.range(10)?.filter(above.call("id"))?.count()?, 3);
+///
+/// spark.udf().register("above", above)?;
+/// assert_eq!(spark.sql("SELECT * FROM range(8) WHERE above(id)")?.count()?, 1);
+/// # firesteel::Result::Ok(())
+/// ```
+#[must_use = "a UDF does nothing until a frame calls it"]
+pub struct Udf<Args = AnyArguments, Output = Value> {
+    pub(crate) code: Code,
+    parameters: Option<Vec<DataType>>,
+    pub(crate) result: Result<DataType>,
+    is_deterministic: bool,
+    signature: PhantomData<fn(Args) -> Output>,
+}
+
+/// Stands for the parameters of a [`Udf`] whose number is known only at run time, as a model's is.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AnyArguments;
+
+impl<Args, Output> Udf<Args, Output> {
+    /// A parameter of type void takes any argument as it is. `None` takes any number of them.
+    #[doc(hidden)]
+    pub fn __new(code: Code, parameters: Option<Vec<DataType>>, result: Result<DataType>) -> Self {
+        Self { code, parameters, result, is_deterministic: true, signature: PhantomData }
+    }
+
+    /// Tells Spark that the same arguments may give another result, so that it neither repeats nor
+    /// moves the call.
+    pub fn as_nondeterministic(&self) -> Self {
+        Self { is_deterministic: false, ..self.clone() }
+    }
+
+    /// Gives it the name that plans, errors and unnamed result columns show.
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.code.name = name.into();
+        self
+    }
+
+    /// Calls it on a list of columns, whose number Spark checks.
+    pub fn call_on(&self, arguments: impl IntoColumns) -> Column {
+        Column::from_term(self.term().call("call", (arguments.into_columns(),)))
+    }
+
+    fn term(&self) -> Term {
+        let parameters =
+            self.parameters.as_ref().map(|all| Term::list(all.iter().map(DataType::to_json)));
+        let result = match &self.result {
+            Ok(result) => result.to_json().into_term(),
+            Err(error) => {
+                Term::failed(error.clone().context(format_args!("UDF `{}`", self.code.name)))
+            }
+        };
+        let args = (&self.code, parameters, result, self.is_deterministic);
+        Term::call_static("org.apache.spark.sql.rust.execution.ScalarFunction", "of", args)
+    }
+}
+
+impl<Output> Udf<AnyArguments, Output> {
+    /// Calls it on a list of columns.
+    pub fn call(&self, arguments: impl IntoColumns) -> Column {
+        self.call_on(arguments)
+    }
+}
+
+macro_rules! calls {
+    ($($kind:ident $name:ident)*) => {
+        calls!(@each [] $($kind $name)*);
+    };
+    (@each [$($kind:ident $name:ident)*] $($next:ident $next_name:ident $($rest:ident)*)?) => {
+        impl<$($kind,)* Output> Udf<($($kind,)*), Output> {
+            /// Calls it, with a column or a column's name for each parameter.
+            #[allow(clippy::too_many_arguments)]
+            pub fn call(&self, $($name: impl IntoColumn),*) -> Column {
+                let arguments: Vec<Column> = vec![$($name.into_column()),*];
+                self.call_on(arguments)
+            }
+        }
+        calls!(@more [$($kind $name)*] $($next $next_name $($rest)*)?);
+    };
+    (@more [$($done:ident)*]) => {};
+    (@more [$($done:ident)*] $next:ident $next_name:ident $($rest:ident)*) => {
+        calls!(@each [$($done)* $next $next_name] $($rest)*);
+    };
+}
+
+calls!(A a B b C c D d E e F f G g H h I i J j K k L l M m N n O o P p Q q R r S s T t U u V v);
+
+impl<Args, Output> Clone for Udf<Args, Output> {
+    fn clone(&self) -> Self {
+        let copy = Self::__new(self.code.clone(), self.parameters.clone(), self.result.clone());
+        Self { is_deterministic: self.is_deterministic, ..copy }
+    }
+}
+
+impl<Args, Output> fmt::Debug for Udf<Args, Output> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Udf({} at {})", self.code.name, self.code.location)
+    }
+}
+
+/// Rust code that SQL can call by a name: a [`Udf`], or an aggregate or table function.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no function that executors can run",
+    note = "for a `#[udf] fn slug`, pass `slug::udf()`; wrap a closure in `udf_fn!(…)`"
+)]
+pub trait SqlFunction {
+    /// Gives an object with a method `register(session, name)`.
+    #[doc(hidden)]
+    fn function_term(self, name: &str) -> Term;
+}
+
+impl<Args, Output> SqlFunction for Udf<Args, Output> {
+    fn function_term(self, name: &str) -> Term {
+        self.named(name).term()
+    }
+}
+
+impl<F: SqlFunction + Clone> SqlFunction for &F {
+    fn function_term(self, name: &str) -> Term {
+        self.clone().function_term(name)
+    }
+}
+
+impl UdfRegistration {
+    /// Lets this session's SQL call `function` by `name`, in place of any function of that name.
+    #[track_caller]
+    pub fn register(&self, name: &str, function: impl SqlFunction) -> Result<()> {
+        self.session.eval(&function.function_term(name).call("register", (&self.session, name)))
+    }
+}
+
+/// The type that arguments for a parameter of type `T` are cast to.
+pub fn parameter_type<T: FromSpark<'static>>() -> DataType {
+    T::spark_type()
+}
+
+/// The type of the column that a function returning `R` gives, with the digits that its attribute
+/// names for decimals.
+pub fn result_type<R: Returned>(digits: Option<(u8, u8)>) -> Result<DataType> {
+    let plain = <R::Value as crate::types::convert::Typed>::spark_type();
+    Ok(match digits {
+        Some((precision, scale)) => crate::types::__private::with_decimal(plain, precision, scale),
+        None => plain,
+    })
+}
+
+/// Makes the `Udf` for a closure. The macro can't name its result, so it passes a copy to infer from.
+pub fn of_closure<Args, R: Returned>(
+    code: Code,
+    parameters: Vec<DataType>,
+    _: impl FnOnce(Args) -> R,
+) -> Udf<Args, R::Value> {
+    Udf::__new(code, Some(parameters), result_type::<R>(None))
+}
+
+/// The result of a vector UDF: the DDL of its attribute, or else what its array's type tells.
+pub fn returning(ddl: Option<&str>, of_array: DataType) -> Result<DataType> {
+    match (ddl, of_array) {
+        (Some(ddl), _) => DataType::from_ddl(ddl),
+        (None, DataType::Null) => Err(Error::invalid(
+            "its Rust type does not tell its result's type; name that, as in \
+             `#[udf(vector, returns = \"array<double>\")]`",
+        )),
+        (None, known) => Ok(known),
+    }
+}

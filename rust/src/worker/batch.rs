@@ -1,0 +1,212 @@
+//! The loops that `#[udf]` and `udf_fn!` expand to: row by row, concurrent, or a batch at once.
+
+use std::fmt::Display;
+use std::sync::{Arc, LazyLock};
+
+use anyhow::{Result, anyhow};
+use arrow_array::{Array, ArrayRef};
+use arrow_buffer::NullBuffer;
+use arrow_schema::DataType as ArrowType;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use tokio::runtime::{Builder, EnterGuard, Runtime};
+
+use crate::types::convert::{Reader, Writer};
+use crate::types::{DataType, FromSpark, SparkArray, ToSpark};
+
+/// What a UDF may return: a value for Spark, or a `Result` of one.
+#[diagnostic::on_unimplemented(
+    message = "a UDF can't return `{Self}`",
+    note = "return a `SparkType`, or a `Result` of one whose error has `Display`",
+    note = "for a struct of your own, add `#[derive(SparkType)]`; for `usize` or `u32`, use `i64`"
+)]
+pub trait Returned {
+    /// The value, without any `Result` around it.
+    type Value: ToSpark;
+
+    #[doc(hidden)]
+    fn into_value(self) -> Result<Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToSpark> Returned for T {
+    type Value = T;
+
+    #[inline]
+    fn into_value(self) -> Result<T> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToSpark, E: Display> Returned for Result<T, E> {
+    type Value = T;
+
+    #[inline]
+    fn into_value(self) -> Result<T> {
+        self.map_err(in_words)
+    }
+}
+
+#[cold]
+fn in_words(error: impl Display) -> anyhow::Error {
+    anyhow!("{error:#}")
+}
+
+/// An array that a vector UDF can borrow as a parameter, or return.
+#[diagnostic::on_unimplemented(
+    message = "a vector UDF can't take or return `{Self}`",
+    note = "use an array of `firesteel::arrow::array`, such as `&Float64Array` or `&ArrayRef`"
+)]
+pub trait VectorArgument: Sized + 'static {
+    /// Void where the Rust type does not tell; any argument is then taken as it is.
+    #[doc(hidden)]
+    fn declared() -> DataType {
+        DataType::Null
+    }
+
+    #[doc(hidden)]
+    fn of(array: &ArrayRef) -> Option<&Self> {
+        array.as_any().downcast_ref()
+    }
+
+    #[doc(hidden)]
+    fn into_array(self) -> ArrayRef;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: SparkArray> VectorArgument for A {
+    fn declared() -> DataType {
+        A::default_type().unwrap_or(DataType::Null)
+    }
+
+    fn into_array(self) -> ArrayRef {
+        Arc::new(self)
+    }
+}
+
+impl VectorArgument for ArrayRef {
+    fn of(array: &ArrayRef) -> Option<&Self> {
+        Some(array)
+    }
+
+    fn into_array(self) -> ArrayRef {
+        self
+    }
+}
+
+/// What a vector UDF may return: an array, or a `Result` of one.
+#[diagnostic::on_unimplemented(
+    message = "a vector UDF can't return `{Self}`",
+    note = "return an array of `firesteel::arrow::array`, or a `Result` of one"
+)]
+pub trait VectorResult {
+    /// The array, without any `Result` around it.
+    type Value: VectorArgument;
+
+    #[doc(hidden)]
+    fn into_value(self) -> Result<Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: VectorArgument> VectorResult for A {
+    type Value = A;
+
+    fn into_value(self) -> Result<A> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: VectorArgument, E: Display> VectorResult for Result<A, E> {
+    type Value = A;
+
+    fn into_value(self) -> Result<A> {
+        self.map_err(in_words)
+    }
+}
+
+/// The arguments of one call of a kernel.
+pub struct Batch<'a> {
+    pub(super) args: &'a [ArrayRef],
+    pub(super) rows: usize,
+    pub(super) result: &'a ArrowType,
+}
+
+impl<'a> Batch<'a> {
+    /// Reads the argument at `index`, for the parameter `name`.
+    pub fn reader<T: FromSpark<'a>>(&self, index: usize, name: &str) -> Result<Reader<'a, T>> {
+        Ok(Reader::new(&self.args[index], name)?)
+    }
+
+    /// The rows in which the argument at `index` has a value, if the parameter needs one.
+    pub fn required<T: FromSpark<'a>>(&self, reader: &Reader<'a, T>) -> Option<NullBuffer> {
+        reader.nulls().filter(|_| !T::NULLABLE).cloned()
+    }
+
+    /// The whole argument at `index`, for the parameter `name`.
+    pub fn array<A: VectorArgument>(&self, index: usize, name: &str) -> Result<&'a A> {
+        let array = &self.args[index];
+        A::of(array).ok_or_else(|| {
+            let found = array.data_type();
+            anyhow!("`{name}` is an array of {found}; cast the column, or change the Rust type")
+        })
+    }
+
+    /// Gives the array that a vector UDF returned.
+    pub fn whole(&self, result: impl VectorResult) -> Result<ArrayRef> {
+        Ok(result.into_value()?.into_array())
+    }
+
+    /// Calls `function` for each row that has all its `required` arguments. The others are null.
+    #[inline]
+    pub fn each_row<R: Returned>(
+        &self,
+        required: &[Option<NullBuffer>],
+        mut function: impl FnMut(usize) -> Result<R>,
+    ) -> Result<ArrayRef> {
+        let callable = all_of(required);
+        let mut out = Writer::new(self.result, self.rows);
+        for row in 0..self.rows {
+            if callable.as_ref().is_none_or(|callable| callable.is_valid(row)) {
+                function(row)?.into_value()?.write(&mut out)?;
+            } else {
+                out.push_null();
+            }
+        }
+        Ok(out.finish()?)
+    }
+
+    /// Like [`each_row`](Self::each_row), with up to `concurrency` calls under way at once.
+    pub fn each_row_async<R: Returned, F: Future<Output = R>>(
+        &self,
+        required: &[Option<NullBuffer>],
+        concurrency: usize,
+        function: impl Fn(usize) -> Result<F>,
+    ) -> Result<ArrayRef> {
+        let callable = all_of(required);
+        let rows = (0..self.rows).filter(|&row| callable.as_ref().is_none_or(|c| c.is_valid(row)));
+        let function = &function;
+        let call = |row| async move { anyhow::Ok((row, function(row)?.await.into_value()?)) };
+        // Unordered, so that one slow call does not keep the others from starting.
+        let calls = stream::iter(rows).map(call).buffer_unordered(concurrency);
+        let mut results: Vec<_> = runtime()?.block_on(calls.try_collect())?;
+        results.sort_unstable_by_key(|(row, _)| *row);
+        let mut results = results.into_iter().map(|(_, value)| value);
+        self.each_row(required, |_| Ok(results.next()))
+    }
+}
+
+fn all_of(required: &[Option<NullBuffer>]) -> Option<NullBuffer> {
+    required.iter().fold(None, |all, one| NullBuffer::union(all.as_ref(), one.as_ref()))
+}
+
+fn runtime() -> Result<&'static Runtime> {
+    static RUNTIME: LazyLock<std::io::Result<Runtime>> =
+        LazyLock::new(|| Builder::new_current_thread().enable_all().build());
+    RUNTIME.as_ref().map_err(|error| anyhow!("tokio did not start: {error}"))
+}
+
+/// Lets an async UDF's set-up make things that belong to its runtime, such as clients.
+pub fn enter_runtime() -> Result<EnterGuard<'static>> {
+    Ok(runtime()?.enter())
+}

@@ -1,0 +1,79 @@
+//! The pipes to the executor. The two sides speak strictly in turn, so neither can block the other.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+
+use arrow_array::ArrayRef;
+use arrow_buffer::{Buffer, MutableBuffer};
+
+use crate::frame::{MAX_BYTES, Writer};
+use crate::types::wire;
+
+/// Ends with the protocol's version.
+const GREETING: &[u8] = b"firesteel worker 1\n";
+
+/// The kinds of message, as in `Lease.scala`.
+pub(super) mod kind {
+    pub(crate) const FAILED: i32 = 0;
+    pub(crate) const DONE: i32 = 1;
+    pub(crate) const START_TASK: i32 = 2;
+    pub(crate) const END_TASK: i32 = 3;
+    pub(crate) const OPEN_SCALAR: i32 = 4;
+    pub(crate) const BATCH: i32 = 5;
+}
+
+pub(super) struct Message {
+    pub(super) kind: i32,
+    /// Which of the task's open functions it is for.
+    pub(super) slot: i32,
+    /// Aligned, so that a batch's arrays can stay in it.
+    pub(super) body: Buffer,
+}
+
+pub(super) struct Channel {
+    input: File,
+    output: File,
+    /// The last message's memory, which is used again unless an array still points into it.
+    received: Buffer,
+    answer: Writer,
+}
+
+impl Channel {
+    pub(super) fn open(input: File, mut output: File) -> io::Result<Self> {
+        output.write_all(GREETING)?;
+        Ok(Self { input, output, received: Buffer::default(), answer: Writer::new() })
+    }
+
+    pub(super) fn receive(&mut self) -> io::Result<Message> {
+        let mut header = [[0; 4]; 3];
+        self.input.read_exact(header.as_flattened_mut())?;
+        let [length, kind, slot] = header.map(i32::from_le_bytes);
+        let length = usize::try_from(length).ok().filter(|length| (8..=MAX_BYTES).contains(length));
+        let length = length.ok_or_else(|| io::Error::other("a message has a wrong length"))? - 8;
+
+        let reused = std::mem::take(&mut self.received).into_mutable().ok();
+        let fits =
+            |memory: &MutableBuffer| (length..=length.max(4 << 20) * 4).contains(&memory.len());
+        let mut memory = reused
+            .filter(fits)
+            .unwrap_or_else(|| MutableBuffer::from_len_zeroed(length + length / 8));
+        self.input.read_exact(&mut memory[..length])?;
+        self.received = memory.into();
+        Ok(Message { kind, slot, body: self.received.slice_with_length(0, length) })
+    }
+
+    /// Starts the next answer, in place of any that was not sent.
+    pub(super) fn answer(&mut self, kind: i32) -> &mut Writer {
+        self.answer.clear().int(kind)
+    }
+
+    /// Makes a batch the next answer.
+    pub(super) fn answer_batch(&mut self, rows: usize, columns: &[ArrayRef]) -> crate::Result<()> {
+        wire::encode(rows, columns, self.answer(kind::BATCH).as_vec())?;
+        self.answer.check_size()
+    }
+
+    pub(super) fn send(&mut self) -> io::Result<()> {
+        self.answer.send(&mut self.output)
+    }
+}

@@ -1,0 +1,159 @@
+//! A function as the executor describes it, and as it stays ready between tasks.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::{Context, bail, ensure};
+use arrow_array::{Array, ArrayRef};
+use arrow_schema::DataType as ArrowType;
+use serde::de::DeserializeOwned;
+
+use super::serve::Failure;
+use super::{Batch, Entry, Factory, crash, registry};
+use crate::frame::Reader;
+use crate::types::DataType;
+
+/// How many functions stay ready for later tasks. Each state makes one of its own.
+const KEPT_KERNELS: usize = 32;
+
+/// A scalar function that is ready to run. It lasts from one task to the next.
+pub trait Kernel {
+    /// Gives a value for each of the `rows`, of which there is at least one.
+    fn call(&mut self, args: &[ArrayRef], rows: usize) -> anyhow::Result<ArrayRef>;
+}
+
+/// What a function is made from.
+pub struct Setup {
+    pub(super) entry: &'static Entry,
+    name: String,
+    location: String,
+    state: Vec<u8>,
+    /// Where the files that it was shipped with are, in their order. Their names are their hashes.
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) arguments: Vec<DataType>,
+    pub(crate) result: DataType,
+}
+
+impl Setup {
+    /// Reads what `RustFunction.write` wrote.
+    pub(super) fn read(spec: &[u8]) -> crate::Result<Self> {
+        let mut input = Reader(spec);
+        Ok(Self {
+            entry: registry::find(&input.text()?)?,
+            name: input.text()?,
+            location: input.text()?,
+            state: input.bytes()?.to_vec(),
+            files: input.list(|input| input.text().map(PathBuf::from))?,
+            arguments: input.list(|input| DataType::from_json(&input.text()?))?,
+            result: DataType::from_json(&input.text()?)?,
+        })
+    }
+
+    /// The value that the driver sent.
+    pub fn state<T: DeserializeOwned>(&self) -> anyhow::Result<T> {
+        rmp_serde::from_slice(&self.state).context("its state does not deserialise")
+    }
+
+    /// A kernel that gives each batch to `run`.
+    pub fn kernel(
+        &self,
+        run: impl FnMut(&Batch<'_>) -> anyhow::Result<ArrayRef> + 'static,
+    ) -> anyhow::Result<Box<dyn Kernel>> {
+        struct Closure<F>(F, ArrowType);
+        impl<F: FnMut(&Batch<'_>) -> anyhow::Result<ArrayRef>> Kernel for Closure<F> {
+            fn call(&mut self, args: &[ArrayRef], rows: usize) -> anyhow::Result<ArrayRef> {
+                (self.0)(&Batch { args, rows, result: &self.1 })
+            }
+        }
+        Ok(Box::new(Closure(run, self.result.to_arrow()?)))
+    }
+
+    /// Runs the user's code, and names the function if it fails or panics.
+    pub(super) fn guarded<T>(
+        &self,
+        code: impl FnOnce() -> anyhow::Result<T>,
+    ) -> Result<T, Failure> {
+        Ok(crash::guarded(&self.name, &self.location, code)?)
+    }
+}
+
+pub(super) struct Scalar {
+    setup: Setup,
+    kernel: RefCell<Box<dyn Kernel>>,
+    pub(super) result: ArrowType,
+}
+
+impl Scalar {
+    fn new(setup: Setup) -> Result<Self, Failure> {
+        let kernel = setup.guarded(|| match setup.entry.factory {
+            Factory::Scalar(make) => make(&setup),
+            #[allow(unreachable_patterns)]
+            _ => bail!("it is no scalar function"),
+        })?;
+        Ok(Self { kernel: kernel.into(), result: setup.result.to_arrow()?, setup })
+    }
+
+    pub(super) fn call(&self, args: &[ArrayRef], rows: usize) -> Result<ArrayRef, Failure> {
+        self.setup.guarded(|| {
+            let values = self.kernel.borrow_mut().call(args, rows)?;
+            let count = values.len();
+            ensure!(count == rows, "it returned {count} values for {rows} rows; give one for each");
+            check_type(&values, &self.result)?;
+            Ok(values)
+        })
+    }
+}
+
+/// The JVM reads the buffers by the declared type, so any other would give wrong values.
+pub(super) fn check_type(values: &dyn Array, declared: &ArrowType) -> anyhow::Result<()> {
+    ensure!(
+        has_layout_of(values.data_type(), declared),
+        "it returned an array of {}, but its declared result needs {declared}",
+        values.data_type()
+    );
+    check_decimals(&values.to_data())
+}
+
+/// Nullability, time zones and the names of a list's or map's parts don't show in the buffers.
+fn has_layout_of(found: &ArrowType, declared: &ArrowType) -> bool {
+    use ArrowType::{List, Map, Struct, Timestamp};
+    let fields = |a: &ArrowType, b: &ArrowType, by_name: bool| match (a, b) {
+        (Struct(a), Struct(b)) if a.len() == b.len() => a.iter().zip(b).all(|(a, b)| {
+            (!by_name || a.name() == b.name()) && has_layout_of(a.data_type(), b.data_type())
+        }),
+        _ => false,
+    };
+    match (found, declared) {
+        (Timestamp(a, _), Timestamp(b, _)) => a == b,
+        (List(a), List(b)) => has_layout_of(a.data_type(), b.data_type()),
+        (Map(a, _), Map(b, _)) => fields(a.data_type(), b.data_type(), false),
+        _ => found == declared || fields(found, declared, true),
+    }
+}
+
+/// Arrow lets a decimal array hold more digits than its type says.
+fn check_decimals(data: &arrow_data::ArrayData) -> anyhow::Result<()> {
+    if let ArrowType::Decimal128(precision, _) = data.data_type() {
+        arrow_array::Decimal128Array::from(data.clone()).validate_decimal_precision(*precision)?;
+    }
+    data.child_data().iter().try_for_each(check_decimals)
+}
+
+/// The functions that are ready, by the bytes that describe them. The latest used is last.
+#[derive(Default)]
+pub(super) struct Kernels(Vec<(Vec<u8>, Rc<Scalar>)>);
+
+impl Kernels {
+    pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
+        let (spec, scalar) = match self.0.iter().position(|(known, _)| known == spec) {
+            Some(index) => self.0.remove(index),
+            None => (spec.to_vec(), Rc::new(Scalar::new(Setup::read(spec)?)?)),
+        };
+        if self.0.len() == KEPT_KERNELS {
+            self.0.remove(0);
+        }
+        self.0.push((spec, scalar.clone()));
+        Ok(scalar)
+    }
+}

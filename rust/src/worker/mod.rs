@@ -1,0 +1,17 @@
+//! Runs Rust code for an executor. The app's own binary becomes a worker before its `main` starts.
+//!
+//! Nothing here touches the bridge: a worker knows only the executor at the other end of its pipes.
+
+mod batch;
+mod channel;
+mod crash;
+mod debug;
+mod function;
+mod program;
+pub(crate) mod registry;
+mod serve;
+mod start;
+
+pub use batch::{Batch, Returned, VectorArgument, VectorResult, enter_runtime};
+pub use function::{Kernel, Setup};
+pub use registry::{Entry, FUNCTIONS, Factory};

@@ -1,0 +1,68 @@
+//! Answers the executor's messages, one task after another.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use super::channel::{Channel, Message, kind};
+use super::function::Kernels;
+use super::program::Program;
+use crate::Error;
+use crate::frame::Reader;
+
+/// Why a task fails, in the words that the app will show.
+pub(super) struct Failure(pub(super) String);
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self(message)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(format!("the worker failed: {error}"))
+    }
+}
+
+/// Ends only when the executor has gone.
+pub(super) fn serve(channel: Channel) -> io::Result<()> {
+    let mut worker = Worker { channel, kernels: Kernels::default(), programs: HashMap::new() };
+    loop {
+        let message = worker.channel.receive()?;
+        if let Err(Failure(reason)) = worker.answer(message) {
+            // The executor kills a worker that fails, so what it printed must be out by then.
+            let _ = io::stdout().flush();
+            worker.channel.answer(kind::FAILED).text(&reason);
+        }
+        worker.channel.send()?;
+    }
+}
+
+struct Worker {
+    channel: Channel,
+    kernels: Kernels,
+    /// What the present task has open, by slot.
+    programs: HashMap<i32, Program>,
+}
+
+impl Worker {
+    fn answer(&mut self, Message { kind, slot, body }: Message) -> Result<(), Failure> {
+        self.channel.answer(kind::DONE);
+        match (kind, self.programs.get(&slot)) {
+            (kind::START_TASK, _) => {}
+            (kind::END_TASK, _) => {
+                self.programs.clear();
+                let _ = io::stdout().flush();
+            }
+            (kind::OPEN_SCALAR, _) => {
+                self.programs.insert(slot, Program::open(&mut Reader(&body), &mut self.kernels)?);
+            }
+            (kind::BATCH, Some(program)) => {
+                let (rows, results) = program.run(body)?;
+                self.channel.answer_batch(rows, &results)?;
+            }
+            _ => Err(Error::internal(format!("message {kind} for slot {slot} is out of turn")))?,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,173 @@
+//! Where in the plan a call runs, and on which rows.
+
+use firesteel::Result;
+use firesteel::functions::{input_file_name, sum};
+use firesteel::prelude::*;
+
+use super::as_rows_and_columns;
+use crate::support::spark;
+
+/// Panics on 0.
+#[udf]
+fn into_100(x: i64) -> i64 {
+    100 / x
+}
+
+fn operators(frame: &DataFrame) -> Result<Vec<String>> {
+    let plan = frame.explain_string()?;
+    Ok(plan.lines().filter(|line| line.contains("RustEval")).map(String::from).collect())
+}
+
+/// In a plan, a call of `f` has a column's number among its arguments, and a column's name has none.
+fn assert_all_batched(frame: &DataFrame) -> Result<()> {
+    let plan = frame.explain_string()?;
+    let has_call = |line: &&str| {
+        let mut arguments = line.split(" f(").skip(1).chain(line.split("[f(").skip(1));
+        arguments.any(|rest| rest.split(')').next().unwrap().contains('#'))
+    };
+    let calls: Vec<_> = plan.lines().filter(has_call).collect();
+    assert!(!calls.is_empty() && calls.iter().all(|line| line.contains("RustEval")), "{plan}");
+    Ok(())
+}
+
+#[test]
+fn a_guarded_call_never_sees_the_rows_that_the_guard_excludes() -> Result<()> {
+    let spark = spark();
+    spark.udf().register("f", into_100::udf())?;
+    let (frames, _files) = as_rows_and_columns(&spark.create_data_frame([4_i64, 0, 10])?);
+    for frame in frames {
+        let guarded = when(col("value").ne(0), into_100::call("value")).otherwise(-1);
+        assert_eq!(frame.select(guarded)?.collect_as::<i64>()?, [25, -1, 10]);
+
+        let forms = frame.select_expr([
+            "CASE WHEN value = 0 THEN -1 WHEN f(value) > 20 THEN f(f(value)) ELSE f(value) END",
+            "coalesce(if(value = 0, -1, NULL), f(value))",
+            "if(value != 0, f(100 div value), -1)",
+            "bigint(value != 0 AND f(value) > 20)",
+            "bigint(value = 0 OR f(value) > 20)",
+        ])?;
+        let expected = [(4, 25, 4, 1, 1), (-1, -1, -1, 0, 1), (10, 10, 10, 0, 0)];
+        assert_eq!(forms.collect_as::<(i64, i64, i64, i64, i64)>()?, expected);
+        assert_all_batched(&forms)?;
+
+        assert_eq!(frame.filter("value * 2 != 0 AND f(value) > 20")?.collect_as::<i64>()?, [4]);
+        let total = frame.select_expr("sum(f(value)) FILTER (WHERE value != 0)")?;
+        assert_eq!(total.collect_as::<i64>()?, [35]);
+        let chance = frame.select_expr("if(rand() * value > 0, f(value), -1)")?;
+        assert_eq!(chance.collect_as::<i64>()?, [25, -1, 10]);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_call_guards_the_terms_after_it() -> Result<()> {
+    let is_number = udf_fn!(|text: &str| text.parse::<i32>().is_ok());
+    let spark = spark();
+    spark.conf().set("spark.sql.ansi.enabled", true)?;
+    let texts = spark.create_data_frame(["7", "x", "1"])?.repartition(1)?;
+    let large = texts.filter(is_number.call("value") & expr("int(value) > 3"))?;
+    assert_eq!(large.collect_as::<String>()?, ["7"]);
+    Ok(())
+}
+
+#[test]
+fn a_call_after_a_limit_sees_only_the_rows_within_it() -> Result<()> {
+    let falling = spark().range_with_partitions(3, -3, -1, 1)?;
+    assert_eq!(falling.limit(3)?.select(into_100::call("id"))?.collect_as::<i64>()?, [33, 50, 100]);
+    let top = falling.order_by(col("id").desc())?.limit(2)?.select(into_100::call("id"))?;
+    assert_eq!(top.collect_as::<i64>()?, [33, 50]);
+    assert!(top.explain_string()?.contains("TakeOrdered"));
+    Ok(())
+}
+
+#[test]
+fn a_scan_stays_columnar_and_still_gets_its_filters_and_columns() -> Result<()> {
+    let spark = spark();
+    let folder = tempfile::TempDir::with_prefix("data")?;
+    let table =
+        spark.range_with_start(1, 11)?.select_expr(["id", "id * 2 unused", "id % 2 + 1 part"])?;
+    table.write().mode(SaveMode::Overwrite).partition_by("part").parquet(folder.path())?;
+    let table = spark.read().parquet(folder.path())?;
+
+    let total = table.filter("part = 1")?.select(sum(into_100::call("id")))?;
+    let [operator] = &operators(&total)?[..] else { panic!("{}", total.explain_string()?) };
+    assert!(operator.contains("into_100(id#") && operator.ends_with("columnar"), "{operator}");
+    assert!(total.explain_string()?.contains("ReadSchema: struct<id:bigint>"));
+    assert_eq!(total.collect_as::<i64>()?, [50 + 25 + 16 + 12 + 10]);
+
+    let large =
+        table.with_column("y", into_100::call("id"))?.filter("y > 20 AND id > 1")?.select("y")?;
+    assert!(large.explain_string()?.contains("GreaterThan(id,1)"), "{}", large.explain_string()?);
+    assert_eq!(operators(&large)?.len(), 1, "the filter and the result share one call");
+    assert_eq!(large.sort("y")?.collect_as::<i64>()?, [25, 33, 50]);
+
+    let odd = table.filter(into_100::call("part").eq(50))?;
+    assert_eq!(operators(&odd)?, [""; 0], "a call on a partition column prunes files");
+    assert_eq!(odd.count()?, 5);
+    Ok(())
+}
+
+#[derive(SparkType)]
+struct Word {
+    length: i32,
+    upper: String,
+}
+
+/// The fields are found by name.
+#[derive(SparkType)]
+struct Reordered {
+    upper: String,
+    length: i64,
+}
+
+#[test]
+fn chained_calls_share_one_trip_and_agree_with_a_cache_between() -> Result<()> {
+    let measure = udf_fn!(|w: &str| Word { length: w.len() as i32, upper: w.to_uppercase() });
+    let join = udf_fn!(|word: Reordered| format!("{}:{}", word.upper, word.length));
+    let words = spark().create_data_frame(["ab"])?;
+
+    let nested = words.select(join.call(measure.call("value")))?;
+    assert_eq!(operators(&nested)?.len(), 1);
+    assert_eq!(nested.collect_as::<String>()?, ["AB:2"]);
+    let cached = words.select(measure.call("value").alias("word"))?.cache()?;
+    assert_eq!(cached.select(join.call("word"))?.collect_as::<String>()?, ["AB:2"]);
+    cached.unpersist().map(drop)
+}
+
+#[test]
+fn each_row_keeps_the_name_of_its_file() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.sql.files.minPartitionNum", 1)?;
+    spark.conf().set("spark.sql.files.openCostInBytes", 0)?;
+    let folder = tempfile::TempDir::with_prefix("data")?;
+    for name in ["a", "b", "c"] {
+        std::fs::write(folder.path().join(name), format!("{name}\n{name}\n"))?;
+    }
+    let lines = spark.read().text(folder.path())?.coalesce(1)?;
+    let same = udf_fn!(|text: &str| text);
+    let rows =
+        lines.select((same.call("value"), input_file_name()))?.collect_as::<(String, String)>()?;
+    assert_eq!(rows.len(), 6);
+    assert!(rows.iter().all(|(line, file)| file.ends_with(&format!("/{line}"))), "{rows:?}");
+    Ok(())
+}
+
+#[test]
+fn keys_sorts_windows_and_generators_are_batched() -> Result<()> {
+    let spark = spark();
+    spark.udf().register("f", into_100::udf())?;
+    spark.range_with_start(1, 5)?.create_temp_view("t")?;
+    for query in [
+        "SELECT f(id), f(sum(f(id))) FROM t GROUP BY f(id)",
+        "SELECT * FROM t a LEFT JOIN t b ON f(a.id) = f(b.id) + 1",
+        "SELECT * FROM t a JOIN t b ON a.id = b.id AND f(a.id + b.id) > 20",
+        "SELECT id FROM t ORDER BY f(id)",
+        "SELECT sum(f(id)) OVER (PARTITION BY f(id) ORDER BY f(id + 1)) FROM t",
+        "SELECT explode(array(f(id), 1)) FROM t",
+        "SELECT * FROM t DISTRIBUTE BY f(id)",
+        "SELECT count(DISTINCT f(id)), count(DISTINCT f(id + 1)) FROM t",
+    ] {
+        assert_all_batched(&spark.sql(query)?)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,25 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
+
+/** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
+object Extensions {
+  def install(session: SparkSession): SparkSession = synchronized {
+    val hooks = session.experimental
+    if (!hooks.extraStrategies.contains(RustStrategy)) {
+      hooks.extraStrategies :+= RustStrategy
+      hooks.extraOptimizations :+= LiftRustUdfs
+    }
+    session
+  }
+}
+
+private object RustStrategy extends SparkStrategy {
+  override def apply(plan: LogicalPlan): Seq[SparkPlan] = plan match {
+    case RustEval(calls, results, kept, child) =>
+      Seq(RustEvalExec(calls, results, kept, planLater(child)))
+    case _ => Nil
+  }
+}

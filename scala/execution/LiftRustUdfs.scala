@@ -1,0 +1,191 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
+import org.apache.spark.sql.catalyst.optimizer.{ColumnPruning, RemoveNoopOperators}
+import org.apache.spark.sql.catalyst.planning.PhysicalOperation
+import org.apache.spark.sql.catalyst.plans.InnerLike
+import org.apache.spark.sql.catalyst.plans.logical._
+import org.apache.spark.sql.catalyst.rules.Rule
+import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
+import org.apache.spark.sql.rust.execution.Lifter.hasUdf
+
+/**
+ * Moves Rust calls into batches, operator by operator. It runs after Spark's own rules, which have
+ * pushed filters down and pruned columns as they do around a Scala UDF.
+ */
+private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper {
+
+  override def apply(plan: LogicalPlan): LogicalPlan = plan match {
+    // It comes here again as a join, in the plan that holds it.
+    case subquery: Subquery if subquery.correlated => plan
+    case _ if calls(plan) == 0 => plan
+    case _ =>
+      val lifted = lift(plan)
+      if (calls(lifted) == calls(plan)) plan else trim(RemoveNoopOperators(ColumnPruning(lifted)))
+  }
+
+  /** Spark repeats this rule until the plan is unchanged, so it changes one only to lift a call. */
+  private def calls(plan: LogicalPlan): Int =
+    plan.map(_.expressions.map(_.collect { case udf: RustUdf => udf }.length).sum).sum
+
+  private def lift(plan: LogicalPlan): LogicalPlan = plan match {
+    // Spark moves a projection under a limit. A batch must not run on the rows that this drops.
+    case Limit(count, Project(list, child)) if list.exists(hasUdf) && mayFollowLimit(list) =>
+      lift(Project(list, Limit(count, child)))
+    case LocalLimit(count, Project(list, child)) if list.exists(hasUdf) && mayFollowLimit(list) =>
+      LocalLimit(count, lift(Project(list, LocalLimit(count, child))))
+
+    // A filter on a projection's result is under it by now, with a copy of the call.
+    case Project(list, Filter(condition, child)) if hasUdf(condition) =>
+      val lifter = filtering(condition, lift(child))
+      Project(lifter.lift(list), lifter.plan)
+
+    case _ =>
+      val node = plan.mapChildren(lift)
+      if (node.expressions.exists(hasUdf)) withOutput(node.output, liftFrom(node)) else node
+  }
+
+  /** Some expressions read where in the input their row is, which a limit's shuffle forgets. */
+  private def mayFollowLimit(list: Seq[Expression]): Boolean =
+    !list.exists(_.exists(_.isInstanceOf[Nondeterministic]))
+
+  private def withOutput(output: Seq[Attribute], plan: LogicalPlan): LogicalPlan =
+    if (plan.output.map(_.exprId) == output.map(_.exprId)) plan else Project(output, plan)
+
+  private def liftFrom(node: LogicalPlan): LogicalPlan = {
+    def over[T <: Expression](child: LogicalPlan, expressions: Seq[T])(
+        rebuild: (Seq[T], LogicalPlan) => LogicalPlan) = {
+      val lifter = new Lifter(child)
+      rebuild(lifter.lift(expressions), lifter.plan)
+    }
+    node match {
+      case Project(list, child) => over(child, list)(Project(_, _))
+      case Filter(condition, child) => filtering(condition, child).plan
+      case sort: Sort => over(sort.child, sort.order)((o, c) => sort.copy(order = o, child = c))
+      case aggregate: Aggregate => liftFromAggregate(aggregate)
+      case join: Join => liftFromJoin(join)
+      case expand: Expand =>
+        over(expand.child, expand.projections.flatten) { (all, child) =>
+          expand.copy(projections = all.grouped(expand.output.length).toVector, child = child)
+        }
+      case generate: Generate =>
+        over[Expression](generate.child, Seq(generate.generator)) { (generator, child) =>
+          val added = generate.child.output.length until child.output.length
+          generate.copy(
+            generator = generator.head.asInstanceOf[Generator],
+            unrequiredChildIndex = generate.unrequiredChildIndex ++ added,
+            child = child)
+        }
+      case shuffle: RepartitionByExpression =>
+        over(shuffle.child, shuffle.partitionExpressions) { (keys, child) =>
+          shuffle.copy(partitionExpressions = keys, child = child)
+        }
+      case _ => node
+    }
+  }
+
+  /**
+   * Filters in stages, so that each term sees only the rows that passed those before it. Terms that
+   * can't fail go first, where the scan can use them.
+   */
+  private def filtering(condition: Expression, child: LogicalPlan): Lifter = {
+    val terms = splitConjunctivePredicates(condition)
+    val partitions = AttributeSet(partitionColumns(child))
+    def prunesFiles(term: Expression) = term.references.nonEmpty && term.references.subsetOf(partitions)
+    val (first, rest) =
+      terms.partition(term => condition.deterministic && (cannotFail(term) || prunesFiles(term)))
+
+    val lifter = new Lifter(child)
+    def keep(stage: Seq[Expression]): Unit =
+      stage.reduceOption(And).foreach(all => lifter.plan = Filter(all, lifter.plan))
+    keep(rest.foldLeft(first) { (stage, term) =>
+      if (!hasUdf(term)) stage :+ term
+      else {
+        keep(stage)
+        lifter.lift(Seq(term))
+      }
+    })
+    lifter
+  }
+
+  private def cannotFail(term: Expression): Boolean = !term.exists {
+    case _: Attribute | _: Literal | _: GetStructField | _: IsNull | _: IsNotNull => false
+    case _: BinaryComparison | _: In | _: InSet | _: StringPredicate => false
+    case _: And | _: Or | _: Not | _: DynamicPruning => false
+    case cast: Cast => !Cast.canUpCast(cast.child.dataType, cast.dataType)
+    case _ => true
+  }
+
+  private def partitionColumns(plan: LogicalPlan): Seq[Attribute] = plan match {
+    case PhysicalOperation(_, _, scan: LogicalRelation) =>
+      scan.relation match {
+        case files: HadoopFsRelation =>
+          scan.output.filter(column => files.partitionSchema.fieldNames.contains(column.name))
+        case _ => Nil
+      }
+    case _ => Nil
+  }
+
+  /** Calls in keys and in aggregates' arguments run below it, and calls on its results above. */
+  private def liftFromAggregate(node: Aggregate): LogicalPlan = {
+    val parts = scala.collection.mutable.ArrayBuffer.empty[NamedExpression]
+    def onResults(expression: Expression): Expression = expression match {
+      case _ if expression.isInstanceOf[AggregateExpression] ||
+            node.groupingExpressions.exists(_.semanticEquals(expression)) =>
+        parts += Alias(expression, "part")()
+        parts.last.toAttribute
+      case _ => expression.mapChildren(onResults)
+    }
+    val above = node.aggregateExpressions.map { result =>
+      if (hasUdf(result)) onResults(result).asInstanceOf[NamedExpression]
+      else {
+        parts += result
+        result.toAttribute
+      }
+    }
+    val below = new Lifter(node.child)
+    val (keys, values) = below.lift(node.groupingExpressions ++ parts).splitAt(node.groupingExpressions.length)
+    val named = values.map(_.asInstanceOf[NamedExpression])
+    val after = new Lifter(
+      node.copy(groupingExpressions = keys, aggregateExpressions = named, child = below.plan))
+    Project(after.lift(above), after.plan)
+  }
+
+  /**
+   * A key is computed for every row of its side. Other terms see only the pairs that the keys
+   * match: an inner join can filter afterwards, and any other evaluates them where they stand.
+   */
+  private def liftFromJoin(join: Join): LogicalPlan = {
+    val (left, right) = (new Lifter(join.left), new Lifter(join.right))
+    def sideOf(key: Expression) = Seq(left, right).find { side =>
+      key.deterministic && key.references.nonEmpty && key.references.subsetOf(side.plan.outputSet)
+    }
+    val terms = join.condition.toSeq.flatMap(splitConjunctivePredicates).map {
+      case equal @ Equality(a, b) if Seq(a, b).flatMap(sideOf).distinct.length == 2 =>
+        equal.mapChildren(key => sideOf(key).fold(key)(_.lift(Seq(key)).head))
+      case other => other
+    }
+    val isInner = join.joinType.isInstanceOf[InnerLike] && !join.isStreaming
+    val (before, fromFirstCall) = if (isInner) terms.span(!hasUdf(_)) else (terms, Nil)
+    val (keys, after) = fromFirstCall.partition {
+      case equal @ Equality(a, b) => !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
+      case term => cannotFail(term)
+    }
+    val joined = join.copy(left.plan, right.plan, condition = (before ++ keys).reduceOption(And))
+    after.reduceOption(And).fold[LogicalPlan](joined)(filtering(_, joined).plan)
+  }
+
+  /** Drops the columns that only calls need, and keeps a file scan next to the operator. */
+  private def trim(plan: LogicalPlan): LogicalPlan = plan.transformDown {
+    case parent: UnaryNode if parent.isInstanceOf[Project] || parent.isInstanceOf[Aggregate] =>
+      parent.mapChildren {
+        case eval: RustEval => eval.copy(kept = eval.kept.filter(parent.references.contains))
+        case other => other
+      }
+    // A scan always gives its partition columns. A projection to drop them would end in rows.
+    case eval @ RustEval(_, _, _, Project(list, scan)) if list.forall(_.isInstanceOf[Attribute]) =>
+      val needed = AttributeSet(list ++ partitionColumns(scan))
+      eval.copy(child = Project(scan.output.filter(needed.contains), scan))
+  }
+}

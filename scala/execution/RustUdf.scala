@@ -1,0 +1,136 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.TaskContext
+import org.apache.spark.sql.{Column, SparkSession}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
+import org.apache.spark.sql.rust.{Shim, Values}
+import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
+import org.apache.spark.sql.types._
+
+/** A scalar Rust function and its signature. Without `parameters`, it takes any arguments. */
+final case class ScalarFunction(
+    code: RustFunction,
+    parameters: Option[Seq[DataType]],
+    result: DataType,
+    isDeterministic: Boolean) {
+
+  def call(arguments: Seq[Column]): Column = Shim.column(applied(arguments.map(Shim.expression)))
+
+  def register(session: SparkSession, name: String): Unit = {
+    Extensions.install(session)
+    session.sessionState.functionRegistry.createOrReplaceTempFunction(name, applied(_), "scala_udf")
+  }
+
+  private def applied(arguments: Seq[Expression]) = RustUdf(this, arguments :+ KeepOffDriver())
+
+  override def toString: String = code.name
+}
+
+object ScalarFunction {
+
+  /** Types are in JSON. */
+  def of(
+      code: RustFunction,
+      parameters: Option[Seq[String]],
+      result: String,
+      isDeterministic: Boolean): ScalarFunction = {
+    SparkSession.getActiveSession.foreach(Extensions.install)
+    val types = parameters.map(_.map(DataType.fromJson))
+    ScalarFunction(code, types, DataType.fromJson(result), isDeterministic)
+  }
+}
+
+/**
+ * The last child of a `RustUdf`, which is never evaluated. Spark's optimiser would otherwise run
+ * the function itself over local data: on the driver, and a row at a time.
+ */
+final case class KeepOffDriver() extends LeafExpression with Unevaluable {
+  override def dataType: DataType = NullType
+  override def nullable: Boolean = true
+}
+
+/**
+ * A call of a Rust function. It can be evaluated wherever it stands, with a trip to the worker for
+ * each row; `LiftRustUdfs` moves it into a batch wherever that gives the same answer.
+ */
+final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
+    extends Expression
+    with ImplicitCastInputTypes
+    with UserDefinedExpression
+    with CodegenFallback {
+
+  def arguments: Seq[Expression] = children.init
+
+  override def name: String = function.code.name
+  override def prettyName: String = name
+  override def toString: String = arguments.mkString(s"$name(", ", ", ")")
+  override def sql: String = arguments.map(_.sql).mkString(s"$name(", ", ", ")")
+  override def dataType: DataType = function.result
+  override def nullable: Boolean = true
+  override def stateful: Boolean = true
+  override lazy val deterministic: Boolean =
+    function.isDeterministic && children.forall(_.deterministic)
+
+  override def inputTypes: Seq[AbstractDataType] = {
+    val declared = arguments.zip(function.parameters.getOrElse(Nil))
+    val wanted = declared.map { case (argument, to) => RustUdf.wanted(argument.dataType, to) }
+    children.indices.map(i => wanted.lift(i).getOrElse(AnyDataType))
+  }
+
+  override def checkInputDataTypes(): TypeCheckResult =
+    function.parameters.map(_.length).filter(_ != arguments.length) match {
+      case Some(count) =>
+        TypeCheckResult.TypeCheckFailure(s"`$name` takes $count argument(s), not ${arguments.length}")
+      case None => super.checkInputDataTypes()
+    }
+
+  @transient private lazy val program = {
+    val inputs = arguments.zipWithIndex.map { case (a, i) => BoundReference(i, a.dataType, true) }
+    ScalarProgram(Seq(RustCall(function, inputs :+ Literal.TrueLiteral)))
+  }
+
+  @transient private lazy val read = InternalRow.getAccessor(dataType)
+
+  /** Held for as long as the same task is asking. */
+  @transient private var opened: (TaskContext, ScalarRunner) = _
+
+  override def eval(input: InternalRow): Any = {
+    val row = InternalRow.fromSeq(arguments.map(_.eval(input)))
+    def call(runner: ScalarRunner) = {
+      runner.append(row)
+      Values.plain(read(runner.run(1).getRow(0), 0), dataType)
+    }
+    TaskContext.get() match {
+      case null => Lease.briefly(program.binary)(lease => call(new ScalarRunner(program, lease)))
+      case task =>
+        synchronized {
+          if (opened == null || opened._1 != task) {
+            opened = task -> new ScalarRunner(program, Lease.shared(task, program.binary))
+          }
+          call(opened._2)
+        }
+    }
+  }
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustUdf =
+    copy(children = replaced)
+}
+
+private[rust] object RustUdf {
+
+  /**
+   * What to cast an argument to. As for a Scala UDF, a decimal keeps its digits, and the fields of
+   * a struct are found by name when it is read. A void parameter takes any type.
+   */
+  def wanted(actual: DataType, declared: DataType): DataType = (actual, declared) match {
+    case (_, NullType) | (_: StringType, _: StringType) | (_: StructType, _: StructType) => actual
+    case (from: ArrayType, to: ArrayType) => ArrayType(wanted(from.elementType, to.elementType))
+    case (from: MapType, to: MapType) =>
+      MapType(wanted(from.keyType, to.keyType), wanted(from.valueType, to.valueType))
+    case (_: AtomicType, _) if actual.getClass == declared.getClass => actual
+    case _ => declared
+  }
+}

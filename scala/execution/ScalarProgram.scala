@@ -1,0 +1,132 @@
+package org.apache.spark.sql.rust.execution
+
+import scala.collection.mutable.ArrayBuffer
+
+import org.apache.spark.TaskContext
+import org.apache.spark.api.rust.{Bytes, FrameReader}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
+import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, ShippedFile}
+import org.apache.spark.sql.types.DataType
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/**
+ * A call that has been lifted into a batch. Its children are its arguments and then its guard: it
+ * runs on the rows for which the guard is true, and is null elsewhere. An argument may be another
+ * `RustCall`, which then shares its trip to the worker.
+ */
+final case class RustCall(function: ScalarFunction, children: Seq[Expression])
+    extends Expression
+    with Unevaluable {
+
+  def arguments: Seq[Expression] = children.init
+  def guard: Option[Expression] = Some(children.last).filter(_ != Literal.TrueLiteral)
+
+  override def dataType: DataType = function.result
+  override def nullable: Boolean = true
+  override lazy val deterministic: Boolean =
+    function.isDeterministic && children.forall(_.deterministic)
+
+  override def toString: String =
+    arguments.mkString(s"$function(", ", ", ")") + guard.fold("")(condition => s" WHEN $condition")
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustCall =
+    copy(children = replaced)
+}
+
+/** Bound calls, flattened into the columns that the JVM sends and the steps that the worker runs. */
+private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
+
+  /** A value is an input by its index, or the result of step `n` as `~n`. */
+  private case class Step(call: RustCall, arguments: Seq[Int], guard: Option[Int])
+
+  private val columns = ArrayBuffer.empty[Expression]
+  private val steps = ArrayBuffer.empty[Step]
+  private val results = calls.map(value(_, None))
+
+  private def value(expression: Expression, guard: Option[Expression]): Int = expression match {
+    case call: RustCall =>
+      val step = Step(call, call.arguments.map(value(_, call.guard)), call.guard.map(value(_, None)))
+      ~indexIn(steps, step, call.deterministic)
+    // An argument may fail on the rows that the guard excludes, so it is not evaluated there.
+    case _ if guard.isDefined && expression.children.nonEmpty =>
+      value(If(guard.get, expression, Literal(null, expression.dataType)), None)
+    case _ => indexIn(columns, expression, expression.deterministic)
+  }
+
+  private def indexIn[T](known: ArrayBuffer[T], item: T, mayShare: Boolean): Int =
+    Some(known.indexOf(item)).filter(_ >= 0 && mayShare).getOrElse {
+      known += item
+      known.length - 1
+    }
+
+  val inputs: Vector[Expression] = columns.toVector
+  val functions: Seq[RustFunction] = steps.map(_.call.function.code).toVector
+  def binary: ShippedFile = functions.head.binary
+
+  def write(out: Bytes): Unit = {
+    out.list(inputs)(input => out.text(input.dataType.json))
+    out.list(steps) { step =>
+      step.call.function.code.write(step.call.arguments.map(_.dataType), step.call.dataType, out)
+      out.list(step.arguments)(out.int)
+      out.list(step.guard.toSeq)(out.int)
+    }
+    out.list(results)(out.int)
+  }
+}
+
+/** Runs a program in a worker, on one batch after another. */
+private[rust] final class ScalarRunner(program: ScalarProgram, lease: Lease) {
+  private val slot = lease.newSlot()
+  private val answer = new FrameReader
+  private val resultTypes = program.calls.map(_.dataType)
+  private val writer = new BatchWriter(program.inputs.map(_.dataType))
+
+  private val (plain, computed) =
+    program.inputs.indices.partition(program.inputs(_).isInstanceOf[BoundReference])
+  private val plainWriters = plain.map(writer.columns(_)).toArray
+  private val ordinals = plain.map(program.inputs(_).asInstanceOf[BoundReference].ordinal).toArray
+  private val computedWriters = computed.map(writer.columns(_)).toArray
+  private val compute = if (computed.isEmpty) null else UnsafeProjection.create(computed.map(program.inputs))
+
+  if (compute != null) compute.initialize(TaskContext.getPartitionId())
+  lease.exchange(Message.OpenScalar, slot, program.functions, answer)(program.write)
+
+  def pendingBytes: Long = writer.sizeInBytes
+  def answerBytes: Int = answer.buffer.limit()
+
+  def append(row: InternalRow): Unit = {
+    var i = 0
+    while (i < ordinals.length) {
+      plainWriters(i).append(row, ordinals(i))
+      i += 1
+    }
+    if (compute != null) appendComputed(row)
+  }
+
+  def append(batch: ColumnarBatch): Unit = {
+    val rows = batch.numRows
+    ordinals.indices.foreach(i => plainWriters(i).appendVector(batch.column(ordinals(i)), rows))
+    var row = if (compute == null) rows else 0
+    while (row < rows) {
+      appendComputed(batch.getRow(row))
+      row += 1
+    }
+  }
+
+  private def appendComputed(row: InternalRow): Unit = {
+    val values = compute(row)
+    var i = 0
+    while (i < computedWriters.length) {
+      computedWriters(i).append(values, i)
+      i += 1
+    }
+  }
+
+  /** The results for the `rows` that were appended. They last until the next run. */
+  def run(rows: Int): ColumnarBatch = {
+    lease.exchange(Message.Batch, slot, program.functions, answer)(writer.drainTo(rows, _))
+    Batch.decode(answer.buffer, resultTypes)
+  }
+}

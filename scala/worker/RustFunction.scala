@@ -1,0 +1,56 @@
+package org.apache.spark.sql.rust.worker
+
+import java.util.Arrays
+
+import org.apache.spark.TaskContext
+import org.apache.spark.api.rust.Bytes
+import org.apache.spark.sql.types.DataType
+
+/**
+ * Rust code that a worker can run, of any kind.
+ *
+ * @param location
+ *   the file and line that declare it
+ * @param key
+ *   its name in the registry of `binary`
+ * @param state
+ *   what it carries from the driver, which only Rust can read
+ */
+final class RustFunction(
+    val name: String,
+    val location: String,
+    val binary: ShippedFile,
+    private val key: String,
+    private val state: Array[Byte],
+    private val files: Seq[ShippedFile])
+    extends Serializable {
+
+  /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */
+  def write(arguments: Seq[DataType], result: DataType, out: Bytes): Unit = {
+    val spec = new Bytes
+    spec.text(key)
+    spec.text(name)
+    spec.text(location)
+    spec.bytes(state)
+    spec.list(files)(file => spec.text(file.local.getAbsolutePath))
+    spec.list(arguments)(argument => spec.text(argument.json))
+    spec.text(result.json)
+    out.bytes(spec.toArray)
+  }
+
+  override def toString: String = name
+  override def hashCode: Int = key.hashCode
+
+  override def equals(other: Any): Boolean = other match {
+    case that: RustFunction =>
+      key == that.key && binary == that.binary && files == that.files &&
+      Arrays.equals(state, that.state)
+    case _ => false
+  }
+}
+
+/** Rust code returned an error, panicked or died. The app shows the message as it is. */
+final class RustFunctionException(message: String)
+    extends RuntimeException(message + Option(TaskContext.get()).fold("") { task =>
+      s"\n  in task ${task.partitionId()} of stage ${task.stageId()}"
+    })

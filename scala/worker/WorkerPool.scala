@@ -1,0 +1,50 @@
+package org.apache.spark.sql.rust.worker
+
+import java.util.concurrent.TimeUnit.NANOSECONDS
+
+import scala.collection.mutable
+
+import org.apache.spark.{SparkEnv, TaskContext}
+import org.apache.spark.api.rust.Backend
+
+/** This JVM's workers. It never holds more of one binary than were once in use together. */
+private[rust] object WorkerPool {
+  private val PatrolMillis = 100L
+
+  /** Each with the time at which it is to end, the latest used last. */
+  private val idle = mutable.ArrayBuffer.empty[(WorkerProcess, Long)]
+  private val busy = mutable.Map.empty[WorkerProcess, Option[TaskContext]]
+
+  // A task that waits on a pipe does not notice that it was cancelled, so its worker is killed.
+  Backend.daemon("firesteel-worker-patrol") {
+    while (true) {
+      Thread.sleep(PatrolMillis)
+      synchronized {
+        busy.foreach { case (worker, task) => if (task.exists(_.isInterrupted())) worker.kill() }
+        val now = NANOSECONDS.toMillis(System.nanoTime())
+        val expired = idle.filter { case (_, end) => end < now }
+        idle --= expired
+        expired.foreach { case (worker, _) => worker.kill() }
+      }
+    }
+  }
+
+  def borrow(binary: ShippedFile): WorkerProcess = {
+    val kept = synchronized {
+      val i = idle.lastIndexWhere { case (worker, _) => worker.binary == binary && worker.isAlive }
+      if (i < 0) None else Some(idle.remove(i)._1)
+    }
+    val worker = kept.getOrElse(new WorkerProcess(binary))
+    worker.forgetOutput()
+    synchronized(busy(worker) = Option(TaskContext.get()))
+    worker
+  }
+
+  def giveBack(worker: WorkerProcess, isSound: Boolean): Unit = synchronized {
+    val wasCancelled = busy.remove(worker).flatten.exists(_.isInterrupted())
+    if (isSound && !wasCancelled) {
+      val patience = SparkEnv.get.conf.getTimeAsMs("spark.rust.worker.idleTimeout", "10min")
+      idle += worker -> (NANOSECONDS.toMillis(System.nanoTime()) + patience)
+    } else worker.kill()
+  }
+}

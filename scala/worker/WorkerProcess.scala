@@ -1,0 +1,90 @@
+package org.apache.spark.sql.rust.worker
+
+import java.io.IOException
+import java.nio.charset.StandardCharsets.UTF_8
+import java.util.concurrent.TimeUnit.SECONDS
+
+import org.apache.spark.api.rust.{Backend, FrameReader, FrameWriter}
+import org.apache.spark.deploy.rust.RustRunner
+
+/** The app's binary, started as a worker. It ends when its standard input closes. */
+private[rust] final class WorkerProcess(val binary: ShippedFile) {
+  import WorkerProcess._
+
+  private val process = start(binary)
+
+  /** The end of what it has printed during the present task. */
+  private var output = Array.empty[Byte]
+
+  private val relay = Backend.daemon("firesteel-worker-log") {
+    val piece = new Array[Byte](8192)
+    def read() =
+      try process.getErrorStream.read(piece)
+      catch { case _: IOException => -1 }
+    Iterator.continually(read()).takeWhile(_ >= 0).foreach { count =>
+      System.err.write(piece, 0, count)
+      System.err.flush()
+      synchronized { output = (output ++ piece.take(count)).takeRight(KeptBytes) }
+    }
+  }
+
+  try {
+    val greeting = new Array[Byte](Greeting.length)
+    new java.io.DataInputStream(process.getInputStream).readFully(greeting)
+    if (!greeting.sameElements(Greeting)) throw new IOException
+  } catch {
+    case _: IOException =>
+      throw new RustFunctionException(
+        s"the app's binary did not start as a worker: ${postMortem()}\n  it must be built for the " +
+          "executors' system, with the firesteel version of the runner jar")
+  }
+
+  def isAlive: Boolean = process.isAlive
+  def send(message: FrameWriter): Unit = message.send(process.getOutputStream)
+  def receive(into: FrameReader): FrameReader = into.receive(process.getInputStream)
+  def forgetOutput(): Unit = synchronized { output = Array.empty }
+  def kill(): Unit = process.destroyForcibly()
+
+  /** How it ended, and its last words. For use when it has stopped answering. */
+  def postMortem(): String = {
+    if (!process.waitFor(2, SECONDS)) kill()
+    val status = process.waitFor()
+    relay.join(1000)
+    val ending = Signals.getOrElse(status - 128, s"it exited with status $status")
+    val lines = new String(synchronized(output), UTF_8).split('\n').filter(_.trim.nonEmpty)
+    if (lines.isEmpty) ending
+    else s"$ending; its last output:" + lines.takeRight(KeptLines).map("\n    " + _).mkString
+  }
+}
+
+private object WorkerProcess {
+
+  /** Ends with the protocol's version. */
+  private val Greeting = "firesteel worker 1\n".getBytes(UTF_8)
+  private val KeptBytes = 2000
+  private val KeptLines = 6
+
+  private val Signals = Map(
+    4 -> "it met an instruction that this processor lacks (SIGILL)",
+    6 -> "it aborted (SIGABRT)",
+    9 -> "it was killed (SIGKILL), perhaps for using more than spark.executor.memoryOverhead",
+    11 -> "it touched memory that it does not own (SIGSEGV)",
+    15 -> "it was told to end (SIGTERM)")
+
+  private def start(binary: ShippedFile, attempts: Int = 20): Process = {
+    val command = new ProcessBuilder(binary.local.getAbsolutePath)
+    command.environment.remove(RustRunner.SecretVariable)
+    command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
+    try command.start()
+    catch {
+      // Another thread's child may hold the newly written file open for a moment.
+      case busy: IOException if busy.getMessage.contains("busy") && attempts > 1 =>
+        Thread.sleep(50)
+        start(binary, attempts - 1)
+      case error: IOException =>
+        throw new RustFunctionException(
+          s"could not start a worker: ${error.getMessage}\n  the app must be built for the " +
+            "executors' system, and Spark's temporary folder must allow programs to run")
+    }
+  }
+}
