@@ -113,7 +113,7 @@ def record(rows: DataFrame, group: Group) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="scripts/parity", description=__doc__)
+    parser = argparse.ArgumentParser("scripts/parity", description="Records PySpark's results.")
     parser.add_argument("groups", nargs="*", metavar="GROUP", help="by default, all")
     names = parser.parse_args().groups
     groups = [group for group in load() if not names or group.name in names]

@@ -53,18 +53,21 @@ macro_rules! builder {
             }
         }
 
-        impl IntoColumn for $name {
+        builder!(@column $name, &$name);
+    };
+    (@column $($builder:ty),*) => {$(
+        impl IntoColumn for $builder {
             fn column_term(self) -> Term {
-                self.0.column.into_term()
+                self.0.column.clone().into_term()
             }
         }
 
-        impl IntoOperand for $name {
+        impl IntoOperand for $builder {
             fn operand_term(self) -> Term {
                 self.column_term()
             }
         }
-    };
+    )*};
 }
 
 fn column(value: impl IntoColumn) -> Term {

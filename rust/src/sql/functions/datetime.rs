@@ -36,7 +36,8 @@ pub fn current_date() -> Column {
     jvm("current_date", vec![])
 }
 
-/// The time of day when the query started. Needs Spark 4.1.
+/// The time of day when the query started. Spark has this type only with
+/// `spark.sql.timeType.enabled` set. Needs Spark 4.1.
 pub fn current_time() -> Column {
     jvm("current_time", vec![]).since(4, 1, "current_time")
 }

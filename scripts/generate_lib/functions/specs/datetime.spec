@@ -9,7 +9,7 @@ convert_timezone_with_source(source, target, timestamp) -- Moves a timestamp wit
   (lit("Europe/Berlin"), lit("Asia/Tokyo"), "ntz")
 %T() -- The date when the query started. for each curdate current_date
   ().between("2025-01-01", "2999-01-01")
-current_time() @4.1 -- The time of day when the query started.
+current_time() @4.1 -- The time of day when the query started. Spark has this type only with `spark.sql.timeType.enabled` set.
   ().cast("string").like("__:__:__%")
 current_time_with_precision(digits: i32) @4.1 -- As [`current_time`], with 0 to 6 decimals of a second.
   (0).cast("string").like("__:__:__")

@@ -1,0 +1,1 @@
+"""Compares the public names of PySpark with those that the crate exports."""

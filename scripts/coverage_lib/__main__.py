@@ -1,0 +1,81 @@
+"""Prints how much of PySpark the crate covers, and fails on any gap.
+
+exceptions/OWNER.toml lists the names that are counted apart, each in one of three ways:
+
+    astype = { form = "cast" }        # a member of the same owner, or `Type::member`
+    plot = { reason = "plotting" }    # means nothing here
+    udf = { waits = "udf" }           # or "streaming": comes with that work
+"""
+
+import argparse
+import sys
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+from .ours import exported
+from .theirs import public_names, snake_case
+
+KINDS = {"form": "named otherwise", "reason": "without meaning here", "waits": "to come"}
+AWAITED = ("udf", "streaming")
+
+
+def exceptions(owner: str) -> dict[str, dict[str, str]]:
+    path = Path(__file__).parent / f"exceptions/{owner}.toml"
+    return tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
+
+
+def fault(owner: str, entry: dict[str, str], ours: set[str]) -> str | None:
+    match list(entry.items()):
+        case [("form", form)]:
+            path = form if "::" in form else f"{owner}::{form}"
+            return None if path in ours else f"its form `{path}` is not exported"
+        case [("waits", work)]:
+            return None if work in AWAITED else f"it can wait only for {' or '.join(AWAITED)}"
+        case [("reason", reason)] if reason:
+            return None
+    return f"it needs exactly one of {', '.join(KINDS)}"
+
+
+def summary_apart(owner: str) -> str:
+    counts = Counter(kind for entry in exceptions(owner).values() for kind in entry)
+    return ", ".join(f"{counts[kind]} {words}" for kind, words in KINDS.items() if counts[kind])
+
+
+def report(owner: str, theirs: set[str], ours: set[str]) -> list[str]:
+    """Prints the owner's line, and gives its gaps."""
+
+    def is_covered(name: str) -> bool:
+        return any(f"{owner}::{n}" in ours for n in (snake_case(name), snake_case(name).upper()))
+
+    apart = exceptions(owner)
+    counted = theirs - set(apart)
+    missing = sorted(name for name in counted if not is_covered(name))
+    print(f"{owner} {len(counted) - len(missing)}/{len(counted)}")
+
+    gaps = [f"missing: {owner}.{name}" for name in missing]
+    for name, entry in apart.items():
+        if name not in theirs:
+            gaps.append(f"needless exception: PySpark has no {owner}.{name}")
+        elif is_covered(name):
+            gaps.append(f"needless exception: {owner}.{name} is covered under its own name")
+        elif why := fault(owner, entry, ours):
+            gaps.append(f"bad exception: {owner}.{name}: {why}")
+    return gaps
+
+
+def main() -> int:
+    style = argparse.RawDescriptionHelpFormatter
+    argparse.ArgumentParser("scripts/coverage", None, __doc__, formatter_class=style).parse_args()
+    ours, theirs = exported(), public_names()
+    gaps = [gap for owner, names in theirs.items() for gap in report(owner, names, ours)]
+    for gap in gaps:
+        print(gap)
+    print("\nCounted apart, in scripts/coverage_lib/exceptions:")
+    for owner in theirs:
+        if summary := summary_apart(owner):
+            print(f"  {owner}: {summary}")
+    return 1 if gaps else 0
+
+
+sys.exit(main())
