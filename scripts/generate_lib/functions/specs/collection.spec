@@ -38,9 +38,9 @@ transform(array, f: fn1) = sql -- Passes each element through `f`.
 transform_with_index(array, f: fn2) = sql -- Passes each element and its index from 0 through `f`.
   ("ints", |x, index| x * 10 + index) => ("ints", lambda x, index: x * 10 + index)
 transform_keys(map, f: fn2) = sql -- Gives each entry the key that `f` makes of its key and value.
-  ("scores", |key, value| repeat(key, value)) => ("scores", lambda key, value: repeat(key, value))
+  ("scores", |key, value| repeat(key, value + 1)) => ("scores", lambda key, value: repeat(key, value + 1))
 transform_values(map, f: fn2) = sql -- Gives each entry the value that `f` makes of its key and value.
-  ("scores", |key, value| repeat(key, value)) => ("scores", lambda key, value: repeat(key, value))
+  ("scores", |key, value| repeat(key, value + 1)) => ("scores", lambda key, value: repeat(key, value + 1))
 try_element_at(col, key: num) -- As [`element_at`], but null beyond the array's end. A string here names a column.
   ("ints", "j")
   ("scores", "g")
