@@ -16,6 +16,8 @@ pub fn derive_spark_type(input: TokenStream) -> TokenStream {
 ///
 /// The function stays callable as plain Rust. Beside it stands a type of the same name, with
 /// `call(columns…)` and `udf()`, or `with(states…)` if it has `#[state]` parameters.
+///
+/// It also goes on the impl of a trait that executors run, such as `Aggregator`.
 #[proc_macro_attribute]
 pub fn udf(options: TokenStream, item: TokenStream) -> TokenStream {
     let expanded = udf::expand_item(options.into(), syn::parse_macro_input!(item));

@@ -1,6 +1,7 @@
 #![doc = include_str!("../../../docs/udfs.md")]
 
 pub(crate) mod code;
+mod registered;
 mod scalar;
 
 pub use scalar::{AnyArguments, SqlFunction, Udf};
@@ -11,6 +12,11 @@ pub mod __private {
     pub use {anyhow, linkme};
 
     pub use super::code::Code;
+    pub use super::registered::Registered;
     pub use super::scalar::{of_closure, parameter_type, result_type, returning};
     pub use crate::worker::*;
+
+    /// A marker for each trait that takes `#[udf] impl`, under that trait's name. Each has a
+    /// `const fn factory<T: Trait>() -> Factory`.
+    pub mod kinds {}
 }

@@ -3,6 +3,7 @@
 mod closure;
 mod entry;
 mod function;
+mod implementation;
 mod kernel;
 mod options;
 mod parameters;
@@ -15,6 +16,9 @@ pub(crate) use closure::expand as expand_closure;
 pub(crate) fn expand_item(options: TokenStream, item: Item) -> Result<TokenStream> {
     match item {
         Item::Fn(function) => function::expand(syn::parse2(options)?, function),
-        other => Err(Error::new_spanned(other, "`#[udf]` goes on a free function")),
+        Item::Impl(item) => implementation::expand(options, item),
+        other => {
+            Err(Error::new_spanned(other, "`#[udf]` goes on a free function or a trait's impl"))
+        }
     }
 }

@@ -1,0 +1,16 @@
+//! What `#[udf] impl Trait for Type` adds to the type.
+
+use crate::worker::Entry;
+
+/// The type is in the registry as code of one `Kind`, a marker from `__private::kinds`.
+///
+/// Each trait for executors has this as a supertrait, so an impl without `#[udf]` does not compile.
+#[diagnostic::on_unimplemented(
+    message = "executors can't find this impl for `{Self}`",
+    label = "not registered",
+    note = "put `#[udf]` on the line above the `impl`"
+)]
+pub trait Registered<Kind> {
+    /// Where a worker finds it.
+    fn entry() -> &'static Entry;
+}
