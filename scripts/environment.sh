@@ -1,0 +1,22 @@
+# shellcheck shell=bash
+# Sourced by the scripts. Sets `root` and `tools`, puts a Python with requirements.txt on PATH, and
+# defines `spark_home`.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+tools=${FIRESTEEL_CACHE_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/firesteel}/tools
+
+venv=$tools/python-$(cksum <"$root/scripts/requirements.txt" | cut -d ' ' -f 1)
+if [[ ! -e $venv/complete ]]; then
+  echo "installing the scripts' Python packages into $venv" >&2
+  (umask 077 && mkdir -p "$tools")
+  python3 -m venv "$venv"
+  "$venv/bin/python" -m pip install --quiet --requirement "$root/scripts/requirements.txt" >&2
+  touch "$venv/complete"
+fi
+export PATH=$venv/bin:$PATH
+
+# Prints the folder of the Spark that firesteel would use, or of version $1. Installs it if need be.
+spark_home() {
+  (cd "$root" && cargo run --quiet --bin firesteel -- setup ${1:+--spark "$1"}) |
+    sed -n 's/^SPARK_HOME=//p'
+}
