@@ -4,3 +4,4 @@ mod column;
 mod parity;
 mod support;
 mod udf;
+mod types;

@@ -6,10 +6,10 @@ use std::ops::Deref;
 use std::panic::Location;
 
 use super::{DataFrame, IntoColumns, IntoCondition, IntoNames, LocalIterator, StorageLevel};
-use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::types::SparkType;
 use crate::types::batches::check_schema;
+use crate::{Error, Result};
 
 /// A [`DataFrame`] whose rows are known to be readable as `T`s.
 ///
@@ -153,19 +153,24 @@ impl<T: SparkType> Dataset<T> {
     combine!(union union_all intersect intersect_all subtract except_all);
 
     /// Spark pairs columns by position, but a struct's fields are read by name. So `other` takes
-    /// this frame's order, where both have the same names.
+    /// this frame's order.
     #[track_caller]
     fn aligned(&self, other: &Self) -> Result<DataFrame> {
         let (ours, theirs) = (self.frame.schema()?, other.frame.schema()?);
-        let order = ours.iter().map(|field| theirs.index_of(field.name()).ok());
-        match order.collect::<Option<Vec<_>>>() {
-            Some(order) if T::BY_NAME && order.len() == theirs.len() && !order.is_sorted() => {
-                let quoted =
-                    |&at: &usize| format!("`{}`", theirs.fields()[at].name().replace('`', "``"));
-                other.frame.select(order.iter().map(quoted).collect::<Vec<_>>())
-            }
-            _ => Ok(other.to_df()),
+        if !T::BY_NAME || ours.names() == theirs.names() || (ours.len(), theirs.len()) == (1, 1) {
+            return Ok(other.to_df());
         }
+        if ours.len() != theirs.len()
+            || ours.iter().any(|field| theirs.field(field.name()).is_err())
+        {
+            let message = format!(
+                "both datasets need the same columns, but one is {ours} and the other {theirs}; \
+                 select those that they share"
+            );
+            return Err(Error::invalid(message).at_caller());
+        }
+        let quoted = ours.iter().map(|field| format!("`{}`", field.name().replace('`', "``")));
+        other.frame.select(quoted.collect::<Vec<_>>())
     }
 }
 

@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use super::{DataType, DayTimeField, StructField, StructType, YearMonthField};
 use crate::{Error, Result};
 
-/// Types are walked by recursion, so their depth must be bounded.
-const MAX_DEPTH: usize = 100;
+/// Types are walked by recursion. The JSON of structs this deep is just within what `serde_json` reads.
+const MAX_DEPTH: usize = 40;
 
 /// Parses one type, or else a list of fields.
 pub(super) fn parse(text: &str) -> Result<DataType> {
@@ -260,13 +260,8 @@ impl<'a> Parser<'a> {
         }
         // A locale's name has a case of its own, which only Spark knows.
         let upper = name.to_ascii_uppercase();
-        Ok(match upper.as_str() {
-            "UTF8_BINARY" => DataType::String,
-            _ if upper.starts_with("UTF8_") || upper.starts_with("UNICODE") => {
-                DataType::CollatedString(upper)
-            }
-            _ => DataType::CollatedString(name),
-        })
+        let is_locale = !upper.starts_with("UTF8_") && !upper.starts_with("UNICODE");
+        Ok(DataType::CollatedString(if is_locale { name } else { upper }))
     }
 
     /// Takes `WITHOUT TIME ZONE` or `WITH LOCAL TIME ZONE`.

@@ -110,7 +110,8 @@ pub(super) fn read_rows(
 type Slot<'a> = Option<&'a Value>;
 
 fn misfit(value: &Value, data_type: &DataType) -> Error {
-    type_error(format!("the schema says {data_type}, but a value is {}", value.kind()))
+    let shown: String = value.to_string().chars().take(40).collect();
+    type_error(format!("the schema's {data_type} can't hold the {} {shown} exactly", value.kind()))
 }
 
 /// Rust's integer and float literals are `i32` and `f64`, so they narrow where nothing is lost.

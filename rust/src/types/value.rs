@@ -176,7 +176,7 @@ impl fmt::Display for Value {
                 f.pad(&format!("{{{}}}", list(v.iter().map(|(k, v)| format!("{k} -> {v}")))))
             }
             Self::Struct(v) => f.pad(&format!("{{{}}}", list(v.values().iter()))),
-            Self::Variant(v) => f.pad(&format!("{v:?}")),
+            Self::Variant(v) => v.fmt(f),
             Self::Vector(v) => f.pad(&v.to_string()),
             Self::Matrix(v) => f.pad(&v.to_string()),
         }

@@ -231,3 +231,6 @@ fn put_array(array: &dyn Array, out: &mut Vec<u8>) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests;
