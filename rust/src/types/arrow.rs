@@ -30,8 +30,7 @@ pub(super) fn element_field(element: ArrowType) -> FieldRef {
 }
 
 pub(super) fn entry_fields(key: ArrowType, value: ArrowType) -> Fields {
-    let void = key.is_null();
-    vec![Field::new("key", key, void), Field::new("value", value, true)].into()
+    vec![Field::new("key", key, false), Field::new("value", value, true)].into()
 }
 
 pub(super) fn entries_field(fields: Fields) -> FieldRef {

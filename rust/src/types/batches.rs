@@ -7,7 +7,7 @@ use arrow_array::{ArrayRef, RecordBatch, RecordBatchOptions, StructArray, new_em
 use arrow_schema::{DataType as ArrowType, Field, Schema, SchemaRef};
 
 use super::convert::{Reader, Writer, schema_of};
-use super::normalize::normalize;
+use super::normalize::{admit_nulls, normalize};
 use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, dynamic, type_error, wire};
 use crate::Result;
 
@@ -84,7 +84,7 @@ pub(crate) fn encode_arrow(
     schema: &Schema,
     input: impl IntoIterator<Item = Result<RecordBatch>>,
 ) -> Result<Encoded> {
-    let schema = StructType::from_arrow(schema)?;
+    let mut schema = StructType::from_arrow(schema)?;
     let types = schema.arrow_types()?;
     let mut batches = Vec::new();
     for batch in input {
@@ -99,15 +99,12 @@ pub(crate) fn encode_arrow(
         for start in (0..batch.num_rows()).step_by(step) {
             let rows = step.min(batch.num_rows() - start);
             let columns = schema.iter().zip(batch.columns()).map(|(field, column)| {
-                let column = normalize(&column.slice(start, rows)).and_then(|column| {
-                    if field.is_nullable() || column.null_count() == 0 {
-                        return Ok(column);
-                    }
-                    Err(type_error("the first batch allows no null here, but a later one has one"))
-                });
-                column.map_err(|error| error.context(format!("field `{}`", field.name())))
+                normalize(&column.slice(start, rows))
+                    .map_err(|error| error.context(format!("field `{}`", field.name())))
             });
-            batches.push(encoded(rows, &columns.collect::<Result<Vec<_>>>()?)?);
+            let columns = columns.collect::<Result<Vec<_>>>()?;
+            schema = admit_nulls(&schema, &columns, None);
+            batches.push(encoded(rows, &columns)?);
         }
     }
     Ok(Encoded { schema, batches })
@@ -119,6 +116,12 @@ pub(crate) fn encode_literal<T: ToSpark + ?Sized>(value: &T) -> Result<(String, 
     let mut out = Writer::new(&data_type.to_arrow()?, 1);
     value.write(&mut out)?;
     Ok((data_type.to_json(), encoded(1, &[out.finish()?])?))
+}
+
+/// The same for a dynamic value of `data_type`.
+pub(crate) fn encode_value(value: &Value, data_type: &DataType) -> Result<(String, Vec<u8>)> {
+    let column = dynamic::write([Some(value)].into_iter(), data_type, true)?;
+    Ok((data_type.to_json(), encoded(1, &[column])?))
 }
 
 /// One batch from the JVM.

@@ -204,6 +204,19 @@ impl DataType {
         matches!(self, Self::String | Self::CollatedString(_) | Self::Char(_) | Self::Varchar(_))
     }
 
+    /// The first Spark that has every part of this type, if 3.5 does not, and the newest part.
+    pub(crate) fn since(&self) -> Option<(u32, u32, &'static str)> {
+        match self {
+            Self::CollatedString(_) => Some((4, 0, "COLLATE")),
+            Self::Variant => Some((4, 0, "VARIANT")),
+            Self::Time(_) => Some((4, 1, "TIME")),
+            Self::Array { element, .. } => element.since(),
+            Self::Map { key, value, .. } => key.since().max(value.since()),
+            Self::Struct(fields) => fields.iter().filter_map(|f| f.data_type().since()).max(),
+            _ => None,
+        }
+    }
+
     /// Parses a type such as `ARRAY<INT>`, or a list of fields such as `a INT, b STRING`.
     pub fn from_ddl(text: &str) -> Result<Self> {
         ddl::parse(text)

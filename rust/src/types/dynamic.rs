@@ -1,6 +1,7 @@
 //! [`Value`]s to and from Arrow, a column at a time.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
@@ -165,7 +166,16 @@ fn flatten<'a, T>(lists: &[Option<&'a Vec<T>>]) -> Result<(Offsets, Vec<&'a T>)>
     Ok((offsets, items))
 }
 
-fn write<'a>(
+/// Spark takes a map on trust, and its functions then disagree about a repeated key.
+fn distinct_keys(entries: &[(Value, Value)]) -> Result<()> {
+    let mut seen = HashSet::new();
+    match entries.iter().find(|(key, _)| entries.len() > 1 && !seen.insert(format!("{key:?}"))) {
+        Some((key, _)) => Err(type_error(format!("a map has the key {key} twice"))),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn write<'a>(
     slots: impl Iterator<Item = Slot<'a>>,
     data_type: &DataType,
     nullable: bool,
@@ -191,6 +201,7 @@ fn write_values(values: &[Cow<Value>], data_type: &DataType) -> Result<ArrayRef>
         DataType::Map { key, value, value_contains_null } => {
             let open = |v| if let &Value::Map(ref entries) = v { Some(entries) } else { None };
             let (maps, nulls) = unpack(values, data_type, open)?;
+            maps.iter().flatten().try_for_each(|entries| distinct_keys(entries))?;
             let (offsets, entries) = flatten(&maps)?;
             let keys = write(entries.iter().map(|entry| Some(&entry.0)), key, false);
             let keys = keys.map_err(|e| e.context("a key"))?;

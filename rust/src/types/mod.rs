@@ -10,6 +10,7 @@ mod data_type;
 mod ddl;
 mod decimal;
 mod dynamic;
+mod infer;
 mod interval;
 mod json;
 mod linalg;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrayRef, GenericListArray, OffsetSizeTrait, StructArray};
-use arrow_buffer::{ArrowNativeType, OffsetBuffer};
+use arrow_buffer::{ArrowNativeType, NullBuffer, OffsetBuffer};
 use arrow_schema::{DataType as A, TimeUnit};
 
 use super::convert::{Offsets, list_array, map_array};
-use super::{DataType, ToSpark, type_error};
+use super::{DataType, StructField, StructType, ToSpark, type_error};
 use crate::Result;
 
 const MILLIS_IN_A_DAY: i64 = 86_400_000;
@@ -98,6 +98,44 @@ pub(crate) fn normalize(array: &ArrayRef) -> Result<ArrayRef> {
         }
         _ => Ok(array.clone()),
     }
+}
+
+/// Makes nullable whatever holds a null outside `masked`. Spark would read it as a zero otherwise.
+pub(super) fn admit_nulls(
+    schema: &StructType,
+    columns: &[ArrayRef],
+    masked: Option<&NullBuffer>,
+) -> StructType {
+    let fields = schema.iter().zip(columns).map(|(field, column)| {
+        let nulls = column.nulls().filter(|nulls| nulls.null_count() > 0);
+        let has_null = nulls.is_some_and(|nulls| !masked.is_some_and(|mask| mask.contains(nulls)));
+        StructField::new(field.name(), admit_inner_nulls(field.data_type(), column))
+            .with_nullable(field.is_nullable() || has_null)
+            .with_metadata(field.metadata().clone())
+    });
+    fields.collect()
+}
+
+fn admit_inner_nulls(data_type: &DataType, array: &dyn Array) -> DataType {
+    let mut admitted = data_type.clone();
+    let admit = |inner: &mut DataType, nullable: &mut bool, values: &ArrayRef| {
+        *inner = admit_inner_nulls(inner, values);
+        *nullable |= values.null_count() > 0;
+    };
+    match &mut admitted {
+        DataType::Array { element, contains_null } => {
+            admit(element, contains_null, array.as_list::<i32>().values());
+        }
+        DataType::Map { key, value, value_contains_null } => {
+            admit(key, &mut false, array.as_map().keys());
+            admit(value, value_contains_null, array.as_map().values());
+        }
+        DataType::Struct(fields) => {
+            *fields = admit_nulls(fields, array.as_struct().columns(), array.nulls());
+        }
+        _ => {}
+    }
+    admitted
 }
 
 fn thousand(value: i64) -> Option<i64> {

@@ -88,33 +88,8 @@ impl Value {
     }
 
     /// The name of its type, for messages.
-    pub(super) fn kind(&self) -> &'static str {
-        match self {
-            Self::Null => "null",
-            Self::Boolean(_) => "boolean",
-            Self::Byte(_) => "tinyint",
-            Self::Short(_) => "smallint",
-            Self::Integer(_) => "int",
-            Self::Long(_) => "bigint",
-            Self::Float(_) => "float",
-            Self::Double(_) => "double",
-            Self::Decimal(_) => "decimal",
-            Self::String(_) => "string",
-            Self::Binary(_) => "binary",
-            Self::Date(_) => "date",
-            Self::Timestamp(_) => "timestamp",
-            Self::TimestampNtz(_) => "timestamp_ntz",
-            Self::Time(_) => "time",
-            Self::YearMonthInterval(_) => "interval year to month",
-            Self::DayTimeInterval(_) => "interval day to second",
-            Self::CalendarInterval(_) => "interval",
-            Self::Array(_) => "array",
-            Self::Map(_) => "map",
-            Self::Struct(_) => "struct",
-            Self::Variant(_) => "variant",
-            Self::Vector(_) => "vector",
-            Self::Matrix(_) => "matrix",
-        }
+    pub(super) fn kind(&self) -> String {
+        self.data_type().map_or_else(|| "mixed collection".to_owned(), |known| known.to_string())
     }
 
     /// About how many bytes it takes in a batch.

@@ -129,6 +129,15 @@ fn arrow_data_that_spark_cannot_hold_is_refused() {
     let ints = batch([Arc::new(Int32Array::from(vec![1])) as ArrayRef]);
     let floats = batch([Arc::new(Float32Array::from(vec![1.0])) as ArrayRef]);
     fails(spark.create_data_frame_from_arrow([&ints, &floats]), &["c0:int", "c0:float"]);
-    let nulls = batch([Arc::new(Int32Array::from(vec![None])) as ArrayRef]);
-    fails(spark.create_data_frame_from_arrow([&ints, &nulls]), &["`c0`", "no null"]);
+}
+
+#[test]
+fn a_null_in_a_later_batch_makes_its_place_nullable() {
+    let one_row = |value: Option<i32>| {
+        let numbers: ArrayRef = Arc::new(Int32Array::from(vec![value]));
+        batch([numbers.clone(), Arc::new(StructArray::from(batch([numbers])))])
+    };
+    let frame = spark().create_data_frame_from_arrow([one_row(Some(1)), one_row(None)]).unwrap();
+    assert_eq!(frame.schema().unwrap().to_ddl(), "c0 INT,c1 STRUCT<c0: INT> NOT NULL");
+    assert_eq!(frame.collect().unwrap(), [row![1, (1,)], row![(), ((),)]]);
 }

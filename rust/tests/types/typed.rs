@@ -129,6 +129,8 @@ fn reading_widens_and_matches_names_in_any_case_and_order() {
     type Nothing = (Option<Order>, Option<String>, Option<bool>, Option<NaiveDate>, Vec<Order>, ());
     let voids = spark.sql("SELECT NULL, NULL, NULL, NULL, array(), NULL").unwrap();
     assert_eq!(voids.collect_as::<Nothing>().unwrap(), [(None, None, None, None, vec![], ())]);
+    let no_entries = spark.sql("SELECT map()").unwrap().collect_as::<BTreeMap<String, i64>>();
+    assert_eq!(no_entries.unwrap(), [BTreeMap::new()]);
 }
 
 #[test]
@@ -187,6 +189,8 @@ fn rows_are_checked_against_their_schema() {
     fails(create(row!["1", ()]), &["`n`", "tinyint", "string"]);
     fails(create(row![(), ()]), &["`n`", "no null"]);
     fails(create(row![1, (None::<f32>,)]), &["`s`", "`x`", "no null"]);
+    let twice = Value::Map(vec![(1.into(), 2.into()), (1.into(), 3.into())]);
+    fails(spark.create_data_frame_from_rows([row![twice]], "m map<int,int>"), &["key 1 twice"]);
     fails(create(row![1]), &["1 values", "has 2"]);
     fails(spark.create_data_frame_with_names([(1, 2)], "a"), &["needs 2 names"]);
     fails(spark.create_data_frame_from_rows([], "a intt"), &["`intt`"]);

@@ -3,7 +3,8 @@
 use super::Column;
 use crate::Result;
 use crate::bridge::{Null, Term, ToJvm};
-use crate::types::batches::encode_literal;
+use crate::sql::create::supported;
+use crate::types::batches::{encode_literal, encode_value};
 use crate::types::{DataType, ToSpark, Value};
 
 /// A [`Column`], or a Rust value that stands for a constant: anything that is [`ToSpark`], or a
@@ -68,11 +69,7 @@ fn lit(value: Term) -> Term {
 fn encoded(data_type: &DataType, parts: Result<(String, Vec<u8>)>) -> Term {
     let call = |parts| Term::call_static("org.apache.spark.sql.rust.Transfer", "literal", parts);
     let term = parts.map_or_else(|error| Term::failed(error.context("a literal")), call);
-    match data_type {
-        DataType::Variant => term.since(4, 0, "VARIANT"),
-        DataType::Time { .. } => term.since(4, 1, "TIME"),
-        _ => term,
-    }
+    supported(term, data_type)
 }
 
 impl IntoOperand for Value {
@@ -81,23 +78,14 @@ impl IntoOperand for Value {
     }
 }
 
-/// A `Value` has no type for its elements, so Spark infers one as it would in SQL.
+/// Where a `Value`'s elements differ in type, Spark finds a common one as it would in SQL.
 impl IntoOperand for &Value {
     fn operand_term(self) -> Term {
+        if let Some(data_type) = self.data_type().filter(|t| !is_simple(t) && !self.is_null()) {
+            return encoded(&data_type, encode_value(self, &data_type));
+        }
         let of = |function, parts: Vec<Term>| Column::function(function, (parts,)).0;
         match self {
-            Value::Null => lit(Null.into_term()),
-            Value::Decimal(v) => v.operand_term(),
-            Value::Date(v) => v.operand_term(),
-            Value::Timestamp(v) => v.operand_term(),
-            Value::TimestampNtz(v) => v.operand_term(),
-            Value::Time(v) => v.operand_term(),
-            Value::YearMonthInterval(v) => v.operand_term(),
-            Value::DayTimeInterval(v) => v.operand_term(),
-            Value::CalendarInterval(v) => v.operand_term(),
-            Value::Variant(v) => v.operand_term(),
-            Value::Vector(v) => v.operand_term(),
-            Value::Matrix(v) => v.operand_term(),
             Value::Array(items) => of("array", items.iter().map(Self::operand_term).collect()),
             Value::Map(entries) => {
                 let flat = entries.iter().flat_map(|(key, value)| [key, value]);
