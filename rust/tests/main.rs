@@ -3,5 +3,5 @@
 mod column;
 mod parity;
 mod support;
-mod udf;
 mod types;
+mod udf;

@@ -199,8 +199,3 @@ pub(crate) fn check_schema<T: for<'a> FromSpark<'a>>(schema: &StructType) -> Res
     let columns = schema.arrow_types()?.iter().map(new_empty_array).collect();
     Decoded { rows: 0, columns }.into_values::<T>(schema).map(drop)
 }
-
-/// Checks that a column of `data_type`, which errors call `name`, can be read as `T`s.
-pub(crate) fn check_type<T: for<'a> FromSpark<'a>>(data_type: &DataType, name: &str) -> Result<()> {
-    Reader::<T>::new(&new_empty_array(&data_type.to_arrow()?), name).map(drop)
-}

@@ -28,6 +28,10 @@ fn main() -> anyhow::Result<()> {
     print("literal", as_text(&spark.range(1)?.select(explode(literals).alias("value"))?)?);
     let parsed = spark.create_data_frame(DATES)?.select(col("value").cast("date"))?;
     print("collect", parsed.collect_as::<NaiveDate>()?);
+    let seen = udf_fn!(|date: NaiveDate| date.to_string()).call("value");
+    print("argument", parsed.select(seen)?.collect_as::<String>()?);
+    let same = udf_fn!(|date: NaiveDate| date).call("value");
+    print("result", as_text(&parsed.select(same.alias("value"))?)?);
     print("rows", parsed.collect()?.into_iter().flat_map(Row::into_values));
 
     let instant = "2021-03-28T01:30:00".parse::<NaiveDateTime>()?.and_utc();
@@ -39,6 +43,12 @@ fn main() -> anyhow::Result<()> {
     print("schema", [frame.schema()?]);
     let found = frame.filter(col(TEXT).eq(TEXT))?;
     print("filter", found.collect_as::<String>()?);
+    print(
+        "udf",
+        found
+            .select(udf_fn!(|text: &str| text.to_uppercase()).call(TEXT))?
+            .collect_as::<String>()?,
+    );
     frame.create_temp_view("texts")?;
     print(
         "sql",

@@ -167,7 +167,7 @@ struct Typed {
 }
 
 #[test]
-fn random_typed_values_survive_create_literal_and_collect() {
+fn random_typed_values_survive_create_literal_udf_and_collect() {
     let (spark, schema) = (spark(), Typed::schema());
     let mut generator = Generator::new(&spark, 200);
     let values: Vec<Typed> =
@@ -175,7 +175,8 @@ fn random_typed_values_survive_create_literal_and_collect() {
     let created = spark.create_data_frame(&values).unwrap().coalesce(1).unwrap();
     let literal =
         spark.range(1).unwrap().select(firesteel::functions::explode(lit(&values))).unwrap();
-    for frame in [created, literal] {
+    let called = literal.select(udf_fn!(|value: Typed| value).call("col")).unwrap();
+    for frame in [created, literal, called] {
         assert_eq!(format!("{:#?}", frame.collect_as::<Typed>().unwrap()), format!("{values:#?}"));
     }
 }

@@ -21,11 +21,14 @@ fn dates_and_text_survive_other_time_zones_and_the_c_locale() {
         format!("create {dates}"),
         format!("literal {dates}"),
         format!("collect {dates}"),
+        format!("argument {dates}"),
+        format!("result {dates}"),
         format!("rows {dates}"),
         // Berlin's clocks skip 02:30 that night, which a time without a zone must not notice.
         "instant 2021-03-28 03:30:00, local 2021-03-28 02:30:00".to_owned(),
         format!("schema struct<{text}:string>"),
         format!("filter {text}"),
+        "udf 日本語 CRÈME 🔥".to_owned(),
         format!("sql {text}"),
     ];
     let printed = String::from_utf8(output.stdout).unwrap();
@@ -39,9 +42,12 @@ fn instants_around_the_epoch_are_exact() {
     let micros = [Some(-1), Some(0), Some(1), None];
     let instants = micros.map(|micros| micros.and_then(DateTime::from_timestamp_micros));
     let frame = spark().create_data_frame(instants).unwrap();
-    let rows = frame.select(("value", expr("unix_micros(value)"))).unwrap();
-    let rows: Vec<(Option<DateTime<Utc>>, Option<i64>)> = rows.collect_as().unwrap();
-    assert_eq!(rows, instants.into_iter().zip(micros).collect::<Vec<_>>());
+    let same = udf_fn!(|instant: Option<DateTime<Utc>>| instant).call("value");
+    for frame in [frame.select(same.alias("value")).unwrap(), frame] {
+        let rows = frame.select(("value", expr("unix_micros(value)"))).unwrap();
+        let rows: Vec<(Option<DateTime<Utc>>, Option<i64>)> = rows.collect_as().unwrap();
+        assert_eq!(rows, instants.into_iter().zip(micros).collect::<Vec<_>>());
+    }
 }
 
 #[test]
@@ -71,13 +77,20 @@ fn a_null_is_none_or_an_error_and_never_a_zero() {
 #[derive(Debug, SparkType)]
 struct Wide(#[spark(precision = 38, scale = 10)] Decimal);
 
+#[udf(precision = 38, scale = 10)]
+fn same_decimal(value: Decimal) -> Decimal {
+    value
+}
+
 #[test]
 fn decimals_keep_all_38_digits() {
     let texts = ["0.0000000000", "-0.0000000001", "9999999999999999999999999999.9999999999"];
     let spark = spark();
     let sent = spark.create_data_frame(texts.map(|text| Wide(decimal(text)))).unwrap();
     let cast = spark.create_data_frame(texts).unwrap().select(col("value").cast("decimal(38,10)"));
-    for frame in [sent, cast.unwrap()] {
+    let through = |call: Column| sent.select(call.alias("value")).unwrap();
+    let (wrapped, plain) = (udf_fn!(|d: Wide| d).call("value"), same_decimal::call("value"));
+    for frame in [through(wrapped), through(plain), cast.unwrap(), sent] {
         assert_eq!(frame.schema().unwrap().to_string(), "struct<value:decimal(38,10)>");
         let back: Vec<Decimal> = frame.collect_as().unwrap();
         assert_eq!(back.iter().map(Decimal::to_string).collect::<Vec<_>>(), texts);
@@ -95,22 +108,32 @@ fn empty_lists_null_lists_and_null_elements_stay_apart() {
     let orders = [Some(vec![line(2), line(5)]), Some(vec![]), None, Some(vec![None, line(4)])];
     let frame = spark().create_data_frame(&orders).unwrap();
     assert_eq!(frame.collect_as::<Option<Vec<Option<Line>>>>().unwrap(), orders);
-    let totals = frame.select(expr("aggregate(value, 0L, (sum, l) -> sum + nvl(l.quantity, 0))"));
-    assert_eq!(
-        totals.unwrap().collect_as::<Option<i64>>().unwrap(),
-        [Some(7), Some(0), None, Some(4)]
-    );
+    let total =
+        udf_fn!(|lines: Vec<Option<Line>>| lines.iter().flatten().map(|l| l.quantity).sum::<i64>());
+    for total in
+        [total.call("value"), expr("aggregate(value, 0L, (sum, l) -> sum + nvl(l.quantity, 0))")]
+    {
+        let totals: Vec<Option<i64>> = frame.select(total).unwrap().collect_as().unwrap();
+        assert_eq!(totals, [Some(7), Some(0), None, Some(4)]);
+    }
 }
 
 #[test]
 fn nul_and_high_bytes_are_kept() {
     let spark = spark();
-    let text = spark.create_data_frame(["a\0b"]).unwrap().select(("value", length("value")));
-    assert_eq!(text.unwrap().collect_as::<(String, i32)>().unwrap(), [("a\0b".to_owned(), 3)]);
-    let bytes = [Some(vec![0x00_u8, 0xff, 0x80]), Some(vec![]), None];
-    let frame = spark.create_data_frame(&bytes).unwrap().select(("value", length("value")));
-    let rows: Vec<(Option<Vec<u8>>, Option<i32>)> = frame.unwrap().collect_as().unwrap();
-    assert_eq!(rows, bytes.into_iter().zip([Some(3), Some(0), None]).collect::<Vec<_>>());
+    let with_length = |frame: DataFrame, call: Column| {
+        frame.select(("value", call.clone(), length(call))).unwrap()
+    };
+    let text = spark.create_data_frame(["a\0b"]).unwrap();
+    let text = with_length(text, udf_fn!(|text: &str| text.to_owned()).call("value"));
+    assert_eq!(text.collect().unwrap(), [row!["a\0b", "a\0b", 3]]);
+    let high = [0x00_u8, 0xff, 0x80];
+    let bytes = spark.create_data_frame([Some(&high[..]), Some(b""), None]).unwrap();
+    let bytes = with_length(bytes, udf_fn!(|bytes: &[u8]| bytes.to_vec()).call("value"));
+    assert_eq!(
+        bytes.collect().unwrap(),
+        [row![high, high, 3], row![b"", b"", 0], row![(), (), ()]]
+    );
 }
 
 #[test]
@@ -132,6 +155,8 @@ fn ml_vectors_are_read_dense_and_sparse() {
     assert_eq!(frame.schema().unwrap().fields()[0].data_type(), &DataType::vector());
     let shown = frame.select(col("value").cast("string")).unwrap().collect_as::<String>().unwrap();
     assert_eq!(shown, ["[1.0,2.0,3.0]", "(3,[1],[5.0])"]);
+    let sums = frame.select(udf_fn!(|v: Vector| v.values().iter().sum::<f64>()).call("value"));
+    assert_eq!(sums.unwrap().collect_as::<f64>().unwrap(), [6.0, 5.0]);
     let back: Vec<Vector> = frame.repartition(1).unwrap().collect_as().unwrap();
     assert_eq!(back.iter().map(Vector::to_string).collect::<Vec<_>>(), shown);
     assert_eq!(frame.first().unwrap().unwrap().values(), [Value::from(&vectors[0])]);
