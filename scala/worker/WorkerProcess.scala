@@ -75,6 +75,8 @@ private object WorkerProcess {
     val command = new ProcessBuilder(binary.local.getAbsolutePath)
     command.environment.remove(RustRunner.SecretVariable)
     command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
+    // ONNX Runtime starts an uploader before its API can turn telemetry off.
+    command.environment.putIfAbsent("ORT_DISABLE_TELEMETRY", "1")
     try command.start()
     catch {
       // Another thread's child may hold the newly written file open for a moment.
