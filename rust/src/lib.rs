@@ -7,6 +7,8 @@ mod bridge;
 mod error;
 mod frame;
 mod launch;
+#[cfg(feature = "onnx")]
+pub mod onnx;
 pub mod prelude;
 pub mod sql;
 pub mod types;

@@ -1,6 +1,8 @@
 //! Tests against a real Spark. They share one JVM.
 
 mod column;
+#[cfg(feature = "onnx")]
+mod onnx;
 mod parity;
 mod support;
 mod types;

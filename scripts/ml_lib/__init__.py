@@ -1,0 +1,1 @@
+"""The tools behind the scripts for MLlib and ONNX."""
