@@ -7,6 +7,7 @@ mod bridge;
 mod error;
 mod frame;
 mod launch;
+pub mod ml;
 #[cfg(feature = "onnx")]
 pub mod onnx;
 pub mod prelude;

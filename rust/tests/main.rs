@@ -1,6 +1,7 @@
 //! Tests against a real Spark. They share one JVM.
 
 mod column;
+mod ml;
 #[cfg(feature = "onnx")]
 mod onnx;
 mod parity;

@@ -1,0 +1,156 @@
+//! The search for a good model.
+
+mod candidates;
+mod features;
+mod rows;
+mod search;
+mod trial;
+
+use std::collections::BTreeMap;
+use std::panic::Location;
+use std::time::Duration;
+
+use super::Estimator;
+use super::stage::Stage;
+use crate::Result;
+use crate::sql::{DataFrame, IntoNames};
+
+pub use features::FeatureKind;
+pub use search::Search;
+pub use trial::{Outcome, Trial};
+
+/// What a search predicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Task {
+    /// One of exactly two classes.
+    Binary,
+    /// One of two or more classes.
+    Multiclass,
+}
+
+/// What a search ranks its trials by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The mean of minus the logarithm of the true class's probability; less is better.
+    ///
+    /// A probability counts as at least one in the number of rows. Otherwise a single row that a
+    /// tree rules out would outweigh all the others.
+    LogLoss,
+    /// The share of right labels.
+    Accuracy,
+    /// The classes' F1 scores, weighted by their rows.
+    F1,
+}
+
+/// Works out features from a DataFrame's columns, and tries learners and settings on them.
+///
+/// A fifth of each class's rows validates the trials, and nothing that a trial uses is fitted on
+/// those. The best trial is then fitted again on all rows. Rows with a null label are left out.
+///
+/// ```
+/// use firesteel::ml::{AutoMl, Task, Transformer};
+/// # use firesteel::prelude::*;
+///
+/// # let spark = SparkSession::builder().get_or_create()?;
+/// let df = spark.range(100)?.select_expr(["id % 4 AS size", "if(id % 4 < 2, 'S', 'L') AS box"])?;
+/// let search = AutoMl::new("box", Task::Binary)
+///     .max_trials(1)
+///     .fit_with_callback(&df, |trial| println!("{trial}"))?;
+///
+/// let predicted = search.best_model().transform(&df)?;
+/// assert_eq!(predicted.filter("predictedLabel = box")?.count()?, 100);
+/// # firesteel::Result::Ok(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct AutoMl {
+    label: String,
+    task: Task,
+    metric: Metric,
+    features: Option<Vec<String>>,
+    kinds: BTreeMap<String, FeatureKind>,
+    budget: Option<Duration>,
+    max_trials: Option<usize>,
+    seed: i64,
+    first: Vec<Stage>,
+}
+
+impl AutoMl {
+    /// A search that predicts the column `label` from all the others.
+    pub fn new(label: impl Into<String>, task: Task) -> Self {
+        Self {
+            label: label.into(),
+            task,
+            metric: Metric::LogLoss,
+            features: None,
+            kinds: BTreeMap::new(),
+            budget: None,
+            max_trials: None,
+            seed: 0,
+            first: Vec::new(),
+        }
+    }
+
+    /// Learns from these columns alone.
+    pub fn features(self, columns: impl IntoNames) -> Self {
+        Self { features: Some(columns.into_names().0), ..self }
+    }
+
+    /// Says what a column holds, in place of a guess from its type and values.
+    pub fn feature_kind(mut self, column: impl Into<String>, kind: FeatureKind) -> Self {
+        self.kinds.insert(column.into(), kind);
+        self
+    }
+
+    /// Ranks by this metric. The default is log loss.
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// The time for all trials. One that overruns it is cancelled, unless there is no model yet.
+    ///
+    /// Preparing the features comes before it, and the last fit after it. With neither this nor
+    /// [`max_trials`](Self::max_trials) it is a minute.
+    pub fn budget(self, budget: Duration) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    /// Stops after this many trials. Without a budget, the same rows then give the same result.
+    pub fn max_trials(self, trials: usize) -> Self {
+        Self { max_trials: Some(trials), ..self }
+    }
+
+    /// Seeds the choice of validation rows and of settings, and the learners. The default is 0.
+    pub fn seed(self, seed: i64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Tries this learner before the search's own. Its feature and label columns are set for it.
+    pub fn try_first(mut self, learner: impl Estimator) -> Self {
+        self.first.push(learner.inner().clone());
+        self
+    }
+
+    /// Runs the search.
+    #[track_caller]
+    pub fn fit(&self, df: &DataFrame) -> Result<Search> {
+        self.fit_with_callback(df, |_| {})
+    }
+
+    /// Runs the search, and calls `on_trial` on this thread as each trial ends.
+    #[track_caller]
+    pub fn fit_with_callback(
+        &self,
+        df: &DataFrame,
+        mut on_trial: impl FnMut(&Trial),
+    ) -> Result<Search> {
+        let caller = Location::caller();
+        search::run(self, df, &mut on_trial).map_err(|error| error.at(caller))
+    }
+}
+
+fn refusal(why: impl Into<String>) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::Model, why)
+}

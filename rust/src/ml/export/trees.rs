@@ -1,0 +1,164 @@
+//! Decision trees: read from the JVM, and written as one `TreeEnsembleRegressor`.
+
+use super::refusal;
+use crate::Result;
+use crate::bridge::{FromJvm, Jvm, JvmObject, Term};
+use crate::onnx::Element;
+use crate::onnx::graph::Graph;
+use crate::onnx::proto::{Attribute, Tensor};
+
+/// The operator gives floats, which count exactly up to here.
+const MOST_LEAVES: usize = 1 << 24;
+
+#[derive(Clone)]
+enum Node {
+    /// The position in [`Forest::leaves`].
+    Leaf(usize),
+    /// `yes` and `no` are positions in the same tree.
+    Branch { feature: i32, test: Test, yes: usize, no: usize },
+}
+
+#[derive(Clone, Copy)]
+enum Test {
+    AtMost(f64),
+    Equals(f64),
+}
+
+pub(super) struct Forest {
+    /// Each tree's root is its first node.
+    trees: Vec<Vec<Node>>,
+    /// Spark's statistics of each leaf. A classifier's are the weight of each class.
+    pub(super) leaves: Vec<Vec<f64>>,
+}
+
+/// A node in the JVM that has a place in a tree, and has yet to be read.
+struct Pending {
+    tree: usize,
+    position: usize,
+    node: Term,
+}
+
+/// Reads all trees a level at a time, so that the number of calls follows only their depth.
+pub(super) fn read(jvm: &Jvm, trees: &[JvmObject]) -> Result<Forest> {
+    let mut forest = Forest { trees: vec![Vec::new(); trees.len()], leaves: Vec::new() };
+    let roots = trees.iter().map(|tree| tree.term().call("rootNode", ()));
+    let mut level: Vec<_> = roots.enumerate().map(|(i, root)| forest.reserve(i, root)).collect();
+    while !level.is_empty() {
+        let (leaves, branches) = split_by_class(jvm, level, &[], "LeafNode")?;
+        for (leaf, stats) in leaves.iter().zip(ask(jvm, &leaves, &["impurityStats", "stats"])?) {
+            forest.trees[leaf.tree][leaf.position] = Node::Leaf(forest.leaves.len());
+            forest.leaves.push(stats);
+        }
+        let (ordered, categorical) = split_by_class(jvm, branches, &["split"], "ContinuousSplit")?;
+        let thresholds = ask(jvm, &ordered, &["split", "threshold"])?;
+        let mut tests: Vec<_> =
+            thresholds.into_iter().map(|t| (vec![Test::AtMost(t)], true)).collect();
+        let left: Vec<Vec<f64>> = ask(jvm, &categorical, &["split", "leftCategories"])?;
+        let right: Vec<Vec<f64>> = ask(jvm, &categorical, &["split", "rightCategories"])?;
+        // Spark tests for the smaller set, which decides where an unknown category goes.
+        tests.extend(left.into_iter().zip(right).map(|(left, right)| {
+            let is_left = left.len() <= right.len();
+            (if is_left { left } else { right }.into_iter().map(Test::Equals).collect(), is_left)
+        }));
+
+        let branches: Vec<_> = ordered.into_iter().chain(categorical).collect();
+        let features = ask(jvm, &branches, &["split", "featureIndex"])?;
+        level = Vec::new();
+        for ((branch, feature), (tests, is_left)) in branches.iter().zip(features).zip(tests) {
+            let sides =
+                if is_left { ["leftChild", "rightChild"] } else { ["rightChild", "leftChild"] };
+            let [yes, no] =
+                sides.map(|side| forest.reserve(branch.tree, branch.node.call(side, ())));
+            forest.branch(branch, feature, &tests, yes.position, no.position);
+            level.extend([yes, no]);
+        }
+    }
+    if forest.leaves.len() > MOST_LEAVES {
+        return Err(refusal(format!("it has over {MOST_LEAVES} leaves; fit fewer or lower trees")));
+    }
+    Ok(forest)
+}
+
+/// Calls a chain of methods on every node, in one round trip.
+fn ask<T: FromJvm>(jvm: &Jvm, nodes: &[Pending], chain: &[&str]) -> Result<Vec<T>> {
+    let call = |pending: &Pending| chain.iter().fold(pending.node.clone(), |t, m| t.call(m, ()));
+    jvm.eval(&Term::list(nodes.iter().map(call)))
+}
+
+/// The nodes for which `chain` gives an object of `class`, and the others.
+fn split_by_class(
+    jvm: &Jvm,
+    nodes: Vec<Pending>,
+    chain: &[&str],
+    class: &str,
+) -> Result<(Vec<Pending>, Vec<Pending>)> {
+    let classes = ask::<String>(jvm, &nodes, &[chain, &["getClass", "getSimpleName"]].concat())?;
+    let mut classes = classes.iter();
+    Ok(nodes.into_iter().partition(|_| classes.next().is_some_and(|name| name == class)))
+}
+
+impl Forest {
+    fn reserve(&mut self, tree: usize, node: Term) -> Pending {
+        self.trees[tree].push(Node::Leaf(0));
+        Pending { tree, position: self.trees[tree].len() - 1, node }
+    }
+
+    /// Writes a chain of nodes that goes to `yes` if any of `tests` holds.
+    fn branch(&mut self, at: &Pending, feature: i32, tests: &[Test], yes: usize, mut no: usize) {
+        let tree = &mut self.trees[at.tree];
+        let (first, others) = tests.split_first().unwrap_or((&Test::Equals(f64::NAN), &[]));
+        for test in others {
+            tree.push(Node::Branch { feature, test: *test, yes, no });
+            no = tree.len() - 1;
+        }
+        tree[at.position] = Node::Branch { feature, test: *first, yes, no };
+    }
+
+    /// For each row and tree, the position in `leaves` of the leaf that the row reaches.
+    ///
+    /// The operator compares doubles but adds floats, so the leaves' own values stay out of it.
+    pub(super) fn find_leaves(&self, graph: &mut Graph, features: &str) -> String {
+        let (mut nodes, mut leaves) = (Vec::new(), Vec::new());
+        let (mut modes, mut thresholds, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        for (tree, members) in self.trees.iter().enumerate() {
+            for (id, node) in members.iter().enumerate() {
+                let (mode, threshold, feature, yes, no) = match *node {
+                    Node::Leaf(leaf) => {
+                        leaves.push([tree, id, tree]);
+                        weights.push(leaf as f64);
+                        ("LEAF", 0.0, 0, 0, 0)
+                    }
+                    Node::Branch { feature, test, yes, no } => match test {
+                        Test::AtMost(value) => ("BRANCH_LEQ", value, feature, yes, no),
+                        Test::Equals(value) => ("BRANCH_EQ", value, feature, yes, no),
+                    },
+                };
+                nodes.push([tree, id, feature as usize, yes, no]);
+                modes.push(mode);
+                thresholds.push(threshold);
+            }
+        }
+        let doubles = |values: Vec<f64>| Tensor::doubles(&[values.len()], values);
+        let mut attributes = vec![
+            Attribute::int("n_targets", self.trees.len() as i64),
+            Attribute::texts("nodes_modes", &modes),
+            Attribute::tensor("nodes_values_as_tensor", doubles(thresholds)),
+            Attribute::tensor("target_weights_as_tensor", doubles(weights)),
+        ];
+        let of_nodes = ["treeids", "nodeids", "featureids", "truenodeids", "falsenodeids"];
+        attributes.extend(transpose("nodes", of_nodes, &nodes));
+        attributes.extend(transpose("target", ["treeids", "nodeids", "ids"], &leaves));
+        let reached = graph.op_with("TreeEnsembleRegressor", &[features], attributes);
+        graph.cast(&reached, Element::Int64)
+    }
+}
+
+/// An attribute for each column of `rows`.
+fn transpose<const N: usize>(
+    prefix: &str,
+    names: [&str; N],
+    rows: &[[usize; N]],
+) -> [Attribute; N] {
+    let column = |i: usize| rows.iter().map(move |row| row[i] as i64);
+    std::array::from_fn(|i| Attribute::ints(&format!("{prefix}_{}", names[i]), column(i)))
+}

@@ -1,0 +1,42 @@
+//! Machine learning: MLlib's stages, a search for the best model, and export to ONNX.
+//!
+//! An estimator is a plain value, built without a JVM. Fitting it gives a model that lives in the
+//! JVM. [`AutoMl`] builds and tunes a whole pipeline for you.
+//!
+//! ```
+//! use firesteel::ml::classification::{DecisionTreeClassificationModel, DecisionTreeClassifier};
+//! use firesteel::ml::feature::VectorAssembler;
+//! use firesteel::ml::{Estimator, Pipeline, Transformer};
+//! # use firesteel::prelude::*;
+//!
+//! # let spark = SparkSession::builder().get_or_create()?;
+//! let df = spark.range(20)?.with_column("label", col("id").gt(9).cast("double"))?;
+//! let model = Pipeline::new()
+//!     .add_stage(VectorAssembler::new().set_input_cols(["id"]).set_output_col("features"))
+//!     .add_stage(DecisionTreeClassifier::new().set_max_bins(20))
+//!     .fit(&df)?;
+//! assert_eq!(model.transform(&df)?.filter("prediction = label")?.count()?, 20);
+//! assert_eq!(model.stage::<DecisionTreeClassificationModel>(1)?.depth()?, 1);
+//! # firesteel::Result::Ok(())
+//! ```
+
+mod auto;
+#[cfg(feature = "onnx")]
+mod export;
+mod generated;
+mod pipeline;
+mod prepare;
+mod stage;
+mod subset;
+mod traits;
+
+pub use auto::{AutoMl, FeatureKind, Metric, Outcome, Search, Task, Trial};
+pub use generated::{classification, evaluation, feature};
+pub use pipeline::{Pipeline, PipelineModel};
+pub use traits::{Estimator, Evaluator, MlWriter, Params, PipelineStage, Transformer};
+
+/// The values of params that take one of a closed set.
+pub mod param {
+    pub use super::generated::choices::*;
+    pub use super::subset::FeatureSubsetStrategy;
+}

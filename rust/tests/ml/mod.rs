@@ -1,0 +1,6 @@
+//! MLlib's wrappers, the search for a model, and export to ONNX.
+
+mod auto;
+#[cfg(feature = "onnx")]
+mod export;
+mod stages;
