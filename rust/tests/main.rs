@@ -5,6 +5,8 @@ mod ml;
 #[cfg(feature = "onnx")]
 mod onnx;
 mod parity;
+#[cfg(feature = "onnx")]
+mod restaurant_grades;
 mod support;
 mod types;
 mod udf;

@@ -1,0 +1,43 @@
+//! The folder through which the stages hand on their results.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use firesteel::prelude::*;
+use serde_json::{Map, Value};
+
+const SCHEMA: &str = "type STRING, codes STRING, critical INT, score INT, grade STRING";
+
+/// RFC 4180. By default Spark escapes a quote with a backslash, and ends a row at any line break.
+pub(crate) const CSV: [(&str, &str); 4] =
+    [("header", "true"), ("escape", "\""), ("multiLine", "true"), ("mode", "FAILFAST")];
+
+pub(crate) struct Output(pub(crate) PathBuf);
+
+impl Output {
+    /// The path of something that `stage` must have written already.
+    pub(crate) fn written_by(&self, stage: &str, name: &str) -> Result<PathBuf> {
+        let path = self.0.join(name);
+        ensure!(path.exists(), "{} does not exist; run the `{stage}` stage first", path.display());
+        Ok(path)
+    }
+
+    pub(crate) fn read(&self, spark: &SparkSession, name: &str) -> Result<DataFrame> {
+        Ok(spark.read().options(CSV).schema(SCHEMA).csv(self.written_by("etl", name)?)?)
+    }
+
+    pub(crate) fn write(&self, name: &str, df: &DataFrame) -> Result<()> {
+        Ok(df.write().options(CSV).mode(SaveMode::Overwrite).csv(self.0.join(name))?)
+    }
+
+    pub(crate) fn summary(&self) -> Result<Map<String, Value>> {
+        let path = self.written_by("etl", "summary.json")?;
+        serde_json::from_slice(&fs::read(&path)?).with_context(|| path.display().to_string())
+    }
+
+    pub(crate) fn write_summary(&self, summary: &Value) -> Result<()> {
+        let path = self.0.join("summary.json");
+        fs::write(&path, format!("{summary:#}\n")).with_context(|| path.display().to_string())
+    }
+}
