@@ -16,7 +16,7 @@ use crate::bridge::{Term, ToJvm};
 ///     .rows_between(-1, Window::CURRENT_ROW);
 /// let sums = spark.range(6)?.with_column("sum", sum("id").over(&last_two))?;
 /// assert_eq!(sums.filter("id = 5 AND sum = 3 + 5")?.count()?, 1);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

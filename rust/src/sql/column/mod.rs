@@ -32,7 +32,7 @@ use crate::types::Metadata;
 /// let id = col("id");
 /// let kept = spark.range(10)?.filter((&id % 2).eq(0) & (10 - &id).lt(5))?;
 /// assert_eq!(kept.count()?, 2);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use = "a column does nothing until a frame uses it"]

@@ -98,7 +98,7 @@ builder! {
     /// # let spark = SparkSession::builder().get_or_create()?;
     /// let hidden = mask(lit("Ab-12")).digit('#').lower(None);
     /// assert_eq!(spark.range(1)?.filter(hidden.eq("Xb-##"))?.count()?, 1);
-    /// # firesteel::Result::Ok(())
+    /// # Ok::<(), firesteel::Error>(())
     /// ```
     Mask {
         /// What stands for a capital letter, in place of `X`.
@@ -130,7 +130,7 @@ builder! {
     /// # let spark = SparkSession::builder().get_or_create()?;
     /// let due = lit("2024-01-31").cast("date") + make_interval().months(1).weeks(1);
     /// assert_eq!(spark.range(1)?.filter(due.eq("2024-03-07"))?.count()?, 1);
-    /// # firesteel::Result::Ok(())
+    /// # Ok::<(), firesteel::Error>(())
     /// ```
     IntervalBuilder {
         /// Sets the years.
@@ -171,7 +171,7 @@ builder! {
     /// # let spark = SparkSession::builder().get_or_create()?;
     /// let same = make_dt_interval().days(1).hours(12).eq(make_dt_interval().hours(36));
     /// assert_eq!(spark.range(1)?.filter(same)?.count()?, 1);
-    /// # firesteel::Result::Ok(())
+    /// # Ok::<(), firesteel::Error>(())
     /// ```
     DayTimeIntervalBuilder {
         /// Sets the days.
@@ -203,7 +203,7 @@ builder! {
     /// let secret = aes_encrypt(lit("flint"), &key).mode(AesMode::Cbc);
     /// let plain = aes_decrypt(secret, &key).mode(AesMode::Cbc).cast("string");
     /// assert_eq!(spark.range(1)?.filter(plain.eq("flint"))?.count()?, 1);
-    /// # firesteel::Result::Ok(())
+    /// # Ok::<(), firesteel::Error>(())
     /// ```
     AesEncrypt {
         /// An [`AesMode`](super::AesMode), or a column of their names.

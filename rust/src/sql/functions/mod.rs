@@ -8,7 +8,7 @@
 //! let lines = spark.sql("SELECT 'flint,steel' AS line")?;
 //! let words = lines.select(transform(split("line", ","), upper).alias("words"))?;
 //! assert_eq!(words.filter("words = array('FLINT', 'STEEL')")?.count()?, 1);
-//! # firesteel::Result::Ok(())
+//! # Ok::<(), firesteel::Error>(())
 //! ```
 //!
 //! A parameter's type says what a string means there, which is what it means in PySpark:
