@@ -291,3 +291,23 @@ fn record(
         },
     })
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn what_has_no_spark_type_is_refused_with_a_remedy() {
+        for (source, remedy) in [
+            ("enum E { A }", "use a `String`"),
+            ("struct S(i32, i32);", "needs named fields"),
+            ("struct S<'a, 'b> { a: &'a str, b: &'b str }", "one lifetime"),
+            ("struct S { #[spark(precision = 5)] a: Decimal }", "give both"),
+            ("struct S { #[spark(precision = 39, scale = 0)] a: Decimal }", "1 to 38"),
+            ("struct S { #[spark(skip)] a: i32 }", "takes `rename`"),
+            ("struct S { a: i32, #[spark(rename = \"a\")] b: i32 }", "two fields are named `a`"),
+            ("#[spark(rename_all = \"Title\")] struct S { a: i32 }", "camelCase"),
+        ] {
+            let error = super::derive(&syn::parse_str(source).unwrap()).unwrap_err();
+            assert!(error.to_string().contains(remedy), "{source}: {error}");
+        }
+    }
+}

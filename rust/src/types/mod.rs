@@ -1,7 +1,4 @@
-//! Spark's types, and the conversions between Rust values and Spark's.
-//!
-//! [`DataType`] and [`StructType`] describe data. [`SparkType`] ties a Rust type to one, and
-//! [`Row`] and [`Value`] hold data whose type is known only at run time. Nothing here needs a JVM.
+#![doc = include_str!("../../../docs/types.md")]
 
 mod arrow;
 pub(crate) mod batches;
@@ -49,7 +46,7 @@ pub mod __private {
     pub use super::convert::{Reader, Sink, Typed, Writer};
 }
 
-/// No other crate can name this, so none can implement a method that takes it.
+/// No other crate can name this trait, so none can implement one that needs it.
 mod sealed {
     pub trait Sealed {}
 }
