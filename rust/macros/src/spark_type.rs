@@ -239,12 +239,16 @@ fn record(
     Ok(Bodies {
         // Structs of their own, where tuples would leak a private field's type.
         items: quote! {
-            pub struct __Writers #write (#(__p::Writer<#sinks>,)* #marker<fn(&#name #arguments)>) #conditions;
-            pub struct __Readers #read (#(#readers,)* #marker<fn(&#life (), &#name #arguments)>) #conditions;
+            pub struct __Writers #write (
+                #(__p::Writer<#sinks>,)* #marker<fn(&#name #arguments)>
+            ) #conditions;
+            pub struct __Readers #read (
+                #(#readers,)* #marker<fn(&#life (), &#name #arguments)>
+            ) #conditions;
 
             impl #write_generics __p::Children for __Writers #arguments #conditions {
-                fn new<'__t>(__field: impl Fn(usize) -> &'__t __p::ArrowType, __capacity: usize) -> Self {
-                    Self(#(__p::Writer::new(__field(#at), __capacity),)* #marker)
+                fn new<'__t>(__at: impl Fn(usize) -> &'__t __p::ArrowType, __rows: usize) -> Self {
+                    Self(#(__p::Writer::new(__at(#at), __rows),)* #marker)
                 }
                 #[inline]
                 fn bytes(&self) -> usize { 0 #(+ self.#at.bytes())* }
@@ -258,7 +262,7 @@ fn record(
             const IS_RECORD: bool = true;
             const BY_NAME: bool = true;
             fn spark_type() -> __t::DataType {
-                __t::DataType::Struct(__t::StructType::new([#(__p::field::<#types>(#names, #data_types)),*]))
+                __t::StructType::new([#(__p::field::<#types>(#names, #data_types)),*]).into()
             }
         },
         write: quote! {

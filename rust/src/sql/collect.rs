@@ -74,14 +74,14 @@ impl DataFrame {
         Source::open(self, "collect", any_schema)?.all(Decoded::into_rows)
     }
 
-    /// All the rows as `T`s. A struct takes columns by name, a tuple takes them by position, and any
-    /// other type takes the only one.
+    /// All the rows as `T`s. A struct takes columns by name, a tuple takes them by position, and
+    /// any other type takes the only one.
     #[track_caller]
     pub fn collect_as<T: SparkType>(&self) -> Result<Vec<T>> {
         Source::open(self, "collect", check_schema::<T>)?.all(Decoded::into_values)
     }
 
-    /// All the rows as Arrow batches. There is at least one, so even an empty result has its schema.
+    /// All the rows as Arrow batches. There is at least one, so an empty result has its schema.
     #[track_caller]
     pub fn to_arrow(&self) -> Result<Vec<RecordBatch>> {
         let mut source = Source::open(self, "collect", any_schema)?;

@@ -53,8 +53,8 @@ impl SparkSession {
         self.create_data_frame_from_rows(values.into_iter().map(to_row), schema)
     }
 
-    /// A frame of these rows. A row that has the schema's names is matched by name, and any other by
-    /// position. A value that its column can't hold exactly is an error.
+    /// A frame of these rows. A row that has the schema's names is matched by name, and any other
+    /// by position. A value that its column can't hold exactly is an error.
     #[track_caller]
     pub fn create_data_frame_from_rows(
         &self,

@@ -26,7 +26,8 @@ use crate::{Error, Result};
 /// }
 ///
 /// # let spark = SparkSession::builder().get_or_create()?;
-/// let frame = spark.create_data_frame_with_names([("Oslo", 700), ("Bern", 130)], ["name", "people"])?;
+/// let cities = [("Oslo", 700), ("Bern", 130)];
+/// let frame = spark.create_data_frame_with_names(cities, ["name", "people"])?;
 /// let large = frame.as_dataset::<City>()?.filter(col("people").gt(500))?;
 /// assert_eq!(large.collect()?, [City { name: "Oslo".into(), people: 700 }]);
 /// # firesteel::Result::Ok(())

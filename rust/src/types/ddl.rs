@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{DataType, DayTimeField, StructField, StructType, YearMonthField};
 use crate::{Error, Result};
 
-/// Types are walked by recursion. The JSON of structs this deep is just within what `serde_json` reads.
+/// The JSON of structs this deep is just within what `serde_json` reads.
 const MAX_DEPTH: usize = 40;
 
 /// Parses one type, or else a list of fields.

@@ -126,7 +126,8 @@ impl Decimal {
             false => "declare more digits before the point".to_owned(),
         };
         type_error(format!(
-            "{self} does not fit {}; {remedy} with `#[spark(precision = …, scale = …)]` or a schema",
+            "{self} does not fit {}; {remedy} \
+             with `#[spark(precision = …, scale = …)]` or a schema",
             DataType::decimal(precision, scale)
         ))
     }

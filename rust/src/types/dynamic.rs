@@ -190,27 +190,30 @@ pub(super) fn write<'a>(
 }
 
 fn write_values(values: &[Cow<Value>], data_type: &DataType) -> Result<ArrayRef> {
+    macro_rules! unpack {
+        ($kind:ident) => {
+            unpack(values, data_type, |v| if let Value::$kind(v) = v { Some(v) } else { None })?
+        };
+    }
     by_type!(data_type, write_leaf(values, data_type),
         DataType::Array { element, contains_null } => {
-            let open = |v| if let &Value::Array(ref items) = v { Some(items) } else { None };
-            let (lists, nulls) = unpack(values, data_type, open)?;
+            let (lists, nulls) = unpack!(Array);
             let (offsets, items) = flatten(&lists)?;
             let elements = write(items.into_iter().map(Some), element, *contains_null);
             list_array(offsets.finish(), elements.map_err(|e| e.context("an element"))?, nulls)
         },
         DataType::Map { key, value, value_contains_null } => {
-            let open = |v| if let &Value::Map(ref entries) = v { Some(entries) } else { None };
-            let (maps, nulls) = unpack(values, data_type, open)?;
+            let (maps, nulls) = unpack!(Map);
             maps.iter().flatten().try_for_each(|entries| distinct_keys(entries))?;
             let (offsets, entries) = flatten(&maps)?;
             let keys = write(entries.iter().map(|entry| Some(&entry.0)), key, false);
             let keys = keys.map_err(|e| e.context("a key"))?;
-            let values = write(entries.iter().map(|entry| Some(&entry.1)), value, *value_contains_null);
+            let values = entries.iter().map(|entry| Some(&entry.1));
+            let values = write(values, value, *value_contains_null);
             map_array(offsets.finish(), keys, values.map_err(|e| e.context("an entry"))?, nulls)
         },
         DataType::Struct(fields) => {
-            let open = |v| if let &Value::Struct(ref row) = v { Some(row) } else { None };
-            let (rows, nulls) = unpack(values, data_type, open)?;
+            let (rows, nulls) = unpack!(Struct);
             let columns = write_rows(fields, &rows)?;
             let ArrowType::Struct(fields) = data_type.to_arrow()? else {
                 return Err(unreadable(data_type));

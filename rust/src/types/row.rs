@@ -52,7 +52,7 @@ impl Row {
         Self { names: names.into(), values }
     }
 
-    /// Reads a field, by position or by name, as a `T`. A null is an error unless `T` is an `Option`.
+    /// Reads a field, by position or name, as a `T`. A null is an error unless `T` is an `Option`.
     #[track_caller]
     pub fn get<'a, T: FromSpark<'a>>(&'a self, field: impl RowIndex) -> Result<T> {
         match field.position(self).and_then(|index| self.read(index)) {

@@ -157,12 +157,14 @@ fn random_values_survive_as_literals() {
     }
 }
 
+type Pair<A, B> = Option<(Option<A>, Option<B>)>;
+
 #[derive(Debug, SparkType)]
 struct Typed {
-    f0: Option<Vec<Option<(Option<String>, Option<Vec<Option<f64>>>)>>>,
+    f0: Option<Vec<Pair<String, Vec<Option<f64>>>>>,
     #[spark(precision = 38, scale = 10)]
     f1: Option<Vec<Option<Decimal>>>,
-    f2: Option<std::collections::BTreeMap<i64, Option<(Option<bool>, Option<Vector>)>>>,
+    f2: Option<std::collections::BTreeMap<i64, Pair<bool, Vector>>>,
     f3: Option<Vec<u8>>,
 }
 

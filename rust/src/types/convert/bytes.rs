@@ -95,7 +95,7 @@ macro_rules! bytes {
 
             fn source(array: &'a dyn Array, path: &str) -> Result<Self::Source> {
                 static NONE: LazyLock<$array> = LazyLock::new(|| <$array>::new_null(0));
-                let found = array.as_bytes_opt::<$arrow>().or_else(|| is_void(array).then(|| &*NONE));
+                let found = if is_void(array) { Some(&*NONE) } else { array.as_bytes_opt() };
                 found.ok_or_else(|| wrong_array::<Self>(array, path))
             }
 

@@ -220,7 +220,8 @@ macro_rules! maps {
             }
         }
 
-        impl<'a, K, V $(, $hasher: BuildHasher + Default)?> FromSpark<'a> for $map<K, V $(, $hasher)?>
+        impl<'a, K, V $(, $hasher: BuildHasher + Default)?> FromSpark<'a>
+            for $map<K, V $(, $hasher)?>
         where
             K: FromSpark<'a> + Eq + $key,
             V: FromSpark<'a>,
@@ -244,8 +245,8 @@ macro_rules! maps {
 
             fn from_value(value: &'a Value) -> Result<Self> {
                 let Value::Map(entries) = value else { return Err(wrong_value::<Self>(value)) };
-                let entries = entries.iter().map(|(k, v)| Ok((K::from_value(k)?, V::from_value(v)?)));
-                entries.collect::<Result<_>>().map_err(|e| e.context("an entry"))
+                let read = entries.iter().map(|(k, v)| Ok((K::from_value(k)?, V::from_value(v)?)));
+                read.collect::<Result<_>>().map_err(|e| e.context("an entry"))
             }
         }
     )*};

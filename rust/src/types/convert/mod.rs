@@ -3,6 +3,7 @@
 //! Types are checked once, when a [`Reader`] is made. After that each row is read and written by
 //! inlined code with no dispatch.
 
+mod bits;
 mod bytes;
 mod collections;
 mod primitive;
@@ -140,7 +141,7 @@ explained! {
             Self::spark_type()
         }
 
-        /// The columns of a frame of these: a struct's or a tuple's fields, or else one, `value`.
+        /// The columns of a frame of these: a struct's or tuple's fields, or else `value`.
         fn schema() -> StructType {
             schema_of::<Self>()
         }
@@ -306,7 +307,8 @@ fn unexpected_null<T>(path: &str) -> Error {
 fn mismatch<T: Typed>(found: impl std::fmt::Display, path: &str) -> Error {
     let (subject, rust, wanted) = (subject(path), rust_name::<T>(), T::spark_type());
     type_error(format!(
-        "{subject} is {found} in Spark, but `{rust}` needs {wanted}; cast it, or change the Rust type"
+        "{subject} is {found} in Spark, but `{rust}` needs {wanted}; \
+         cast it, or change the Rust type"
     ))
 }
 

@@ -1,12 +1,12 @@
-//! Values of a fixed width.
+//! Numbers, and the types that Arrow holds as numbers.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
-use arrow_array::{Array, ArrayRef, BooleanArray, NullArray, PrimitiveArray};
-use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder, NullBuffer, ScalarBuffer};
+use arrow_array::{Array, ArrayRef, PrimitiveArray};
+use arrow_buffer::{NullBuffer, ScalarBuffer};
 use arrow_schema::DataType as ArrowType;
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone, Timelike, Utc};
 
@@ -137,7 +137,10 @@ fn out_of_range(value: impl std::fmt::Debug, data_type: DataType, side: &str) ->
 
 /// Types that Arrow holds as a number. Each conversion gives `None` when out of range.
 macro_rules! coded {
-    ($($rust:ty: $variant:ident $(($($argument:expr),*))?, $arrow:ident, $encode:expr, $decode:expr;)*) => {$(
+    ($(
+        $rust:ty: $variant:ident $(($($argument:expr),*))?, $arrow:ident,
+        $encode:expr, $decode:expr;
+    )*) => {$(
         impl Typed for $rust {
             fn spark_type() -> DataType {
                 DataType::$variant $(($($argument),*))?
@@ -169,8 +172,9 @@ macro_rules! coded {
             fn source(array: &dyn Array, path: &str) -> Result<Self::Source> {
                 // The two kinds of timestamp share an array type, and differ in having a zone.
                 let zoned = matches!(array.data_type(), ArrowType::Timestamp(_, Some(_)));
+                let is_instant = Self::spark_type() == DataType::Timestamp;
                 exact::<$arrow>(array)
-                    .filter(|_| is_void(array) || zoned == (Self::spark_type() == DataType::Timestamp))
+                    .filter(|_| is_void(array) || zoned == is_instant)
                     .ok_or_else(|| wrong_array::<Self>(array, path))
             }
 
@@ -209,8 +213,8 @@ coded! {
             Some(i64::from(time.num_seconds_from_midnight()) * NANOS + micros * 1000)
         },
         |nanos| {
-            let (seconds, nanos) = ((nanos / NANOS).try_into().ok()?, (nanos % NANOS).try_into().ok()?);
-            NaiveTime::from_num_seconds_from_midnight_opt(seconds, nanos)
+            let seconds = (nanos / NANOS).try_into().ok()?;
+            NaiveTime::from_num_seconds_from_midnight_opt(seconds, (nanos % NANOS).try_into().ok()?)
         };
     TimeDelta: DayTimeInterval(DayTimeField::Day, DayTimeField::Second), DurationMicrosecondType,
         TimeDelta::num_microseconds,
@@ -220,7 +224,10 @@ coded! {
         |interval| Some(interval.months()),
         |months| Some(YearMonthInterval::from_months(months));
     CalendarInterval: CalendarInterval, IntervalMonthDayNanoType,
-        |i| Some(IntervalMonthDayNano::new(i.months(), i.days(), i.microseconds().checked_mul(1000)?)),
+        |i| {
+            let nanos = i.microseconds().checked_mul(1000)?;
+            Some(IntervalMonthDayNano::new(i.months(), i.days(), nanos))
+        },
         |i| Some(CalendarInterval::new(i.months, i.days, i.nanoseconds / 1000));
 }
 
@@ -296,138 +303,5 @@ impl FromSpark<'_> for Decimal {
             Value::Decimal(value) => Ok(*value),
             _ => i64::from_value(value).map(Self::from).map_err(|_| wrong_value::<Self>(value)),
         }
-    }
-}
-
-pub struct BooleanSink(BooleanBufferBuilder);
-
-impl Sink for BooleanSink {
-    fn new(_: &ArrowType, capacity: usize) -> Self {
-        Self(BooleanBufferBuilder::new(capacity))
-    }
-
-    #[inline]
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        self.0.len() / 8
-    }
-
-    #[inline]
-    fn skip(&mut self) {
-        self.0.append(false);
-    }
-
-    fn finish(mut self, nulls: Option<NullBuffer>) -> Result<ArrayRef> {
-        Ok(Arc::new(BooleanArray::new(self.0.finish(), nulls)))
-    }
-}
-
-impl Typed for bool {
-    fn spark_type() -> DataType {
-        DataType::Boolean
-    }
-}
-
-impl ToSpark for bool {
-    type Sink = BooleanSink;
-
-    #[inline]
-    fn write(&self, out: &mut Writer<Self::Sink>) -> Result<()> {
-        out.sink.0.append(*self);
-        Ok(())
-    }
-
-    fn to_value(&self) -> Value {
-        Value::Boolean(*self)
-    }
-}
-
-impl FromSpark<'_> for bool {
-    type Source = BooleanBuffer;
-
-    fn source(array: &dyn Array, path: &str) -> Result<Self::Source> {
-        match array.as_boolean_opt() {
-            Some(array) => Ok(array.values().clone()),
-            None if is_void(array) => Ok(BooleanBuffer::new_unset(0)),
-            None => Err(wrong_array::<Self>(array, path)),
-        }
-    }
-
-    #[inline]
-    fn read(source: &Self::Source, row: usize) -> Result<Self> {
-        Ok(source.value(row))
-    }
-
-    fn from_value(value: &Value) -> Result<Self> {
-        if let Value::Boolean(value) = value { Ok(*value) } else { Err(wrong_value::<Self>(value)) }
-    }
-}
-
-pub struct VoidSink(usize);
-
-impl Sink for VoidSink {
-    fn new(_: &ArrowType, _: usize) -> Self {
-        Self(0)
-    }
-
-    fn len(&self) -> usize {
-        self.0
-    }
-
-    fn bytes(&self) -> usize {
-        0
-    }
-
-    fn skip(&mut self) {
-        self.0 += 1;
-    }
-
-    fn finish(self, _: Option<NullBuffer>) -> Result<ArrayRef> {
-        Ok(Arc::new(NullArray::new(self.0)))
-    }
-}
-
-impl Typed for () {
-    const NULLABLE: bool = true;
-
-    fn spark_type() -> DataType {
-        DataType::Null
-    }
-}
-
-impl ToSpark for () {
-    type Sink = VoidSink;
-
-    fn write(&self, out: &mut Writer<Self::Sink>) -> Result<()> {
-        out.sink.skip();
-        Ok(())
-    }
-
-    fn to_value(&self) -> Value {
-        Value::Null
-    }
-}
-
-impl FromSpark<'_> for () {
-    type Source = ();
-
-    fn source(array: &dyn Array, path: &str) -> Result<()> {
-        if is_void(array) { Ok(()) } else { Err(wrong_array::<Self>(array, path)) }
-    }
-
-    fn read(_: &(), _: usize) -> Result<()> {
-        Ok(())
-    }
-
-    fn null() -> Option<()> {
-        Some(())
-    }
-
-    fn from_value(value: &Value) -> Result<()> {
-        if value.is_null() { Ok(()) } else { Err(wrong_value::<Self>(value)) }
     }
 }

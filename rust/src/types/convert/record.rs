@@ -194,8 +194,8 @@ macro_rules! tuples {
             const IS_RECORD: bool = true;
 
             fn spark_type() -> DataType {
-                let fields = [$(field::<$name>(&format!("_{}", $index + 1), $name::spark_type())),*];
-                StructType::new(fields).into()
+                let name = |index: usize| format!("_{}", index + 1);
+                StructType::new([$(field::<$name>(&name($index), $name::spark_type())),*]).into()
             }
         }
 

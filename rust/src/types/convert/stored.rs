@@ -53,7 +53,10 @@ macro_rules! stored {
 
 stored! {
     Vector: DataType::vector(), VectorParts,
-        |v| (i8::from(!v.is_sparse()), v.is_sparse().then_some(v.size as i32), &v.indices, &v.values),
+        |v| {
+            let size = v.is_sparse().then_some(v.size as i32);
+            (i8::from(size.is_none()), size, &v.indices, &v.values)
+        },
         Vector::try_from;
     Matrix: DataType::matrix(), MatrixParts, |m| m.0, Matrix::try_from;
     Variant: DataType::Variant, (Vec<u8>, Vec<u8>),

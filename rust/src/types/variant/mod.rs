@@ -65,7 +65,7 @@ impl Variant {
         encode::from_json(text).map_err(|error| error.context("this JSON can't be a variant"))
     }
 
-    /// The value as JSON, with keys in order. Dates and times become text, in UTC, and bytes Base64.
+    /// The value as JSON, with keys in order. Dates and times become text in UTC, and bytes Base64.
     pub fn to_json(&self) -> Result<String> {
         decode::to_json(self).ok_or_else(|| {
             type_error(format!(
