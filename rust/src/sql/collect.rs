@@ -174,7 +174,7 @@ impl DataFrame {
 ///     total += id?;
 /// }
 /// assert_eq!(total, 10);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 pub struct LocalIterator<T> {
     source: Source,
@@ -221,7 +221,7 @@ impl<T> fmt::Debug for LocalIterator<T> {
 ///     rows += batch?.num_rows();
 /// }
 /// assert_eq!(rows, 100_000);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 pub struct ArrowReader {
     source: Source,

@@ -30,7 +30,7 @@ use crate::{Error, Result};
 /// let frame = spark.create_data_frame_with_names(cities, ["name", "people"])?;
 /// let large = frame.as_dataset::<City>()?.filter(col("people").gt(500))?;
 /// assert_eq!(large.collect()?, [City { name: "Oslo".into(), people: 700 }]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 pub struct Dataset<T> {
     frame: DataFrame,

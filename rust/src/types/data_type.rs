@@ -17,7 +17,7 @@ use crate::{Error, Result};
 /// let scores: DataType = "MAP<STRING, ARRAY<INT>>".parse()?;
 /// assert_eq!(scores, DataType::map(DataType::String, DataType::array(DataType::Integer)));
 /// assert_eq!(scores.to_string(), "map<string,array<int>>");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

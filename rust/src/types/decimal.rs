@@ -22,7 +22,7 @@ use crate::{Error, Result};
 /// let total = price.checked_mul(3.into()).unwrap();
 /// assert_eq!(total.to_string(), "59.97");
 /// assert_eq!(total.checked_div(7.into(), 3).unwrap().to_string(), "8.567");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Copy, Default)]
 pub struct Decimal {

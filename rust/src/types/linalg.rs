@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// let sparse = Vector::sparse(3, [(1, 5.0)])?;
 /// assert_eq!(sparse, Vector::dense([0.0, 5.0, 0.0]));
 /// assert_eq!(sparse.dot(&Vector::dense([1.0, 2.0, 3.0]))?, 10.0);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(try_from = "VectorParts", into = "VectorParts")]
@@ -169,7 +169,7 @@ impl fmt::Display for Vector {
 /// let diagonal = Matrix::sparse(2, 2, [(0, 0, 1.0), (1, 1, 4.0)])?;
 /// assert_eq!(diagonal, Matrix::dense(2, 2, [1.0, 0.0, 0.0, 4.0])?);
 /// assert_eq!(diagonal.to_rows(), [[1.0, 0.0], [0.0, 4.0]]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "MatrixParts", into = "MatrixParts")]

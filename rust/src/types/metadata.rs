@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// let metadata = Metadata::new().with("unit", "kg")?.with("range", [0, 100])?;
 /// assert_eq!(metadata.get::<Vec<i64>>("range"), Some(vec![0, 100]));
 /// assert_eq!(metadata.to_json(), r#"{"unit":"kg","range":[0,100]}"#);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Metadata(pub(super) Map<String, Json>);

@@ -18,7 +18,7 @@ use crate::Result;
 /// assert_eq!(row.get::<i64>("id")?, 7);
 /// assert_eq!(row.get::<Option<&str>>(1)?, None);
 /// assert!(row.get::<&str>("name").is_err());
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Default)]
 pub struct Row {

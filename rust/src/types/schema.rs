@@ -87,7 +87,7 @@ impl StructField {
 /// let schema = StructType::from_ddl("id BIGINT NOT NULL, `full name` STRING")?;
 /// assert_eq!(schema.names(), ["id", "full name"]);
 /// assert_eq!(schema.field("id")?.data_type(), &DataType::Long);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct StructType(Arc<Vec<StructField>>);

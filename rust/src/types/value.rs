@@ -16,7 +16,7 @@ use crate::Result;
 /// let value = Value::from(vec![Some(1), None]);
 /// assert_eq!(value, Value::Array(vec![Value::Integer(1), Value::Null]));
 /// assert_eq!(value.get::<Vec<Option<i64>>>()?, [Some(1), None]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

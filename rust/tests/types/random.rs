@@ -158,12 +158,13 @@ fn random_values_survive_as_literals() {
 }
 
 type Pair<A, B> = Option<(Option<A>, Option<B>)>;
+type List<T> = Option<Vec<Option<T>>>;
 
 #[derive(Debug, SparkType)]
 struct Typed {
-    f0: Option<Vec<Pair<String, Vec<Option<f64>>>>>,
+    f0: List<(Option<String>, List<f64>)>,
     #[spark(precision = 38, scale = 10)]
-    f1: Option<Vec<Option<Decimal>>>,
+    f1: List<Decimal>,
     f2: Option<std::collections::BTreeMap<i64, Pair<bool, Vector>>>,
     f3: Option<Vec<u8>>,
 }

@@ -50,7 +50,7 @@ const VERSION: u8 = 1;
 ///
 /// let variant = Variant::from_json(r#"{"tags": ["a", null], "price": 0.10}"#)?;
 /// assert_eq!(variant.to_json()?, r#"{"price":0.1,"tags":["a",null]}"#);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Variant {
