@@ -141,7 +141,7 @@ impl Error {
     }
 
     pub(crate) fn at(mut self, caller: &'static Location<'static>) -> Self {
-        self.0.caller.get_or_insert(caller);
+        self.0.caller.get_or_insert(crate::caller::reported(caller));
         self
     }
 

@@ -4,6 +4,7 @@
 extern crate self as firesteel;
 
 mod bridge;
+mod caller;
 mod error;
 mod frame;
 mod launch;

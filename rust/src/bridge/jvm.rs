@@ -73,7 +73,7 @@ impl Jvm {
     ) -> Result<T> {
         let mut shape = Vec::new();
         T::shape(&mut shape);
-        request::encode(self, term, &shape, caller)
+        request::encode(self, term, &shape, crate::caller::reported(caller))
             .and_then(|request| self.exchange(request))
             .and_then(|answer| reply::decode(self, &answer, shape.len()))
             .and_then(T::from_reply)
