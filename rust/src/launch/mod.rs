@@ -67,6 +67,10 @@ fn find(settings: &BTreeMap<String, String>) -> Result<Backend> {
     Ok(Backend { jvm: local::start(settings)?, mode: Mode::SelfStarted })
 }
 
+pub(crate) fn is_offline() -> bool {
+    variable("FIRESTEEL_OFFLINE").is_some_and(|value| value != "0")
+}
+
 /// An empty variable counts as unset.
 fn variable(name: &str) -> Option<String> {
     let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
@@ -74,6 +78,6 @@ fn variable(name: &str) -> Option<String> {
 }
 
 /// Not `eprintln!`, which `cargo test` would hold back while the user waits, and which can panic.
-fn notice(message: impl std::fmt::Display) {
+pub(crate) fn notice(message: impl std::fmt::Display) {
     let _ = writeln!(std::io::stderr(), "firesteel: {message}");
 }

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::process::Command;
 
-use super::{notice, process, variable};
+use super::{notice, process};
 use crate::{Error, Result};
 
 const CANDIDATES: [&[&str]; 4] =
@@ -24,7 +24,7 @@ impl Package<'_> {
     pub(super) fn install(&self, folder: &Path) -> Result<()> {
         let Self { title, arguments, variable: own_copy } = self;
         let cache = folder.parent().unwrap_or(folder).display();
-        if variable("FIRESTEEL_OFFLINE").is_some_and(|value| value != "0") {
+        if super::is_offline() {
             return Err(Error::setup(format!(
                 "{title} is not in {cache}, and FIRESTEEL_OFFLINE forbids fetching it; unset that \
                  for one run, or point {own_copy} at a copy"
