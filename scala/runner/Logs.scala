@@ -27,6 +27,12 @@ private[rust] object Logs extends Logging {
     "Utils" -> "Set SPARK_LOCAL_IP",
     "HiveConf" -> "HiveConf of name",
     "SessionState" -> "METASTORE_FILTER_HOOK",
+    "ObjectStore" -> "Version information not found",
+    "ObjectStore" -> "setMetaStoreSchemaVersion",
+    "ObjectStore" -> "Failed to get database",
+    "HiveMetaStore" -> "Location: ",
+    "TxnHandler" -> "Cannot perform cleanup",
+    "log" -> "Updat",
     "FileStreamSink" -> "Assume no metadata directory")
 
   /** Reports of a failure that the app also gets as an error, if Spark does not get over it. */
