@@ -1,16 +1,78 @@
 package org.apache.spark.sql.rust
 
+import scala.collection.mutable
+
+import org.apache.spark.SparkContext
+import org.apache.spark.api.rust.App
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.execution.Extensions
 
+/** A session, and what its app is to be told about settings that came too late. */
+final case class Opened(session: SparkSession, warnings: Seq[String])
+
+/**
+ * Starts, finds and ends each app's session.
+ *
+ * A debug backend outlives its apps. An app that finds it idle gets a new context, so that all its
+ * settings apply and nothing is left of the last run. Apps that overlap share the context, each in
+ * a session of its own.
+ */
 object Sessions {
-  def getOrCreate(settings: Map[String, String]): SparkSession = {
-    val builder = SparkSession.builder()
-    settings.foreach { case (key, value) => builder.config(key, value) }
-    Extensions.install(builder.getOrCreate())
+  private val ofApp = mutable.Map.empty[App, SparkSession]
+  private val attached = mutable.Set.empty[App]
+
+  def getOrCreate(asked: Map[String, String], cwd: String, isAttached: Boolean): Opened =
+    synchronized {
+      val app = App.current
+      val settings = new Settings(asked, cwd)
+      settings.prepareJvm()
+      val own = active()
+      if (isAttached && attached.isEmpty) SparkContext.getActive.foreach(_.stop())
+
+      val (session, late) = SparkContext.getActive match {
+        case None =>
+          val builder = SparkSession.builder()
+          settings.forNewContext.foreach { case (key, value) => builder.config(key, value) }
+          (builder.getOrCreate(), Nil)
+        case Some(context) =>
+          val late = settings.applyTo(context)
+          def shared = SparkSession.builder().getOrCreate()
+          val session = own.getOrElse(if (isAttached) shared.newSession() else shared)
+          settings.applyTo(session)
+          (session, late)
+      }
+      if (!ofApp.get(app).exists(isRunning)) ofApp(app) = session
+      if (isAttached && attached.add(app)) app.onClose(leave(app))
+      SparkSession.setActiveSession(session)
+      Opened(Extensions.install(session), settings.tooLateForJvm ++ late)
+    }
+
+  /** The calling thread's session, or else its app's. */
+  def active(): Option[SparkSession] = synchronized {
+    ofApp.get(App.current).filter(isRunning).map { first =>
+      SparkSession.getActiveSession.filter(isRunning).getOrElse(first)
+    }
   }
 
   def newSession(parent: SparkSession): SparkSession = Extensions.install(parent.newSession())
 
-  def stop(session: SparkSession): Unit = session.stop()
+  def stop(session: SparkSession): Unit = synchronized {
+    if (isRunning(session)) {
+      leave(App.current)
+      if (attached.isEmpty) session.stop()
+    }
+  }
+
+  def settings(context: SparkContext): Map[String, String] = context.getConf.getAll.toMap
+
+  /** The context stays, so that its UI can be read after the app has ended. */
+  private def leave(app: App): Unit = synchronized {
+    val session = ofApp.remove(app).filter(isRunning)
+    if (attached.remove(app)) {
+      session.foreach(_.streams.active.foreach(_.stop()))
+      if (attached.isEmpty) session.foreach(_.sparkContext.cancelAllJobs())
+    }
+  }
+
+  private def isRunning(session: SparkSession): Boolean = !session.sparkContext.isStopped
 }

@@ -2,10 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::path::Path;
+use std::sync::OnceLock;
 
-use super::SparkSession;
 use super::session::SESSIONS;
-use crate::{Result, launch};
+use super::{SparkSession, packages};
+use crate::bridge::{Jvm, JvmObject};
+use crate::launch::{self, Backend, Mode};
+use crate::{Error, Result};
+
+const JARS: &str = "spark.jars";
+
+/// Set once a builder has found or started the backend.
+static JVM: OnceLock<Jvm> = OnceLock::new();
 
 /// The settings of a session that is yet to be found or started.
 ///
@@ -26,6 +35,28 @@ impl SparkSession {
     /// Starts to describe a session.
     pub fn builder() -> SparkSessionBuilder {
         SparkSessionBuilder::default()
+    }
+
+    /// The session that this thread made [active](Self::set_active), or else the app's first. It is
+    /// `None` if Spark has not been started, or has been stopped.
+    #[track_caller]
+    pub fn get_active_session() -> Result<Option<SparkSession>> {
+        let Some(jvm) = JVM.get() else { return Ok(None) };
+        Ok(jvm.call_static::<Option<_>>(SESSIONS, "active", ())?.map(SparkSession::new))
+    }
+
+    /// Like [`get_active_session`](Self::get_active_session), but it is an error if there is none.
+    #[track_caller]
+    pub fn active() -> Result<SparkSession> {
+        let message =
+            "there is no session; start one with `SparkSession::builder().get_or_create()`";
+        Self::get_active_session()?.ok_or(Error::invalid(message).at_caller())
+    }
+
+    /// Makes this the session that [`active`](Self::active) and the builder give on this thread.
+    #[track_caller]
+    pub fn set_active(&self) -> Result<()> {
+        self.jvm().call_static("org.apache.spark.sql.SparkSession", "setActiveSession", (self,))
     }
 }
 
@@ -59,11 +90,38 @@ impl SparkSessionBuilder {
         self.config("spark.sql.catalogImplementation", "hive")
     }
 
+    /// Like [`enable_hive_support`](Self::enable_hive_support), with the tables and a local
+    /// metastore in `folder` rather than in the working directory.
+    pub fn enable_hive_support_with_folder(self, folder: impl AsRef<Path>) -> Self {
+        let folder = std::path::absolute(&folder).unwrap_or_else(|_| folder.as_ref().to_owned());
+        self.enable_hive_support().config("spark.rust.hive.folder", folder.display())
+    }
+
     /// Gives the app's session with these settings applied, and starts Spark if none runs.
+    ///
+    /// A setting that a running Spark can't take is a warning. It is an error if the app could
+    /// not work as written without it, as with an extension or Hive support.
     #[track_caller]
     pub fn get_or_create(&self) -> Result<SparkSession> {
-        let backend = launch::backend(&self.settings)?;
-        backend.jvm.call_static(SESSIONS, "getOrCreate", (&self.settings,)).map(SparkSession::new)
+        // The backend adds jars and packages itself, in one way for every mode.
+        let mut settings = self.settings.clone();
+        let for_start = settings.iter().filter(|(key, _)| !key.starts_with(JARS));
+        let for_start = for_start.map(|(key, value)| (key.clone(), value.clone())).collect();
+        let Backend { jvm, mode } = launch::backend(&for_start)?;
+        JVM.get_or_init(|| jvm.clone());
+
+        if let Some(packages) = settings.remove("spark.jars.packages") {
+            let mut jars = packages::resolve(&jvm, &packages, &settings)?;
+            jars.extend(settings.remove(JARS));
+            settings.insert(JARS.to_owned(), jars.join(","));
+        }
+        let folder = std::env::current_dir().unwrap_or_default();
+        let args = (settings, &*folder.to_string_lossy(), mode == Mode::Attached);
+        let opened: JvmObject = jvm.call_static(SESSIONS, "getOrCreate", args)?;
+        for warning in opened.call::<Vec<String>>("warnings", ())? {
+            launch::notice(format_args!("warning: {warning}"));
+        }
+        opened.call("session", ()).map(SparkSession::new)
     }
 }
 

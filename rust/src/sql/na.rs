@@ -101,6 +101,8 @@ impl DataFrameNaFunctions {
         replacements: impl IntoIterator<Item = (impl PlainValue, impl PlainValue)>,
     ) -> Result<DataFrame> {
         let columns = self.subset.clone().unwrap_or_else(|| "*".into_term());
-        self.call("replace", vec![columns, Term::map(replacements)])
+        // A list and a map would fit both the Java and the Scala overload.
+        let replacements = Term::construct("java.util.HashMap", (Term::map(replacements),));
+        self.call("replace", vec![columns, replacements])
     }
 }

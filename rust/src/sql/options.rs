@@ -52,8 +52,7 @@ pub(crate) fn value(session: &SparkSession, key: &str, value: String) -> Term {
     value.into_term()
 }
 
-/// A format's name, once Spark can load that format.
-pub(crate) fn format(_session: &SparkSession, name: &str) -> Term {
+pub(crate) fn format(name: &str) -> Term {
     match name {
         "xml" => name.into_term().since(4, 0, "xml"),
         _ => name.into_term(),

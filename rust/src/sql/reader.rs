@@ -3,9 +3,9 @@
 use super::args::{int, names, schema};
 use super::options::{self, chained_builder, option_methods};
 use super::{DataFrame, IntoNames, IntoPaths, SparkSession};
-use crate::Result;
 use crate::bridge::{JvmArgs, Term};
 use crate::types::IntoSchema;
+use crate::{Error, Result};
 
 /// Describes a read. Nothing reaches Spark until a method names the source.
 ///
@@ -49,8 +49,7 @@ impl DataFrameReader {
 
     /// Names the format that [`load`](Self::load) reads. The default is Parquet.
     pub fn format(self, format: &str) -> Self {
-        let format = options::format(&self.session, format);
-        self.then("format", (format,))
+        self.then("format", (options::format(format),))
     }
 
     /// Gives the schema, so that Spark need not work it out from the data.
@@ -66,6 +65,7 @@ impl DataFrameReader {
         let mut paths: Vec<_> = paths.into_paths().0.iter().map(|p| self.session.path(p)).collect();
         // Some formats, Delta among them, take a path only from the overload for one.
         match paths.len() {
+            0 => Err(Error::invalid("there is no path to read; the list is empty").at_caller()),
             1 => self.read("load", (paths.pop(),)),
             _ => self.read("load", (paths,)),
         }

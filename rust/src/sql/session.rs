@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::args::int;
-use super::{DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration};
+use super::args::{self, int};
+use super::{Action, DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration, packages};
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term, ToJvm};
+use crate::types::IntoSchema;
 use crate::{Error, Result};
 
 pub(super) const SESSIONS: &str = "org.apache.spark.sql.rust.Sessions";
@@ -37,7 +38,13 @@ impl SparkSession {
 
     #[track_caller]
     pub(crate) fn eval<T: FromJvm>(&self, term: &Term) -> Result<T> {
-        self.jvm().eval(term)
+        match self.jvm().eval(term) {
+            Err(error) if packages::lacks_avro(&error) => {
+                self.add_module("avro")?;
+                self.jvm().eval(term)
+            }
+            result => result,
+        }
     }
 
     /// Evaluates a term that gives a `Dataset[Row]` of this session.
@@ -97,7 +104,7 @@ impl SparkSession {
         self.eval(&Term::call_static(SESSIONS, "newSession", (self,))).map(Self::new)
     }
 
-    /// Stops Spark, for every session. A debug backend keeps running for the next app.
+    /// Stops Spark, for every session. A debug backend lives on, as does Spark for its other apps.
     #[track_caller]
     pub fn stop(&self) -> Result<()> {
         self.eval(&Term::call_static(SESSIONS, "stop", (self,)))
@@ -134,6 +141,13 @@ impl SparkSession {
         self.frame(&range.call("toDF", ()))
     }
 
+    /// A frame with these columns and no rows.
+    #[track_caller]
+    pub fn empty_data_frame(&self, schema: impl IntoSchema) -> Result<DataFrame> {
+        let no_rows = Term::construct("java.util.ArrayList", ());
+        self.frame(&self.term().call("createDataFrame", (no_rows, args::schema(schema))))
+    }
+
     /// A table or a view.
     #[track_caller]
     pub fn table(&self, name: &str) -> Result<DataFrame> {
@@ -144,6 +158,12 @@ impl SparkSession {
     #[track_caller]
     pub fn sql(&self, statement: impl AsRef<str>) -> Result<DataFrame> {
         self.frame(&self.term().call("sql", (statement.as_ref(),)))
+    }
+
+    /// [`sql`](Self::sql) as a future, for a command that takes long.
+    #[track_caller]
+    pub fn sql_async(&self, statement: impl AsRef<str>) -> Action<DataFrame> {
+        self.frame_async(self.term().call("sql", (statement.as_ref(),)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::{first_and_rest, int, named_enum, names};
 use super::options::{self, chained_builder, option_methods};
 use super::reader::no_properties;
-use super::{DataFrame, IntoNames, SparkSession};
+use super::{Action, DataFrame, IntoNames, SparkSession};
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
 
@@ -53,11 +53,17 @@ impl DataFrame {
 }
 
 macro_rules! file_formats {
-    ($($(#[$doc:meta])* $method:ident,)*) => {$(
+    ($($(#[$doc:meta])* $method:ident, $twin:ident;)*) => {$(
         $(#[$doc])*
         #[track_caller]
         pub fn $method(&self, path: impl AsRef<Path>) -> Result<()> {
             self.clone().format(stringify!($method)).save(path)
+        }
+
+        #[doc = concat!("[`", stringify!($method), "`](Self::", stringify!($method), ") as a future.")]
+        #[track_caller]
+        pub fn $twin(&self, path: impl AsRef<Path>) -> Action<()> {
+            self.clone().format(stringify!($method)).save_async(path)
         }
     )*};
 }
@@ -76,8 +82,7 @@ impl DataFrameWriter {
     /// Names the format that [`save`](Self::save) and [`save_as_table`](Self::save_as_table) write.
     /// The default is Parquet.
     pub fn format(self, format: &str) -> Self {
-        let format = options::format(&self.session, format);
-        self.then("format", (format,))
+        self.then("format", (options::format(format),))
     }
 
     option_methods!();
@@ -110,33 +115,51 @@ impl DataFrameWriter {
         self.write("save", (self.session.path(path),))
     }
 
+    /// [`save`](Self::save) as a future.
+    #[track_caller]
+    pub fn save_async(&self, path: impl AsRef<Path>) -> Action<()> {
+        self.session.eval_async(self.chain.call("save", (self.session.path(path),)))
+    }
+
     /// Writes to a sink that its options describe in full, such as Kafka.
     #[track_caller]
     pub fn save_to_sink(&self) -> Result<()> {
         self.write("save", ())
     }
 
+    /// [`save_to_sink`](Self::save_to_sink) as a future.
+    #[track_caller]
+    pub fn save_to_sink_async(&self) -> Action<()> {
+        self.session.eval_async(self.chain.call("save", ()))
+    }
+
     file_formats! {
         /// Writes a folder of CSV files.
-        csv,
+        csv, csv_async;
         /// Writes a folder of JSON files, a document on each line.
-        json,
+        json, json_async;
         /// Writes a folder of Parquet files.
-        parquet,
+        parquet, parquet_async;
         /// Writes a folder of ORC files.
-        orc,
+        orc, orc_async;
         /// Writes a folder of text files from the frame's one string column.
-        text,
+        text, text_async;
         /// Writes a folder of XML files; the option `rowTag` names a row's element. Needs Spark 4.0.
-        xml,
+        xml, xml_async;
         /// Writes a folder of Avro files. Avro's jar is fetched on first use.
-        avro,
+        avro, avro_async;
     }
 
     /// Writes a table of the catalog. Columns are matched by name.
     #[track_caller]
     pub fn save_as_table(&self, table: &str) -> Result<()> {
         self.write("saveAsTable", (table,))
+    }
+
+    /// [`save_as_table`](Self::save_as_table) as a future.
+    #[track_caller]
+    pub fn save_as_table_async(&self, table: &str) -> Action<()> {
+        self.session.eval_async(self.chain.call("saveAsTable", (table,)))
     }
 
     /// Adds the rows to an existing table, or with [`SaveMode::Overwrite`] replaces its rows.
@@ -146,9 +169,21 @@ impl DataFrameWriter {
         self.write("insertInto", (table,))
     }
 
+    /// [`insert_into`](Self::insert_into) as a future.
+    #[track_caller]
+    pub fn insert_into_async(&self, table: &str) -> Action<()> {
+        self.session.eval_async(self.chain.call("insertInto", (table,)))
+    }
+
     /// Writes a database's table. `user`, `password` and `driver` are options.
     #[track_caller]
     pub fn jdbc(&self, url: &str, table: &str) -> Result<()> {
         self.write("jdbc", (url, table, no_properties()))
+    }
+
+    /// [`jdbc`](Self::jdbc) as a future.
+    #[track_caller]
+    pub fn jdbc_async(&self, url: &str, table: &str) -> Action<()> {
+        self.session.eval_async(self.chain.call("jdbc", (url, table, no_properties())))
     }
 }

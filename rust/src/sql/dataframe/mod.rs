@@ -60,7 +60,7 @@ impl DataFrame {
 
     #[track_caller]
     pub(crate) fn call<T: FromJvm>(&self, method: &str, args: impl JvmArgs) -> Result<T> {
-        self.object.call(method, args)
+        self.session.eval(&self.term().call(method, args))
     }
 
     /// Calls a method that gives another frame.

@@ -1,0 +1,34 @@
+//! Reads the JVM's small descriptive objects, such as a table's, in one round trip.
+
+use serde::de::DeserializeOwned;
+
+use super::SparkSession;
+use crate::bridge::Term;
+use crate::{Error, Result};
+
+impl SparkSession {
+    /// `source` gives a `Dataset`, an array or an `Option` of objects, or one object.
+    #[track_caller]
+    pub(super) fn records<T: DeserializeOwned>(&self, source: Term) -> Result<Vec<T>> {
+        let json = Term::call_static("org.apache.spark.sql.rust.Records", "json", (source,));
+        serde_json::from_str(&self.eval::<String>(&json)?).map_err(Error::internal)
+    }
+
+    #[track_caller]
+    pub(super) fn record<T: DeserializeOwned>(&self, source: Term) -> Result<T> {
+        self.records(source)?.pop().ok_or_else(|| Error::internal("Spark described nothing"))
+    }
+}
+
+/// Declares structs that are read from JVM objects with the same fields in camel case.
+macro_rules! records {
+    ($($(#[$doc:meta])* pub struct $name:ident $fields:tt)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        #[non_exhaustive]
+        pub struct $name $fields
+    )*};
+}
+
+pub(super) use records;

@@ -1,0 +1,40 @@
+package org.apache.spark.sql.rust
+
+import java.io.{File, FileNotFoundException}
+import java.util.concurrent.ConcurrentHashMap
+
+import org.apache.spark.{SparkConf, SparkContext}
+import org.apache.spark.deploy.SparkHadoopUtil
+import org.apache.spark.util.{DependencyUtils, MutableURLClassLoader, Utils}
+
+/** Adds jars to a JVM that is already running. */
+object Jars {
+  private val added = ConcurrentHashMap.newKeySet[(String, String)]
+
+  /** For the driver and the executors. */
+  def add(context: SparkContext, path: String): Unit = {
+    load(path)
+    // Spark warns of a jar that is added twice.
+    if (added.add(context.applicationId -> path)) context.addJar(path)
+  }
+
+  /** For the driver, where `spark-submit` puts its own `--jars`: every thread sees those. */
+  private[rust] def load(path: String): Unit = {
+    val uri = Utils.resolveURI(path)
+    val file = new File(if (Set("file", "local")(uri.getScheme)) uri.getPath else download(path))
+    if (!file.isFile) throw new FileNotFoundException(s"there is no jar at $file")
+    getClass.getClassLoader match {
+      case loader: MutableURLClassLoader => loader.addURL(file.toURI.toURL)
+      case _ =>
+        throw new UnsupportedOperationException(
+          s"this JVM takes no jars once it runs; give $path to spark-submit's --jars or --packages")
+    }
+  }
+
+  private def download(uri: String): String = {
+    val conf = new SparkConf
+    val hadoop =
+      SparkContext.getActive.fold(SparkHadoopUtil.get.newConfiguration(conf))(_.hadoopConfiguration)
+    Utils.resolveURI(DependencyUtils.downloadFile(uri, Utils.createTempDir(), conf, hadoop)).getPath
+  }
+}

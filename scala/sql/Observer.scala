@@ -1,0 +1,35 @@
+package org.apache.spark.sql.rust
+
+import java.util.{Collections, UUID}
+
+import scala.concurrent.duration._
+import scala.util.Try
+
+import org.apache.spark.sql.{DataFrame, Row, SparkSession}
+import org.apache.spark.sql.execution.QueryExecution
+import org.apache.spark.sql.util.QueryExecutionListener
+
+/** Like Spark's `Observation`, which would wait for ever when no action has run. */
+final class Observer(session: SparkSession) extends QueryExecutionListener {
+  val name: String = UUID.randomUUID.toString
+  @volatile private var observed = Option.empty[Row]
+
+  def listen(): Unit = session.listenerManager.register(this)
+
+  override def onSuccess(action: String, query: QueryExecution, nanos: Long): Unit =
+    // That action is reported before its rows are read.
+    if (observed.isEmpty && action != "toLocalIterator") {
+      observed = query.observedMetrics.get(name)
+      if (observed.nonEmpty) session.listenerManager.unregister(this)
+    }
+
+  override def onFailure(action: String, query: QueryExecution, error: Exception): Unit = ()
+
+  /** An action that has returned has queued its report, which may not have been delivered yet. */
+  def metrics: Option[DataFrame] = {
+    val deadline = 1.minute.fromNow
+    def delivered = Try(session.sparkContext.listenerBus.waitUntilEmpty(50)).isSuccess
+    while (observed.isEmpty && deadline.hasTimeLeft() && !delivered) {}
+    observed.map(row => session.createDataFrame(Collections.singletonList(row), row.schema))
+  }
+}
