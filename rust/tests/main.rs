@@ -1,6 +1,7 @@
 //! Tests against a real Spark. They share one JVM.
 
 mod column;
+mod frames;
 mod ml;
 #[cfg(feature = "onnx")]
 mod onnx;

@@ -1,0 +1,63 @@
+//! A tour of `spark.jvm()`: wraps a JVM class that firesteel does not know, and calls a JVM UDF.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use firesteel::jvm::JvmObject;
+use firesteel::prelude::*;
+
+/// Spark's Bloom filter: a small set that may say yes wrongly, but never no.
+struct BloomFilter(JvmObject);
+
+impl BloomFilter {
+    // With `#[track_caller]`, errors and Spark's UI name the caller's line.
+    #[track_caller]
+    fn of(frame: &DataFrame, column: &str, items: i64) -> firesteel::Result<Self> {
+        let stat: JvmObject = frame.spark_session().jvm().object(frame)?.call("stat", ())?;
+        stat.call("bloomFilter", (col(column), items, 0.0001)).map(Self)
+    }
+
+    #[track_caller]
+    fn might_contain(&self, item: i64) -> firesteel::Result<bool> {
+        self.0.call("mightContainLong", (item,))
+    }
+}
+
+const INITIALS: &str = r#"
+class Initials extends org.apache.spark.sql.api.java.UDF1[String, String] {
+  def call(name: String): String = name.split(" ").map(_.take(1)).mkString
+}"#;
+
+/// A real job would bring its jar along. This builds one, with the compiler that Spark ships.
+fn build_jar(spark: &SparkSession, folder: &Path) -> anyhow::Result<PathBuf> {
+    let (source, jar) = (folder.join("Initials.scala"), folder.join("initials.jar"));
+    std::fs::write(&source, INITIALS)?;
+    let [source_name, jar_name] = [&source, &jar].map(|path| path.to_str().context("not UTF-8"));
+    let compiler = spark.jvm().new_object("scala.tools.nsc.MainClass", ())?;
+    let compiled: bool =
+        compiler.call("process", (["-usejavacp", "-d", jar_name?, source_name?],))?;
+    ensure!(compiled, "the UDF does not compile");
+    Ok(jar)
+}
+
+fn main() -> anyhow::Result<()> {
+    let spark = SparkSession::builder().app_name("jvm_interop").get_or_create()?;
+    let jvm = spark.jvm();
+    let java: String = jvm.call_static("java.lang.System", "getProperty", ("java.version",))?;
+    println!("Spark {} runs on Java {java}.", spark.version());
+
+    let threes = BloomFilter::of(&spark.range_with_step(0, 3000, 3)?, "id", 1000)?;
+    let (nine, ten) = (threes.might_contain(9)?, threes.might_contain(10)?);
+    println!("A multiple of 3? 9: {nine}, 10: {ten}");
+
+    // What a JVM call returns can come back as a frame.
+    let people = spark.create_data_frame_with_names(["Ada Lovelace", "Alan Turing"], "name")?;
+    let sorted: JvmObject = jvm.object(&people)?.call("sort", ("name",))?;
+    DataFrame::from_jvm(&sorted)?.create_temp_view("people")?;
+
+    let folder = tempfile::tempdir()?;
+    spark.spark_context().add_jar(build_jar(&spark, folder.path())?)?;
+    spark.udf().register_java_function("initials", "Initials")?;
+    spark.sql("SELECT name, initials(name) AS initials FROM people")?.show()?;
+    Ok(())
+}

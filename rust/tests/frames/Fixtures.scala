@@ -1,0 +1,35 @@
+package fixtures
+
+import org.apache.spark.sql.{Row, SparkSessionExtensions}
+import org.apache.spark.sql.api.java.UDF1
+import org.apache.spark.sql.catalyst.FunctionIdentifier
+import org.apache.spark.sql.catalyst.expressions.{Expression, ExpressionInfo, Literal}
+import org.apache.spark.sql.expressions.{MutableAggregationBuffer, UserDefinedAggregateFunction}
+import org.apache.spark.sql.types.{DataType, LongType, StructType}
+
+class Shout extends UDF1[String, String] {
+  def call(text: String): String = text.toUpperCase
+}
+
+class Letters extends UDF1[String, Array[String]] {
+  def call(text: String): Array[String] = text.split("")
+}
+
+class Product extends UserDefinedAggregateFunction {
+  def inputSchema: StructType = new StructType().add("n", LongType)
+  def bufferSchema: StructType = inputSchema
+  def dataType: DataType = LongType
+  def deterministic: Boolean = true
+  def initialize(buffer: MutableAggregationBuffer): Unit = buffer(0) = 1L
+  def update(buffer: MutableAggregationBuffer, row: Row): Unit = merge(buffer, row)
+  def merge(buffer: MutableAggregationBuffer, row: Row): Unit = buffer(0) = buffer.getLong(0) * row.getLong(0)
+  def evaluate(buffer: Row): Any = buffer.getLong(0)
+}
+
+/** Adds the SQL function `answer()`. */
+class Answer extends (SparkSessionExtensions => Unit) {
+  def apply(extensions: SparkSessionExtensions): Unit = {
+    val info = new ExpressionInfo(getClass.getName, "answer")
+    extensions.injectFunction((FunctionIdentifier("answer"), info, (_: Seq[Expression]) => Literal(42)))
+  }
+}
