@@ -45,7 +45,7 @@ pub enum ErrorKind {
 /// let error = spark.range(3)?.select("idd").unwrap_err();
 /// assert_eq!(error.error_class(), Some("UNRESOLVED_COLUMN.WITH_SUGGESTION"));
 /// assert_eq!(error.sql_state(), Some("42703"));
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[non_exhaustive]

@@ -21,6 +21,7 @@ mod worker;
 pub use chrono;
 pub use error::{Cause, Error, ErrorKind, Result};
 pub use firesteel_macros::{udf, udf_fn};
+pub use launch::packaged;
 pub use sql::functions;
 
 /// Calls into the JVM, for whatever has no wrapper.
@@ -61,7 +62,9 @@ pub mod arrow {
 /// For this project's macros, command and tests. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::launch::Spark;
     #[cfg(feature = "onnx")]
-    pub use crate::launch::onnx_runtime;
+    pub use crate::launch::{ONNX_REQUIREMENT, onnx_runtime};
+    pub use crate::launch::{RUNNER_CLASS, Spark, cache_root};
+    #[cfg(feature = "onnx")]
+    pub use crate::onnx::runtime::version as onnx_runtime_version;
 }

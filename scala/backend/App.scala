@@ -6,10 +6,13 @@ import java.util.concurrent.atomic.AtomicLong
 import org.apache.spark.util.Utils
 
 /** One Rust process, and the JVM objects that it holds. */
-final class App private[rust] () {
+final class App private[rust] (id: Long) {
   private val handles = new ConcurrentHashMap[Long, AnyRef]
   private val lastHandle = new AtomicLong
   private val cleanUps = new ConcurrentLinkedDeque[() => Unit]
+  private val threads = new AtomicLong
+
+  val jobs = new Jobs(id)
 
   def liveHandles: Int = handles.size
 
@@ -29,10 +32,13 @@ final class App private[rust] () {
 
   private[rust] def serving(body: => Unit): Unit = {
     App.ofThread.set(this)
-    body
+    threads.incrementAndGet()
+    try body
+    finally if (threads.decrementAndGet() == 0) jobs.forget()
   }
 
   private[rust] def close(): Unit = {
+    jobs.cancelAll()
     cleanUps.forEach(cleanUp => Utils.tryLogNonFatalError(cleanUp()))
     handles.clear()
   }

@@ -59,7 +59,7 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     } else {
       val joined = hello.long()
       val id = if (joined == 0) lastApp.incrementAndGet() else joined
-      if (joined == 0) apps.put(id, new App)
+      if (joined == 0) apps.put(id, new App(id))
       try {
         Option(apps.get(id)).foreach { app =>
           answer.long(id)

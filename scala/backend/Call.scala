@@ -2,9 +2,6 @@ package org.apache.spark.api.rust
 
 import scala.collection.mutable.ArrayBuffer
 
-import org.apache.spark.SparkContext
-import org.apache.spark.util.CallSite
-
 /** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
 private[rust] object Call {
   private val End = 255
@@ -22,7 +19,8 @@ private[rust] object Call {
       val steps = Iterator.continually(request.byte()).takeWhile(_ != End).map(step(_, request))
       val program = steps.toVector
       while (request.buffer.hasRemaining) app.release(request.long())
-      nameJobs(program.last, caller)
+      val action = program.reverseIterator.collectFirst { case Use(_, name, _) => name }
+      action.foreach(app.jobs.mark(_, caller))
       Replies.value(app, shape, Arguments.plain(run(app, program)))
     } catch {
       // Errors too: after a stack overflow or a missing class, the session is as good as before.
@@ -45,13 +43,6 @@ private[rust] object Call {
     case 12 => Gather(in.int() * 2, isMap = true)
     case 13 => Push(Primitive(classOf[Char], Char.box(in.buffer.getChar())))
     case _ => Use(tag, in.text(), in.int())
-  }
-
-  /** Jobs that this call starts carry the Rust line in the Spark UI. */
-  private def nameJobs(last: Step, caller: String): Unit = last match {
-    case Use(_, name, _) =>
-      SparkContext.getActive.foreach(_.setCallSite(CallSite(s"$name at $caller", caller)))
-    case _ =>
   }
 
   private def run(app: App, program: Seq[Step]): Any = {

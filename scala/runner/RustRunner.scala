@@ -1,6 +1,5 @@
 package org.apache.spark.deploy.rust
 
-import java.io.File
 import java.net.BindException
 
 import org.apache.spark.{SparkContext, SparkUserAppException}
@@ -10,6 +9,7 @@ import org.apache.spark.api.rust.Backend
  * The class that `spark-submit` runs.
  *
  *   - `APP ARGS…` starts a backend and then the app, and ends with the app's status.
+ *   - `APP.zip PROGRAM ARGS…` does the same with a program in the zip.
  *   - `debug` keeps a backend alive, for apps to attach to.
  *   - `--self-started` serves the app that started this JVM, until that app ends.
  */
@@ -19,21 +19,26 @@ object RustRunner {
   private val DebugPort = 5567
   private val ShutdownMillis = 10000L
 
+  /** The statuses with which a program ends when its libraries don't load. */
+  private val LoaderFailures = Set(1, 127)
+
   def main(args: Array[String]): Unit = {
     Logs.configure()
+    Cache.recordHistory()
     args.toList match {
       case "debug" :: Nil => debug()
       case "--self-started" :: Nil => serveParent()
-      case app :: arguments => run(executable(app), arguments)
+      case app :: arguments => run(Application.find(app, arguments))
       case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
     }
   }
 
-  private def run(app: File, arguments: List[String]): Unit = {
+  private def run(app: Application): Unit = {
     val platformOwnsContext = SparkContext.getActive.isDefined
     val secret = Backend.newSecret()
     val backend = new Backend(0, secret)
-    val command = new ProcessBuilder(app.getPath :: arguments: _*).inheritIO()
+    val command = new ProcessBuilder(app.program.getPath :: app.arguments: _*).inheritIO()
+    app.environment.foreach { case (name, value) => command.environment.put(name, value) }
     command.environment.put(PortVariable, backend.port.toString)
     command.environment.put(SecretVariable, secret)
     val process =
@@ -42,10 +47,14 @@ object RustRunner {
         case error: java.io.IOException =>
           fail(s"${error.getMessage}; the app must be a program built for this machine")
       }
-    sys.addShutdownHook(process.destroy())
+    sys.addShutdownHook {
+      Logs.silence()
+      process.destroy()
+    }
 
     val status = process.waitFor()
     backend.close()
+    if (LoaderFailures(status)) Executables.missingLibraries(app.program).foreach(fail)
     // A cluster manager learns of a failure from this exception, and spark-submit exits with it.
     if (status != 0) throw SparkUserAppException(status)
     if (!platformOwnsContext) {
@@ -53,13 +62,6 @@ object RustRunner {
       // Threads that the app left behind in the JVM must not keep spark-submit waiting.
       if (sys.props.get("spark.submit.deployMode").contains("client")) sys.exit(0)
     }
-  }
-
-  private def executable(name: String): File = {
-    val file = new File(name).getAbsoluteFile
-    if (!file.isFile) fail(s"there is no app at $file; give the path of the program that cargo built")
-    if (!file.canExecute && !file.setExecutable(true)) fail(s"$file may not be run; `chmod +x` it")
-    file
   }
 
   private def debug(): Unit = {
@@ -74,8 +76,9 @@ object RustRunner {
         case _: BindException =>
           fail(s"port $wanted is taken; stop what listens there, or set $PortVariable to another")
       }
-    DebugRecord.write(backend.port, secret)
-    System.err.println(s"firesteel: debug backend on port ${backend.port}; Ctrl-C stops it")
+    val ui = SparkContext.getOrCreate().uiWebUrl.fold("")(address => s", Spark UI at $address")
+    Cache.recordBackend(backend.port, secret)
+    System.err.println(s"firesteel: debug backend on port ${backend.port}$ui; Ctrl-C stops it")
     Thread.currentThread.join()
   }
 
@@ -83,6 +86,7 @@ object RustRunner {
   private def serveParent(): Unit = {
     val backend = new Backend(0, sys.env(SecretVariable))
     System.err.println(s"$PortVariable=${backend.port}")
+    sys.addShutdownHook(Logs.silence())
     while (System.in.read() >= 0) {}
     Logs.silence()
     Backend.daemon("firesteel-last-resort") {
@@ -92,7 +96,7 @@ object RustRunner {
     sys.exit(0)
   }
 
-  private def fail(message: String): Nothing = {
+  private[rust] def fail(message: String): Nothing = {
     System.err.println(s"error: $message")
     throw SparkUserAppException(2)
   }

@@ -8,40 +8,78 @@ import java.security.{DigestInputStream, MessageDigest}
 import scala.collection.concurrent.TrieMap
 import scala.collection.mutable
 
-import org.apache.spark.{SparkContext, SparkFiles}
+import org.apache.spark.SparkContext
+import org.apache.spark.api.rust.App
+import org.apache.spark.sql.SparkSession
 import org.apache.spark.util.Utils
 
-/** A file that executors can read: the app's binary, a model or a library. Its name is its hash. */
-final case class ShippedFile(name: String) {
+/**
+ * A file that executors can read: the app's binary, a model or a library. Its name is its hash.
+ *
+ * @param onDriver
+ *   the driver's own build, where the executors have another
+ */
+final case class ShippedFile(name: String, onDriver: Option[ShippedFile] = None) {
 
   /** Where it is on this machine. */
-  def local: File = ShippedFile.snapshots.getOrElse(
-    name, {
-      // Spark 4 may keep the files of a session in a folder of their own.
-      val places = Seq(new File(SparkFiles.get(name)), new File(SparkFiles.getRootDirectory(), name))
-      places.find(_.isFile).getOrElse {
-        throw new FileNotFoundException(s"Spark did not bring ${places.head} to this executor")
-      }
-    })
+  def local: File = {
+    def fetched = SparkFolders.all.map(new File(_, name)).find(_.isFile)
+    ShippedFile.snapshots.get(name).orElse(fetched).getOrElse {
+      throw new FileNotFoundException(s"Spark did not bring $name to ${SparkFolders.all.head}")
+    }
+  }
 }
 
 object ShippedFile {
+  private val ExecutorBinary = "spark.rust.executor.binary"
 
   /** The driver's copies, which stay as they are if the original is rebuilt or deleted. */
   private val snapshots = TrieMap.empty[String, File]
   private val byIdentity = mutable.Map.empty[Any, ShippedFile]
   private val added = new mutable.WeakHashMap[SparkContext, mutable.Set[ShippedFile]]
+  private val users = mutable.Set.empty[(ShippedFile, App)]
   private lazy val folder = Utils.createTempDir(namePrefix = "firesteel")
 
-  def ofPath(path: String): ShippedFile = synchronized {
+  def ofPath(path: String): ShippedFile = synchronized(distribute(copyOf(path)))
+
+  def ofBytes(bytes: Array[Byte]): ShippedFile = synchronized {
+    distribute(held(snapshot(new ByteArrayInputStream(bytes))))
+  }
+
+  /** The binary that executors are to run, for the app whose own binary is at `path`. */
+  def ofApp(path: String): ShippedFile = synchronized {
+    val session = SparkSession.getActiveSession.orElse(SparkSession.getDefaultSession)
+    session.flatMap(_.conf.getOption(ExecutorBinary)) match {
+      case None => ofPath(path)
+      case Some(other) if new File(other).isFile => ofPath(other).copy(onDriver = Some(copyOf(path)))
+      case Some(other) =>
+        throw new FileNotFoundException(
+          s"$ExecutorBinary is ${new File(other).getAbsolutePath}, which is no file on the driver")
+    }
+  }
+
+  private def copyOf(path: String): ShippedFile = {
     val file = Paths.get(path)
     val facts = Files.readAttributes(file, classOf[BasicFileAttributes])
     val identity = (facts.fileKey, facts.size, facts.lastModifiedTime)
-    distribute(byIdentity.getOrElseUpdate(identity, snapshot(Files.newInputStream(file))))
+    held(byIdentity.getOrElseUpdate(identity, snapshot(Files.newInputStream(file))))
   }
 
-  def ofBytes(bytes: Array[Byte]): ShippedFile = synchronized {
-    distribute(snapshot(new ByteArrayInputStream(bytes)))
+  /** A debug backend outlives many builds of an app, so a copy goes with its last user. */
+  private def held(file: ShippedFile): ShippedFile = {
+    val app = App.current
+    if (users.add(file -> app)) app.onClose(release(file, app))
+    file
+  }
+
+  private def release(file: ShippedFile, app: App): Unit = synchronized {
+    users -= file -> app
+    if (!users.exists(_._1 == file)) {
+      WorkerPool.retire(file)
+      byIdentity --= byIdentity.filter(_._2 == file).keys
+      // Spark serves the file to new executors for as long as the context lasts.
+      if (!added.values.exists(_(file))) snapshots.remove(file.name).foreach(_.delete())
+    }
   }
 
   private def snapshot(content: InputStream): ShippedFile = {
@@ -66,6 +104,9 @@ object ShippedFile {
       val known = added.getOrElseUpdate(context, mutable.Set.empty)
       if (!known(file)) context.addFile(file.local.toURI.toString)
       known += file
+      // The tasks of a session that has files of its own, as from `ADD FILE`, get only those.
+      val entries = context.allAddedFiles.filter { case (uri, _) => uri.endsWith(file.name) }
+      context.addedFiles.values.foreach(_ ++= entries)
     }
     file
   }

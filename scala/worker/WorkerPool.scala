@@ -22,14 +22,22 @@ private[rust] object WorkerPool {
       synchronized {
         busy.foreach { case (worker, task) => if (task.exists(_.isInterrupted())) worker.kill() }
         val now = NANOSECONDS.toMillis(System.nanoTime())
-        val expired = idle.filter { case (_, end) => end < now }
-        idle --= expired
-        expired.foreach { case (worker, _) => worker.kill() }
+        endIdle { case (_, end) => end < now }
       }
     }
   }
 
-  def borrow(binary: ShippedFile): WorkerProcess = {
+  /** Ends the idle workers of a binary whose app has gone. */
+  def retire(binary: ShippedFile): Unit = endIdle { case (worker, _) => worker.binary.name == binary.name }
+
+  private def endIdle(isDue: ((WorkerProcess, Long)) => Boolean): Unit = synchronized {
+    val due = idle.filter(isDue)
+    idle --= due
+    due.foreach { case (worker, _) => worker.kill() }
+  }
+
+  def borrow(wanted: ShippedFile): WorkerProcess = {
+    val binary = wanted.onDriver.filter(_ => TaskContext.get() == null).getOrElse(wanted)
     val kept = synchronized {
       val i = idle.lastIndexWhere { case (worker, _) => worker.binary == binary && worker.isAlive }
       if (i < 0) None else Some(idle.remove(i)._1)

@@ -5,7 +5,7 @@ import java.nio.charset.StandardCharsets.UTF_8
 import java.util.concurrent.TimeUnit.SECONDS
 
 import org.apache.spark.api.rust.{Backend, FrameReader, FrameWriter}
-import org.apache.spark.deploy.rust.RustRunner
+import org.apache.spark.deploy.rust.{Executables, RustRunner}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
 private[rust] final class WorkerProcess(val binary: ShippedFile) {
@@ -34,9 +34,10 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
     if (!greeting.sameElements(Greeting)) throw new IOException
   } catch {
     case _: IOException =>
-      throw new RustFunctionException(
-        s"the app's binary did not start as a worker: ${postMortem()}\n  it must be built for the " +
-          "executors' system, with the firesteel version of the runner jar")
+      val ending = postMortem()
+      throw notStarted(Executables.missingLibraries(binary.local).getOrElse {
+        s"$ending\n  it must be built with the firesteel version of the runner jar"
+      })
   }
 
   def isAlive: Boolean = process.isAlive
@@ -71,7 +72,10 @@ private object WorkerProcess {
     11 -> "it touched memory that it does not own (SIGSEGV)",
     15 -> "it was told to end (SIGTERM)")
 
+  private def notStarted(why: String) = new RustFunctionException(s"a worker did not start: $why")
+
   private def start(binary: ShippedFile, attempts: Int = 20): Process = {
+    Executables.foreignPlatform(binary.local).foreach(why => throw notStarted(why))
     val command = new ProcessBuilder(binary.local.getAbsolutePath)
     command.environment.remove(RustRunner.SecretVariable)
     command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
@@ -84,9 +88,7 @@ private object WorkerProcess {
         Thread.sleep(50)
         start(binary, attempts - 1)
       case error: IOException =>
-        throw new RustFunctionException(
-          s"could not start a worker: ${error.getMessage}\n  the app must be built for the " +
-            "executors' system, and Spark's temporary folder must allow programs to run")
+        throw notStarted(s"${error.getMessage}\n  Spark's temporary folder must allow programs to run")
     }
   }
 }

@@ -1,6 +1,7 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
+use firesteel::__private::Spark;
 
 use crate::SparkChoice;
 
@@ -16,13 +17,16 @@ pub(crate) struct Jar {
 
 impl Jar {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        // Read whole first, so that naming the cached jar itself can't empty it.
-        let jar = std::fs::read(self.spark.find()?.runner_jar()?)?;
-        let folder = self.output.parent().unwrap_or(&self.output);
-        std::fs::create_dir_all(folder)
-            .and_then(|()| std::fs::write(&self.output, jar))
-            .with_context(|| format!("could not write {}", self.output.display()))?;
+        write(&self.spark.find()?, &self.output)?;
         eprintln!("wrote {}", self.output.display());
         Ok(())
     }
+}
+
+pub(crate) fn write(spark: &Spark, path: &Path) -> anyhow::Result<()> {
+    // Read whole first, so that naming the cached jar itself can't empty it.
+    let jar = std::fs::read(spark.runner_jar()?)?;
+    std::fs::create_dir_all(path.parent().unwrap_or(path))
+        .and_then(|()| std::fs::write(path, jar))
+        .with_context(|| format!("could not write {}", path.display()))
 }

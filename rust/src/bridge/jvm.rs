@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::panic::Location;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::connection::{Connection, Endpoint, Greeting};
 use super::term::{Access, Term};
@@ -27,7 +27,7 @@ use crate::{Error, ErrorKind, Result};
 /// let text = jvm.new_object("java.lang.StringBuilder", ("fire",))?;
 /// text.call::<()>("append", ("steel",))?;
 /// assert_eq!(text.call::<String>("toString", ())?, "firesteel");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Jvm(Arc<Backend>);
@@ -39,6 +39,12 @@ struct Backend {
     released: Mutex<Vec<i64>>,
     /// The backend cleans up after the app when this closes.
     _lifeline: Connection,
+    watcher: OnceLock<Arc<dyn Watcher>>,
+}
+
+/// Hears when a thread begins to wait for the JVM, and when it ends.
+pub(crate) trait Watcher: Send + Sync {
+    fn waiting(&self, begins: bool);
 }
 
 thread_local! {
@@ -49,7 +55,12 @@ thread_local! {
 impl Jvm {
     pub(crate) fn connect(endpoint: Endpoint) -> Result<Self> {
         let (_lifeline, greeting) = Connection::open(&endpoint, 0)?;
-        Ok(Self(Arc::new(Backend { endpoint, greeting, released: Mutex::default(), _lifeline })))
+        let (released, watcher) = Default::default();
+        Ok(Self(Arc::new(Backend { endpoint, greeting, released, _lifeline, watcher })))
+    }
+
+    pub(crate) fn watch(&self, watcher: Arc<dyn Watcher>) {
+        self.0.watcher.get_or_init(|| watcher);
     }
 
     pub(crate) fn spark_version(&self) -> &str {
@@ -89,7 +100,11 @@ impl Jvm {
         for id in std::mem::take(&mut *self.released()) {
             request.long(id);
         }
-        let answer = connection.exchange(&mut request).map_err(gone)?;
+        let watcher = self.0.watcher.get();
+        watcher.inspect(|watcher| watcher.waiting(true));
+        let answer = connection.exchange(&mut request);
+        watcher.inspect(|watcher| watcher.waiting(false));
+        let answer = answer.map_err(gone)?;
         let _ = CONNECTION.try_with(|slot| slot.replace(Some(connection)));
         Ok(answer)
     }

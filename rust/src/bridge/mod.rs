@@ -14,5 +14,6 @@ mod term;
 
 pub(crate) use connection::Endpoint;
 pub use convert::{FromJvm, JvmArgs, Null, ToJvm};
+pub(crate) use jvm::Watcher;
 pub use jvm::{Jvm, JvmObject};
 pub(crate) use term::Term;

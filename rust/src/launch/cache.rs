@@ -10,8 +10,8 @@ use crate::{Error, Result};
 
 const VARIABLE: &str = "FIRESTEEL_CACHE_DIR";
 
-/// The same folder as `DebugRecord.scala` finds.
-pub(super) fn root() -> Result<PathBuf> {
+/// The cache folder, which may not exist yet. `Cache.scala` finds the same.
+pub fn root() -> Result<PathBuf> {
     let base = || {
         let home = || std::env::home_dir().map(|home| home.join(".cache"));
         variable("XDG_CACHE_HOME").map(PathBuf::from).or_else(home)

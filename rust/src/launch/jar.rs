@@ -10,7 +10,8 @@ use crate::{Error, Result};
 
 include!(concat!(env!("OUT_DIR"), "/scala.rs"));
 
-pub(super) const RUNNER_CLASS: &str = "org.apache.spark.deploy.rust.RustRunner";
+/// What `spark-submit --class` names.
+pub const RUNNER_CLASS: &str = "org.apache.spark.deploy.rust.RustRunner";
 const NAME: &str = "firesteel.jar";
 
 pub(super) fn cached(spark: &Spark) -> Result<PathBuf> {

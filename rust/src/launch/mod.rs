@@ -7,16 +7,21 @@ mod java;
 mod local;
 #[cfg(feature = "onnx")]
 mod onnx;
+mod package;
 mod pip;
 mod process;
+mod progress;
 mod spark;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
+pub use cache::root as cache_root;
+pub use jar::RUNNER_CLASS;
 #[cfg(feature = "onnx")]
-pub use onnx::onnx_runtime;
+pub use onnx::{ONNX_REQUIREMENT, onnx_runtime};
+pub use package::packaged;
 pub use spark::Spark;
 
 use crate::bridge::{Endpoint, Jvm};
@@ -45,7 +50,9 @@ pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
     if let Some(backend) = &*slot {
         return Ok(backend.clone());
     }
-    Ok(slot.insert(find(settings)?).clone())
+    let backend = slot.insert(find(settings)?);
+    progress::show_on_terminal(&backend.jvm);
+    Ok(backend.clone())
 }
 
 fn find(settings: &BTreeMap<String, String>) -> Result<Backend> {

@@ -8,8 +8,9 @@ use crate::{Error, Result};
 
 const VARIABLE: &str = "ORT_DYLIB_PATH";
 
-/// A range, since each release has wheels for a few versions of Python only.
-const REQUIREMENT: &str = "onnxruntime>=1.20,<1.33";
+/// A range, since each release has wheels for a few versions of Python only. `firesteel package`
+/// looks for these bytes in a binary, to learn whether it uses ONNX Runtime.
+pub const ONNX_REQUIREMENT: &str = "onnxruntime>=1.20,<1.33";
 
 /// The path of ONNX Runtime's shared library.
 pub fn onnx_runtime() -> Result<PathBuf> {
@@ -22,7 +23,7 @@ pub fn onnx_runtime() -> Result<PathBuf> {
         }
         return Ok(std::path::absolute(path)?);
     }
-    let arguments = &[REQUIREMENT, "--only-binary", ":all:"];
+    let arguments = &[ONNX_REQUIREMENT, "--only-binary", ":all:"];
     let package = Package { title: "ONNX Runtime", arguments, variable: VARIABLE };
     let folder = cache::entry("onnxruntime", |f| library(f).is_some(), |f| package.install(f))?;
     library(&folder).ok_or_else(|| {

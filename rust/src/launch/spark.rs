@@ -75,11 +75,22 @@ impl Spark {
         jar::cached(self)
     }
 
+    /// The Java that runs it.
+    pub fn java(&self) -> &Path {
+        &self.java
+    }
+
+    /// One of the scripts in its `bin` folder.
+    pub fn script(&self, name: &str) -> Command {
+        let mut command = Command::new(self.home.join("bin").join(name));
+        command.env("SPARK_HOME", &self.home);
+        command
+    }
+
     /// A `spark-submit` of the runner with `options`. The runner's own arguments come next.
     pub fn submit<S: AsRef<std::ffi::OsStr>>(&self, options: &[S]) -> Result<Command> {
-        let mut command = Command::new(self.home.join("bin/spark-submit"));
-        command.env("SPARK_HOME", &self.home).args(options);
-        command.args(["--class", jar::RUNNER_CLASS]).arg(self.runner_jar()?);
+        let mut command = self.script("spark-submit");
+        command.args(options).args(["--class", jar::RUNNER_CLASS]).arg(self.runner_jar()?);
         Ok(command)
     }
 }

@@ -10,7 +10,7 @@ mod missing;
 mod model;
 mod outputs;
 pub(crate) mod proto;
-mod runtime;
+pub(crate) mod runtime;
 mod scorer;
 mod signature;
 

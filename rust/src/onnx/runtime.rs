@@ -67,7 +67,7 @@ pub(super) fn session(library: &Library, model: &Path, threads: usize) -> Result
 
 /// Loads a library for good, and checks it. `ort` would panic on some faults, and it looks only at
 /// the first library that it is given.
-fn version(library: &Path) -> Result<String> {
+pub fn version(library: &Path) -> Result<String> {
     let path = CString::new(library.as_os_str().as_bytes())?;
     // SAFETY: each pointer is checked before its use, and a library that exports `OrtGetApiBase`
     // gives it the signature of ONNX Runtime's header. The library is never unloaded.

@@ -41,7 +41,7 @@ impl Code {
 
     /// Ships a local file, which the factory finds in `Setup::files`.
     pub(crate) fn with_file(mut self, path: &Path) -> Self {
-        self.files.push(shipped(std::path::absolute(path).map_err(Error::from)));
+        self.files.push(shipped("ofPath", std::path::absolute(path).map_err(Error::from)));
         self
     }
 
@@ -54,8 +54,14 @@ impl Code {
 
 impl ToJvm for Code {
     fn into_term(self) -> Term {
-        let args =
-            (self.name, self.location, shipped(own_binary()), self.key, self.state, self.files);
+        let args = (
+            self.name,
+            self.location,
+            shipped("ofApp", own_binary()),
+            self.key,
+            self.state,
+            self.files,
+        );
         Term::construct("org.apache.spark.sql.rust.worker.RustFunction", args)
     }
 }
@@ -64,10 +70,10 @@ fn deferred(value: Result<impl ToJvm>) -> Term {
     value.map_or_else(Term::failed, ToJvm::into_term)
 }
 
-fn shipped(path: Result<PathBuf>) -> Term {
+fn shipped(method: &str, path: Result<PathBuf>) -> Term {
     let refused = |path| Error::invalid(format!("the path {path:?} is not UTF-8; rename the file"));
     let text = path.and_then(|path| path.into_os_string().into_string().map_err(refused));
-    Term::call_static(SHIPPED_FILE, "ofPath", (deferred(text),))
+    Term::call_static(SHIPPED_FILE, method, (deferred(text),))
 }
 
 fn own_binary() -> Result<PathBuf> {

@@ -25,7 +25,7 @@ use crate::{Error, Result};
 ///
 /// spark.udf().register("above", above)?;
 /// assert_eq!(spark.sql("SELECT * FROM range(8) WHERE above(id)")?.count()?, 1);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[must_use = "a UDF does nothing until a frame calls it"]
 pub struct Udf<Args = AnyArguments, Output = Value> {

@@ -1,0 +1,18 @@
+use std::io::Write;
+
+use clap::CommandFactory;
+
+/// Print a shell's completions, as for `source <(firesteel completions bash)`
+#[derive(clap::Args)]
+pub(crate) struct Completions {
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        // The generator would panic on a closed pipe.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut crate::Verb::command(), "firesteel", &mut script);
+        Ok(std::io::stdout().write_all(&script)?)
+    }
+}

@@ -1,0 +1,18 @@
+use crate::spark_options::SparkOptions;
+use crate::{SparkChoice, become_command};
+
+/// Keep a backend alive, for apps started by cargo or a debugger to attach to
+#[derive(clap::Args)]
+#[command(after_help = "It listens on loopback, on port 5567 or FIRESTEEL_BACKEND_PORT.")]
+pub(crate) struct Debug {
+    #[command(flatten)]
+    spark: SparkChoice,
+    #[command(flatten)]
+    options: SparkOptions,
+}
+
+impl Debug {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        become_command(self.options.submit(&self.spark.find()?)?.arg("debug"))
+    }
+}

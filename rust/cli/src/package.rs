@@ -1,0 +1,143 @@
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, bail, ensure};
+use firesteel::__private::{ONNX_REQUIREMENT, RUNNER_CLASS, onnx_runtime};
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+use crate::SparkChoice;
+use crate::build::Build;
+
+/// `Application.scala` reads it, and `docs/deployment.md` describes it.
+const MANIFEST: &str = "firesteel.properties";
+const LIBRARY: &str = "lib/libonnxruntime.so";
+
+/// Write one zip with the app and its files, beside the runner jar
+#[derive(clap::Args)]
+pub(crate) struct Package {
+    /// A file or folder to put in, by its relative path; the app finds it with `firesteel::packaged`
+    #[arg(long, value_name = "PATH")]
+    include: Vec<PathBuf>,
+    /// Where to write the zip and the jar
+    #[arg(long, value_name = "FOLDER", default_value = "dist")]
+    output: PathBuf,
+    /// The cluster's ONNX Runtime library [default: this machine's, if the app scores models]
+    #[arg(long, value_name = "FILE")]
+    onnx_runtime: Option<PathBuf>,
+    #[command(flatten)]
+    spark: SparkChoice,
+    #[command(flatten)]
+    build: Build,
+}
+
+impl Package {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let mut files = BTreeMap::new();
+        for path in &self.include {
+            gather(path, &self.output, &mut files)
+                .with_context(|| format!("could not include {}", path.display()))?;
+        }
+        let binary = self.build.binary()?;
+        let name = binary.file_name().unwrap_or_default().to_string_lossy();
+        let program = format!("bin/{name}");
+        let library = self.library_for(&binary)?;
+
+        let mut manifest = String::from("format=1\n");
+        manifest.extend(library.as_ref().map(|_| format!("onnxruntime={LIBRARY}\n")));
+        if let Some(taken) =
+            [MANIFEST, LIBRARY, &program].into_iter().find(|n| files.contains_key(*n))
+        {
+            bail!("the package needs the name {taken} itself; rename the included file");
+        }
+        files.insert(program.clone(), binary.clone());
+        files.extend(library.map(|library| (LIBRARY.to_owned(), library)));
+
+        let (zip, jar) =
+            (self.output.join(format!("{name}.zip")), self.output.join("firesteel.jar"));
+        crate::jar::write(&self.spark.find()?, &jar)?;
+        write_zip(&zip, &manifest, &files)
+            .with_context(|| format!("could not write {}", zip.display()))?;
+
+        let [zip, jar, program] =
+            [&zip.to_string_lossy(), &jar.to_string_lossy(), &*program].map(shell_word);
+        eprintln!(
+            "wrote {zip} and {jar}; run them with this, and in cluster mode add --files {zip}"
+        );
+        Ok(writeln!(io::stdout(), "spark-submit --class {RUNNER_CLASS} {jar} {zip} {program}")?)
+    }
+
+    /// The linker drops the code that finds ONNX Runtime, and its text, from an app that has no model.
+    fn library_for(&self, binary: &Path) -> anyhow::Result<Option<PathBuf>> {
+        let code = fs::read(binary)?;
+        if self.onnx_runtime.is_some()
+            || memchr::memmem::find(&code, ONNX_REQUIREMENT.as_bytes()).is_none()
+        {
+            return Ok(self.onnx_runtime.clone());
+        }
+        let library = onnx_runtime()?;
+        // An ELF file starts with its magic number, and has its processor at 18.
+        let platform =
+            |bytes: &[u8]| [bytes.get(..4), bytes.get(18..20)].map(|part| part.map(<[u8]>::to_vec));
+        ensure!(
+            platform(&code) == platform(&fs::read(&library)?),
+            "the app scores models, and this machine's ONNX Runtime is not for the app's platform; name \
+             the cluster's libonnxruntime.so with --onnx-runtime"
+        );
+        Ok(Some(library))
+    }
+}
+
+fn gather(path: &Path, output: &Path, files: &mut BTreeMap<String, PathBuf>) -> anyhow::Result<()> {
+    if fs::metadata(path)?.is_dir() {
+        // The last package would go into this one.
+        if output.canonicalize().ok() != Some(path.canonicalize()?) {
+            for entry in fs::read_dir(path)? {
+                gather(&entry?.path(), output, files)?;
+            }
+        }
+        return Ok(());
+    }
+    let parts =
+        path.components().filter(|part| *part != Component::CurDir).map(|part| match part {
+            Component::Normal(name) => name.to_str().context("its name is not UTF-8"),
+            _ => bail!(
+                "a path keeps its name in the zip, so it must lie under the working directory"
+            ),
+        });
+    files.insert(parts.collect::<anyhow::Result<Vec<_>>>()?.join("/"), path.to_owned());
+    Ok(())
+}
+
+/// An earlier zip stays until the new one is whole.
+fn write_zip(path: &Path, manifest: &str, files: &BTreeMap<String, PathBuf>) -> anyhow::Result<()> {
+    use std::os::unix::fs::PermissionsExt;
+
+    let readable = fs::Permissions::from_mode(0o644);
+    let draft = tempfile::Builder::new()
+        .permissions(readable)
+        .tempfile_in(path.parent().unwrap_or(path))?;
+    let mut zip = ZipWriter::new(draft);
+    zip.start_file(MANIFEST, SimpleFileOptions::default())?;
+    zip.write_all(manifest.as_bytes())?;
+    for (name, source) in files {
+        let mut file = File::open(source).with_context(|| source.display().to_string())?;
+        let facts = file.metadata()?;
+        let options = SimpleFileOptions::default().unix_permissions(facts.permissions().mode());
+        zip.start_file(
+            name,
+            options.compression_level(Some(1)).large_file(facts.len() >= 1 << 31),
+        )?;
+        io::copy(&mut file, &mut zip)?;
+    }
+    zip.finish()?.persist(path)?;
+    Ok(())
+}
+
+fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
+        return text.to_owned();
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
+}

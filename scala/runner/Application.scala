@@ -1,0 +1,102 @@
+package org.apache.spark.deploy.rust
+
+import java.io.{File, IOException}
+import java.net.URI
+import java.nio.file.Files
+import java.util.Properties
+import java.util.zip.ZipFile
+
+import scala.jdk.CollectionConverters._
+import scala.util.control.NonFatal
+
+import org.apache.spark.SparkConf
+import org.apache.spark.deploy.SparkHadoopUtil
+import org.apache.spark.deploy.rust.RustRunner.fail
+import org.apache.spark.util.Utils
+
+/** The program that the runner is to start, on this machine's disk. */
+private[rust] final case class Application(
+    program: File,
+    arguments: List[String],
+    environment: Map[String, String])
+
+private[rust] object Application {
+  private val Manifest = "firesteel.properties"
+  private val PackageFormat = "1"
+
+  /** `name` is a program or a zip. A zip's first argument is the program in it. */
+  def find(name: String, arguments: List[String]): Application = {
+    val file = locate(name)
+    val app = if (file.getName.endsWith(".zip")) unpack(file, arguments) else Application(file, arguments, Map.empty)
+    if (!app.program.canExecute && !app.program.setExecutable(true)) {
+      fail(s"${app.program} may not be run; `chmod +x` it")
+    }
+    Executables.foreignPlatform(app.program).foreach(fail)
+    app
+  }
+
+  /**
+   * A driver in a cluster has the submitter's files by their last names alone: YARN and Kubernetes
+   * put them in its folder, and a standalone worker leaves it to fetch them.
+   */
+  private def locate(name: String): File = {
+    val conf = new SparkConf
+    val lastName = name.split('/').lastOption.getOrElse("")
+    val isRemote = name.matches("[A-Za-z][\\w+.-]+:/.*")
+    val inCluster = conf.get("spark.submit.deployMode", "") == "cluster"
+    val places = Seq(name).filterNot(_ => isRemote) ++ Seq(lastName).filter(_ => inCluster)
+    val files = places.map(new File(_).getAbsoluteFile).distinct
+    val listed = Utils.stringToSeq(conf.get("spark.files", "")).find(_.endsWith(s"/$name"))
+
+    files.find(_.isFile).orElse(Some(name).filter(_ => isRemote).orElse(listed).map(fetch(_, conf))).getOrElse {
+      fail(
+        s"there is no app at ${files.mkString(" or ")}, and none of that name in --files; give the " +
+          "path or the URI of the program that cargo built, or of a zip that holds it")
+    }
+  }
+
+  private def fetch(uri: String, conf: SparkConf): File =
+    try {
+      val hadoop = SparkHadoopUtil.get.newConfiguration(conf)
+      val name = new File(new URI(uri).getPath).getName
+      Utils.doFetchFile(uri, Utils.createTempDir(), name, conf, hadoop)
+    } catch { case NonFatal(error) => fail(s"could not fetch the app from $uri: $error") }
+
+  private def unpack(zip: File, arguments: List[String]): Application = {
+    val folder = Utils.createTempDir(namePrefix = "firesteel-package")
+    val names =
+      try Utils.tryWithResource(new ZipFile(zip))(extract(_, folder))
+      catch { case error: IOException => fail(s"could not unpack $zip: $error") }
+    val holds = s"it holds ${names.sorted.take(20).mkString(", ")}"
+
+    val manifest = new Properties
+    if (names.contains(Manifest)) {
+      Utils.tryWithResource(Files.newInputStream(new File(folder, Manifest).toPath))(manifest.load)
+    }
+    val format = manifest.getProperty("format", PackageFormat)
+    if (format != PackageFormat) {
+      fail(s"$zip is a package of format $format, and this jar reads $PackageFormat; use the jar beside it")
+    }
+    val library = Option(manifest.getProperty("onnxruntime")).filterNot(_ => sys.env.contains("ORT_DYLIB_PATH"))
+    val environment = Map("FIRESTEEL_PACKAGE_DIR" -> folder.getPath) ++
+      library.map("ORT_DYLIB_PATH" -> new File(folder, _).getPath)
+
+    arguments match {
+      case program :: rest if names.contains(program.stripPrefix("./")) =>
+        Application(new File(folder, program), rest, environment)
+      case program :: _ => fail(s"$zip has no program `$program`; $holds")
+      case Nil => fail(s"name the program to run after $zip; $holds")
+    }
+  }
+
+  private def extract(zip: ZipFile, folder: File): Vector[String] =
+    zip.entries.asScala.filterNot(_.isDirectory).toVector.map { entry =>
+      val target = folder.toPath.resolve(entry.getName).normalize
+      if (!target.startsWith(folder.toPath)) {
+        throw new IOException(s"its entry `${entry.getName}` lies outside its folder")
+      }
+      Files.createDirectories(target.getParent)
+      Utils.tryWithResource(zip.getInputStream(entry))(Files.copy(_, target))
+      folder.toPath.relativize(target).toString
+    }
+}

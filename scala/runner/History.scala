@@ -1,0 +1,17 @@
+package org.apache.spark.deploy.rust
+
+import java.io.File
+
+import org.apache.spark.deploy.history.HistoryServer
+
+/** Spark's history server for `firesteel history`, with a quiet log. Takes `PORT FOLDER`. */
+object History {
+  def main(args: Array[String]): Unit = {
+    sys.props("spark.history.ui.port") = args(0)
+    sys.props("spark.history.fs.logDirectory") = "file:" + new File(args(1)).getAbsolutePath
+    sys.props("spark.port.maxRetries") = "0"
+    Logs.configure()
+    System.err.println(s"firesteel: past runs at http://127.0.0.1:${args(0)}; Ctrl-C stops it")
+    HistoryServer.main(Array())
+  }
+}
