@@ -2,6 +2,9 @@
 
 mod column;
 mod frames;
+mod jvm;
+#[cfg(feature = "onnx")]
+mod launch;
 mod ml;
 #[cfg(feature = "onnx")]
 mod onnx;

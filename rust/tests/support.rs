@@ -8,7 +8,8 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use firesteel::prelude::*;
 
 /// Tests run short jobs, on which the optimising JIT costs more than it gains.
-const QUICK_JVM: &str = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC";
+pub(crate) const QUICK_JVM: &str =
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC";
 
 /// A session of the shared JVM, with settings and views of its own.
 pub(crate) fn spark() -> SparkSession {
@@ -55,6 +56,13 @@ pub(crate) fn example(name: &str) -> Command {
     command
 }
 
+/// Runs the `firesteel` command.
+pub(crate) fn cli() -> Command {
+    let mut command = Command::new(built("--bin", "firesteel"));
+    isolate(&mut command).env("FIRESTEEL_HISTORY", "0");
+    command
+}
+
 /// Keeps a child from this user's debug backend, and its JVM quick to start.
 pub(crate) fn isolate(command: &mut Command) -> &mut Command {
     command.env("FIRESTEEL_BACKEND_PORT", "0").env_remove("FIRESTEEL_BACKEND_SECRET");
@@ -64,13 +72,17 @@ pub(crate) fn isolate(command: &mut Command) -> &mut Command {
         .env("RUST_BACKTRACE", "0")
 }
 
-/// Builds the example if it is stale, as it is when only this test target was asked for.
 pub(crate) fn example_path(name: &str) -> PathBuf {
+    built("--example", name)
+}
+
+/// Builds a program if it is stale, as it is when only this test target was asked for.
+fn built(kind: &str, name: &str) -> PathBuf {
     static BUILT: LazyLock<Mutex<HashMap<String, PathBuf>>> = LazyLock::new(Mutex::default);
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     let build = || {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--message-format=json", "--example", name]);
+        cargo.args(["build", "--quiet", "--message-format=json", kind, name]);
         cargo.args((!cfg!(debug_assertions)).then_some("--release"));
         // Cargo sets these for a test, and build scripts that watch them would run again.
         let own =
@@ -78,7 +90,7 @@ pub(crate) fn example_path(name: &str) -> PathBuf {
         std::env::vars().map(|(key, _)| key).filter(own).for_each(|key| _ = cargo.env_remove(key));
         let cargo = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).stderr(Stdio::inherit());
         let output = cargo.output().unwrap();
-        assert!(output.status.success(), "the example `{name}` does not build");
+        assert!(output.status.success(), "`{name}` does not build");
         let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
         let path = |message: serde_json::Value| message["executable"].as_str().map(PathBuf::from);
         messages.flatten().filter_map(path).last().unwrap()
@@ -95,11 +107,11 @@ pub(crate) fn data(name: &str) -> PathBuf {
 /// Waits for something that another process does. The limit only keeps a failure from hanging.
 #[track_caller]
 pub(crate) fn eventually<T>(mut check: impl FnMut() -> Option<T>) -> T {
-    for _ in 0..6000 {
+    for _ in 0..3600 {
         if let Some(found) = check() {
             return found;
         }
         std::thread::sleep(std::time::Duration::from_millis(50));
     }
-    panic!("waited five minutes in vain");
+    panic!("waited three minutes in vain");
 }

@@ -1,0 +1,107 @@
+//! An app for the tests of starting, ending and deploying. Its first argument says what it does.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use firesteel::functions::sum;
+use firesteel::jvm::JvmObject;
+use firesteel::onnx::OnnxModel;
+use firesteel::prelude::*;
+
+fn main() -> Result<()> {
+    println!("banner");
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let spark = || SparkSession::builder().get_or_create();
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["exit", status] => std::process::exit(status.parse()?),
+        ["threads"] => threads(&spark()?),
+        ["panic"] => threads(&spark()?).map(|()| panic!("on purpose")),
+        ["stuck", pid_file] => stuck(&spark()?, pid_file.into()),
+        ["visit"] => visit(&spark()?),
+        ["job", output] => job(&spark()?, output),
+        ["executors", binaries @ ..] => executors(&spark()?, binaries),
+        other => bail!("{other:?} is no task"),
+    }
+}
+
+fn print_jvm(spark: &SparkSession) -> Result<()> {
+    let jvm: JvmObject = spark.jvm().call_static("java.lang.ProcessHandle", "current", ())?;
+    println!("process {}", jvm.call::<i64>("pid", ())?);
+    Ok(())
+}
+
+#[udf]
+fn loud(x: i64) -> std::io::Result<i64> {
+    if x == 0 {
+        let megabyte = |letter: &str| (letter.repeat(1023) + "\n").repeat(1024);
+        std::io::stdout().write_all(megabyte("o").as_bytes())?;
+        std::io::stderr().write_all(megabyte("e").as_bytes())?;
+        tracing::info!("traced in a worker");
+    }
+    Ok(std::process::id().into())
+}
+
+/// Returns without stopping the session.
+fn threads(spark: &SparkSession) -> Result<()> {
+    print_jvm(spark)?;
+    let workers = |start: i64| {
+        spark.range_with_start(start, start + 2)?.select(loud::call("id"))?.collect_as::<i64>()
+    };
+    std::thread::scope(|scope| {
+        for thread in [0, 2, 4, 6].map(|start| scope.spawn(move || workers(start))) {
+            thread.join().unwrap()?.iter().for_each(|pid| println!("process {pid}"));
+        }
+        Ok(())
+    })
+}
+
+fn stuck(spark: &SparkSession, pid_file: PathBuf) -> Result<()> {
+    print_jvm(spark)?;
+    spark.range(1)?.create_global_temp_view("of_the_stuck_app")?;
+    let never = udf_fn!([pid_file: PathBuf] || -> std::io::Result<i64> {
+        std::fs::write(&pid_file, std::process::id().to_string())?;
+        loop {
+            std::thread::park();
+        }
+    });
+    spark.range(1)?.select(never.call())?.collect()?;
+    bail!("the job ended")
+}
+
+/// Fails if an earlier visit left its view. A test edits the build's name in a copy of the binary.
+fn visit(spark: &SparkSession) -> Result<()> {
+    let stamp = udf_fn!(|line: &str| {
+        format!("{line} {} {}", std::hint::black_box("first-build"), std::process::id())
+    });
+    spark.read().text("input.txt")?.select(stamp.call("value"))?.create_temp_view("stamped")?;
+    println!("{}", spark.table("stamped")?.collect_as::<String>()?.concat());
+    let shared = spark.sql("SHOW VIEWS IN global_temp")?.filter("namespace = 'global_temp'")?;
+    println!("{} global views, {} handles", shared.count()?, spark.jvm().live_handles()?);
+    Ok(spark.stop()?)
+}
+
+/// Writes the sum of `2 * (id * factor) + 1`, where a packaged file may give the factor.
+fn job(spark: &SparkSession, output: &str) -> Result<()> {
+    let text = std::fs::read_to_string(firesteel::packaged("data/factor.txt"));
+    let factor: f32 = text.map_or(Ok(1.0), |text| text.trim().parse())?;
+    let times = udf_fn!([factor: f32] |x: f32| x * factor);
+    let line = OnnxModel::from_bytes(include_bytes!("../onnx/models/line.onnx").to_vec())?;
+    let scores = line.predict(times.call("id")).field("y");
+    let total = spark
+        .range_with_partitions(0, 100, 1, 4)?
+        .select(sum(scores).cast("long").cast("string"))?;
+    Ok(total.write().text(output)?)
+}
+
+fn executors(spark: &SparkSession, binaries: &[&str]) -> Result<()> {
+    for binary in binaries {
+        spark.conf().set("spark.rust.executor.binary", binary)?;
+        let build = udf_fn!(|| std::hint::black_box("first-build"));
+        match spark.range(1)?.select(build.call()).and_then(|frame| frame.collect_as::<String>()) {
+            Ok(builds) => println!("{}", builds.concat()),
+            Err(error) => println!("{error}"),
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! A standalone cluster on loopback, whose workers have nothing of the submitter's.
+
+use std::net::{Ipv4Addr, TcpListener};
+
+use super::*;
+
+struct Cluster {
+    url: String,
+    // Dropped in this order, so that the workers end their executors first.
+    workers: [Background; 2],
+    _master: Background,
+}
+
+impl Cluster {
+    fn start(folder: &Path) -> Self {
+        let spark = firesteel::__private::Spark::find(None).unwrap();
+        let daemon = |name: &str, class: &str, arguments: &[&str]| {
+            let own = folder.join(name);
+            fs::create_dir(&own).unwrap();
+            let java = spark.java().canonicalize().unwrap();
+            let mut command = Command::new(spark.home().join("bin/spark-class"));
+            command.env_clear().current_dir(&own).env("HOME", &own).env("PATH", "/usr/bin:/bin");
+            command
+                .env("SPARK_HOME", spark.home())
+                .env("JAVA_HOME", java.ancestors().nth(2).unwrap());
+            command.env("SPARK_LOCAL_IP", "127.0.0.1").env("JAVA_TOOL_OPTIONS", support::QUICK_JVM);
+            command.env("SPARK_MASTER_OPTS", "-Dspark.master.rest.enabled=false");
+            command.env("SPARK_WORKER_DIR", &own).arg(format!("org.apache.spark.deploy.{class}"));
+            Background::start(
+                command.args(["--host", "127.0.0.1", "--webui-port", "0"]).args(arguments),
+            )
+        };
+        let port =
+            TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap().local_addr().unwrap().port();
+        let url = format!("spark://127.0.0.1:{port}");
+        let mut master = daemon("master", "master.Master", &["--port", &port.to_string()]);
+        master.until(|log| log.contains("ALIVE").then_some(()));
+        let size = ["--cores", "2", "--memory", "2g", &url];
+        let workers = ["one", "two"].map(|name| daemon(name, "worker.Worker", &size));
+        master.until(|log| (log.matches("Registering worker").count() == 2).then_some(()));
+        Self { url, workers, _master: master }
+    }
+
+    fn options<'a>(&'a self, mode: &'a str, cores: &'a str) -> Vec<&'a str> {
+        let mut options = vec!["--master", &self.url, "--deploy-mode", mode];
+        options.extend(["--total-executor-cores", cores, "--executor-cores", "1"]);
+        options.extend(["--executor-memory", "512m", "--driver-memory", "512m"]);
+        options.extend(["--conf", "spark.standalone.submit.waitAppCompletion=true"]);
+        options.extend([
+            "--conf",
+            "spark.sql.shuffle.partitions=1",
+            "--conf",
+            "spark.ui.enabled=false",
+        ]);
+        options
+    }
+}
+
+#[test]
+fn client_and_cluster_mode_run_a_binary_and_a_zip() {
+    let folder = tempfile::TempDir::with_prefix("cluster").unwrap();
+    let cluster = Cluster::start(folder.path());
+    let zip = package(folder.path());
+    let library = firesteel::__private::onnx_runtime().unwrap();
+    let total = |name: &str, command: &mut Command| {
+        let output = folder.path().join(name);
+        let ran = run(command.arg("job").arg(&output)).succeeded();
+        assert!(
+            output.exists(),
+            "{}\n{}",
+            ran.log,
+            cluster.workers.each_ref().map(Background::log).concat()
+        );
+        total_in(&output)
+    };
+    let (plain, tripled) = ((4950 * 2 + 100).to_string(), (4950 * 3 * 2 + 100).to_string());
+
+    let mut submit = spark_submit(&cluster.options("client", "2"));
+    assert_eq!(total("client-binary", submit.arg(probe_path())), plain);
+
+    let mut submit = spark_submit(&cluster.options("client", "1"));
+    assert_eq!(total("client-zip", submit.arg(&zip).arg("bin/launch_probe")), tripled);
+
+    // A bare binary has no ONNX Runtime with it, so its driver is told where one is.
+    let mut submit = support::cli();
+    submit.env("ORT_DYLIB_PATH", library).env("SPARK_LOCAL_IP", "127.0.0.1");
+    submit.args(["submit", "--binary"]).arg(probe_path()).args(cluster.options("cluster", "1"));
+    assert_eq!(total("cluster-binary", submit.arg("--")), plain);
+
+    let mut options = cluster.options("cluster", "1");
+    options.extend(["--files", zip.to_str().unwrap()]);
+    let mut submit = spark_submit(&options);
+    submit.env("FIRESTEEL_OFFLINE", "1").args(["launch_probe.zip", "bin/launch_probe"]);
+    assert_eq!(total("cluster-zip", &mut submit), tripled);
+
+    for worker in ["one", "two"] {
+        assert!(!folder.path().join(worker).join(".cache").exists(), "nothing is installed");
+    }
+}

@@ -1,0 +1,182 @@
+//! Starting, ending and deploying apps, each with a JVM of its own.
+
+mod cli;
+mod cluster;
+mod debug;
+mod local;
+mod setup;
+mod submit;
+
+use std::fs::{self, File};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use crate::support::{self, eventually, is_running};
+
+/// What a command printed, and how it ended.
+struct Ran {
+    status: Option<i32>,
+    out: String,
+    log: String,
+}
+
+fn run(command: &mut Command) -> Ran {
+    let output = command.stdin(Stdio::null()).output().unwrap();
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    Ran { status: output.status.code(), out: text(&output.stdout), log: text(&output.stderr) }
+}
+
+impl Ran {
+    #[track_caller]
+    fn succeeded(self) -> Self {
+        assert_eq!(self.status, Some(0), "{}\n{}", self.out, self.log);
+        self
+    }
+
+    #[track_caller]
+    fn failed_with(&self, parts: &[&str]) {
+        assert!(self.status.is_some_and(|status| status != 0), "{}", self.log);
+        assert_has(&self.log, parts);
+    }
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| text.contains(part)), "not all of {parts:?} are in:\n{text}");
+}
+
+/// A process that runs beside the test, with its output in a file. It is killed when dropped.
+struct Background {
+    child: Child,
+    log: tempfile::NamedTempFile,
+}
+
+impl Background {
+    fn start(command: &mut Command) -> Self {
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let file = || File::options().append(true).open(log.path()).unwrap();
+        // SAFETY: one system call. A shell's background job would pass on that it ignores Ctrl-C.
+        unsafe { command.pre_exec(|| Ok(_ = libc::signal(libc::SIGINT, libc::SIG_DFL))) };
+        let child = command.stdin(Stdio::null()).stdout(file()).stderr(file()).spawn().unwrap();
+        Self { child, log }
+    }
+
+    fn log(&self) -> String {
+        String::from_utf8_lossy(&fs::read(self.log.path()).unwrap()).into_owned()
+    }
+
+    /// Waits for `check`, and fails if the process ends first.
+    #[track_caller]
+    fn until<T>(&mut self, mut check: impl FnMut(&str) -> Option<T>) -> T {
+        eventually(|| {
+            let has_ended = self.child.try_wait().unwrap().is_some();
+            let found = check(&self.log());
+            assert!(found.is_some() || !has_ended, "it ended early:\n{}", self.log());
+            found
+        })
+    }
+
+    /// The number that follows `prefix` in its output.
+    #[track_caller]
+    fn number_after(&mut self, prefix: &str) -> u32 {
+        self.until(|log| {
+            let (digits, _) =
+                log.split_once(prefix)?.1.split_once(|c: char| !c.is_ascii_digit())?;
+            digits.parse().ok()
+        })
+    }
+
+    fn signal(&self, signal: i32) {
+        // SAFETY: the child has not been waited for, so the id is still its own.
+        unsafe { libc::kill(self.child.id() as i32, signal) };
+    }
+}
+
+impl Drop for Background {
+    /// Asks politely, so that a JVM removes its files and its children.
+    fn drop(&mut self) {
+        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
+            self.signal(libc::SIGTERM);
+            let _ = self.child.wait();
+        }
+    }
+}
+
+fn folder() -> tempfile::TempDir {
+    tempfile::TempDir::with_prefix("a folder ").unwrap()
+}
+
+fn probe_path() -> PathBuf {
+    support::example_path("launch_probe")
+}
+
+fn probe(arguments: &[&str]) -> Command {
+    let mut command = support::example("launch_probe");
+    command.args(arguments);
+    command
+}
+
+/// A copy of `program` in which some bytes are replaced wherever they stand.
+fn edited(program: &Path, from: &[u8], to: &[u8], copy: PathBuf) -> PathBuf {
+    let mut bytes = fs::read(program).unwrap();
+    let places: Vec<_> = memchr::memmem::find_iter(&bytes, from).collect();
+    assert!(!places.is_empty());
+    places.into_iter().for_each(|at| bytes[at..at + to.len()].copy_from_slice(to));
+    write_program(&copy, &bytes);
+    copy
+}
+
+/// By a child, since a file that this process has open for writing while it forks can't be run.
+fn write_program(path: &Path, content: &[u8]) {
+    let draft = path.with_extension("draft");
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&draft, content).unwrap();
+    fs::set_permissions(&draft, fs::Permissions::from_mode(0o755)).unwrap();
+    run(Command::new("cp").arg(&draft).arg(path)).succeeded();
+    fs::remove_file(draft).unwrap();
+}
+
+/// Waits until every process that the probe named has gone.
+#[track_caller]
+fn assert_no_process_is_left(output: &str) {
+    let pids = output.lines().filter_map(|line| line.strip_prefix("process ")?.parse().ok());
+    let pids: Vec<u32> = pids.collect();
+    assert!(pids.len() >= 2, "{output}");
+    eventually(|| (!pids.iter().any(|&pid| is_running(pid))).then_some(()));
+}
+
+/// Starts a job whose UDF never returns, and gives the app and its worker's id.
+fn stuck(mut app: Command, folder: &Path) -> (Background, u32) {
+    let pid_file = folder.join("worker");
+    let _ = fs::remove_file(&pid_file);
+    let mut app = Background::start(app.arg("stuck").arg(&pid_file));
+    let worker = app.until(|_| fs::read_to_string(&pid_file).ok()?.parse().ok());
+    (app, worker)
+}
+
+/// What the probe's `job` wrote.
+fn total_in(output: &Path) -> String {
+    let files = fs::read_dir(output).unwrap().map(|entry| entry.unwrap().path());
+    let parts = files.filter(|path| path.extension().is_some_and(|ending| ending == "txt"));
+    parts.map(|path| fs::read_to_string(path).unwrap()).collect::<String>().trim().to_owned()
+}
+
+/// Packages the probe with a factor of 3, and gives the zip.
+fn package(folder: &Path) -> PathBuf {
+    fs::create_dir(folder.join("data")).unwrap();
+    fs::write(folder.join("data/factor.txt"), "3").unwrap();
+    let mut command = support::cli();
+    command.current_dir(folder).args(["package", "--include", "./data", "--binary"]);
+    let line = run(command.arg(probe_path())).succeeded().out;
+    assert_has(&line, &["RustRunner dist/firesteel.jar dist/launch_probe.zip bin/launch_probe"]);
+    folder.join("dist/launch_probe.zip")
+}
+
+/// `spark-submit`, up to the runner's own arguments.
+fn spark_submit(options: &[&str]) -> Command {
+    let mut command = firesteel::__private::Spark::find(None).unwrap().submit(options).unwrap();
+    support::isolate(&mut command).env("SPARK_LOCAL_IP", "127.0.0.1");
+    command
+}

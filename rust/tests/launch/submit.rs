@@ -1,0 +1,75 @@
+//! Apps under `spark-submit`.
+
+use std::io::Write;
+
+use super::*;
+
+#[test]
+fn spark_submit_ends_with_the_apps_status_and_leaves_no_worker() {
+    let mut command = support::cli();
+    command
+        .args(["submit", "--binary"])
+        .arg(probe_path())
+        .args(["--master", "local[2]", "--", "threads"]);
+    let ran = run(&mut command).succeeded();
+    assert_no_process_is_left(&ran.out);
+    assert!(!ran.log.contains("INFO Spark"), "Spark's log is quiet");
+
+    assert_eq!(run(spark_submit(&[]).arg(probe_path()).args(["exit", "3"])).status, Some(3));
+    run(spark_submit(&[]).arg(probe_path()).arg("panic")).failed_with(&["on purpose"]);
+    run(spark_submit(&[]).arg("no/such/app")).failed_with(&["there is no app at", "no/such/app"]);
+}
+
+/// No entry has an execute bit.
+fn zip(path: PathBuf, entries: &[(&str, &[u8])]) -> PathBuf {
+    let mut zip = zip::ZipWriter::new(File::create(&path).unwrap());
+    let plain =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in entries {
+        zip.start_file(*name, plain.unix_permissions(0o644)).unwrap();
+        zip.write_all(content).unwrap();
+    }
+    zip.finish().unwrap();
+    path
+}
+
+#[test]
+fn a_zip_runs_with_its_files_and_a_relative_path_starts_where_it_was_submitted() {
+    let folder = folder();
+    let program = fs::read(probe_path()).unwrap();
+    let app =
+        zip(folder.path().join("app.zip"), &[("bin/job", &program), ("data/factor.txt", b"2")]);
+    let submit =
+        |arguments: &[&str]| run(spark_submit(&[]).current_dir(&folder).arg(&app).args(arguments));
+
+    submit(&["bin/job", "job", "out"]).succeeded();
+    assert_eq!(total_in(&folder.path().join("out")), (4950 * 2 * 2 + 100).to_string());
+    submit(&["job"]).failed_with(&["has no program `job`", "it holds bin/job, data/factor.txt"]);
+}
+
+#[test]
+fn a_zip_entry_cannot_be_written_outside_its_folder() {
+    let folder = folder();
+    let outside = folder.path().join("outside");
+    let climbing = format!("../../../../../..{}", outside.display());
+    let app = zip(folder.path().join("app.zip"), &[(&climbing, b"")]);
+    run(spark_submit(&[]).arg(app).arg("job")).failed_with(&["lies outside its folder"]);
+    assert!(!outside.exists());
+}
+
+#[test]
+fn a_package_of_format_1_still_opens_and_a_later_one_is_refused() {
+    let folder = folder();
+    let mut entries: [(&str, &[u8]); 3] = [
+        ("firesteel.properties", include_bytes!("fixtures/package_v1/firesteel.properties")),
+        ("bin/app", include_bytes!("fixtures/package_v1/bin/app")),
+        ("lib/libonnxruntime.so", include_bytes!("fixtures/package_v1/lib/libonnxruntime.so")),
+    ];
+    let submit = |entries: &[(&str, &[u8])]| {
+        let app = zip(folder.path().join("app.zip"), entries);
+        run(spark_submit(&[]).env_remove("ORT_DYLIB_PATH").arg(app).arg("bin/app"))
+    };
+    assert_eq!(submit(&entries).succeeded().out, "the packaged library\nbin\n");
+    entries[0].1 = b"format=2";
+    submit(&entries).failed_with(&["format 2", "use the jar beside it"]);
+}
