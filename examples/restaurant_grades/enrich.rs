@@ -8,7 +8,7 @@ use crate::output::Output;
 
 pub(crate) fn run(spark: &SparkSession, output: &Output) -> Result<()> {
     output.read(spark, "ungraded")?.create_or_replace_temp_view("ungraded")?;
-    let model = OnnxModel::from_file(output.written_by("train", "model.onnx")?)?;
+    let model = OnnxModel::from_file(output.0.join("model.onnx"))?;
     spark.udf().register("PredictGrade", model.udf())?;
 
     let query = "SELECT *, PredictGrade(type, codes, critical, score).label AS predicted_grade

@@ -74,10 +74,11 @@ fn read(spark: &SparkSession, input: &Path) -> Result<(i64, DataFrame)> {
         let value = trim(col(name));
         columns.push(when(!value.isin(NULLS), value).alias(ours));
     }
-    let violations = file.select(columns)?.na().drop_all()?.cache()?;
-    let rows = violations.count().context(
+    let violations = file.select(columns)?.na().drop_all()?.local_checkpoint();
+    let violations = violations.context(
         "a row can't be read; look for a stray comma or quote, or two kinds of line end",
     )?;
+    let rows = violations.count()?;
     ensure!(rows > 0, "it is empty but for its header");
 
     let is_flag = upper("flag").isin(CRITICAL.into_iter().chain(NOT_CRITICAL));

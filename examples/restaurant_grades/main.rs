@@ -65,6 +65,12 @@ fn main() -> ExitCode {
 fn run(args: &Args) -> Result<()> {
     let runs = |stage| args.stage == stage || args.stage == Stage::All;
     let output = Output(args.output.clone());
+    if args.stage == Stage::Train {
+        output.require("etl", "graded")?;
+    } else if args.stage == Stage::Enrich {
+        output.require("etl", "ungraded")?;
+        output.require("train", "model.onnx")?;
+    }
     let spark = SparkSession::builder().app_name("restaurant_grades").get_or_create()?;
 
     if runs(Stage::Etl) {

@@ -16,15 +16,15 @@ pub(crate) const CSV: [(&str, &str); 4] =
 pub(crate) struct Output(pub(crate) PathBuf);
 
 impl Output {
-    /// The path of something that `stage` must have written already.
-    pub(crate) fn written_by(&self, stage: &str, name: &str) -> Result<PathBuf> {
+    /// Fails unless `stage` has written `name`.
+    pub(crate) fn require(&self, stage: &str, name: &str) -> Result<()> {
         let path = self.0.join(name);
         ensure!(path.exists(), "{} does not exist; run the `{stage}` stage first", path.display());
-        Ok(path)
+        Ok(())
     }
 
     pub(crate) fn read(&self, spark: &SparkSession, name: &str) -> Result<DataFrame> {
-        Ok(spark.read().options(CSV).schema(SCHEMA).csv(self.written_by("etl", name)?)?)
+        Ok(spark.read().options(CSV).schema(SCHEMA).csv(self.0.join(name))?)
     }
 
     pub(crate) fn write(&self, name: &str, df: &DataFrame) -> Result<()> {
@@ -32,8 +32,9 @@ impl Output {
     }
 
     pub(crate) fn summary(&self) -> Result<Map<String, Value>> {
-        let path = self.written_by("etl", "summary.json")?;
-        serde_json::from_slice(&fs::read(&path)?).with_context(|| path.display().to_string())
+        let path = self.0.join("summary.json");
+        let read = || anyhow::Ok(serde_json::from_slice(&fs::read(&path)?)?);
+        read().with_context(|| path.display().to_string())
     }
 
     pub(crate) fn write_summary(&self, summary: &Value) -> Result<()> {

@@ -37,7 +37,7 @@ pub(crate) fn run(spark: &SparkSession, budget: Duration, output: &Output) -> Re
     model.save(output.0.join("model.onnx"))?;
 
     let best = search.best_trial();
-    println!("The best is trial {}, a {}", best.number(), best.learner());
+    println!("The best:\n  {best}");
     println!("  accuracy {accuracy:.4} on {} held-out inspections\n", held_out.count()?);
     summary.insert("model".into(), best.description().into());
     summary.insert("accuracy".into(), accuracy.into());
