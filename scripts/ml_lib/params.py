@@ -27,9 +27,9 @@ def describe_param(stage: Any, param: Any, java_type: str) -> dict[str, Any]:
         about["choices"] = sorted(valid)
     default = stage.getDefault(param)
     # The default seed is a class's hash, and the default output is named after the uid.
-    if default.isDefined() and param.name() not in ("seed", "outputCol"):
-        if (text := param.jsonEncode(default.get())) != '""':
-            about["default"] = text.strip('"').replace("\\\\", "\\")
+    is_stable = default.isDefined() and param.name() not in ("seed", "outputCol")
+    if is_stable and (text := param.jsonEncode(default.get())) != '""':
+        about["default"] = text.strip('"').replace("\\\\", "\\")
     return about
 
 

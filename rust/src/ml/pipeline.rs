@@ -1,8 +1,9 @@
 //! Stages that run one after another.
 
 use super::stage::{Stage, Value, wrapper};
-use super::{PipelineStage, Transformer};
+use super::{Estimator, PipelineStage, Transformer};
 use crate::bridge::JvmObject;
+use crate::sql::DataFrame;
 use crate::{Error, ErrorKind, Result};
 
 wrapper! {
@@ -27,7 +28,12 @@ impl Pipeline {
         self.add(stage.inner().clone())
     }
 
-    pub(super) fn add(self, stage: Stage) -> Self {
+    /// Fits those of `stages` that are estimators.
+    pub(super) fn fit_stages(stages: Vec<Stage>, df: &DataFrame) -> Result<PipelineModel> {
+        stages.into_iter().fold(Self::new(), Self::add).fit(df)
+    }
+
+    fn add(self, stage: Stage) -> Self {
         let mut stages = match self.0.param("stages") {
             Some(Value::Stages(stages)) => stages.clone(),
             _ => Vec::new(),

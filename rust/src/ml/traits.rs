@@ -75,9 +75,10 @@ pub trait Transformer: PipelineStage {
 
     /// The same computation as one standard ONNX model.
     ///
-    /// Its inputs are the columns of `df` that it reads, in their order; no row of `df` is read.
-    /// A classifier's outputs are `label` and `probabilities`, and otherwise they are the last
-    /// stage's columns. The error names any stage that has no ONNX form.
+    /// Its inputs are the columns of `df` that it needs, in the order in which its stages first
+    /// read them; only their types are taken from `df`. A classifier's outputs are `label` and
+    /// `probabilities`, and otherwise they are the last stage's columns. The error names any stage
+    /// that has no ONNX form.
     #[cfg(feature = "onnx")]
     #[track_caller]
     fn to_onnx(&self, df: &DataFrame) -> Result<crate::onnx::OnnxModel> {

@@ -71,7 +71,8 @@ impl Input {
             return Some(if width == 1 { vec![rows] } else { vec![rows, width] });
         };
         let fixed = dims[1..].iter().flatten().try_fold(1_usize, |n, size| n.checked_mul(*size))?;
-        let fits = if dims[1..].contains(&None) { width % fixed == 0 } else { width == fixed };
+        let fits =
+            if dims[1..].contains(&None) { width.is_multiple_of(fixed) } else { width == fixed };
         let row = dims[1..].iter().map(|size| size.unwrap_or(width / fixed));
         fits.then(|| [rows].into_iter().chain(row).collect())
     }

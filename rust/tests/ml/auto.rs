@@ -110,3 +110,20 @@ fn data_that_nothing_can_be_learnt_from_is_explained() {
         assert!(error.message().contains(expected), "{columns}: {error}");
     }
 }
+
+#[test]
+fn in_a_small_table_a_trial_takes_the_lead_only_on_all_folds() -> anyhow::Result<()> {
+    let df = rows(100, "id % 2 AS x, id % 2 AS y");
+    let coin = DecisionTreeClassifier::new().set_max_depth(0);
+    let search = AutoMl::new("y", Task::Binary)
+        .try_first(coin.clone())
+        .try_first(coin)
+        .max_trials(3)
+        .fit(&df)?;
+
+    let board: Vec<_> = search.leaderboard().iter().map(|t| (t.number(), t.folds())).collect();
+    assert_eq!(board, [(3, 5), (1, 5), (2, 1)]);
+    // Each fold has as many rows of one class as of the other.
+    assert!((search.trials()[0].score().unwrap() - 2_f64.ln()).abs() < 1e-12);
+    Ok(())
+}

@@ -72,8 +72,11 @@ fn mixed(spark: &SparkSession, ids: &str) -> firesteel::Result<DataFrame> {
     ))
 }
 
+const FEATURES: [&str; 7] = ["price", "tags", "a.`b", "kind", "codes", "zone", "flag"];
+
 fn search(learner: impl Estimator, df: &DataFrame) -> firesteel::Result<PipelineModel> {
     let auto = AutoMl::new("y", Task::Multiclass)
+        .features(FEATURES)
         .feature_kind("codes", FeatureKind::Delimited('|'))
         .feature_kind("zone", FeatureKind::Category);
     Ok(auto.try_first(learner).max_trials(1).fit(df)?.best_model().clone())
@@ -87,7 +90,7 @@ fn a_searched_forest_agrees_on_nulls_and_unseen_values_after_a_save() -> anyhow:
     let model = PipelineModel::load(&spark, folder.path().join("model"))?;
 
     let onnx = assert_agrees("forest", &model, &mixed(&spark, "300, 400")?, "predictedLabel")?;
-    assert_eq!(onnx.input_names(), ["a.`b", "kind", "codes", "tags", "zone", "flag", "price"]);
+    assert_eq!(onnx.input_names(), FEATURES);
     assert_eq!(onnx.output_names(), ["label", "probabilities"]);
     Ok(())
 }
@@ -159,7 +162,7 @@ fn hand_built_pipelines_agree_with_their_params() -> anyhow::Result<()> {
 
     // Spark would fail on both of these rows.
     let score =
-        |kind: Column| df.limit(1)?.select(onnx.predict((kind, "n", "words")).field("label"));
+        |kind: Column| df.limit(1)?.select(onnx.predict(("n", kind, "words")).field("label"));
     assert_eq!(score(expr("string(NULL)"))?.collect_as::<Option<f64>>()?, [None]);
     let error = score(lit("new"))?.collect().unwrap_err();
     assert!(error.message().contains("kind has a category that training never saw"), "{error}");
@@ -170,7 +173,7 @@ fn hand_built_pipelines_agree_with_their_params() -> anyhow::Result<()> {
 fn a_feature_stage_alone_exports_its_column() -> anyhow::Result<()> {
     let df = spark().sql("SELECT 1 AS a, 'unused' AS b, 2.5F AS c")?;
     let onnx = assemble(&["c", "a"]).to_onnx(&df)?;
-    let vectors = df.select(onnx.predict(onnx.input_names()).field("features"))?;
+    let vectors = df.select(onnx.predict(("c", "a")).field("features"))?;
     assert_eq!(vectors.collect_as::<Vec<f64>>()?, [[2.5, 1.0]]);
     Ok(())
 }
@@ -191,5 +194,19 @@ fn a_stage_without_an_onnx_form_is_named() -> anyhow::Result<()> {
     assert!(refusal(regex.clone(), &df).contains("set_to_lowercase(false)"));
     assert!(refusal(regex.set_to_lowercase(false), &df).contains("splits only at fixed text"));
     assert!(refusal(sql, &df).contains("can't run its SQL"));
+    Ok(())
+}
+
+#[test]
+fn a_single_leaf_and_a_forest_of_tied_votes_agree() -> anyhow::Result<()> {
+    let df = spark().sql(
+        "SELECT hash(id, 1) % 9 AS a, hash(id, 2) % 9 AS b, double(pmod(hash(id), 3)) AS label \
+         FROM range(0, 600, 1, 1)",
+    )?;
+    let features = Pipeline::new().add_stage(assemble(&["a", "b"]));
+    let leaf = features.clone().add_stage(DecisionTreeClassifier::new().set_max_depth(0));
+    assert_agrees("single_leaf", &leaf.fit(&df)?, &df, "prediction")?;
+    let deep = RandomForestClassifier::new().set_num_trees(12).set_max_depth(14);
+    assert_agrees("deep_forest", &features.add_stage(deep).fit(&df)?, &df, "prediction")?;
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! From a DataFrame's columns to one vector of features.
 
+use std::collections::HashSet;
+
 use super::{AutoMl, refusal};
 use crate::Result;
 use crate::bridge::Term;
@@ -52,7 +54,7 @@ pub(super) struct Feature {
     holds: Holds,
 }
 
-/// The feature columns in the DataFrame's order, with the kinds that their types suggest.
+/// The feature columns, with the kinds that their types suggest.
 pub(super) fn choose(search: &AutoMl, df: &DataFrame) -> Result<Vec<Feature>> {
     let schema = df.schema()?;
     let names: Vec<_> = schema.fields().iter().map(|field| field.name()).collect();
@@ -60,15 +62,15 @@ pub(super) fn choose(search: &AutoMl, df: &DataFrame) -> Result<Vec<Feature>> {
     if let Some(absent) = named.into_iter().find(|name| !names.contains(&name.as_str())) {
         return Err(refusal(format!("there is no column `{absent}` among: {}", names.join(", "))));
     }
-    let is_feature = |name: &str| match &search.features {
-        Some(features) => features.iter().any(|feature| feature == name),
-        None => name != search.label,
-    };
-    if is_feature(&search.label) {
-        return Err(refusal(format!("the label `{}` can't also be a feature", search.label)));
+    let others = || names.iter().copied().filter(|name| *name != search.label).collect();
+    let listed = search.features.as_ref().map(|all| all.iter().map(String::as_str).collect());
+    let chosen: Vec<&str> = listed.unwrap_or_else(others);
+    let mut seen = HashSet::from([search.label.as_str()]);
+    if let Some(again) = chosen.iter().find(|name| !seen.insert(name)) {
+        return Err(refusal(format!("`{again}` is twice among the label and the features")));
     }
-    let fields = schema.fields().iter().filter(|field| is_feature(field.name()));
-    let features = fields.map(|field| Feature::new(search, field.name(), field.data_type()));
+    let features =
+        chosen.iter().map(|name| Feature::new(search, name, schema.field(name)?.data_type()));
     let features = features.collect::<Result<Vec<_>>>()?;
     if features.is_empty() {
         return Err(refusal(format!("there is no column to predict `{}` from", search.label)));

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod features;
+mod folds;
 mod rows;
 mod search;
 mod trial;
@@ -47,7 +48,9 @@ pub enum Metric {
 /// Works out features from a DataFrame's columns, and tries learners and settings on them.
 ///
 /// A fifth of each class's rows validates the trials, and nothing that a trial uses is fitted on
-/// those. The best trial is then fitted again on all rows. Rows with a null label are left out.
+/// those. With under 5,000 rows, a trial takes the lead only if it also wins a five-fold
+/// cross-validation. The best trial is then fitted again on all rows. Rows with a null label are
+/// left out.
 ///
 /// ```
 /// use firesteel::ml::{AutoMl, Task, Transformer};
@@ -93,7 +96,7 @@ impl AutoMl {
         }
     }
 
-    /// Learns from these columns alone.
+    /// Learns from these columns alone. An exported model takes them in this order.
     pub fn features(self, columns: impl IntoNames) -> Self {
         Self { features: Some(columns.into_names().0), ..self }
     }

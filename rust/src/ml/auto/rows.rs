@@ -11,11 +11,11 @@ use crate::sql::DataFrame;
 
 /// The position of a row's class among the labels.
 pub(super) const CLASS: &str = "automl_class";
-pub(super) const VALIDATES: &str = "automl_validates";
+/// The fold in which a row validates. It trains in the others.
+pub(super) const FOLD: &str = "automl_fold";
 const LABEL: &str = "automl_label";
 
-/// One row in this many validates.
-const FOLD: i64 = 5;
+pub(super) const FOLDS: usize = 5;
 /// MLlib runs many short jobs, so a small table is quickest in few partitions.
 const ROWS_PER_PARTITION: i64 = 50_000;
 /// More is a measurement or an identifier, and no class.
@@ -37,7 +37,7 @@ impl Drop for Cached {
 }
 
 pub(super) struct Rows {
-    /// The feature columns, [`CLASS`] and [`VALIDATES`].
+    /// The feature columns, [`CLASS`] and [`FOLD`].
     pub(super) all: Cached,
     pub(super) count: i64,
     /// In alphabetical order.
@@ -56,11 +56,11 @@ impl Rows {
         // class is one run of rows, so every fifth row is a fifth of each.
         let hash = expr(format!("xxhash64({}L, {LABEL}, {})", search.seed, columns.join(", ")));
         let partitions = (count / ROWS_PER_PARTITION + 1) as usize;
-        let validates = expr(format!("monotonically_increasing_id() % {FOLD} = {}", FOLD - 1));
+        let fold = expr(format!("(monotonically_increasing_id() + 1) % {FOLDS}"));
         let ordered = labelled
             .repartition_with_columns(partitions, &hash)?
             .sort_within_partitions((LABEL, &hash))?
-            .with_column(VALIDATES, validates)?;
+            .with_column(FOLD, fold)?;
 
         let indexer = StringIndexer::new().set_input_col(LABEL).set_output_col(CLASS);
         let indexer = indexer.set_string_order_type(StringOrderType::AlphabetAsc).fit(&labelled)?;
@@ -68,9 +68,14 @@ impl Rows {
         Ok(Self { all: Cached::new(&indexer.transform(&ordered)?)?, count, labels })
     }
 
+    /// The rows that train when `fold` validates.
+    pub(super) fn outside(&self, fold: usize) -> Result<DataFrame> {
+        self.all.0.filter(!col(FOLD).eq(fold as i64))
+    }
+
     /// A lower bound on the rows that a trial trains on.
     pub(super) fn training_count(&self) -> i64 {
-        self.count - self.count / FOLD
+        self.count - self.count / FOLDS as i64 - 1
     }
 }
 
@@ -90,9 +95,9 @@ fn check_classes(search: &AutoMl, classes: &[(String, i64)]) -> Result<i64> {
             "the label `{label}` has {} classes, and the task is binary; use `Task::Multiclass`",
             classes.len()
         ),
-        _ if count < FOLD => format!(
+        _ if count < FOLDS as i64 => format!(
             "{count} rows have a label, which is too few to train on and to validate; give at \
-             least {FOLD}"
+             least {FOLDS}"
         ),
         _ => return Ok(count),
     }))

@@ -2,17 +2,15 @@
 
 use std::time::{Duration, Instant};
 
+use super::AutoMl;
 use super::candidates::{LEARNERS, candidates};
-use super::features::{self, FEATURES, FeatureKind, OUTPUTS};
-use super::rows::{CLASS, Cached, Rows, VALIDATES};
+use super::features::{self, Feature, FeatureKind, OUTPUTS};
+use super::folds::{Folds, with_columns};
+use super::rows::Rows;
 use super::trial::{self, Outcome, Trial};
-use super::{AutoMl, Metric, refusal};
-use crate::functions::col;
-use crate::ml::evaluation::MulticlassClassificationEvaluator;
 use crate::ml::feature::IndexToString;
-use crate::ml::param::MulticlassMetric;
 use crate::ml::stage::Stage;
-use crate::ml::{Estimator, Evaluator, Pipeline, PipelineModel, Transformer, traits};
+use crate::ml::{Pipeline, PipelineModel};
 use crate::sql::DataFrame;
 use crate::{Error, Result};
 
@@ -44,7 +42,8 @@ impl Search {
         &self.leaderboard[0]
     }
 
-    /// The trials that have a score, best first. Of two equal ones the earlier leads.
+    /// The trials that have a score, best first: by their number of [`folds`](Trial::folds), then
+    /// by score, then the earlier.
     pub fn leaderboard(&self) -> &[Trial] {
         &self.leaderboard
     }
@@ -54,7 +53,7 @@ impl Search {
         &self.trials
     }
 
-    /// Each feature column and what it was taken for, in the DataFrame's order.
+    /// Each feature column and what it was taken for, in the order of an export's inputs.
     pub fn features(&self) -> &[(String, FeatureKind)] {
         &self.features
     }
@@ -78,62 +77,37 @@ pub(super) fn run(
     let rows = Rows::new(search, df, &columns)?;
     let all = &rows.all.0;
 
-    let training = all.filter(!col(VALIDATES))?;
-    features::profile(search, &mut features, &training)?;
-    let vectors = join(features::fit(&features, &training)?, all)?.transform(all)?;
-    let vectors = Cached::new(&vectors.select((FEATURES, CLASS, VALIDATES))?)?;
-    let trials = run_trials(search, &rows, &vectors.0, on_trial)?;
-    drop(vectors);
-
-    let mut leaderboard: Vec<_> = trials.iter().filter(|t| t.score().is_some()).cloned().collect();
-    let sign = if search.metric == Metric::LogLoss { 1.0 } else { -1.0 };
-    let loss = |trial: &Trial| sign * trial.score().unwrap_or_default();
-    leaderboard.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
+    features::profile(search, &mut features, &rows.outside(0)?)?;
+    let trials = run_trials(search, &rows, &features, on_trial)?;
+    let leaderboard: Vec<_> = ranking(&trials).into_iter().map(|i| trials[i].clone()).collect();
     let Some(best) = leaderboard.first() else { return Err(no_model(&trials)) };
 
     let [.., prediction, predicted_label] = OUTPUTS;
     let name = IndexToString::new().set_input_col(prediction).set_output_col(predicted_label);
     let mut stages = features::fit(&features, all)?;
     stages.extend([with_columns(&best.learner), name.set_labels(&rows.labels).0]);
-    let model = join(stages, all)?;
+    let model = Pipeline::fit_stages(stages, all)?;
     let features = features.into_iter().map(|feature| (feature.column, feature.kind)).collect();
     Ok(Search { trials, leaderboard, features, labels: rows.labels, model })
 }
 
-/// Fits those of `stages` that are estimators.
-fn join(stages: Vec<Stage>, df: &DataFrame) -> Result<PipelineModel> {
-    stages.into_iter().fold(Pipeline::new(), Pipeline::add).fit(df)
-}
-
-fn with_columns(learner: &Stage) -> Stage {
-    learner.clone().set("featuresCol", FEATURES).set("labelCol", CLASS)
+/// The positions of the trials that have a score, best first.
+fn ranking(trials: &[Trial]) -> Vec<usize> {
+    let scores =
+        trials.iter().enumerate().filter_map(|(i, trial)| Some((i, trial.score.as_ref()?)));
+    let mut scores: Vec<_> = scores.collect();
+    scores.sort_by(|(_, a), (_, b)| a.rank(b));
+    scores.into_iter().map(|(position, _)| position).collect()
 }
 
 fn run_trials(
     search: &AutoMl,
     rows: &Rows,
-    vectors: &DataFrame,
+    features: &[Feature],
     on_trial: &mut dyn FnMut(&Trial),
 ) -> Result<Vec<Trial>> {
-    let (training, validation) = (vectors.filter(!col(VALIDATES))?, vectors.filter(VALIDATES)?);
-    // This also fills the cache, which is no part of the first trial's time.
-    if validation.count()? == 0 {
-        return Err(refusal("no row is left to validate on; give more rows"));
-    }
-    let evaluator = MulticlassClassificationEvaluator::new()
-        .set_label_col(CLASS)
-        .set_eps(1.0 / rows.count as f64)
-        .set_metric_name(match search.metric {
-            Metric::LogLoss => MulticlassMetric::LogLoss,
-            Metric::Accuracy => MulticlassMetric::Accuracy,
-            Metric::F1 => MulticlassMetric::F1,
-        });
-    let score = |learner: &Stage| {
-        let model = traits::fit(&with_columns(learner), &training)?;
-        let score = evaluator.evaluate(&traits::transform(&model, &validation)?)?;
-        if score.is_nan() { Err(refusal("its score is not a number")) } else { Ok(score) }
-    };
-
+    let mut folds = Folds::new(rows, features, search.metric)?;
+    let tag = Stage::new("AutoMl").uid().to_owned();
     let budget = search.budget.or(search.max_trials.is_none().then_some(DEFAULT_BUDGET));
     let end = budget.and_then(|budget| Instant::now().checked_add(budget));
     let learners =
@@ -147,12 +121,12 @@ fn run_trials(
         if all_have_failed || deadline.is_some_and(|deadline| start >= deadline) {
             break;
         }
-        let number = trials.len() + 1;
-        let tag = format!("{}-trial-{number}", evaluator.0.uid());
-        let outcome =
-            trial::run_until(vectors.spark_session(), &tag, deadline, || score(&learner))?;
+        let leader = ranking(&trials).first().map(|position| &mut trials[*position]);
+        let leader = leader.and_then(|trial| Some((&trial.learner, trial.score.as_mut()?)));
+        let work = || folds.score(&learner, leader);
+        let (outcome, score) = trial::run_until(rows.all.0.spark_session(), &tag, deadline, work)?;
         let trial =
-            Trial { number, learner, metric: search.metric, outcome, duration: start.elapsed() };
+            Trial { number: trials.len() + 1, learner, score, outcome, duration: start.elapsed() };
         on_trial(&trial);
         trials.push(trial);
     }

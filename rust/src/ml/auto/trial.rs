@@ -1,5 +1,6 @@
 //! One learner's turn, and its cancellation.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -16,12 +17,52 @@ const CANCEL_EVERY: Duration = Duration::from_millis(20);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// With this value of the search's metric on the validation rows.
-    Scored(f64),
+    /// With a [`score`](Trial::score).
+    Scored,
     /// The budget ran out first.
     Cancelled,
     /// With this error. The search goes on.
     Failed(Error),
+}
+
+/// A metric's value on each fold that a trial was validated on.
+#[derive(Clone, Debug)]
+pub(super) struct Score {
+    pub(super) metric: Metric,
+    pub(super) folds: Vec<f64>,
+}
+
+impl Score {
+    /// The total over at most `folds` folds of how far the metric is from perfect.
+    pub(super) fn loss(&self, folds: usize) -> f64 {
+        let loss = |value: &f64| if self.metric == Metric::LogLoss { *value } else { 1.0 - value };
+        self.folds.iter().take(folds).map(loss).sum()
+    }
+
+    /// Less is better. The leader has been validated on at least as many folds as any other.
+    pub(super) fn rank(&self, other: &Self) -> Ordering {
+        let folds = self.folds.len();
+        other.folds.len().cmp(&folds).then(self.loss(folds).total_cmp(&other.loss(folds)))
+    }
+
+    fn mean(&self) -> f64 {
+        self.folds.iter().sum::<f64>() / self.folds.len() as f64
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let metric = match self.metric {
+            Metric::LogLoss => "log loss",
+            Metric::Accuracy => "accuracy",
+            Metric::F1 => "F1",
+        };
+        write!(f, "{metric} {:.4}", self.mean())?;
+        match self.folds.len() {
+            1 => Ok(()),
+            folds => write!(f, " on {folds} folds"),
+        }
+    }
 }
 
 /// One learner with one choice of settings. It prints as one line.
@@ -29,7 +70,7 @@ pub enum Outcome {
 pub struct Trial {
     pub(super) number: usize,
     pub(super) learner: Stage,
-    pub(super) metric: Metric,
+    pub(super) score: Option<Score>,
     pub(super) outcome: Outcome,
     pub(super) duration: Duration,
 }
@@ -55,12 +96,14 @@ impl Trial {
         &self.outcome
     }
 
-    /// The search's metric on the validation rows, unless it failed or was cancelled.
+    /// The mean of the search's metric over its folds, unless it failed or was cancelled.
     pub fn score(&self) -> Option<f64> {
-        match self.outcome {
-            Outcome::Scored(score) => Some(score),
-            _ => None,
-        }
+        self.score.as_ref().map(Score::mean)
+    }
+
+    /// The number of folds in its score. A leader's rises when a later trial challenges it.
+    pub fn folds(&self) -> usize {
+        self.score.as_ref().map_or(0, |score| score.folds.len())
     }
 
     /// How long fitting and validating took.
@@ -71,15 +114,13 @@ impl Trial {
 
 impl fmt::Display for Trial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let result = match (&self.outcome, self.metric) {
-            (Outcome::Scored(score), Metric::LogLoss) => format!("log loss {score:.4}"),
-            (Outcome::Scored(score), Metric::Accuracy) => format!("accuracy {score:.4}"),
-            (Outcome::Scored(score), Metric::F1) => format!("F1 {score:.4}"),
-            (Outcome::Cancelled, _) => "out of time".to_owned(),
-            (Outcome::Failed(_), _) => "failed".to_owned(),
+        let result = match (&self.score, &self.outcome) {
+            (Some(score), _) => score.to_string(),
+            (None, Outcome::Cancelled) => "out of time".to_owned(),
+            (None, _) => "failed".to_owned(),
         };
         let seconds = self.duration.as_secs_f64();
-        write!(f, "trial {:>2}  {result:<15} {seconds:>5.1} s  {}", self.number, self.learner)?;
+        write!(f, "trial {:>2}  {result:<26} {seconds:>5.1} s  {}", self.number, self.learner)?;
         match &self.outcome {
             Outcome::Failed(error) => {
                 write!(f, ": {}", error.message().lines().next().unwrap_or(""))
@@ -96,8 +137,8 @@ pub(super) fn run_until(
     spark: &SparkSession,
     tag: &str,
     deadline: Option<Instant>,
-    work: impl FnOnce() -> Result<f64>,
-) -> Result<Outcome> {
+    work: impl FnOnce() -> Result<Score>,
+) -> Result<(Outcome, Option<Score>)> {
     let context = spark.term().call("sparkContext", ());
     let cancel = context.call("cancelJobsWithTag", (tag,));
     spark.eval::<()>(&context.call("addJobTag", (tag,)))?;
@@ -115,9 +156,10 @@ pub(super) fn run_until(
         work()
     });
     spark.eval::<()>(&context.call("removeJobTag", (tag,)))?;
+    let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
     Ok(match result {
-        Ok(score) => Outcome::Scored(score),
-        Err(_) if deadline.is_some_and(|deadline| Instant::now() >= deadline) => Outcome::Cancelled,
-        Err(error) => Outcome::Failed(error),
+        Ok(score) => (Outcome::Scored, Some(score)),
+        Err(_) if is_late => (Outcome::Cancelled, None),
+        Err(error) => (Outcome::Failed(error), None),
     })
 }

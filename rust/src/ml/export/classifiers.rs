@@ -11,7 +11,7 @@ fn by_class() -> Vec<Attribute> {
 }
 
 impl Exporter {
-    fn features(&self, model: &JvmObject) -> Result<Value> {
+    fn features(&mut self, model: &JvmObject) -> Result<Value> {
         let column: String = model.call("getFeaturesCol", ())?;
         let vectors = self.column_of(&column, "vectors", |kind| matches!(kind, Kind::Vector(_)))?;
         Ok(vectors.never_null())

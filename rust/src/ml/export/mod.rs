@@ -98,6 +98,9 @@ impl Value {
 
 struct Exporter {
     graph: Graph,
+    schema: StructType,
+    /// In the order in which stages first read them.
+    inputs: Vec<(String, Kind)>,
     columns: HashMap<String, Value>,
     /// Every category and term. The filler is none of them.
     words: HashSet<String>,
@@ -122,21 +125,18 @@ fn refusal(why: impl Into<String>) -> Error {
 pub(super) fn export(transformer: JvmObject, schema: &StructType) -> Result<OnnxModel> {
     let mut graph = Graph::default();
     let output_names = ["label", "probabilities"].map(|name| graph.name(name));
-    let mut columns = HashMap::new();
-    let mut inputs = Vec::new();
-    for field in schema.fields() {
-        let Some(kind) = Kind::of(field.data_type()) else { continue };
-        let (name, (element, width)) = (graph.name(field.name()), kind.tensor());
-        graph.input(&name, element, width);
-        inputs.push((name.clone(), kind));
-        let value = Value { nulls_from: Some(name.clone()), name, kind, refused: BTreeSet::new() };
-        columns.insert(field.name().to_owned(), value);
-    }
-    let filler = graph.name("/filler");
-    let (words, added) = Default::default();
-    let mut exporter = Exporter { graph, columns, words, filler, added, prediction: None };
+    let mut exporter = Exporter {
+        filler: graph.name("/filler"),
+        graph,
+        schema: schema.clone(),
+        inputs: Vec::new(),
+        columns: HashMap::new(),
+        words: HashSet::new(),
+        added: Vec::new(),
+        prediction: None,
+    };
     exporter.stage(transformer)?;
-    exporter.finish(&inputs, output_names)
+    exporter.finish(output_names)
 }
 
 impl Exporter {
@@ -169,24 +169,36 @@ impl Exporter {
         convert(self, &object).map_err(|error| error.context(named))
     }
 
-    fn column(&self, name: &str) -> Result<Value> {
-        let any_case = || self.columns.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
-        let found = self.columns.get(name).or_else(|| Some(any_case()?.1));
-        found.cloned().ok_or_else(|| {
+    /// A column that no stage has added becomes an input. Spark finds it in any case.
+    fn column(&mut self, name: &str) -> Result<Value> {
+        let known = self.columns.keys().map(String::as_str).chain(self.schema.names());
+        let alike = known.filter(|other| other.eq_ignore_ascii_case(name));
+        let column = alike.min_by_key(|other| *other != name).unwrap_or(name).to_owned();
+        if let Some(value) = self.columns.get(&column) {
+            return Ok(value.clone());
+        }
+        let kind = self.schema.field(&column).ok().and_then(|field| Kind::of(field.data_type()));
+        let kind = kind.ok_or_else(|| {
             refusal(format!(
                 "it reads `{name}`, and the schema has no such column of numbers, strings, arrays \
                  of strings or vectors"
             ))
-        })
+        })?;
+        let (name, (element, width)) = (self.graph.name(&column), kind.tensor());
+        self.graph.input(&name, element, width);
+        self.inputs.push((name.clone(), kind));
+        let value = Value { nulls_from: Some(name.clone()), name, kind, refused: BTreeSet::new() };
+        self.columns.insert(column, value.clone());
+        Ok(value)
     }
 
     /// The column `name`, which must be of a kind that `accepts`.
-    fn column_of(&self, name: &str, wanted: &str, accepts: fn(Kind) -> bool) -> Result<Value> {
+    fn column_of(&mut self, name: &str, wanted: &str, accepts: fn(Kind) -> bool) -> Result<Value> {
         let value = Some(self.column(name)?).filter(|value| accepts(value.kind));
         value.ok_or_else(|| refusal(format!("it reads `{name}`, which must hold {wanted}")))
     }
 
-    fn number(&self, name: &str) -> Result<Value> {
+    fn number(&mut self, name: &str) -> Result<Value> {
         self.column_of(name, "numbers", |kind| matches!(kind, Kind::Number(_)))
     }
 
@@ -195,7 +207,7 @@ impl Exporter {
         self.columns.insert(column, value);
     }
 
-    fn finish(mut self, inputs: &[(String, Kind)], names: [String; 2]) -> Result<OnnxModel> {
+    fn finish(mut self, names: [String; 2]) -> Result<OnnxModel> {
         let mut outputs = Vec::new();
         let mut metadata = Vec::new();
         if let Some(Prediction { label, probabilities, classes }) = self.prediction {
@@ -225,7 +237,7 @@ impl Exporter {
             filler.push('\u{e000}');
         }
         self.graph.define(&self.filler, Tensor::texts(&[], &[&filler]));
-        let missing = inputs.iter().map(|(name, kind)| {
+        let missing = self.inputs.iter().map(|(name, kind)| {
             let null = match kind {
                 Kind::Number(_) => Some("NaN".to_owned()),
                 Kind::Text | Kind::Tokens => Some(filler.clone()),

@@ -50,11 +50,11 @@ impl Exporter {
         Ok(())
     }
 
-    fn text(&self, name: &str) -> Result<Value> {
+    fn text(&mut self, name: &str) -> Result<Value> {
         self.column_of(name, "strings", |kind| kind == Kind::Text)
     }
 
-    fn tokens(&self, name: &str) -> Result<Value> {
+    fn tokens(&mut self, name: &str) -> Result<Value> {
         self.column_of(name, "arrays of strings", |kind| kind == Kind::Tokens)
     }
 
