@@ -6,4 +6,5 @@ pub use crate::sql::Column;
 pub use crate::sql::Dataset;
 pub use crate::sql::{DataFrame, JoinType, SaveMode, SparkSession};
 pub use crate::types::{DataType, Decimal, Row, SparkType, StructField, StructType};
+pub use crate::udf::Aggregator;
 pub use firesteel_macros::{udf, udf_fn};

@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.execution
 
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, LogicalPlan}
 import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
 
 /** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
@@ -10,6 +10,7 @@ object Extensions {
     val hooks = session.experimental
     if (!hooks.extraStrategies.contains(RustStrategy)) {
       hooks.extraStrategies :+= RustStrategy
+      hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs
     }
     session
@@ -20,6 +21,8 @@ private object RustStrategy extends SparkStrategy {
   override def apply(plan: LogicalPlan): Seq[SparkPlan] = plan match {
     case RustEval(calls, results, kept, child) =>
       Seq(RustEvalExec(calls, results, kept, planLater(child)))
+    case node: Aggregate if RustPartialAggregateExec.applies(node) =>
+      RustPartialAggregateExec.plan(node)
     case _ => Nil
   }
 }

@@ -6,6 +6,8 @@ import scala.collection.mutable
 
 import org.apache.spark.TaskContext
 import org.apache.spark.api.rust.{Bytes, FrameReader, FrameWriter}
+import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.util.AccumulatorV2
 
 /** The kinds of message, as in `worker/channel.rs`. */
 private[rust] object Message {
@@ -15,6 +17,13 @@ private[rust] object Message {
   val EndTask = 3
   val OpenScalar = 4
   val Batch = 5
+  val HoldBroadcast = 20
+  val ForgetBroadcasts = 21
+  val OpenAggregate = 22
+  val Fold = 23
+  val OpenGroups = 24
+  val Absorb = 25
+  val Drain = 26
 }
 
 /** A worker, for the length of one task. The two sides speak strictly in turn. */
@@ -23,6 +32,10 @@ private[rust] final class Lease private (binary: ShippedFile) {
   private val worker = WorkerPool.borrow(binary)
   private val out = new FrameWriter
   private var lastSlot = 0
+
+  /** The broadcasts that the worker holds, and this task's copies of the accumulators, by id. */
+  private val broadcasts = mutable.Set.empty[Long]
+  private val accumulators = mutable.Map.empty[Long, AnyRef]
 
   /** False while an answer is due, and for good once anything has failed. */
   private var isSound = true
@@ -38,11 +51,12 @@ private[rust] final class Lease private (binary: ShippedFile) {
    * Sends a message, and gives the kind of the answer. The rest of the answer is then in `in`.
    *
    * @param running
-   *   is named if the worker dies
+   *   is given its shared values first, and is named if the worker dies
    */
   def exchange(kind: Int, slot: Int, running: Seq[RustFunction], in: FrameReader)(
       write: Bytes => Unit): Int = synchronized {
     if (!isSound || isClosed) throw new IllegalStateException("the task's worker has ended")
+    running.foreach(_.shared.foreach(share))
     out.clear()
     out.int(kind)
     out.int(slot)
@@ -64,14 +78,44 @@ private[rust] final class Lease private (binary: ShippedFile) {
     answer
   }
 
-  private def start(): Unit = exchange(Message.StartTask, 0, Nil, new FrameReader)(_ => ())
+  private def tell(kind: Int)(write: Bytes => Unit): FrameReader = {
+    val answer = new FrameReader
+    exchange(kind, 0, Nil, answer)(write)
+    answer
+  }
+
+  private def share(value: AnyRef): Unit = value match {
+    case accumulator: AccumulatorV2[_, _] => accumulators.getOrElseUpdate(accumulator.id, accumulator)
+    case broadcast: Broadcast[_] if !broadcasts(broadcast.id) =>
+      val bytes = broadcast.value.asInstanceOf[Array[Byte]]
+      tell(Message.HoldBroadcast) { out =>
+        out.long(broadcast.id)
+        out.raw(bytes, 0, bytes.length)
+      }
+      broadcasts += broadcast.id
+    case _ =>
+  }
+
+  private def start(): Unit = {
+    val answer = tell(Message.StartTask)(TaskFacts.write(task, _))
+    val (kept, gone) = Vector.fill(answer.int())(answer.long()).partition(SharedValues.isStillHere)
+    broadcasts ++= kept
+    if (gone.nonEmpty) tell(Message.ForgetBroadcasts)(out => out.list(gone)(out.long))
+  }
+
+  /** Spark reads a task's accumulators after this, and drops them if the task has failed. */
+  private def end(): Unit = {
+    val answer = tell(Message.EndTask)(_ => ())
+    while (answer.buffer.hasRemaining) {
+      val (id, part) = (answer.long(), answer.bytes())
+      accumulators.get(id).foreach(SharedValues.add(_, part))
+    }
+  }
 
   /** A worker whose code failed or was cut off may hold anything, so it is not used again. */
   private def close(): Unit = synchronized {
     try {
-      if (isSound && !task.exists(_.isInterrupted())) {
-        exchange(Message.EndTask, 0, Nil, new FrameReader)(_ => ())
-      }
+      if (isSound && !task.exists(_.isInterrupted())) end()
     } finally {
       isClosed = true
       WorkerPool.giveBack(worker, isSound)

@@ -4,6 +4,7 @@ import java.util.Arrays
 
 import org.apache.spark.TaskContext
 import org.apache.spark.api.rust.Bytes
+import org.apache.spark.broadcast.Broadcast
 import org.apache.spark.sql.types.DataType
 
 /**
@@ -15,6 +16,8 @@ import org.apache.spark.sql.types.DataType
  *   its name in the registry of `binary`
  * @param state
  *   what it carries from the driver, which only Rust can read
+ * @param shared
+ *   the broadcasts and accumulators that `state` names by id
  */
 final class RustFunction(
     val name: String,
@@ -22,8 +25,14 @@ final class RustFunction(
     val binary: ShippedFile,
     private val key: String,
     private val state: Array[Byte],
-    private val files: Seq[ShippedFile])
+    private val files: Seq[ShippedFile],
+    private[worker] val shared: Seq[AnyRef])
     extends Serializable {
+
+  // Spark would call this an internal error, when it serialises a task.
+  shared.collectFirst { case broadcast: Broadcast[_] if !broadcast.isValid => broadcast }.foreach { gone =>
+    throw new RustFunctionException(s"UDF `$name` uses $gone, which was destroyed; broadcast it again")
+  }
 
   /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */
   def write(arguments: Seq[DataType], result: DataType, out: Bytes): Unit = {
@@ -35,6 +44,7 @@ final class RustFunction(
     spec.list(files)(file => spec.text(file.local.getAbsolutePath))
     spec.list(arguments)(argument => spec.text(argument.json))
     spec.text(result.json)
+    spec.list(shared.collect { case broadcast: Broadcast[_] => broadcast.id })(spec.long)
     out.bytes(spec.toArray)
   }
 

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::bridge::{Term, ToJvm};
+use super::shared::reference;
+use crate::bridge::{JvmObject, Term, ToJvm};
 use crate::worker::{Entry, registry};
 use crate::{Error, Result};
 
@@ -21,13 +22,16 @@ pub struct Code {
     key: Term,
     state: Term,
     files: Vec<Term>,
+    /// The broadcasts and accumulators in its state.
+    shared: Vec<JvmObject>,
 }
 
 impl Code {
     /// `state` reaches the entry's factory through `Setup::state`.
     pub fn new(entry: &'static Entry, state: &impl Serialize) -> Self {
         let (name, key) = (entry.name, entry.key());
-        let state = rmp_serde::to_vec_named(state).map_err(|error| {
+        let (state, shared) = reference::collect(|| rmp_serde::to_vec_named(state));
+        let state = state.map_err(|error| {
             Error::invalid(format!("the state of UDF `{name}` does not serialise: {error}"))
         });
         Self {
@@ -36,6 +40,7 @@ impl Code {
             key: deferred(registry::find(&key).map(|_| key)),
             state: deferred(state),
             files: Vec::new(),
+            shared,
         }
     }
 
@@ -54,14 +59,8 @@ impl Code {
 
 impl ToJvm for Code {
     fn into_term(self) -> Term {
-        let args = (
-            self.name,
-            self.location,
-            shipped("ofApp", own_binary()),
-            self.key,
-            self.state,
-            self.files,
-        );
+        let Self { name, location, key, state, files, shared } = self;
+        let args = (name, location, shipped("ofApp", own_binary()), key, state, files, shared);
         Term::construct("org.apache.spark.sql.rust.worker.RustFunction", args)
     }
 }

@@ -1,9 +1,12 @@
 #![doc = include_str!("../../../docs/udfs.md")]
 
+mod aggregate;
 pub(crate) mod code;
 mod registered;
 mod scalar;
+pub mod shared;
 
+pub use aggregate::{Aggregator, Outcome, Udaf};
 pub use scalar::{AnyArguments, SqlFunction, Udf};
 
 /// What the macros expand to. Nothing here is promised to stay.
@@ -18,5 +21,7 @@ pub mod __private {
 
     /// A marker for each trait that takes `#[udf] impl`, under that trait's name. Each has a
     /// `const fn factory<T: Trait>() -> Factory`.
-    pub mod kinds {}
+    pub mod kinds {
+        pub use crate::udf::aggregate::Kind as Aggregator;
+    }
 }

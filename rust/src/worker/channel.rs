@@ -20,6 +20,13 @@ pub(super) mod kind {
     pub(crate) const END_TASK: i32 = 3;
     pub(crate) const OPEN_SCALAR: i32 = 4;
     pub(crate) const BATCH: i32 = 5;
+    pub(crate) const HOLD_BROADCAST: i32 = 20;
+    pub(crate) const FORGET_BROADCASTS: i32 = 21;
+    pub(crate) const OPEN_AGGREGATE: i32 = 22;
+    pub(crate) const FOLD: i32 = 23;
+    pub(crate) const OPEN_GROUPS: i32 = 24;
+    pub(crate) const ABSORB: i32 = 25;
+    pub(crate) const DRAIN: i32 = 26;
 }
 
 pub(super) struct Message {

@@ -33,6 +33,7 @@ pub struct Setup {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) arguments: Vec<DataType>,
     pub(crate) result: DataType,
+    broadcasts: Vec<i64>,
 }
 
 impl Setup {
@@ -47,6 +48,7 @@ impl Setup {
             files: input.list(|input| input.text().map(PathBuf::from))?,
             arguments: input.list(|input| DataType::from_json(&input.text()?))?,
             result: DataType::from_json(&input.text()?)?,
+            broadcasts: input.list(Reader::long)?,
         })
     }
 
@@ -88,6 +90,7 @@ impl Scalar {
     fn new(setup: Setup) -> Result<Self, Failure> {
         let kernel = setup.guarded(|| match setup.entry.factory {
             Factory::Scalar(make) => make(&setup),
+            Factory::Aggregate(make) => Ok(Box::new(make(&setup)?) as Box<dyn Kernel>),
             #[allow(unreachable_patterns)]
             _ => bail!("it is no scalar function"),
         })?;
@@ -145,6 +148,11 @@ fn check_decimals(data: &arrow_data::ArrayData) -> anyhow::Result<()> {
 pub(super) struct Kernels(Vec<(Vec<u8>, Rc<Scalar>)>);
 
 impl Kernels {
+    /// Drops the functions that would keep any of these broadcasts in memory.
+    pub(super) fn forget(&mut self, broadcasts: &[i64]) {
+        self.0.retain(|(_, kept)| !kept.setup.broadcasts.iter().any(|id| broadcasts.contains(id)));
+    }
+
     pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
         let (spec, scalar) = match self.0.iter().position(|(known, _)| known == spec) {
             Some(index) => self.0.remove(index),

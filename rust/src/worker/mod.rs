@@ -2,6 +2,7 @@
 //!
 //! Nothing here touches the bridge: a worker knows only the executor at the other end of its pipes.
 
+mod aggregate;
 mod batch;
 mod channel;
 mod crash;
@@ -10,8 +11,11 @@ mod function;
 mod program;
 pub(crate) mod registry;
 mod serve;
+pub(crate) mod shared;
 mod start;
+pub(crate) mod task;
 
+pub use aggregate::States;
 pub use batch::{Batch, Returned, VectorArgument, VectorResult, enter_runtime};
 pub use function::{Kernel, Setup};
 pub use registry::{Entry, FUNCTIONS, Factory};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::{Kernel, Setup};
+use super::{Kernel, Setup, States};
 use crate::{Error, Result};
 
 /// Every `#[udf]` and `udf_fn!` of every crate in the binary.
@@ -33,6 +33,8 @@ pub struct Entry {
 pub enum Factory {
     /// A value for each row.
     Scalar(fn(&Setup) -> anyhow::Result<Box<dyn Kernel>>),
+    /// A value for each group.
+    Aggregate(fn(&Setup) -> anyhow::Result<Box<dyn States>>),
 }
 
 impl Entry {

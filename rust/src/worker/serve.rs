@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use super::aggregate::Aggregations;
 use super::channel::{Channel, Message, kind};
 use super::function::Kernels;
 use super::program::Program;
+use super::{shared, task};
 use crate::Error;
 use crate::frame::Reader;
 
@@ -26,7 +28,12 @@ impl From<Error> for Failure {
 
 /// Ends only when the executor has gone.
 pub(super) fn serve(channel: Channel) -> io::Result<()> {
-    let mut worker = Worker { channel, kernels: Kernels::default(), programs: HashMap::new() };
+    let mut worker = Worker {
+        channel,
+        kernels: Kernels::default(),
+        programs: HashMap::new(),
+        aggregations: Aggregations::default(),
+    };
     loop {
         let message = worker.channel.receive()?;
         if let Err(Failure(reason)) = worker.answer(message) {
@@ -43,16 +50,34 @@ struct Worker {
     kernels: Kernels,
     /// What the present task has open, by slot.
     programs: HashMap<i32, Program>,
+    aggregations: Aggregations,
 }
 
 impl Worker {
     fn answer(&mut self, Message { kind, slot, body }: Message) -> Result<(), Failure> {
         self.channel.answer(kind::DONE);
         match (kind, self.programs.get(&slot)) {
-            (kind::START_TASK, _) => {}
+            (kind::START_TASK, _) => {
+                task::start(&mut Reader(&body))?;
+                shared::list_broadcasts(self.channel.answer(kind::DONE));
+            }
             (kind::END_TASK, _) => {
                 self.programs.clear();
+                self.aggregations = Aggregations::default();
+                // After the rest, since code may add to an accumulator as it is dropped.
+                shared::report_accumulators(self.channel.answer(kind::DONE))?;
+                task::end();
                 let _ = io::stdout().flush();
+            }
+            (kind::HOLD_BROADCAST, _) => shared::hold_broadcast(&mut Reader(&body))?,
+            (kind::FORGET_BROADCASTS, _) => {
+                let ids = Reader(&body).list(Reader::long)?;
+                self.kernels.forget(&ids);
+                shared::forget_broadcasts(&ids);
+            }
+            (kind::OPEN_AGGREGATE..=kind::DRAIN, _) => {
+                let out = self.channel.answer(kind::DONE);
+                self.aggregations.answer(Message { kind, slot, body }, out)?;
             }
             (kind::OPEN_SCALAR, _) => {
                 self.programs.insert(slot, Program::open(&mut Reader(&body), &mut self.kernels)?);

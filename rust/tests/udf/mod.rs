@@ -1,10 +1,12 @@
 //! Rust code on the executors.
 
+mod aggregate;
 mod declaring;
 mod differential;
 mod failure;
 mod placement;
 mod scalar;
+mod shared;
 mod workers;
 
 use firesteel::prelude::*;

@@ -26,6 +26,8 @@ pub(super) fn expand(options: TokenStream, item: ItemImpl) -> Result<TokenStream
     let factory = quote_spanned!(ty.span()=> #marker::factory::<#ty>());
     let entry = entry::register(&name(ty), ty.span(), &item, factory);
     Ok(quote! {
+        // A step that may fail is declared with `impl Trait`, and implemented with a plain type.
+        #[allow(refining_impl_trait)]
         #item
 
         impl #private::Registered<#marker> for #ty {

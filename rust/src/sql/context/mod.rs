@@ -51,7 +51,7 @@ named_enum! {
 /// ```
 #[derive(Clone, Debug)]
 pub struct SparkContext {
-    session: SparkSession,
+    pub(crate) session: SparkSession,
 }
 
 impl SparkSession {

@@ -1,0 +1,164 @@
+//! What the executor tells a worker about the task that it serves. A worker serves one at a time,
+//! so this is the same on all of its threads.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, PoisonError, RwLock};
+
+use crate::frame::Reader;
+use crate::{Error, Result};
+
+/// `None` in the app itself, which is no worker.
+static PRESENT: RwLock<Option<Present>> = RwLock::new(None);
+
+struct Present {
+    folders: Vec<PathBuf>,
+    task: Option<TaskContext>,
+}
+
+fn present<T>(read: impl FnOnce(&Present) -> T) -> Option<T> {
+    PRESENT.read().unwrap_or_else(PoisonError::into_inner).as_ref().map(read)
+}
+
+pub(crate) fn is_worker() -> bool {
+    present(|_| ()).is_some()
+}
+
+/// Reads what `TaskFacts.write` wrote.
+pub(super) fn start(input: &mut Reader<'_>) -> Result<()> {
+    let folders = input.list(|input| input.text().map(PathBuf::from))?;
+    let task = input.list(TaskContext::read)?.pop();
+    *PRESENT.write().unwrap_or_else(PoisonError::into_inner) = Some(Present { folders, task });
+    Ok(())
+}
+
+pub(super) fn end() {
+    if let Some(present) = &mut *PRESENT.write().unwrap_or_else(PoisonError::into_inner) {
+        present.task = None;
+    }
+}
+
+/// The task that Rust code on an executor is running in.
+///
+/// ```
+/// use firesteel::udf::shared::TaskContext;
+///
+/// #[firesteel::udf(nondeterministic)]
+/// fn is_retry() -> bool {
+///     TaskContext::get().is_some_and(|task| task.attempt_number() > 0)
+/// }
+///
+/// assert!(!is_retry()); // The driver runs no task.
+/// ```
+#[derive(Clone, Debug)]
+pub struct TaskContext(Arc<Facts>);
+
+#[derive(Debug)]
+struct Facts {
+    partition_id: i32,
+    num_partitions: i32,
+    stage_id: i32,
+    stage_attempt_number: i32,
+    attempt_number: i32,
+    task_attempt_id: i64,
+    cpus: usize,
+    properties: BTreeMap<String, String>,
+    resources: BTreeMap<String, Vec<String>>,
+}
+
+impl TaskContext {
+    /// The present task, from any thread of a worker. The driver has none.
+    pub fn get() -> Option<Self> {
+        present(|present| present.task.clone()).flatten()
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Self> {
+        Ok(Self(Arc::new(Facts {
+            partition_id: input.int()?,
+            num_partitions: input.int()?,
+            stage_id: input.int()?,
+            stage_attempt_number: input.int()?,
+            attempt_number: input.int()?,
+            task_attempt_id: input.long()?,
+            cpus: input.count()?,
+            properties: BTreeMap::from_iter(input.list(|i| Ok((i.text()?, i.text()?)))?),
+            resources: BTreeMap::from_iter(input.list(|i| Ok((i.text()?, i.list(Reader::text)?)))?),
+        })))
+    }
+
+    /// The partition that the task computes, from 0.
+    pub fn partition_id(&self) -> i32 {
+        self.0.partition_id
+    }
+
+    /// How many partitions its stage has.
+    pub fn num_partitions(&self) -> i32 {
+        self.0.num_partitions
+    }
+
+    /// Its stage, as Spark's UI numbers them.
+    pub fn stage_id(&self) -> i32 {
+        self.0.stage_id
+    }
+
+    /// How often the stage was tried before.
+    pub fn stage_attempt_number(&self) -> i32 {
+        self.0.stage_attempt_number
+    }
+
+    /// How often the task was tried before.
+    pub fn attempt_number(&self) -> i32 {
+        self.0.attempt_number
+    }
+
+    /// A number that no other attempt of any task of the app has.
+    pub fn task_attempt_id(&self) -> i64 {
+        self.0.task_attempt_id
+    }
+
+    /// How many cores it may use, from `spark.task.cpus`.
+    pub fn cpus(&self) -> usize {
+        self.0.cpus
+    }
+
+    /// A local property of the driver's thread that started the job.
+    pub fn get_local_property(&self, key: &str) -> Option<&str> {
+        self.0.properties.get(key).map(String::as_str)
+    }
+
+    /// The addresses of the resources that it was given, by their kind, such as `gpu`.
+    pub fn resources(&self) -> &BTreeMap<String, Vec<String>> {
+        &self.0.resources
+    }
+}
+
+/// Finds, on an executor, what `SparkContext::add_file` and `add_archive` sent.
+///
+/// ```
+/// use firesteel::udf::shared::SparkFiles;
+///
+/// let on_the_driver = SparkFiles::get("stop_words.txt").unwrap_err();
+/// assert!(on_the_driver.message().contains("added_file"));
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SparkFiles;
+
+impl SparkFiles {
+    /// Where this executor keeps the file or folder that was added under `name`.
+    pub fn get(name: &str) -> Result<PathBuf> {
+        let find = |present: &Present| {
+            present.folders.iter().map(|folder| folder.join(name)).find(|path| path.exists())
+        };
+        match present(find) {
+            Some(Some(path)) => Ok(path),
+            Some(None) => Err(Error::invalid(format!(
+                "this executor has no file `{name}`; send it with `SparkContext::add_file`, and \
+                 name it without its folder"
+            ))),
+            None => Err(Error::invalid(
+                "`SparkFiles` is for code on executors; on the driver, use `SparkContext::added_file`",
+            )),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.TaskContext
+import org.apache.spark.api.rust.Bytes
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions.{BoundReference, Expression, UnsafeProjection}
+import org.apache.spark.sql.rust.arrow.BatchWriter
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/** Gathers the values of bound expressions into batches. A plain column of a batch moves in bulk. */
+private final class InputWriter(inputs: Seq[Expression]) {
+  private val writer = new BatchWriter(inputs.map(_.dataType))
+  private val ordinals = inputs.map {
+    case column: BoundReference => column.ordinal
+    case _ => -1
+  }.toArray
+  private val computed = inputs.indices.filter(ordinals(_) < 0).toArray
+  private val compute = UnsafeProjection.create(computed.toVector.map(inputs))
+  compute.initialize(TaskContext.getPartitionId())
+
+  def pendingBytes: Long = writer.sizeInBytes
+  def drainTo(rows: Int, out: Bytes): Unit = writer.drainTo(rows, out)
+
+  def append(row: InternalRow): Unit = {
+    var i = 0
+    while (i < ordinals.length) {
+      if (ordinals(i) >= 0) writer.columns(i).append(row, ordinals(i))
+      i += 1
+    }
+    if (computed.length > 0) appendComputed(row)
+  }
+
+  def append(batch: ColumnarBatch): Unit = {
+    ordinals.zip(writer.columns).foreach { case (ordinal, column) =>
+      if (ordinal >= 0) column.appendVector(batch.column(ordinal), batch.numRows)
+    }
+    if (computed.length > 0) (0 until batch.numRows).foreach(i => appendComputed(batch.getRow(i)))
+  }
+
+  private def appendComputed(row: InternalRow): Unit = {
+    val results = compute(row)
+    var i = 0
+    while (i < computed.length) {
+      writer.columns(computed(i)).append(results, i)
+      i += 1
+    }
+  }
+}
