@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::args::{first_and_rest, int, named_enum, names};
+use super::args::{first_and_rest, int, named_enum};
 use super::options::{self, chained_builder, option_methods};
 use super::reader::no_properties;
 use super::{Action, DataFrame, IntoNames, SparkSession};
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
+use crate::version::Version;
 
 named_enum! {
     /// What a write does when its target exists.
@@ -33,13 +34,16 @@ named_enum! {
 /// let days = spark.range(6)?.with_column("day", col("id") % 2)?;
 /// days.write().mode(SaveMode::Overwrite).partition_by("day").parquet(folder.path())?;
 /// assert_eq!(spark.read().parquet(folder.path().join("day=1"))?.count()?, 3);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use = "nothing is written until a target is named"]
 pub struct DataFrameWriter {
     session: SparkSession,
     chain: Term,
+    frame: Term,
+    format: Option<Term>,
+    partitions: Vec<String>,
 }
 
 chained_builder!(DataFrameWriter);
@@ -48,7 +52,8 @@ impl DataFrame {
     /// Starts to describe a write.
     pub fn write(&self) -> DataFrameWriter {
         let session = self.spark_session().clone();
-        DataFrameWriter { session, chain: self.term().call("write", ()) }
+        let (frame, chain) = (self.term(), self.term().call("write", ()));
+        DataFrameWriter { session, chain, frame, format: None, partitions: Vec::new() }
     }
 }
 
@@ -74,6 +79,16 @@ impl DataFrameWriter {
         self.session.eval(&self.chain.call(method, args))
     }
 
+    /// The path, once it is known that the frame's types can be written there.
+    fn target(&self, path: impl AsRef<Path>) -> Term {
+        let path = self.session.path(path);
+        if self.session.jvm().spark_line() >= Version(4, 2) {
+            return path;
+        }
+        let args = (path, &self.frame, &self.format, &self.partitions);
+        Term::call_static("org.apache.spark.sql.rust.Writes", "checked", args)
+    }
+
     /// Says what to do if the target exists.
     pub fn mode(self, mode: SaveMode) -> Self {
         self.then("mode", (mode.name(),))
@@ -82,14 +97,16 @@ impl DataFrameWriter {
     /// Names the format that [`save`](Self::save) and [`save_as_table`](Self::save_as_table) write.
     /// The default is Parquet.
     pub fn format(self, format: &str) -> Self {
-        self.then("format", (options::format(format),))
+        let format = options::format(format);
+        Self { format: Some(format.clone()), ..self }.then("format", (format,))
     }
 
     option_methods!();
 
     /// Writes a folder for each value of `columns`.
     pub fn partition_by(self, columns: impl IntoNames) -> Self {
-        self.then("partitionBy", (names(columns),))
+        let partitions = columns.into_names().0;
+        Self { partitions: partitions.clone(), ..self }.then("partitionBy", (partitions,))
     }
 
     /// Hashes a table's rows by `columns` into that many buckets.
@@ -112,13 +129,13 @@ impl DataFrameWriter {
     /// Writes a folder of files in the chosen [`format`](Self::format).
     #[track_caller]
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write("save", (self.session.path(path),))
+        self.write("save", (self.target(path),))
     }
 
     /// [`save`](Self::save) as a future.
     #[track_caller]
     pub fn save_async(&self, path: impl AsRef<Path>) -> Action<()> {
-        self.session.eval_async(self.chain.call("save", (self.session.path(path),)))
+        self.session.eval_async(self.chain.call("save", (self.target(path),)))
     }
 
     /// Writes to a sink that its options describe in full, such as Kafka.

@@ -118,7 +118,8 @@ fn a_failed_write_leaves_earlier_output_whole() -> Result<()> {
     );
     assert!(write(&good.drop("day")?, SaveMode::Overwrite).csv(&path).is_err());
     assert_eq!(table(spark.read().csv(&path)), "_c0,day: old,1");
-    Ok(())
+    // Text can't hold a number, but a folder's name can.
+    write(&good, SaveMode::Overwrite).text(&path)
 }
 
 #[test]
