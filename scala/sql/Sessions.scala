@@ -1,5 +1,6 @@
 package org.apache.spark.sql.rust
 
+import scala.collection.concurrent.TrieMap
 import scala.collection.mutable
 
 import org.apache.spark.SparkContext
@@ -18,7 +19,7 @@ final case class Opened(session: SparkSession, warnings: Seq[String])
  * a session of its own.
  */
 object Sessions {
-  private val ofApp = mutable.Map.empty[App, SparkSession]
+  private val ofApp = TrieMap.empty[App, SparkSession]
   private val attached = mutable.Set.empty[App]
 
   def getOrCreate(asked: Map[String, String], cwd: String, isAttached: Boolean): Opened =
@@ -47,12 +48,11 @@ object Sessions {
       Opened(Extensions.install(session), settings.tooLateForJvm ++ late)
     }
 
-  /** The calling thread's session, or else its app's. */
-  def active(): Option[SparkSession] = synchronized {
+  /** The calling thread's session, or else its app's. It takes no lock: `stop` may wait for it. */
+  def active(): Option[SparkSession] =
     ofApp.get(App.current).filter(isRunning).map { first =>
       SparkSession.getActiveSession.filter(isRunning).getOrElse(first)
     }
-  }
 
   def newSession(parent: SparkSession): SparkSession = Extensions.install(parent.newSession())
 
