@@ -23,7 +23,7 @@ static JVM: OnceLock<Jvm> = OnceLock::new();
 ///
 /// let spark = SparkSession::builder().config("spark.sql.shuffle.partitions", 4).get_or_create()?;
 /// assert_eq!(spark.conf().get("spark.sql.shuffle.partitions")?, "4");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Default)]
 #[must_use = "nothing starts until `get_or_create`"]

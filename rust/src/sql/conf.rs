@@ -12,7 +12,7 @@ use crate::bridge::{FromJvm, JvmArgs};
 /// # let spark = firesteel::sql::SparkSession::builder().get_or_create()?;
 /// spark.conf().set("spark.sql.caseSensitive", true)?;
 /// assert_eq!(spark.conf().get("spark.sql.caseSensitive")?, "true");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct RuntimeConfig {

@@ -14,7 +14,7 @@ use crate::functions::lit;
 /// # let spark = SparkSession::builder().get_or_create()?;
 /// let sums = spark.range(5)?.group_by(col("id") % 2).agg(expr("sum(id) AS total"))?;
 /// assert_eq!(sums.select("total")?.sort("total")?.collect_as::<i64>()?, [4, 6]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "groups do nothing until they are aggregated"]

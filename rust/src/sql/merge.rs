@@ -19,7 +19,7 @@ use crate::bridge::{JvmArgs, Term};
 ///     .when_not_matched()
 ///     .insert_all();
 /// assert_eq!(merge.merge().unwrap_err().error_class(), Some("TABLE_OR_VIEW_NOT_FOUND"));
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use = "nothing is written until `merge`"]

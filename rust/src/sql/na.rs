@@ -26,7 +26,7 @@ plain_values!(bool, i32, i64, f32, f64, &str, String, &String);
 /// let df = spark.sql("SELECT * FROM VALUES (1, 'a'), (NULL, 'b'), (3, NULL) AS t(n, s)")?;
 /// assert_eq!(df.na().drop()?.count()?, 1);
 /// assert_eq!(df.na().subset("n").fill(0)?.select("n")?.collect_as::<i32>()?, [1, 0, 3]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]

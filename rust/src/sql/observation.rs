@@ -18,7 +18,7 @@ use crate::{Error, Result};
 /// let seen = Observation::new();
 /// assert_eq!(spark.range(5)?.observe(&seen, max("id"))?.count()?, 5);
 /// assert_eq!(seen.get_as::<i64>()?, 4);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Observation(Arc<OnceLock<(SparkSession, JvmObject)>>);

@@ -16,7 +16,7 @@ use crate::{Error, Result};
 /// std::fs::write(&path, "name,score\nAda,9\n")?;
 /// let scores = spark.read().option("header", true).schema("name STRING, score INT").csv(&path)?;
 /// assert_eq!(scores.collect_as::<(String, i32)>()?, [("Ada".to_owned(), 9)]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use = "nothing is read until a source is named"]

@@ -12,7 +12,7 @@ use crate::types::IntoDataType;
 /// # let spark = firesteel::sql::SparkSession::builder().get_or_create()?;
 /// let error = spark.udf().register_java_function("slug", "com.example.Slug").unwrap_err();
 /// assert!(error.message().contains("com.example.Slug"));
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct UdfRegistration {

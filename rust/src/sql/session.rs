@@ -20,7 +20,7 @@ pub(super) const SESSIONS: &str = "org.apache.spark.sql.rust.Sessions";
 /// let spark = SparkSession::builder().app_name("numbers").get_or_create()?;
 /// spark.range(10)?.create_temp_view("numbers")?;
 /// assert_eq!(spark.sql("SELECT * FROM numbers WHERE id > 6")?.count()?, 3);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct SparkSession {

@@ -11,7 +11,7 @@ use crate::bridge::{FromJvm, JvmArgs, Term};
 /// # let spark = firesteel::sql::SparkSession::builder().get_or_create()?;
 /// let stat = spark.range(101)?.stat();
 /// assert_eq!(stat.approx_quantile("id", &[0.0, 0.5], 0.0)?, [0.0, 50.0]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]

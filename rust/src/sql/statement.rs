@@ -6,8 +6,8 @@ use crate::Result;
 use crate::bridge::Term;
 use crate::functions::lit;
 
-/// The values of a statement's `?` markers: a tuple such as `("A", 10)` or `(name,)`, or an array
-/// or `Vec`. Each is a Rust value or a constant [`Column`].
+/// The values of a statement's `?` markers, or of a hint: a tuple such as `("A", 10)` or `(name,)`,
+/// or an array or `Vec`. Each is a Rust value or a [`Column`].
 ///
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(note = "the values are a tuple: `(x,)` or `(x, y)`")]

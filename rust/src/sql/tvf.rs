@@ -12,7 +12,7 @@ use crate::bridge::JvmArgs;
 ///
 /// # let spark = SparkSession::builder().get_or_create()?;
 /// assert_eq!(spark.tvf().explode(lit(vec![4, 5]))?.collect_as::<i32>()?, [4, 5]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct TableValuedFunction {

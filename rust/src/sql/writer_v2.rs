@@ -14,7 +14,7 @@ use crate::bridge::Term;
 /// # let path = folder.path().join("numbers");
 /// spark.range(3)?.write_to("numbers").using("json").option("path", path.display()).create()?;
 /// assert_eq!(spark.table("numbers")?.count()?, 3);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use = "nothing is written until `create`, `append` or the like"]

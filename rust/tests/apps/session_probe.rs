@@ -8,7 +8,7 @@ use std::{env, fs, thread};
 use firesteel::Result;
 use firesteel::jvm::JvmObject;
 use firesteel::prelude::*;
-use firesteel::sql::{LogLevel, SparkSessionBuilder};
+use firesteel::sql::{ExplainMode, LogLevel, SparkSessionBuilder};
 
 fn main() -> Result<()> {
     match env::args().skip(1).collect::<Vec<_>>().join(" ").as_str() {
@@ -56,6 +56,8 @@ fn first() -> Result<()> {
 
     let answer = spark.sql("SELECT answer() AS n")?;
     answer.show().and(answer.print_schema()).and(answer.explain())?;
+    spark.range(9)?.show_with_rows(2)?;
+    answer.print_schema_with_level(1).and(answer.explain_with_mode(ExplainMode::Cost))?;
     answer.write().save_as_table("kept")?;
     late_settings(&spark)?;
     handles_are_freed(&spark)?;
@@ -106,7 +108,7 @@ fn handles_are_freed(spark: &SparkSession) -> Result<()> {
             match i % 50 {
                 0 => assert!(frame.select((column, "absent")).is_err()),
                 1..25 => drop(spark.jvm().object(column)?),
-                _ => drop(frame.to_df("n").and(frame.limit(1))?),
+                _ => drop(frame.limit(1)?),
             }
         }
         Ok(())
@@ -146,6 +148,11 @@ fn offline() -> Result<()> {
     let spark = with_package()?.get_or_create()?;
     assert_eq!(spark.table("kept")?.filter("n = answer()")?.count()?, 1);
     assert_fails(spark.range(1)?.write().avro("out"), "FIRESTEEL_OFFLINE");
+    assert_fails(spark.sql("SELECT * FROM avro.`out`"), "FIRESTEEL_OFFLINE");
+    assert_fails(spark.sql("CREATE TABLE t (n INT) USING avro"), "FIRESTEEL_OFFLINE");
+    if spark.version() >= "4.0" {
+        assert_fails(spark.sql("SELECT to_avro(1)"), "FIRESTEEL_OFFLINE");
+    }
     Ok(())
 }
 

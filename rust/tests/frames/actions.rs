@@ -7,7 +7,7 @@ use std::task::{Context, Waker};
 use firesteel::Result;
 use firesteel::sql::{Action, JobStatus};
 
-use super::{assert_fails, endless, eventually, table};
+use super::{assert_fails, endless, eventually, since, table};
 use crate::support::spark;
 
 fn start<T: Send + 'static>(action: &mut Action<T>) {
@@ -31,6 +31,7 @@ async fn twins_give_what_the_blocking_calls_give() -> Result<()> {
     assert_eq!(numbers.tail_async(1).await?, rows[2..]);
     let typed = numbers.as_dataset::<i64>()?;
     assert_eq!(tokio::spawn(typed.collect_async()).await.unwrap()?, [0, 1, 2]);
+    assert_eq!((typed.take_async(1).await?, typed.tail_async(1).await?), (vec![0], vec![2]));
     assert_eq!(table(numbers.local_checkpoint_async().await), "id: 0; 1; 2");
     assert_eq!(table(spark.sql_with_named_args_async("SELECT :n AS n", [("n", 1)]).await), "n: 1");
     Ok(())
@@ -49,6 +50,15 @@ async fn a_write_happens_when_it_is_awaited() -> Result<()> {
     one.write().insert_into_async("awaited").await?;
     assert_eq!(table(spark.table("awaited")), "n: 1; 1");
     assert_fails(one.write_to("awaited").create_async().await, "ALREADY_EXISTS");
+    assert_fails(one.write_to("absent").overwrite_async("true").await, "NOT_FOUND");
+    let merge = one.merge_into("absent", "true").when_matched().delete().merge_async();
+    if let Some(merged) = since("4.0", merge.await) {
+        assert_fails(merged, "NOT_FOUND");
+    }
+
+    let url = "jdbc:derby:memory:awaited;create=true";
+    one.write().jdbc_async(url, "t").await?;
+    assert_eq!(table(spark.read().jdbc(url, "t")), "n: 1");
     Ok(())
 }
 

@@ -87,9 +87,9 @@ fn an_app_takes_its_settings_frees_its_handles_and_leaves_its_tables() -> Result
     };
 
     let (out, err) = run(&mut probe("first"));
-    assert!(
-        out.contains("| 42|") && out.contains("|-- n: integer") && out.contains("Physical Plan")
-    );
+    for words in ["| 42|", "|-- n: integer", "Physical Plan", "top 2 rows", "sizeInBytes"] {
+        assert!(out.contains(words), "{out}");
+    }
     let warnings: Vec<_> = err.lines().filter(|line| line.contains("warning")).collect();
     assert_eq!(warnings.len(), 2, "{err}");
     assert!(warnings[0].contains("spark.driver.memory") && warnings[0].contains("--driver-memory"));

@@ -91,6 +91,8 @@ fn table_valued_functions_give_frames() -> Result<()> {
 fn mistakes_give_sparks_error_class_and_the_rust_line_in_a_few_lines() -> Result<()> {
     let spark = spark();
     spark.conf().set("spark.sql.ansi.enabled", true)?;
+    // On Spark 3.5, a cast takes that setting from the active session.
+    spark.set_active()?;
     let people = people(&spark)?;
     let bad_cast = people.repartition(2)?.select(col("name").cast("int"))?;
     let folder = tempfile::tempdir()?;

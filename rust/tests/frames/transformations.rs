@@ -213,7 +213,7 @@ fn rows_go_to_the_partitions_asked_for() -> Result<()> {
         (numbers.repartition_by_range_with_partitions(3, "id"), "rangepartitioning.*FIRST, 3"),
         (numbers.hint("rebalance"), "REBALANCE_PARTITIONS_BY_NONE"),
         (numbers.hint_with_parameters("repartition", (9, col("id"))), "hashpartitioning.*, 9\\)"),
-        (numbers.hint_with_parameters("repartition", (8, "id")), "hashpartitioning.*, 8\\)"),
+        (numbers.hint_with_parameters("repartition", [8]), "RoundRobinPartitioning\\(8\\)"),
     ] {
         let text = frame?.explain_string()?;
         let jvm = numbers.spark_session().jvm();
@@ -302,7 +302,7 @@ fn a_frame_describes_itself() -> Result<()> {
     }
 
     let (three, four) = (spark.range(3)?, spark.range(4)?);
-    assert!(three.same_semantics(&three.to_df("n")?)? && !three.same_semantics(&four)?);
+    assert!(three.same_semantics(&spark.range(3)?)? && !three.same_semantics(&four)?);
     assert_eq!(three.semantic_hash()?, spark.range(3)?.semantic_hash()?);
     assert!(spark.create_data_frame([1])?.is_local()? && !three.is_local()?);
     assert!(!three.is_streaming()? && !three.is_empty()? && three.limit(0)?.is_empty()?);

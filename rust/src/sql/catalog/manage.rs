@@ -16,7 +16,7 @@ use crate::sql::{DataFrame, StorageLevel};
 /// # let catalog = SparkSession::builder().get_or_create()?.catalog();
 /// assert!(catalog.drop_table("absent").is_err());
 /// catalog.drop_table_with_options("absent", DropOptions::new().if_exists())?;
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]

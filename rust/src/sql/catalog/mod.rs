@@ -25,7 +25,7 @@ use crate::bridge::{FromJvm, JvmArgs, Term};
 /// let catalog = spark.catalog();
 /// assert!(catalog.get_table("numbers")?.is_temporary);
 /// assert_eq!(catalog.list_columns("numbers")?[0].data_type, "bigint");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Catalog {

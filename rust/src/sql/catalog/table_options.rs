@@ -19,7 +19,7 @@ use crate::types::IntoSchema;
 /// std::fs::write(folder.path().join("a.json"), r#"{"n": 1}"#)?;
 /// let options = TableOptions::new().source("json").path(folder.path());
 /// assert_eq!(spark.catalog().create_table("events", &options)?.columns()?, ["n"]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Default)]
 #[must_use]

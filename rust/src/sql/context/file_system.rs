@@ -19,7 +19,7 @@ use crate::sql::records::records;
 /// files.write(folder.path().join("new/a.txt"), b"hello")?;
 /// files.rename(folder.path().join("new"), folder.path().join("done"))?;
 /// assert_eq!(files.list(folder.path().join("done"))?[0].name, "a.txt");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct FileSystem {

@@ -47,7 +47,7 @@ named_enum! {
 /// let context = spark.spark_context();
 /// context.set_local_property("team", "search")?;
 /// assert_eq!(context.get_local_property("team")?.as_deref(), Some("search"));
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct SparkContext {

@@ -11,7 +11,7 @@ use crate::sql::records::records;
 /// # let spark = firesteel::sql::SparkSession::builder().get_or_create()?;
 /// let tracker = spark.spark_context().status_tracker();
 /// assert_eq!(tracker.get_job_info(1_000_000)?, None);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct StatusTracker {

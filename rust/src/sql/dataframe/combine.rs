@@ -36,7 +36,7 @@ named_enum! {
 /// let (left, right) = (spark.range(3)?.to_df("a")?, spark.range(10)?.to_df("b")?);
 /// let gap = expr("abs(a - b)");
 /// assert_eq!(left.nearest_by_join(&right, NearestBy::distance(gap, 2))?.count()?, 6);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]

@@ -15,7 +15,7 @@ use crate::sql::args::named_enum;
 /// # let spark = SparkSession::builder().get_or_create()?;
 /// let text = spark.range(1)?.show_string_with_options(ShowOptions::new().vertical(true))?;
 /// assert_eq!(text, "-RECORD 0--\n id  | 0   \n");
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]

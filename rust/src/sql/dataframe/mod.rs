@@ -39,7 +39,7 @@ use crate::types::StructType;
 /// +---+---+
 /// ";
 /// assert_eq!(squares.show_string()?, table);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct DataFrame {

@@ -4,7 +4,8 @@ use super::DataFrame;
 use crate::Result;
 use crate::bridge::{JvmObject, Term, ToJvm};
 use crate::sql::args::int;
-use crate::sql::{IntoColumn, IntoColumns};
+use crate::sql::{IntoColumn, IntoColumns, SqlArgs};
+use crate::version::Version;
 
 /// Where Spark keeps cached rows, and in how many copies. The names are the JVM's.
 ///
@@ -149,20 +150,17 @@ impl DataFrame {
     /// Gives the planner a hint, such as `broadcast`.
     #[track_caller]
     pub fn hint(&self, name: &str) -> Result<DataFrame> {
-        self.hint_with_parameters(name, ())
+        self.derive("hint", (name,))
     }
 
     /// Gives the planner a hint with a tuple of numbers and columns, such as `rebalance` with
     /// `(8, col("day"))`.
     #[track_caller]
-    pub fn hint_with_parameters(
-        &self,
-        name: &str,
-        parameters: impl crate::bridge::JvmArgs,
-    ) -> Result<DataFrame> {
-        let mut list = Vec::new();
-        parameters.push_to(&mut list);
-        self.derive("hint", (name, list))
+    pub fn hint_with_parameters(&self, name: &str, parameters: impl SqlArgs) -> Result<DataFrame> {
+        let takes_columns = self.session.jvm().spark_line() >= Version(4, 0);
+        let parameters = parameters.into_literals().0.into_iter().map(ToJvm::into_term);
+        let parameters = parameters.map(|p| if takes_columns { p } else { p.call("expr", ()) });
+        self.derive("hint", (name, Term::list(parameters)))
     }
 
     /// Keeps the rows once an action has computed them. It gives this same frame.
