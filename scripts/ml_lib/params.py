@@ -4,8 +4,9 @@ import json
 import re
 from typing import Any
 
-from generate_lib.ml import PACKAGE, SPEC, catalog
 from pyspark.sql import SparkSession
+
+from generate_lib.ml import PACKAGE, SPEC, catalog
 
 
 def setters(java_class: Any) -> dict[str, str]:

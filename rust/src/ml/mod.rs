@@ -17,7 +17,7 @@
 //!     .fit(&df)?;
 //! assert_eq!(model.transform(&df)?.filter("prediction = label")?.count()?, 20);
 //! assert_eq!(model.stage::<DecisionTreeClassificationModel>(1)?.depth()?, 1);
-//! # firesteel::Result::Ok(())
+//! # Ok::<(), firesteel::Error>(())
 //! ```
 
 mod auto;

@@ -25,7 +25,7 @@ use crate::{Error, ErrorKind, Result};
 ///
 /// spark.udf().register("pack", model.udf())?;
 /// assert_eq!(spark.sql("SELECT pack(3).label")?.collect_as::<String>()?, ["L"]);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct OnnxModel {

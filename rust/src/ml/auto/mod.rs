@@ -64,7 +64,7 @@ pub enum Metric {
 ///
 /// let predicted = search.best_model().transform(&df)?;
 /// assert_eq!(predicted.filter("predictedLabel = box")?.count()?, 100);
-/// # firesteel::Result::Ok(())
+/// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
