@@ -3,7 +3,10 @@ package org.apache.spark.sql.rust.execution
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.BindReferences.bindReferences
-import org.apache.spark.sql.catalyst.expressions.aggregate.{AggregateExpression, DeclarativeAggregate}
+import org.apache.spark.sql.catalyst.expressions.aggregate.{
+  AggregateExpression,
+  DeclarativeAggregate
+}
 import org.apache.spark.sql.rust.arrow.Layout
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types._
@@ -19,8 +22,8 @@ private final case class GroupPlan(
     case key => key
   }
 
-  private def calls: Seq[(RustAggregator, Seq[Expression], Option[Expression])] = aggregates.collect {
-    case AggregateExpression(function: RustAggregate, _, _, filter, _) =>
+  private def calls: Seq[(RustAggregator, Seq[Expression], Option[Expression])] =
+    aggregates.collect { case AggregateExpression(function: RustAggregate, _, _, filter, _) =>
       // An argument may fail on the rows that the filter excludes, so it is not evaluated there.
       val arguments = function.children.map { argument =>
         filter.filter(_ => argument.children.nonEmpty).fold(argument) {
@@ -28,7 +31,7 @@ private final case class GroupPlan(
         }
       }
       (function.aggregator, arguments, filter)
-  }
+    }
 
   private def builtIns: Seq[(DeclarativeAggregate, Option[Expression])] = aggregates.collect {
     case AggregateExpression(function: DeclarativeAggregate, _, _, filter, _) => function -> filter

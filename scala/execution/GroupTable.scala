@@ -71,7 +71,10 @@ private final class GroupTable(
   }
 
   /** Sends the rows that were appended. Gives the table's groups each time that it fills. */
-  private def absorb(count: Int, row: Int => InternalRow, start: Int = 0): Iterator[ColumnarBatch] = {
+  private def absorb(
+      count: Int,
+      row: Int => InternalRow,
+      start: Int = 0): Iterator[ColumnarBatch] = {
     exchange(Message.Absorb)(out => if (start == 0) inputs.drainTo(count, out))
     val isFull = answer.byte() != 0
     val end = start + answer.int()
@@ -93,7 +96,8 @@ private final class GroupTable(
     }
     Iterator.continually(nextCount()).takeWhile(_ > 0).map { count =>
       val received = Batch.decode(answer.buffer, grouping.received)
-      val columns = Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.take(count))
+      val columns =
+        Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.take(count))
       meters.record(count.toLong, 0, 0, 0)
       new ColumnarBatch(grouping.outputPlaces.map(columns), count)
     }
@@ -126,7 +130,8 @@ private final class BuiltInBuffers(grouping: GroupPlan) {
 
   /** A new group has the next number. */
   def update(group: Int, row: InternalRow): Unit = {
-    if (group * bytesEach == store.size) store.copy(zero.getBaseObject, zero.getBaseOffset, bytesEach.toLong)
+    if (group * bytesEach == store.size)
+      store.copy(zero.getBaseObject, zero.getBaseOffset, bytesEach.toLong)
     step(joined(pointAt(group), row))
   }
 

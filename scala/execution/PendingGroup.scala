@@ -72,7 +72,10 @@ private object PendingGroup {
 }
 
 /** Runs an aggregate in a worker, for one group after another. */
-private final class GroupFolder(aggregator: RustAggregator, arguments: Seq[DataType], lease: Lease) {
+private final class GroupFolder(
+    aggregator: RustAggregator,
+    arguments: Seq[DataType],
+    lease: Lease) {
   private val slot = lease.newSlot()
   private val running = Seq(aggregator.code)
   private val answer = new FrameReader

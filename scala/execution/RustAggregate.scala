@@ -5,7 +5,10 @@ import org.apache.spark.sql.{Column, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.catalyst.expressions.aggregate.{AggregateExpression, TypedImperativeAggregate}
+import org.apache.spark.sql.catalyst.expressions.aggregate.{
+  AggregateExpression,
+  TypedImperativeAggregate
+}
 import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, LogicalPlan, Subquery}
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.rust.Shim
@@ -16,7 +19,8 @@ import org.apache.spark.sql.types.{AbstractDataType, AnyDataType, BinaryType, Da
 final case class RustAggregator(code: RustFunction, parameters: Seq[DataType], result: DataType) {
 
   def call(arguments: Seq[Column], isDistinct: Boolean): Column =
-    Shim.column(RustAggregate(this, arguments.map(Shim.expression)).toAggregateExpression(isDistinct))
+    Shim.column(
+      RustAggregate(this, arguments.map(Shim.expression)).toAggregateExpression(isDistinct))
 
   def register(session: SparkSession, name: String): Unit = {
     Extensions.install(session)
@@ -58,7 +62,10 @@ final case class RustAggregate(
   override def nullable: Boolean = true
 
   override def inputTypes: Seq[AbstractDataType] = children.indices.map { i =>
-    aggregator.parameters.lift(i).map(RustUdf.wanted(children(i).dataType, _)).getOrElse(AnyDataType)
+    aggregator.parameters
+      .lift(i)
+      .map(RustUdf.wanted(children(i).dataType, _))
+      .getOrElse(AnyDataType)
   }
 
   override def checkInputDataTypes(): TypeCheckResult = aggregator.parameters.length match {
@@ -135,7 +142,8 @@ private[rust] object FinishInBatches extends Rule[LogicalPlan] {
     case _ =>
       plan.transform { case node: Aggregate =>
         node.transformExpressionsUp {
-          case call @ AggregateExpression(function: RustAggregate, _, _, _, _) if function.finishes =>
+          case call @ AggregateExpression(function: RustAggregate, _, _, _, _)
+              if function.finishes =>
             val RustAggregator(code, _, result) = function.aggregator
             val finish = ScalarFunction(code, Some(Seq(BinaryType)), result, isDeterministic = true)
             val states = call.copy(aggregateFunction = function.copy(finishes = false))

@@ -8,7 +8,11 @@ import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.catalyst.expressions.aggregate.{AggregateExpression, DeclarativeAggregate, Partial}
+import org.apache.spark.sql.catalyst.expressions.aggregate.{
+  AggregateExpression,
+  DeclarativeAggregate,
+  Partial
+}
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate
 import org.apache.spark.sql.execution.{PartitioningPreservingUnaryExecNode, SparkPlan}
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec
@@ -73,9 +77,12 @@ private object RustPartialAggregateExec {
 
   def memory(conf: SQLConf): Long = {
     val text = conf.getConfString(MemoryKey, "48m")
-    Try(JavaUtils.byteStringAsBytes(text)).filter(bytes => bytes > 0 && bytes <= (1 << 30)).getOrElse {
-      throw new IllegalArgumentException(s"$MemoryKey is `$text`; set it to a size up to 1g, such as 48m")
-    }
+    Try(JavaUtils.byteStringAsBytes(text))
+      .filter(bytes => bytes > 0 && bytes <= (1 << 30))
+      .getOrElse {
+        throw new IllegalArgumentException(
+          s"$MemoryKey is `$text`; set it to a size up to 1g, such as 48m")
+      }
   }
 
   /** A streaming aggregate is planned around its state store, by a strategy that comes after ours. */
@@ -84,11 +91,13 @@ private object RustPartialAggregateExec {
 
   /** Spark's own plan, which has dealt with `DISTINCT` and normalised the keys, but for one stage. */
   def plan(node: Aggregate): Seq[SparkPlan] =
-    SparkSession.active.sessionState.planner.Aggregation(node).map(_.transformUp {
-      case stage: BaseAggregateExec if canReplace(stage) =>
-        val keys = stage.groupingExpressions
-        RustPartialAggregateExec(keys, stage.aggregateExpressions, stage.output, stage.child)
-    })
+    SparkSession.active.sessionState.planner
+      .Aggregation(node)
+      .map(_.transformUp {
+        case stage: BaseAggregateExec if canReplace(stage) =>
+          val keys = stage.groupingExpressions
+          RustPartialAggregateExec(keys, stage.aggregateExpressions, stage.output, stage.child)
+      })
 
   private def canReplace(stage: BaseAggregateExec): Boolean = {
     val functions = stage.aggregateExpressions.map(_.aggregateFunction)

@@ -85,7 +85,8 @@ private[rust] final class Lease private (binary: ShippedFile) {
   }
 
   private def share(value: AnyRef): Unit = value match {
-    case accumulator: AccumulatorV2[_, _] => accumulators.getOrElseUpdate(accumulator.id, accumulator)
+    case accumulator: AccumulatorV2[_, _] =>
+      accumulators.getOrElseUpdate(accumulator.id, accumulator)
     case broadcast: Broadcast[_] if !broadcasts(broadcast.id) =>
       val bytes = broadcast.value.asInstanceOf[Array[Byte]]
       tell(Message.HoldBroadcast) { out =>

@@ -30,8 +30,10 @@ final class RustFunction(
     extends Serializable {
 
   // Spark would call this an internal error, when it serialises a task.
-  shared.collectFirst { case broadcast: Broadcast[_] if !broadcast.isValid => broadcast }.foreach { gone =>
-    throw new RustFunctionException(s"UDF `$name` uses $gone, which was destroyed; broadcast it again")
+  shared.collectFirst { case broadcast: Broadcast[_] if !broadcast.isValid => broadcast }.foreach {
+    gone =>
+      throw new RustFunctionException(
+        s"UDF `$name` uses $gone, which was destroyed; broadcast it again")
   }
 
   /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */

@@ -8,7 +8,12 @@ import org.apache.spark.{SparkContext, SparkEnv}
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.broadcast.Broadcast
 import org.apache.spark.storage.BroadcastBlockId
-import org.apache.spark.util.{AccumulatorV2, CollectionAccumulator, DoubleAccumulator, LongAccumulator}
+import org.apache.spark.util.{
+  AccumulatorV2,
+  CollectionAccumulator,
+  DoubleAccumulator,
+  LongAccumulator
+}
 
 /** Spark's own broadcasts and accumulators, holding what Rust gives them. */
 object SharedValues {
@@ -27,7 +32,10 @@ object SharedValues {
   private[worker] def isStillHere(broadcast: Long): Boolean =
     SparkEnv.get.blockManager.getStatus(BroadcastBlockId(broadcast)).isDefined
 
-  def accumulator(context: SparkContext, kind: String, name: Option[String]): AccumulatorV2[_, _] = {
+  def accumulator(
+      context: SparkContext,
+      kind: String,
+      name: Option[String]): AccumulatorV2[_, _] = {
     val made: AccumulatorV2[_, _] = kind match {
       case "long" => new LongAccumulator
       case "double" => new DoubleAccumulator
