@@ -23,7 +23,7 @@ private final class GroupTable(
   private val lease = Lease.shared(TaskContext.get(), grouping.functions.head.binary)
   private val slot = lease.newSlot()
   private val answer = new FrameReader
-  private val inputs = new InputWriter(grouping.sent)
+  private val inputs = new InputWriter(grouping.sent, TaskContext.getPartitionId())
   private val builtIns = if (grouping.updates.isEmpty) None else Some(new BuiltInBuffers(grouping))
 
   exchange(Message.OpenGroups) { out =>

@@ -1,22 +1,29 @@
 package org.apache.spark.sql.rust.execution
 
-import org.apache.spark.TaskContext
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{BoundReference, Expression, UnsafeProjection}
 import org.apache.spark.sql.rust.arrow.BatchWriter
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** Gathers the values of bound expressions into batches. A plain column of a batch moves in bulk. */
-private final class InputWriter(inputs: Seq[Expression]) {
+/**
+ * Gathers the values of bound expressions into batches. A plain column of a batch moves in bulk.
+ *
+ * @param partition
+ *   seeds random expressions. It is not the task's number, since one task may run many partitions.
+ */
+private final class InputWriter(inputs: Seq[Expression], partition: Int) {
   private val writer = new BatchWriter(inputs.map(_.dataType))
   private val ordinals = inputs.map {
     case column: BoundReference => column.ordinal
     case _ => -1
   }.toArray
   private val computed = inputs.indices.filter(ordinals(_) < 0).toArray
-  private val compute = UnsafeProjection.create(computed.toVector.map(inputs))
-  compute.initialize(TaskContext.getPartitionId())
+  private lazy val compute = {
+    val projection = UnsafeProjection.create(computed.toVector.map(inputs))
+    projection.initialize(partition)
+    projection
+  }
 
   def pendingBytes: Long = writer.sizeInBytes
   def drainTo(rows: Int, out: Bytes): Unit = writer.drainTo(rows, out)

@@ -22,7 +22,13 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     case _ if calls(plan) == 0 => plan
     case _ =>
       val lifted = lift(plan)
-      if (calls(lifted) == calls(plan)) plan else trim(RemoveNoopOperators(ColumnPruning(lifted)))
+      if (calls(lifted) == calls(plan)) plan
+      else {
+        // Partitions are pruned at run time only while this copy of a join's side equals that side.
+        trim(RemoveNoopOperators(ColumnPruning(lifted))).transformAllExpressions {
+          case pruning: DynamicPruningSubquery => pruning.withNewPlan(apply(pruning.buildQuery))
+        }
+      }
   }
 
   /** Spark repeats this rule until the plan is unchanged, so it changes one only to lift a call. */
@@ -30,11 +36,15 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     plan.map(_.expressions.map(_.collect { case udf: RustUdf => udf }.length).sum).sum
 
   private def lift(plan: LogicalPlan): LogicalPlan = plan match {
-    // Spark moves a projection under a limit. A batch must not run on the rows that this drops.
-    case Limit(count, Project(list, child)) if list.exists(hasUdf) && mayFollowLimit(list) =>
-      lift(Project(list, Limit(count, child)))
-    case LocalLimit(count, Project(list, child)) if list.exists(hasUdf) && mayFollowLimit(list) =>
-      LocalLimit(count, lift(Project(list, LocalLimit(count, child))))
+    // Spark moves projections under a limit. A batch must not run on the rows that this drops.
+    case Limit(count, Projections(lists, sort: Sort)) if sort.global =>
+      lift(lists.foldRight[LogicalPlan](Limit(count, sort))(Project(_, _)))
+    case LocalLimit(count, Projections(lists, child)) =>
+      LocalLimit(count, lift(lists.foldRight[LogicalPlan](LocalLimit(count, child))(Project(_, _))))
+
+    // Spark plans a limit as a top-k only if at most one projection stands between it and the sort.
+    case Project(list, sort: Sort) if sort.order.exists(hasUdf) =>
+      liftFrom(Project(list, liftFrom(sort.mapChildren(lift))))
 
     // A filter on a projection's result is under it by now, with a copy of the call.
     case Project(list, Filter(condition, child)) if hasUdf(condition) =>
@@ -46,9 +56,18 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       if (node.expressions.exists(hasUdf)) withOutput(node.output, liftFrom(node)) else node
   }
 
-  /** Some expressions read where in the input their row is, which a limit's shuffle forgets. */
-  private def mayFollowLimit(list: Seq[Expression]): Boolean =
-    !list.exists(_.exists(_.isInstanceOf[Nondeterministic]))
+  /** One projection on another, outermost first, of which at least one has a call. */
+  private object Projections {
+    def unapply(plan: LogicalPlan): Option[(List[Seq[NamedExpression]], LogicalPlan)] =
+      Some(peel(plan)).filter { case (lists, _) => lists.flatten.exists(hasUdf) }
+
+    private def peel(plan: LogicalPlan): (List[Seq[NamedExpression]], LogicalPlan) = plan match {
+      case Project(list, child) =>
+        val (lists, bottom) = peel(child)
+        (list :: lists, bottom)
+      case _ => (Nil, plan)
+    }
+  }
 
   private def withOutput(output: Seq[Attribute], plan: LogicalPlan): LogicalPlan =
     if (plan.output.map(_.exprId) == output.map(_.exprId)) plan else Project(output, plan)
@@ -131,6 +150,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
   private def liftFromAggregate(node: Aggregate): LogicalPlan = {
     val parts = scala.collection.mutable.ArrayBuffer.empty[NamedExpression]
     def onResults(expression: Expression): Expression = expression match {
+      case _ if expression.foldable => expression
       case _ if expression.isInstanceOf[AggregateExpression] ||
             node.groupingExpressions.exists(_.semanticEquals(expression)) =>
         parts += Alias(expression, "part")()

@@ -36,10 +36,14 @@ private final class Lifter(var plan: LogicalPlan) {
     case _ =>
       expression.withNewChildren(expression.children.zip(conditions(expression)).map {
         case (child, Some(reached)) if reached.forall(c => c.deterministic && isPlain(c)) =>
-          rewrite(child, (guard +: reached).filter(_ != TrueLiteral).reduceOption(And).getOrElse(guard))
+          rewrite(child, reached.foldLeft(guard)(andThen))
         case (child, _) => child
       })
   }
+
+  /** Not `And`, which goes on after a null, and whose second test Spark may evaluate up front. */
+  private def andThen(first: Expression, second: Expression): Expression =
+    if (first == TrueLiteral) second else If(first, second, Literal.FalseLiteral)
 
   /** For each child, what must all be true for it to be evaluated; `None` where that is unknown. */
   private def conditions(parent: Expression): Seq[Option[Seq[Expression]]] = {

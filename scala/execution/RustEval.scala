@@ -60,19 +60,19 @@ final case class RustEvalExec(
   }
 
   /** Makes what a task needs, and holds nothing of the plan. */
-  private def runners: () => ScalarRunner = {
+  private def runners: Int => ScalarRunner = {
     val bound = BindReferences.bindReferences(calls, child.output).map(_.asInstanceOf[RustCall])
-    () => {
+    partition => {
       val program = ScalarProgram(bound)
-      new ScalarRunner(program, Lease.shared(TaskContext.get(), program.binary))
+      new ScalarRunner(program, Lease.shared(TaskContext.get(), program.binary), partition)
     }
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {
     val (newRunner, meters) = (runners, WorkerMetrics(metrics))
     val ordinals = kept.map(column => child.output.indexWhere(_.exprId == column.exprId)).toArray
-    child.executeColumnar().mapPartitionsInternal { batches =>
-      lazy val runner = newRunner()
+    child.executeColumnar().mapPartitionsWithIndexInternal { (partition, batches) =>
+      lazy val runner = newRunner(partition)
       batches.filter(_.numRows > 0).map { batch =>
         runner.append(batch)
         val answer = meters.run(runner, batch.numRows)
@@ -86,8 +86,8 @@ final case class RustEvalExec(
     val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
     val held = BindReferences.bindReferences[Expression](kept, child.output)
     val types = output.map(_.dataType)
-    child.execute().mapPartitionsInternal { rows =>
-      if (rows.hasNext) new RowEvaluation(rows, held, types, newRunner(), limits, meters)
+    child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
+      if (rows.hasNext) new RowEvaluation(rows, held, types, newRunner(partition), limits, meters)
       else Iterator.empty
     }
   }

@@ -104,11 +104,11 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
       Values.plain(read(runner.run(1).getRow(0), 0), dataType)
     }
     TaskContext.get() match {
-      case null => Lease.briefly(program.binary)(lease => call(new ScalarRunner(program, lease)))
+      case null => Lease.briefly(program.binary)(lease => call(new ScalarRunner(program, lease, 0)))
       case task =>
         synchronized {
           if (opened == null || opened._1 != task) {
-            opened = task -> new ScalarRunner(program, Lease.shared(task, program.binary))
+            opened = task -> new ScalarRunner(program, Lease.shared(task, program.binary), 0)
           }
           call(opened._2)
         }

@@ -2,11 +2,10 @@ package org.apache.spark.sql.rust.execution
 
 import scala.collection.mutable.ArrayBuffer
 
-import org.apache.spark.TaskContext
 import org.apache.spark.api.rust.{Bytes, FrameReader}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
+import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, ShippedFile}
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.ColumnarBatch
@@ -77,52 +76,18 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 }
 
 /** Runs a program in a worker, on one batch after another. */
-private[rust] final class ScalarRunner(program: ScalarProgram, lease: Lease) {
+private[rust] final class ScalarRunner(program: ScalarProgram, lease: Lease, partition: Int) {
   private val slot = lease.newSlot()
   private val answer = new FrameReader
   private val resultTypes = program.calls.map(_.dataType)
-  private val writer = new BatchWriter(program.inputs.map(_.dataType))
+  private val writer = new InputWriter(program.inputs, partition)
 
-  private val (plain, computed) =
-    program.inputs.indices.partition(program.inputs(_).isInstanceOf[BoundReference])
-  private val plainWriters = plain.map(writer.columns(_)).toArray
-  private val ordinals = plain.map(program.inputs(_).asInstanceOf[BoundReference].ordinal).toArray
-  private val computedWriters = computed.map(writer.columns(_)).toArray
-  private val compute = if (computed.isEmpty) null else UnsafeProjection.create(computed.map(program.inputs))
-
-  if (compute != null) compute.initialize(TaskContext.getPartitionId())
   lease.exchange(Message.OpenScalar, slot, program.functions, answer)(program.write)
 
-  def pendingBytes: Long = writer.sizeInBytes
+  def pendingBytes: Long = writer.pendingBytes
   def answerBytes: Int = answer.buffer.limit()
-
-  def append(row: InternalRow): Unit = {
-    var i = 0
-    while (i < ordinals.length) {
-      plainWriters(i).append(row, ordinals(i))
-      i += 1
-    }
-    if (compute != null) appendComputed(row)
-  }
-
-  def append(batch: ColumnarBatch): Unit = {
-    val rows = batch.numRows
-    ordinals.indices.foreach(i => plainWriters(i).appendVector(batch.column(ordinals(i)), rows))
-    var row = if (compute == null) rows else 0
-    while (row < rows) {
-      appendComputed(batch.getRow(row))
-      row += 1
-    }
-  }
-
-  private def appendComputed(row: InternalRow): Unit = {
-    val values = compute(row)
-    var i = 0
-    while (i < computedWriters.length) {
-      computedWriters(i).append(values, i)
-      i += 1
-    }
-  }
+  def append(row: InternalRow): Unit = writer.append(row)
+  def append(batch: ColumnarBatch): Unit = writer.append(batch)
 
   /** The results for the `rows` that were appended. They last until the next run. */
   def run(rows: Int): ColumnarBatch = {

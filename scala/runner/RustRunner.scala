@@ -16,6 +16,9 @@ import org.apache.spark.api.rust.Backend
 object RustRunner {
   private val PortVariable = "FIRESTEEL_BACKEND_PORT"
   private[spark] val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
+
+  /** With it, Spark 4 keeps the files and jars that are added to the context from SQL's tasks. */
+  private[spark] val Isolation = "spark.sql.artifact.isolation.enabled"
   private val DebugPort = 5567
   private val ShutdownMillis = 10000L
 
@@ -25,6 +28,7 @@ object RustRunner {
   def main(args: Array[String]): Unit = {
     Logs.configure()
     Cache.recordHistory()
+    sys.props.getOrElseUpdate(Isolation, "false")
     args.toList match {
       case "debug" :: Nil => debug()
       case "--self-started" :: Nil => serveParent()

@@ -3,7 +3,7 @@ package org.apache.spark.sql.rust
 import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.Literal
-import org.apache.spark.sql.catalyst.plans.logical.{CommandResult, GlobalLimit, LocalRelation, Tail}
+import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
 import org.apache.spark.sql.execution.{LogicalRDD, SQLExecution}
@@ -49,7 +49,7 @@ object Transfer {
         // These read only the partitions that they need, or none, when Spark itself collects.
         case _: LocalRelation | _: CommandResult | _: Tail =>
           encode(query.executedPlan.executeCollect().iterator)
-        case _: GlobalLimit if action == "collect" =>
+        case _: GlobalLimit | _: Offset if action == "collect" =>
           encode(query.executedPlan.executeCollect().iterator)
         case _ => fetch(query.executedPlan.execute().mapPartitionsInternal(encode))
       }

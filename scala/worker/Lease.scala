@@ -37,9 +37,10 @@ private[rust] final class Lease private (binary: ShippedFile) {
   private val broadcasts = mutable.Set.empty[Long]
   private val accumulators = mutable.Map.empty[Long, AnyRef]
 
-  /** False while an answer is due, and for good once anything has failed. */
+  /** False while an answer is due, and so for good once one has not come. */
   private var isSound = true
   private var isClosed = false
+  private var death: Option[RustFunctionException] = None
 
   /** A number under which the worker keeps something open until the task ends. */
   def newSlot(): Int = synchronized {
@@ -70,11 +71,16 @@ private[rust] final class Lease private (binary: ShippedFile) {
         task.foreach(_.killTaskIfInterrupted())
         val names = running.map(f => s"`$f` (${f.location})").distinct.mkString(" or ")
         val where = if (running.isEmpty) "" else s" in UDF $names"
-        throw new RustFunctionException(s"the worker died$where: ${worker.postMortem()}")
+        death = Some(new RustFunctionException(s"the worker died$where: ${worker.postMortem()}"))
+        throw death.get
     }
-    val answer = in.int()
-    if (answer == Message.Failed) throw new RustFunctionException(in.text())
     isSound = true
+    val answer = in.int()
+    if (answer == Message.Failed) {
+      // The task may go on, since expressions such as `try_to_binary` catch an error.
+      worker.hasFailed = true
+      throw new RustFunctionException(in.text())
+    }
     answer
   }
 
@@ -141,7 +147,11 @@ private[rust] object Lease {
   /** A worker of the caller's own, until the task ends. */
   def exclusive(task: TaskContext, binary: ShippedFile): Lease = {
     val lease = new Lease(binary)
-    task.addTaskCompletionListener[Unit](_ => lease.close())
+    task.addTaskCompletionListener[Unit] { _ =>
+      lease.close()
+      // If an expression caught this, it has made a null of every later row too.
+      if (!task.isFailed()) lease.death.foreach(throw _)
+    }
     lease.start()
     lease
   }

@@ -8,8 +8,9 @@ import java.security.{DigestInputStream, MessageDigest}
 import scala.collection.concurrent.TrieMap
 import scala.collection.mutable
 
-import org.apache.spark.SparkContext
+import org.apache.spark.{SparkContext, SparkFiles}
 import org.apache.spark.api.rust.App
+import org.apache.spark.deploy.rust.RustRunner
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.util.Utils
 
@@ -23,9 +24,10 @@ final case class ShippedFile(name: String, onDriver: Option[ShippedFile] = None)
 
   /** Where it is on this machine. */
   def local: File = {
-    def fetched = SparkFolders.all.map(new File(_, name)).find(_.isFile)
+    def fetched = Some(new File(SparkFiles.getRootDirectory(), name)).filter(_.isFile)
     ShippedFile.snapshots.get(name).orElse(fetched).getOrElse {
-      throw new FileNotFoundException(s"Spark did not bring $name to ${SparkFolders.all.head}")
+      throw new FileNotFoundException(
+        s"Spark did not bring $name to this executor; start it with ${RustRunner.Isolation}=false")
     }
   }
 }
@@ -104,9 +106,6 @@ object ShippedFile {
       val known = added.getOrElseUpdate(context, mutable.Set.empty)
       if (!known(file)) context.addFile(file.local.toURI.toString)
       known += file
-      // The tasks of a session that has files of its own, as from `ADD FILE`, get only those.
-      val entries = context.allAddedFiles.filter { case (uri, _) => uri.endsWith(file.name) }
-      context.addedFiles.values.foreach(_ ++= entries)
     }
     file
   }

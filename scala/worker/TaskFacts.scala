@@ -10,7 +10,7 @@ import org.apache.spark.api.rust.Bytes
 /** What a worker is told as a task starts, for Rust's `TaskContext` and `SparkFiles`. */
 private[worker] object TaskFacts {
   def write(task: Option[TaskContext], out: Bytes): Unit = {
-    val folders = new File(SparkFiles.get("")) +: SparkFolders.all
+    val folders = Seq(SparkFiles.get(""), SparkFiles.getRootDirectory()).map(new File(_))
     out.list(folders.map(_.getAbsolutePath).distinct)(out.text)
     out.list(task.toSeq) { task =>
       out.int(task.partitionId())

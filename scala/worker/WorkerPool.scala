@@ -50,7 +50,7 @@ private[rust] object WorkerPool {
 
   def giveBack(worker: WorkerProcess, isSound: Boolean): Unit = synchronized {
     val wasCancelled = busy.remove(worker).flatten.exists(_.isInterrupted())
-    if (isSound && !wasCancelled) {
+    if (isSound && !worker.hasFailed && !wasCancelled) {
       val patience = SparkEnv.get.conf.getTimeAsMs("spark.rust.worker.idleTimeout", "10min")
       idle += worker -> (NANOSECONDS.toMillis(System.nanoTime()) + patience)
     } else worker.kill()

@@ -13,6 +13,9 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
 
   private val process = start(binary)
 
+  /** Once Rust code has failed in it, it may hold anything, and serves no other task. */
+  @volatile var hasFailed = false
+
   /** The end of what it has printed during the present task. */
   private var output = Array.empty[Byte]
 

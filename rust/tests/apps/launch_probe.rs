@@ -1,13 +1,14 @@
 //! An app for the tests of starting, ending and deploying. Its first argument says what it does.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use firesteel::functions::sum;
 use firesteel::jvm::JvmObject;
 use firesteel::onnx::OnnxModel;
 use firesteel::prelude::*;
+use firesteel::udf::shared::{Broadcast, SparkFiles};
 
 fn main() -> Result<()> {
     println!("banner");
@@ -85,7 +86,16 @@ fn visit(spark: &SparkSession) -> Result<()> {
 fn job(spark: &SparkSession, output: &str) -> Result<()> {
     let text = std::fs::read_to_string(firesteel::packaged("data/factor.txt"));
     let factor: f32 = text.map_or(Ok(1.0), |text| text.trim().parse())?;
-    let times = udf_fn!([factor: f32] |x: f32| x * factor);
+    let context = spark.spark_context();
+    let factor = context.broadcast(factor)?;
+    let offset = Path::new(output).with_extension("offset");
+    std::fs::write(&offset, "0")?;
+    context.add_file(&offset)?;
+    let offset = offset.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let times = udf_fn!([factor: Broadcast<f32>, offset: String] |x: f32| -> Result<f32> {
+        let offset: f32 = std::fs::read_to_string(SparkFiles::get(&offset)?)?.parse()?;
+        Ok(x * factor.value() + offset)
+    });
     let line = OnnxModel::from_bytes(include_bytes!("../onnx/models/line.onnx").to_vec())?;
     let scores = line.predict(times.call("id")).field("y");
     let total = spark

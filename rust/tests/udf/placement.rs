@@ -171,3 +171,94 @@ fn keys_sorts_windows_and_generators_are_batched() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_guards_own_test_runs_only_where_spark_would_run_it() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.sql.ansi.enabled", true)?;
+    spark.udf().register("f", into_100::udf())?;
+    let rows = [(0_i64, None, "x"), (4, Some("number"), "5"), (50, Some("text"), "y")];
+    let forms = spark.create_data_frame_with_names(rows, ["x", "kind", "text"])?.repartition(1)?;
+    let forms = forms.sort("x")?.select_expr([
+        "CASE WHEN x = 0 THEN -1 WHEN 100 div x > 5 THEN f(x) ELSE f(x * 2) END",
+        "CASE WHEN kind = 'number' THEN CASE WHEN int(text) > 0 THEN f(text) END END",
+    ])?;
+    assert_eq!(forms.collect_as::<(i64, Option<i64>)>()?, [(-1, None), (25, Some(20)), (1, None)]);
+    Ok(())
+}
+
+#[test]
+fn an_error_that_spark_catches_costs_one_row_and_a_dead_worker_still_fails() -> Result<()> {
+    let spark = spark();
+    spark.udf().register("f", udf_fn!(|x: i64| if x == 1 { Err("odd") } else { Ok("41") }))?;
+    spark.udf().register("g", udf_fn!(|_x: i64| -> String { std::process::exit(3) }))?;
+    let tried =
+        |name| spark.sql(format!("SELECT try_to_binary({name}(id), 'hex') FROM range(0, 3, 1, 1)"));
+    let letter = Some(b"A".to_vec());
+    assert_eq!(tried("f")?.collect_as::<Option<Vec<u8>>>()?, [letter.clone(), None, letter]);
+    assert!(tried("g")?.collect().unwrap_err().message().contains("the worker died"));
+    Ok(())
+}
+
+#[test]
+fn random_arguments_differ_between_partitions_that_share_a_task() -> Result<()> {
+    let same = udf_fn!(|text: &str| text);
+    let ids = spark().range_with_partitions(0, 40, 1, 4)?.select(same.call(expr("uuid()")))?;
+    let ids = ids.coalesce(1)?.collect_as::<String>()?;
+    assert_eq!(ids.iter().collect::<std::collections::BTreeSet<_>>().len(), 40);
+    Ok(())
+}
+
+#[test]
+fn limits_keep_sparks_cheap_plans() -> Result<()> {
+    let numbers = spark().range_with_partitions(1, 9, 1, 4)?;
+    let first = numbers.select(into_100::call("id"))?.limit(2)?.explain_string()?;
+    assert!(first.contains("CollectLimit") && !first.contains("Exchange"), "{first}");
+
+    let top = numbers.order_by(into_100::call("id"))?.select(col("id") + 1)?.limit(2)?;
+    assert!(top.explain_string()?.contains("TakeOrdered"), "{}", top.explain_string()?);
+    assert_eq!(top.collect_as::<i64>()?, [9, 8]);
+
+    let pair = udf_fn!(|x: i64| (100 / x, x));
+    let falling = spark().range_with_partitions(2, -2, -1, 1)?.limit(2)?;
+    let fields = falling.select(pair.call("id").alias("pair"))?.select(("pair._1", "pair._2"))?;
+    assert_eq!(fields.collect_as::<(i64, i64)>()?, [(50, 2), (100, 1)]);
+    Ok(())
+}
+
+#[test]
+fn a_constant_key_leaves_other_constants_alone() -> Result<()> {
+    let spark = spark();
+    spark.udf().register("f", into_100::udf())?;
+    let total = spark.sql("SELECT 'all' k, round(avg(f(id))) FROM range(1, 4) GROUP BY k")?;
+    assert_eq!(total.collect_as::<(String, f64)>()?, [("all".to_owned(), 61.0)]);
+    Ok(())
+}
+
+#[test]
+fn a_call_on_a_small_table_still_prunes_the_large_one_at_run_time() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.sql.adaptive.enabled", false)?;
+    spark.udf().register("f", into_100::udf())?;
+    let folder = tempfile::TempDir::with_prefix("data")?;
+    let facts = spark.range(20)?.select_expr(["id", "id % 4 + 1 day"])?;
+    facts.write().mode(SaveMode::Overwrite).partition_by("day").parquet(folder.path())?;
+    spark.read().parquet(folder.path())?.create_temp_view("facts")?;
+    spark
+        .sql("SELECT int(id) day, id weight, id * 2 size FROM range(1, 5)")?
+        .create_temp_view("days")?;
+
+    for condition in ["f(weight) = 50", "weight = 2"] {
+        let days = format!("SELECT day, f(size) share FROM days WHERE {condition}");
+        let join =
+            format!("SELECT /*+ BROADCAST(d) */ sum(share) FROM facts JOIN ({days}) d USING (day)");
+        let total = spark.sql(join)?;
+        assert!(
+            total.explain_string()?.contains("IN dynamicpruning"),
+            "{}",
+            total.explain_string()?
+        );
+        assert_eq!(total.collect_as::<i64>()?, [5 * 25]);
+    }
+    Ok(())
+}
