@@ -32,6 +32,15 @@ fn overloads_are_picked_as_java_picks_them() -> Result<()> {
 }
 
 #[test]
+fn lists_and_maps_fit_overloads_that_differ_only_in_their_forms() -> Result<()> {
+    let spark = spark();
+    let missing = spark.jvm().object(&spark.range(2)?)?.call::<JvmObject>("na", ())?;
+    let replaced = missing.call("replace", (["id"], BTreeMap::from([(1_i64, 7_i64)])))?;
+    assert_eq!(firesteel::sql::DataFrame::from_jvm(&replaced)?.collect_as::<i64>()?, [0, 7]);
+    Ok(())
+}
+
+#[test]
 fn a_call_that_fits_no_overload_or_several_lists_them() -> Result<()> {
     let spark = spark();
     let jvm = spark.jvm();

@@ -42,7 +42,10 @@ private[rust] object Overloads {
     val best = found.filter(a => found.forall(b => atLeastAsSpecific(a, b, args)))
     if (best.isEmpty) throw problem("is ambiguous for", found.map(_.member))
     // What is left differs in nothing that the arguments show, as a bridge does from its target.
-    best.minBy(overload => (isBridge(overload.member), parameters(overload.member)))
+    best.minBy { overload =>
+      val ranks = args.indices.map(i => rank(overload.parameter(i))).sum
+      (ranks, isBridge(overload.member), parameters(overload.member))
+    }
   }
 
   private def atLeastAsSpecific(a: Overload[_], b: Overload[_], args: Seq[Any]): Boolean =
@@ -51,7 +54,7 @@ private[rust] object Overloads {
       val theirs = b.parameter(i)
       args(i) match {
         case _: ListArgument | _: MapArgument if rank(ours) != rank(theirs) =>
-          rank(ours) < rank(theirs)
+          ours != classOf[Object]
         case ListArgument(items) if ours.isArray =>
           items.isEmpty || Arguments.isSubtype(ours.getComponentType, theirs.getComponentType) ||
           ours.getComponentType.isPrimitive && !theirs.getComponentType.isPrimitive

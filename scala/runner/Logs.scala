@@ -41,7 +41,9 @@ private[rust] object Logs extends Logging {
     "TaskSetManager" -> "Task ",
     "Utils" -> "Aborting task",
     "FileFormatWriter" -> "",
-    "Instrumentation" -> "org.apache.spark.SparkException: ",
+    "Instrumentation" -> "org.apache.",
+    "Instrumentation" -> "java.",
+    "TaskContextImpl" -> "Error in TaskCompletionListener",
     "BlockManager" -> "Putting block",
     "BlockManager" -> "Block rdd_")
 

@@ -9,13 +9,13 @@ use std::process::{Child, ChildStderr, Stdio};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use super::{PORT_VARIABLE, SECRET_VARIABLE, Spark, notice, process, variable};
+use super::{PORT_VARIABLE, SECRET_VARIABLE, Spark, process, variable};
 use crate::bridge::{Endpoint, Jvm};
 use crate::{Error, Result};
 
 /// The settings that a running JVM can't take, by their first letters. The others stay off the
 /// command line, where any user could read them.
-const START_SETTINGS: [&str; 9] = [
+const START_SETTINGS: [&str; 8] = [
     "spark.master",
     "spark.driver.memory",
     "spark.driver.extraJavaOptions",
@@ -23,7 +23,6 @@ const START_SETTINGS: [&str; 9] = [
     "spark.driver.extraClassPath",
     "spark.driver.extraLibraryPath",
     "spark.driver.userClassPathFirst",
-    "spark.jars",
     "spark.kerberos.",
 ];
 
@@ -46,9 +45,6 @@ pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
     if is_local && variable("SPARK_LOCAL_IP").is_none() {
         // Keeps the driver's ports and the UI on loopback.
         command.env("SPARK_LOCAL_IP", "127.0.0.1");
-    }
-    if let Some(packages) = settings.get("spark.jars.packages") {
-        notice(format_args!("resolving {packages}"));
     }
     let mut child =
         command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(|error| {
@@ -114,7 +110,11 @@ fn relay(log: ChildStderr, started: mpsc::Sender<Result<u16, String>>) {
     // The JVM would block on a full pipe, so its log is read even if ours is closed.
     while let Ok(piece @ [_, ..]) = log.fill_buf() {
         let count = piece.len();
-        let _ = std::io::stderr().write_all(piece);
+        // MLlib's native glue says, past every logger, that it will use Java's BLAS instead.
+        let is_wanted = |line: &&[u8]| is_verbose || !line.starts_with(b"netlib-");
+        for line in piece.split_inclusive(|&byte| byte == b'\n').filter(is_wanted) {
+            let _ = std::io::stderr().write_all(line);
+        }
         log.consume(count);
     }
 }

@@ -7,7 +7,7 @@ use super::*;
 struct Cluster {
     url: String,
     // Dropped in this order, so that the workers end their executors first.
-    workers: [Background; 2],
+    _workers: [Background; 2],
     _master: Background,
 }
 
@@ -38,7 +38,7 @@ impl Cluster {
         let size = ["--cores", "2", "--memory", "2g", &url];
         let workers = ["one", "two"].map(|name| daemon(name, "worker.Worker", &size));
         master.until(|log| (log.matches("Registering worker").count() == 2).then_some(()));
-        Self { url, workers, _master: master }
+        Self { url, _workers: workers, _master: master }
     }
 
     fn options<'a>(&'a self, mode: &'a str, cores: &'a str) -> Vec<&'a str> {
@@ -56,6 +56,14 @@ impl Cluster {
     }
 }
 
+fn drivers_logs(folder: &Path) -> String {
+    let runs =
+        ["one", "two"].into_iter().flat_map(|worker| fs::read_dir(folder.join(worker)).unwrap());
+    let drivers =
+        runs.flatten().filter(|run| run.file_name().to_string_lossy().starts_with("driver"));
+    drivers.filter_map(|run| fs::read_to_string(run.path().join("stderr")).ok()).collect()
+}
+
 #[test]
 fn client_and_cluster_mode_run_a_binary_and_a_zip() {
     let folder = tempfile::TempDir::with_prefix("cluster").unwrap();
@@ -65,12 +73,8 @@ fn client_and_cluster_mode_run_a_binary_and_a_zip() {
     let total = |name: &str, command: &mut Command| {
         let output = folder.path().join(name);
         let ran = run(command.arg("job").arg(&output)).succeeded();
-        assert!(
-            output.exists(),
-            "{}\n{}",
-            ran.log,
-            cluster.workers.each_ref().map(Background::log).concat()
-        );
+        // spark-submit ends with 0 even if a standalone cluster's driver has failed.
+        assert!(output.exists(), "{}\n{}", ran.log, drivers_logs(folder.path()));
         total_in(&output)
     };
     let (plain, tripled) = ((4950 * 2 + 100).to_string(), (4950 * 3 * 2 + 100).to_string());

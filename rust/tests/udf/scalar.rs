@@ -194,7 +194,8 @@ fn a_vector_function_takes_whole_arrays() -> Result<()> {
         spark().create_data_frame([(Some(9), Some("ab")), (None, Some("c")), (Some(4), None)])?;
     let (frames, _files) = as_rows_and_columns(&frame);
     for frame in frames {
-        let rows: Vec<(Option<f64>, Option<Vec<Option<i32>>>)> =
+        type Lengths = Option<Vec<Option<i32>>>;
+        let rows: Vec<(Option<f64>, Lengths)> =
             frame.select((root::call("_1"), lengths::call("_2", "_1")))?.collect_as()?;
         let expected = [
             (Some(3.0), Some(vec![Some(2), Some(1)])),
