@@ -152,7 +152,10 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
 
             #items
             #[automatically_derived]
-            impl #typed_generics __p::Typed for #name #arguments #conditions { #typed }
+            impl #typed_generics __p::Typed for #name #arguments #conditions {
+                type Owned = Self;
+                #typed
+            }
             #[automatically_derived]
             impl #write_generics __t::ToSpark for #name #arguments #conditions { #write }
             #[automatically_derived]

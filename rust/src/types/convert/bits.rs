@@ -39,6 +39,8 @@ impl Sink for BooleanSink {
 }
 
 impl Typed for bool {
+    type Owned = Self;
+
     fn spark_type() -> DataType {
         DataType::Boolean
     }
@@ -104,6 +106,8 @@ impl Sink for VoidSink {
 }
 
 impl Typed for () {
+    type Owned = Self;
+
     const NULLABLE: bool = true;
 
     fn spark_type() -> DataType {

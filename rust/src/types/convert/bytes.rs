@@ -61,16 +61,18 @@ impl<B: ByteArrayType<Offset = i32>> Sink for BytesSink<B> {
 
 macro_rules! bytes {
     ($($slice:ty, $owned:ty: $variant:ident, $arrow:ty, $array:ty;)*) => {$(
-        bytes!(@write $slice: $variant, $arrow);
-        bytes!(@write $owned: $variant, $arrow);
+        bytes!(@write $slice, $owned: $variant, $arrow);
+        bytes!(@write $owned, $owned: $variant, $arrow);
         bytes!(@read &'a $slice: $variant, $arrow, $array, $slice);
         bytes!(@read $owned: $variant, $arrow, $array, $slice);
         bytes!(@read Cow<'a, $slice>: $variant, $arrow, $array, $slice);
         bytes!(@read Box<$slice>: $variant, $arrow, $array, $slice);
         bytes!(@read Arc<$slice>: $variant, $arrow, $array, $slice);
     )*};
-    (@write $rust:ty: $variant:ident, $arrow:ty) => {
+    (@write $rust:ty, $owned:ty: $variant:ident, $arrow:ty) => {
         impl Typed for $rust {
+            type Owned = $owned;
+
             fn spark_type() -> DataType {
                 DataType::$variant
             }
@@ -120,6 +122,8 @@ bytes! {
 }
 
 impl<const N: usize> Typed for [u8; N] {
+    type Owned = Vec<u8>;
+
     fn spark_type() -> DataType {
         DataType::Binary
     }

@@ -115,6 +115,8 @@ impl<S: Sink> Sink for ListSink<S> {
 macro_rules! lists {
     ($($list:ty $(where $length:ident)?),*) => {$(
         impl<T: Typed $(, const $length: usize)?> Typed for $list {
+            type Owned = Vec<T::Owned>;
+
             fn spark_type() -> DataType {
                 DataType::Array { element: Box::new(T::spark_type()), contains_null: T::NULLABLE }
             }
@@ -197,6 +199,8 @@ impl<K: Sink, V: Sink> Sink for MapSink<K, V> {
 macro_rules! maps {
     ($($map:ident<K, V $(, $hasher:ident)?> where K: $key:path;)*) => {$(
         impl<K: Typed, V: Typed $(, $hasher)?> Typed for $map<K, V $(, $hasher)?> {
+            type Owned = $map<K::Owned, V::Owned $(, $hasher)?>;
+
             fn spark_type() -> DataType {
                 let (key, value) = (Box::new(K::spark_type()), Box::new(V::spark_type()));
                 DataType::Map { key, value, value_contains_null: V::NULLABLE }

@@ -38,6 +38,9 @@ macro_rules! explained {
 explained! {
     /// What both directions know about a type.
     pub trait Typed {
+        /// The form in which it is read back: `String` for `&str`, and most types themselves.
+        type Owned;
+
         /// Whether a null is one of its values.
         const NULLABLE: bool = false;
         /// Whether it stands for a whole row, with a column for each field.

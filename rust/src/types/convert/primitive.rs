@@ -66,6 +66,8 @@ fn exact<P: ArrowPrimitiveType>(array: &dyn Array) -> Option<ScalarBuffer<P::Nat
 macro_rules! numbers {
     ($($rust:ty: $variant:ident $arrow:ident $(, $narrow_variant:ident $narrow:ident)*;)*) => {$(
         impl Typed for $rust {
+            type Owned = Self;
+
             fn spark_type() -> DataType {
                 DataType::$variant
             }
@@ -142,6 +144,8 @@ macro_rules! coded {
         $encode:expr, $decode:expr;
     )*) => {$(
         impl Typed for $rust {
+            type Owned = Self;
+
             fn spark_type() -> DataType {
                 DataType::$variant $(($($argument),*))?
             }
@@ -234,6 +238,8 @@ coded! {
 coded!(@read DateTime<Utc>: Timestamp, TimestampMicrosecondType, DateTime::from_timestamp_micros);
 
 impl<Z: TimeZone> Typed for DateTime<Z> {
+    type Owned = Self;
+
     fn spark_type() -> DataType {
         DataType::Timestamp
     }
@@ -254,6 +260,8 @@ impl<Z: TimeZone> ToSpark for DateTime<Z> {
 }
 
 impl Typed for Decimal {
+    type Owned = Self;
+
     fn spark_type() -> DataType {
         DataType::decimal(38, 18)
     }

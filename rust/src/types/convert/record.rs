@@ -191,6 +191,8 @@ macro_rules! tuples {
         }
 
         impl<$($name: Typed),*> Typed for ($($name,)*) {
+            type Owned = ($($name::Owned,)*);
+
             const IS_RECORD: bool = true;
 
             fn spark_type() -> DataType {

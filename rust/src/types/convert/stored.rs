@@ -10,6 +10,8 @@ use crate::types::{DataType, Matrix, Value, Variant, Vector};
 macro_rules! stored {
     ($($rust:ident: $data_type:expr, $parts:ty, |$value:ident| $split:expr, $join:expr;)*) => {$(
         impl Typed for $rust {
+            type Owned = Self;
+
             fn spark_type() -> DataType {
                 $data_type
             }

@@ -11,6 +11,8 @@ use crate::Result;
 use crate::types::{DataType, Value};
 
 impl<T: Typed> Typed for Option<T> {
+    type Owned = Option<T::Owned>;
+
     const NULLABLE: bool = true;
 
     fn spark_type() -> DataType {
@@ -64,6 +66,8 @@ impl<'a, T: FromSpark<'a>> FromSpark<'a> for Option<T> {
 macro_rules! pointers {
     ($($pointer:ty $(where $bound:ident)?),*) => {$(
         impl<T: Typed + ?Sized $(+ $bound)?> Typed for $pointer {
+            type Owned = <T as Typed>::Owned;
+
             const NULLABLE: bool = T::NULLABLE;
             const IS_RECORD: bool = T::IS_RECORD;
 
