@@ -7,4 +7,5 @@ pub use crate::sql::Dataset;
 pub use crate::sql::{DataFrame, JoinType, SaveMode, SparkSession};
 pub use crate::types::{DataType, Decimal, Row, SparkType, StructField, StructType};
 pub use crate::udf::Aggregator;
+pub use crate::udf::partitions::{Batches, Rows};
 pub use firesteel_macros::{udf, udf_fn};

@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.execution
 
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, LogicalPlan}
+import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, LogicalPlan}
 import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
 
 /** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
@@ -23,6 +23,11 @@ private object RustStrategy extends SparkStrategy {
       Seq(RustEvalExec(calls, results, kept, planLater(child)))
     case node: Aggregate if RustPartialAggregateExec.applies(node) =>
       RustPartialAggregateExec.plan(node)
+    case RustFlow(call, scope, inputs, output, children) =>
+      Seq(RustFlowExec(call, scope, inputs, output, children.map(planLater)))
+    case node @ Generate(generator: RustGenerator, _, isOuter, _, _, child) =>
+      val (kept, results) = (node.requiredChildOutput, node.qualifiedGeneratorOutput)
+      Seq(RustGenerateExec(generator, kept, isOuter, results, planLater(child)))
     case _ => Nil
   }
 }

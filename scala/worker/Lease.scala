@@ -17,6 +17,8 @@ private[rust] object Message {
   val EndTask = 3
   val OpenScalar = 4
   val Batch = 5
+  val OpenFlow = 16
+  val More = 17
   val HoldBroadcast = 20
   val ForgetBroadcasts = 21
   val OpenAggregate = 22
@@ -61,8 +63,9 @@ private[rust] final class Lease private (binary: ShippedFile) {
     out.clear()
     out.int(kind)
     out.int(slot)
-    write(out)
+    // If `write` fails, a function may be left waiting for its input.
     isSound = false
+    write(out)
     try {
       worker.send(out)
       worker.receive(in)
@@ -120,12 +123,15 @@ private[rust] final class Lease private (binary: ShippedFile) {
   }
 
   /** A worker whose code failed or was cut off may hold anything, so it is not used again. */
-  private def close(): Unit = synchronized {
-    try {
-      if (isSound && !task.exists(_.isInterrupted())) end()
-    } finally {
-      isClosed = true
-      WorkerPool.giveBack(worker, isSound)
+  def close(): Unit = synchronized {
+    if (!isClosed) {
+      try {
+        if (isSound && !task.exists(_.isInterrupted())) end()
+      } finally {
+        isClosed = true
+        out.array = Array.emptyByteArray
+        WorkerPool.giveBack(worker, isSound)
+      }
     }
   }
 }

@@ -17,6 +17,9 @@ pub fn derive_spark_type(input: TokenStream) -> TokenStream {
 /// The function stays callable as plain Rust. Beside it stands a type of the same name, with
 /// `call(columns…)` and `udf()`, or `with(states…)` if it has `#[state]` parameters.
 ///
+/// With `table` it gives any number of rows for each row. With a parameter of type `Rows<T>` or
+/// `Batches` it takes a whole partition or group, and has no `call`.
+///
 /// It also goes on the impl of a trait that executors run, such as `Aggregator`.
 #[proc_macro_attribute]
 pub fn udf(options: TokenStream, item: TokenStream) -> TokenStream {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::panic::Location;
 
-use super::{DataFrame, IntoColumns, IntoCondition, IntoNames, LocalIterator, StorageLevel};
+use super::{DataFrame, IntoColumns, IntoNames, LocalIterator, StorageLevel};
 use crate::bridge::{Term, ToJvm};
 use crate::types::SparkType;
 use crate::types::batches::check_schema;
@@ -125,7 +125,6 @@ impl<T: SparkType> Dataset<T> {
 
     keep_type! {
         alias(name: &str);
-        filter(condition: impl IntoCondition);
         limit(rows: usize);
         offset(rows: usize);
         distinct();

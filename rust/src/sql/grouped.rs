@@ -1,7 +1,7 @@
 //! Rows in groups, and what is computed for each.
 
 use super::args::{first_and_rest, names};
-use super::{DataFrame, IntoColumn, IntoColumns, IntoNames, IntoOperand, SparkSession};
+use super::{Column, DataFrame, IntoColumn, IntoColumns, IntoNames, IntoOperand, SparkSession};
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
 use crate::functions::lit;
@@ -21,16 +21,20 @@ use crate::functions::lit;
 pub struct GroupedData {
     session: SparkSession,
     groups: Term,
+    /// The frame and its keys, if the groups are those of `group_by` and no more.
+    pub(crate) plain: Option<(DataFrame, Vec<Column>)>,
 }
 
 impl DataFrame {
     fn grouped(&self, groups: Term) -> GroupedData {
-        GroupedData { session: self.spark_session().clone(), groups }
+        GroupedData { session: self.spark_session().clone(), groups, plain: None }
     }
 
     /// Groups the rows that agree in `columns`.
     pub fn group_by(&self, columns: impl IntoColumns) -> GroupedData {
-        self.grouped(self.term().call("groupBy", (columns.into_columns(),)))
+        let keys = columns.into_columns();
+        let groups = self.grouped(self.term().call("groupBy", (&keys,)));
+        GroupedData { plain: Some((self.clone(), keys)), ..groups }
     }
 
     /// Groups by each leading part of `columns`, down to none: subtotals and a total.
@@ -112,7 +116,11 @@ impl GroupedData {
     /// Gives each value of `column` its own column of aggregates. Spark runs a job to find the
     /// values, each time the groups are aggregated.
     pub fn pivot(&self, column: impl IntoColumn) -> GroupedData {
-        Self { groups: self.groups.call("pivot", (column.into_column(),)), ..self.clone() }
+        Self {
+            groups: self.groups.call("pivot", (column.into_column(),)),
+            plain: None,
+            ..self.clone()
+        }
     }
 
     /// Like [`pivot`](Self::pivot), for these values alone, which saves the job.
@@ -122,6 +130,10 @@ impl GroupedData {
         values: impl IntoIterator<Item = impl IntoOperand>,
     ) -> GroupedData {
         let values = Term::list(values.into_iter().map(lit));
-        Self { groups: self.groups.call("pivot", (column.into_column(), values)), ..self.clone() }
+        Self {
+            groups: self.groups.call("pivot", (column.into_column(), values)),
+            plain: None,
+            ..self.clone()
+        }
     }
 }

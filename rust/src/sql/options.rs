@@ -42,6 +42,9 @@ pub(crate) use {chained_builder, option_methods};
 use super::SparkSession;
 use crate::bridge::{Term, ToJvm};
 
+/// Knows the formats that are written in Rust.
+pub(crate) const SOURCES: &str = "org.apache.spark.sql.rust.execution.Sources";
+
 /// The options of Spark's own formats that name a file or a folder.
 const PATHS: [&str; 3] = ["path", "basePath", "checkpointLocation"];
 

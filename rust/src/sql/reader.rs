@@ -49,7 +49,8 @@ impl DataFrameReader {
 
     /// Names the format that [`load`](Self::load) reads. The default is Parquet.
     pub fn format(self, format: &str) -> Self {
-        self.then("format", (options::format(format),))
+        let args = (&self.chain, &self.session, options::format(format));
+        Self { chain: Term::call_static(options::SOURCES, "reading", args), ..self }
     }
 
     /// Gives the schema, so that Spark need not work it out from the data.

@@ -97,8 +97,10 @@ impl DataFrameWriter {
     /// Names the format that [`save`](Self::save) and [`save_as_table`](Self::save_as_table) write.
     /// The default is Parquet.
     pub fn format(self, format: &str) -> Self {
-        let format = options::format(format);
-        Self { format: Some(format.clone()), ..self }.then("format", (format,))
+        let (session, name) = (&self.session, options::format(format));
+        let chain = Term::call_static(options::SOURCES, "writing", (&self.chain, session, &name));
+        let format = Term::call_static(options::SOURCES, "writingFormat", (session, name));
+        Self { chain, format: Some(format), ..self }
     }
 
     option_methods!();

@@ -4,6 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::code::Code;
+use super::table::Table;
 use crate::bridge::{Term, ToJvm};
 use crate::sql::{Column, IntoColumn, IntoColumns, UdfRegistration};
 use crate::types::{DataType, FromSpark, Value};
@@ -13,7 +14,8 @@ use crate::{Error, Result};
 /// A Rust function that runs on the executors and gives a value for each row.
 ///
 /// It comes from [`udf_fn!`](crate::udf_fn), or from `udf()` or `with(…)` of a
-/// [`#[udf]`](macro@crate::udf) function. `Args` is the tuple of its parameters' types.
+/// [`#[udf]`](macro@crate::udf) function. `Args` is the tuple of its parameters' types. In a
+/// table function, which gives any number of rows for each row, `Output` is [`Many`](super::Many).
 ///
 /// ```
 /// use firesteel::prelude::*;
@@ -33,6 +35,7 @@ pub struct Udf<Args = AnyArguments, Output = Value> {
     parameters: Option<Vec<DataType>>,
     pub(crate) result: Result<DataType>,
     is_deterministic: bool,
+    pub(super) table: Option<Table>,
     signature: PhantomData<fn(Args) -> Output>,
 }
 
@@ -45,7 +48,14 @@ impl<Args, Output> Udf<Args, Output> {
     /// A parameter of type void takes any argument as it is. `None` takes any number of them.
     #[doc(hidden)]
     pub fn __new(code: Code, parameters: Option<Vec<DataType>>, result: Result<DataType>) -> Self {
-        Self { code, parameters, result, is_deterministic: true, signature: PhantomData }
+        Self {
+            code,
+            parameters,
+            result,
+            is_deterministic: true,
+            table: None,
+            signature: PhantomData,
+        }
     }
 
     /// Tells Spark that the same arguments may give another result, so that it neither repeats nor
@@ -65,7 +75,7 @@ impl<Args, Output> Udf<Args, Output> {
         Column::from_term(self.term().call("call", (arguments.into_columns(),)))
     }
 
-    fn term(&self) -> Term {
+    pub(super) fn term(&self) -> Term {
         let parameters =
             self.parameters.as_ref().map(|all| Term::list(all.iter().map(DataType::to_json)));
         let result = match &self.result {
@@ -75,7 +85,9 @@ impl<Args, Output> Udf<Args, Output> {
             }
         };
         let args = (&self.code, parameters, result, self.is_deterministic);
-        Term::call_static("org.apache.spark.sql.rust.execution.ScalarFunction", "of", args)
+        let scalar =
+            Term::call_static("org.apache.spark.sql.rust.execution.ScalarFunction", "of", args);
+        self.table.into_iter().fold(scalar, |signature, table| table.term(signature))
     }
 }
 
@@ -112,7 +124,7 @@ calls!(A a B b C c D d E e F f G g H h I i J j K k L l M m N n O o P p Q q R r S
 impl<Args, Output> Clone for Udf<Args, Output> {
     fn clone(&self) -> Self {
         let copy = Self::__new(self.code.clone(), self.parameters.clone(), self.result.clone());
-        Self { is_deterministic: self.is_deterministic, ..copy }
+        Self { is_deterministic: self.is_deterministic, table: self.table, ..copy }
     }
 }
 
@@ -163,11 +175,14 @@ pub fn parameter_type<T: FromSpark<'static>>() -> DataType {
 /// The type of the column that a function returning `R` gives, with the digits that its attribute
 /// names for decimals.
 pub fn result_type<R: Returned>(digits: Option<(u8, u8)>) -> Result<DataType> {
-    let plain = <R::Value as crate::types::convert::Typed>::spark_type();
-    Ok(match digits {
+    Ok(with_digits(<R::Value as crate::types::convert::Typed>::spark_type(), digits))
+}
+
+pub(super) fn with_digits(plain: DataType, digits: Option<(u8, u8)>) -> DataType {
+    match digits {
         Some((precision, scale)) => crate::types::__private::with_decimal(plain, precision, scale),
         None => plain,
-    })
+    }
 }
 
 /// Makes the `Udf` for a closure. The macro can't name its result, so it passes a copy to infer from.

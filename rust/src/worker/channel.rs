@@ -20,6 +20,8 @@ pub(super) mod kind {
     pub(crate) const END_TASK: i32 = 3;
     pub(crate) const OPEN_SCALAR: i32 = 4;
     pub(crate) const BATCH: i32 = 5;
+    pub(crate) const OPEN_FLOW: i32 = 16;
+    pub(crate) const MORE: i32 = 17;
     pub(crate) const HOLD_BROADCAST: i32 = 20;
     pub(crate) const FORGET_BROADCASTS: i32 = 21;
     pub(crate) const OPEN_AGGREGATE: i32 = 22;
@@ -48,6 +50,12 @@ pub(super) struct Channel {
 impl Channel {
     pub(super) fn open(input: File, mut output: File) -> io::Result<Self> {
         output.write_all(GREETING)?;
+        Ok(Self { input, output, received: Buffer::default(), answer: Writer::new() })
+    }
+
+    /// A second end on the same pipes, for code that takes its own turns. Nothing is read ahead.
+    pub(super) fn try_clone(&self) -> io::Result<Self> {
+        let (input, output) = (self.input.try_clone()?, self.output.try_clone()?);
         Ok(Self { input, output, received: Buffer::default(), answer: Writer::new() })
     }
 

@@ -91,7 +91,6 @@ impl Scalar {
         let kernel = setup.guarded(|| match setup.entry.factory {
             Factory::Scalar(make) => make(&setup),
             Factory::Aggregate(make) => Ok(Box::new(make(&setup)?) as Box<dyn Kernel>),
-            #[allow(unreachable_patterns)]
             _ => bail!("it is no scalar function"),
         })?;
         Ok(Self { kernel: kernel.into(), result: setup.result.to_arrow()?, setup })
@@ -143,25 +142,44 @@ fn check_decimals(data: &arrow_data::ArrayData) -> anyhow::Result<()> {
     data.child_data().iter().try_for_each(check_decimals)
 }
 
-/// The functions that are ready, by the bytes that describe them. The latest used is last.
-#[derive(Default)]
-pub(super) struct Kernels(Vec<(Vec<u8>, Rc<Scalar>)>);
+/// The functions that are ready, by the bytes that describe them, each with the broadcasts that it
+/// holds. The latest used is last.
+pub(super) struct Kernels<T = Scalar>(Vec<(Vec<u8>, Vec<i64>, Rc<T>)>);
 
-impl Kernels {
+impl<T> Default for Kernels<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Kernels<T> {
     /// Drops the functions that would keep any of these broadcasts in memory.
     pub(super) fn forget(&mut self, broadcasts: &[i64]) {
-        self.0.retain(|(_, kept)| !kept.setup.broadcasts.iter().any(|id| broadcasts.contains(id)));
+        self.0.retain(|(_, held, _)| !held.iter().any(|id| broadcasts.contains(id)));
     }
 
-    pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
-        let (spec, scalar) = match self.0.iter().position(|(known, _)| known == spec) {
+    pub(super) fn get_or_make(
+        &mut self,
+        spec: &[u8],
+        make: impl FnOnce(Setup) -> Result<T, Failure>,
+    ) -> Result<Rc<T>, Failure> {
+        let (spec, held, kernel) = match self.0.iter().position(|(known, ..)| known == spec) {
             Some(index) => self.0.remove(index),
-            None => (spec.to_vec(), Rc::new(Scalar::new(Setup::read(spec)?)?)),
+            None => {
+                let setup = Setup::read(spec)?;
+                (spec.to_vec(), setup.broadcasts.clone(), Rc::new(make(setup)?))
+            }
         };
         if self.0.len() == KEPT_KERNELS {
             self.0.remove(0);
         }
-        self.0.push((spec, scalar.clone()));
-        Ok(scalar)
+        self.0.push((spec, held, kernel.clone()));
+        Ok(kernel)
+    }
+}
+
+impl Kernels {
+    pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
+        self.get_or_make(spec, Scalar::new)
     }
 }

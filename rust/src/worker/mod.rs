@@ -7,6 +7,7 @@ mod batch;
 mod channel;
 mod crash;
 mod debug;
+mod flow;
 mod function;
 mod program;
 pub(crate) mod registry;
@@ -17,5 +18,8 @@ pub(crate) mod task;
 
 pub use aggregate::States;
 pub use batch::{Batch, Returned, VectorArgument, VectorResult, enter_runtime};
+pub(crate) use flow::mode;
+pub use flow::{Absent, Batches, Eager, Expanded, Flow, FromRow, Input, Lazy, Many, Produced};
+pub use flow::{Rows, TryLazy, flow_kernel, produce};
 pub use function::{Kernel, Setup};
 pub use registry::{Entry, FUNCTIONS, Factory};

@@ -35,6 +35,8 @@ pub enum Factory {
     Scalar(fn(&Setup) -> anyhow::Result<Box<dyn Kernel>>),
     /// A value for each group.
     Aggregate(fn(&Setup) -> anyhow::Result<Box<dyn States>>),
+    /// Any number of rows, from rows that it pulls.
+    Flow(fn(&Setup) -> anyhow::Result<super::flow::FlowKernel>),
 }
 
 impl Entry {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::aggregate::Aggregations;
 use super::channel::{Channel, Message, kind};
+use super::flow::Flows;
 use super::function::Kernels;
 use super::program::Program;
 use super::{shared, task};
@@ -31,6 +32,7 @@ pub(super) fn serve(channel: Channel) -> io::Result<()> {
     let mut worker = Worker {
         channel,
         kernels: Kernels::default(),
+        flows: Flows::default(),
         programs: HashMap::new(),
         aggregations: Aggregations::default(),
     };
@@ -48,6 +50,7 @@ pub(super) fn serve(channel: Channel) -> io::Result<()> {
 struct Worker {
     channel: Channel,
     kernels: Kernels,
+    flows: Flows,
     /// What the present task has open, by slot.
     programs: HashMap<i32, Program>,
     aggregations: Aggregations,
@@ -73,6 +76,7 @@ impl Worker {
             (kind::FORGET_BROADCASTS, _) => {
                 let ids = Reader(&body).list(Reader::long)?;
                 self.kernels.forget(&ids);
+                self.flows.forget(&ids);
                 shared::forget_broadcasts(&ids);
             }
             (kind::OPEN_AGGREGATE..=kind::DRAIN, _) => {
@@ -81,6 +85,11 @@ impl Worker {
             }
             (kind::OPEN_SCALAR, _) => {
                 self.programs.insert(slot, Program::open(&mut Reader(&body), &mut self.kernels)?);
+            }
+            (kind::OPEN_FLOW, _) => {
+                if let Some(next) = self.flows.run(&body, &self.channel, &mut self.kernels)? {
+                    return self.answer(next);
+                }
             }
             (kind::BATCH, Some(program)) => {
                 let (rows, results) = program.run(body)?;

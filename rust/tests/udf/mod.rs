@@ -4,9 +4,13 @@ mod aggregate;
 mod declaring;
 mod differential;
 mod failure;
+mod groups;
+mod partitions;
 mod placement;
 mod scalar;
 mod shared;
+mod sources;
+mod tables;
 mod workers;
 
 use firesteel::prelude::*;
@@ -16,4 +20,22 @@ pub(crate) fn as_rows_and_columns(frame: &DataFrame) -> ([DataFrame; 2], tempfil
     let folder = tempfile::TempDir::with_prefix("data").unwrap();
     frame.coalesce(1).unwrap().write().mode(SaveMode::Overwrite).parquet(folder.path()).unwrap();
     ([frame.clone(), frame.spark_session().read().parquet(folder.path()).unwrap()], folder)
+}
+
+/// The two frames have the same rows, of which there are some, in any order and under any names.
+#[track_caller]
+pub(crate) fn assert_same(found: &impl AsRef<DataFrame>, expected: &DataFrame) {
+    let [found, expected] = [found.as_ref(), expected].map(|frame| {
+        let mut rows: Vec<_> = frame.collect().unwrap().iter().map(Row::to_string).collect();
+        rows.sort();
+        rows
+    });
+    assert!(!expected.is_empty());
+    assert_eq!(found, expected);
+}
+
+#[track_caller]
+pub(crate) fn assert_fails<T: std::fmt::Debug>(outcome: firesteel::Result<T>, parts: &[&str]) {
+    let error = outcome.unwrap_err();
+    assert!(parts.iter().all(|part| error.message().contains(part)), "{error}");
 }

@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 use syn::{Error, ExprClosure, Ident, Pat, Result, Token, Type, token};
 
 use super::entry::{self, private};
+use super::iterator::Streams;
 use super::kernel::{self, Loop};
 use super::parameters::{Parameter, Source, with_lifetime};
 
@@ -66,20 +67,22 @@ pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
     // The parameters are bound outside the closure, so that its result may borrow from them.
     let (output, body) = (&closure.output, &closure.body);
     let run = quote!((|| #output #body)());
-    let factory = kernel::factory(
-        &parameters,
-        &Loop::Rows,
-        |values| quote!({ let (#(#patterns,)*): (#(#types,)*) = (#(#values,)*); #run }),
-    );
+    let call = |values: Vec<TokenStream>| quote!({ let (#(#patterns,)*): (#(#types,)*) = (#(#values,)*); #run });
+    let streams = Streams::find(&parameters)?;
+    let factory = match &streams {
+        Some(streams) => streams.factory(&parameters, call),
+        None => kernel::factory(&parameters, &Loop::Rows, call),
+    };
     let entry = entry::register("udf_fn", closure.span(), &tokens, factory);
 
     let private = private();
     let types: Vec<_> = types.iter().map(|ty| with_lifetime(ty, "'static")).collect();
-    Ok(quote! {
-        #private::of_closure(
-            #private::Code::new(#entry, &(#({ let value: &#capture_types = &#names; value },)*)),
-            ::std::vec![#(#private::parameter_type::<#types>()),*],
-            |(#(#patterns,)*): (#(#types,)*)| #run,
-        )
+    let state = quote!(&(#({ let value: &#capture_types = &#names; value },)*));
+    let code = quote!(#private::Code::new(#entry, #state));
+    let copy = quote!(|(#(#patterns,)*): (#(#types,)*)| #run);
+    let declared = quote!(::std::vec![#(#private::parameter_type::<#types>()),*]);
+    Ok(match streams {
+        Some(_) => quote!(#private::of_iterator_closure(#code, #copy)),
+        None => quote!(#private::of_closure(#code, #declared, #copy)),
     })
 }

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Error, FnArg, ItemFn, Result, ReturnType, Type, parse_quote};
 
 use super::entry::{self, private};
+use super::iterator::{Returns, Streams};
 use super::kernel::{self, Loop};
 use super::options::Options;
 use super::parameters::{NOT_GENERIC, Parameter, Source, with_lifetime};
@@ -15,14 +16,15 @@ const CONCURRENCY: usize = 16;
 
 pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStream> {
     let parameters = parameters(&mut function)?;
-    let style = style(&options, &function, &parameters)?;
-    let ReturnType::Type(_, returned) = &function.sig.output else {
-        let message = "a UDF must return the column's value, as in `-> String`";
-        return Err(Error::new_spanned(&function.sig, message));
+    let returned = match &function.sig.output {
+        ReturnType::Type(_, returned) => Returns::new(returned)?,
+        ReturnType::Default => Returns::new(&parse_quote!(()))?,
     };
     let (name, visibility, private) = (&function.sig.ident, &function.vis, private());
+    let columns: Vec<_> =
+        parameters.iter().filter(|p| matches!(p.source, Source::Column)).collect();
 
-    let factory = kernel::factory(&parameters, &style, |values| {
+    let call = |values: Vec<TokenStream>| {
         let mut values = values.into_iter();
         let arguments =
             parameters.iter().map(|parameter| match (&parameter.source, &parameter.ty) {
@@ -30,34 +32,46 @@ pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStre
                 (_, ty) => kept_value(parameter, ty),
             });
         quote!(#name(#(#arguments),*))
-    });
+    };
+    let streams = Streams::find(&parameters)?;
+    let (factory, (udf_type, make)) = match &streams {
+        Some(streams) => {
+            check_over_rows(&options, &function)?;
+            (streams.factory(&parameters, call), over_rows(&options, &columns, &returned))
+        }
+        None => {
+            let style = style(&options, &function, &parameters, &returned)?;
+            (kernel::factory(&parameters, &style, call), of_columns(&options, &columns, &returned))
+        }
+    };
     let entry =
         entry::register(name.to_string().trim_start_matches("r#"), name.span(), &function, factory);
 
-    let columns: Vec<_> =
-        parameters.iter().filter(|p| matches!(p.source, Source::Column)).collect();
-    let (udf_type, declared, result) =
-        signature(&options, &columns, &with_lifetime(returned, "'static"));
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
     let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
     let marked = options.nondeterministic.then(|| quote!(.as_nondeterministic()));
     let make = quote! {
         let code = #private::Code::new(#entry, &(#(#state_names,)*));
-        ::firesteel::udf::Udf::__new(code, ::core::option::Option::Some(#declared), #result)#marked
+        #make #marked
     };
 
     let names: Vec<_> = columns.iter().map(|column| &column.name).collect();
+    // A function that returns nothing is for `foreach`, and makes no column.
+    let gives_column = streams.is_none() && matches!(function.sig.output, ReturnType::Type(..));
+    let call = gives_column.then(|| quote! {
+        /// Calls the function on the executors, with a column for each parameter.
+        #visibility fn call(#(#names: impl ::firesteel::sql::IntoColumn),*) -> ::firesteel::sql::Column {
+            let arguments: ::std::vec::Vec<::firesteel::sql::Column> =
+                ::std::vec![#(::firesteel::sql::IntoColumn::into_column(#names)),*];
+            Self::udf().call_on(arguments)
+        }
+    });
     let methods = if state_names.is_empty() {
         quote! {
             /// The function as a value, to register or pass on.
             #visibility fn udf() -> #udf_type { #make }
 
-            /// Calls the function on the executors, with a column for each parameter.
-            #visibility fn call(#(#names: impl ::firesteel::sql::IntoColumn),*) -> ::firesteel::sql::Column {
-                let arguments: ::std::vec::Vec<::firesteel::sql::Column> =
-                    ::std::vec![#(::firesteel::sql::IntoColumn::into_column(#names)),*];
-                Self::udf().call_on(arguments)
-            }
+            #call
         }
     } else {
         quote! {
@@ -102,10 +116,30 @@ fn parameters(function: &mut ItemFn) -> Result<Vec<Parameter>> {
     Ok(parameters)
 }
 
-fn style(options: &Options, function: &ItemFn, parameters: &[Parameter]) -> Result<Loop> {
+fn check_over_rows(options: &Options, function: &ItemFn) -> Result<()> {
+    let is_marked = options.vector || options.table || options.nondeterministic;
+    if is_marked || options.concurrency.is_some() || function.sig.asyncness.is_some() {
+        let message = "a function over `Rows` or `Batches` is not async, and takes no option but \
+                       `precision` and `scale`";
+        return Err(Error::new_spanned(&function.sig, message));
+    }
+    Ok(())
+}
+
+fn style(
+    options: &Options,
+    function: &ItemFn,
+    parameters: &[Parameter],
+    returned: &Returns,
+) -> Result<Loop> {
     let refuse = |message| Err(Error::new_spanned(&function.sig, message));
     let mut columns = parameters.iter().filter(|p| matches!(p.source, Source::Column)).peekable();
     match (options.vector, function.sig.asyncness, options.concurrency) {
+        (false, None, None) if options.table => Ok(Loop::Table),
+        _ if options.table => refuse("a `table` function is neither `vector` nor async"),
+        _ if returned.is_lazy => refuse(
+            "to give a row for each item, write `#[udf(table)]`; to give an array, return a `Vec`",
+        ),
         (true, Some(_), _) => refuse("a `vector` function can't be async; drop one of the two"),
         (_, None, Some(_)) => refuse("`concurrency` is for an `async fn`"),
         (false, Some(_), most) => Ok(Loop::Concurrent(most.unwrap_or(CONCURRENCY))),
@@ -133,36 +167,59 @@ fn kept_value(parameter: &Parameter, ty: &Type) -> TokenStream {
     }
 }
 
-/// The `Udf` type, and expressions for its parameters' and its result's Spark types.
-fn signature(
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(quote!(::core::option::Option::None), |v| quote!(::core::option::Option::Some(#v)))
+}
+
+fn digits(options: &Options) -> TokenStream {
+    optional(options.digits.map(|(precision, scale)| quote!((#precision, #scale))))
+}
+
+/// The type of the value for a function over rows, and an expression that makes it from `code`.
+fn over_rows(
     options: &Options,
     columns: &[&Parameter],
-    returned: &Type,
-) -> (TokenStream, TokenStream, TokenStream) {
-    let private = private();
+    Returns { ty, marker, .. }: &Returns,
+) -> (TokenStream, TokenStream) {
+    let (private, digits, types) = (private(), digits(options), columns.iter().map(|c| &c.ty));
+    let output = quote_spanned!(ty.span()=> <#ty as #private::Produced<#marker>>::Output);
+    (
+        quote!(::firesteel::udf::partitions::IteratorUdf<(#(#types,)*), #output>),
+        quote!(#private::iterator_udf::<_, #marker, #ty>(code, #digits)),
+    )
+}
+
+/// The same for a scalar or a table function.
+fn of_columns(
+    options: &Options,
+    columns: &[&Parameter],
+    Returns { ty: returned, marker, .. }: &Returns,
+) -> (TokenStream, TokenStream) {
+    let (private, digits) = (private(), digits(options));
     let types = columns.iter().map(|column| match column.referent() {
         Some(array) if options.vector => array.clone(),
         _ => with_lifetime(&column.ty, "'static"),
     });
     let types: Vec<_> = types.collect();
-    let some = |value: Option<TokenStream>| {
-        value.map_or(
-            quote!(::core::option::Option::None),
-            |v| quote!(::core::option::Option::Some(#v)),
-        )
+    let declared = match options.vector {
+        true => quote!(::std::vec![#(<#types as #private::VectorArgument>::declared()),*]),
+        false => quote!(::std::vec![#(#private::parameter_type::<#types>()),*]),
     };
-    let (value, declared, result);
-    if options.vector {
-        let ddl = some(options.returns.as_ref().map(|ddl| quote!(#ddl)));
+    let scalar = |result| quote!(::firesteel::udf::Udf::__new(code, ::core::option::Option::Some(#declared), #result));
+    let (value, make);
+    if options.table {
+        let row = quote_spanned!(returned.span()=> <#returned as #private::Expanded<#marker>>::Row);
+        value = quote!(::firesteel::udf::Many<#row>);
+        make = quote!(#private::table_udf::<_, #marker, #returned>(code, #declared, #digits));
+    } else if options.vector {
+        let ddl = optional(options.returns.as_ref().map(|ddl| quote!(#ddl)));
         value = quote_spanned!(returned.span()=> <#returned as #private::VectorResult>::Value);
-        declared = quote!(#(<#types as #private::VectorArgument>::declared()),*);
-        result =
-            quote!(#private::returning(#ddl, <#value as #private::VectorArgument>::declared()));
+        make = scalar(
+            quote!(#private::returning(#ddl, <#value as #private::VectorArgument>::declared())),
+        );
     } else {
-        let digits = some(options.digits.map(|(precision, scale)| quote!((#precision, #scale))));
         value = quote_spanned!(returned.span()=> <#returned as #private::Returned>::Value);
-        declared = quote!(#(#private::parameter_type::<#types>()),*);
-        result = quote!(#private::result_type::<#returned>(#digits));
+        make = scalar(quote!(#private::result_type::<#returned>(#digits)));
     }
-    (quote!(::firesteel::udf::Udf<(#(#types,)*), #value>), quote!(::std::vec![#declared]), result)
+    (quote!(::firesteel::udf::Udf<(#(#types,)*), #value>), make)
 }

@@ -1,4 +1,4 @@
-//! The worker's side of a scalar function: from its set-up to the loop over a batch.
+//! The worker's side of a scalar or table function: from its set-up to the loop over a batch.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -11,24 +11,17 @@ pub(super) enum Loop {
     Rows,
     Concurrent(usize),
     Vector,
+    Table,
 }
 
 /// A name that the user's code can't see.
-fn local(name: &str) -> Ident {
+pub(super) fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-/// Gives a `Factory`. `call` gets an expression for each column's value, and makes the call.
-///
-/// States and set-ups are in scope under their own names.
-pub(super) fn factory(
-    parameters: &[Parameter],
-    style: &Loop,
-    call: impl FnOnce(Vec<TokenStream>) -> TokenStream,
-) -> TokenStream {
-    let private = private();
-    let (setup, batch, row) = (local("setup"), local("batch"), local("row"));
-
+/// Statements that make the states and set-ups from `setup`, under their own names.
+pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
+    let setup = local("setup");
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
     let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
     let setups = parameters.iter().filter_map(|p| {
@@ -41,6 +34,23 @@ pub(super) fn factory(
             let mut #name: #ty = { #(let #borrowed = &#borrowed;)* #value };
         })
     });
+
+    quote! {
+        let (#(#state_names,)*): (#(#state_types,)*) = #setup.state()?;
+        #(#setups)*
+    }
+}
+
+/// Gives a `Factory`. `call` gets an expression for each column's value, and makes the call.
+///
+/// States and set-ups are in scope under their own names.
+pub(super) fn factory(
+    parameters: &[Parameter],
+    style: &Loop,
+    call: impl FnOnce(Vec<TokenStream>) -> TokenStream,
+) -> TokenStream {
+    let private = private();
+    let (setup, batch, row) = (local("setup"), local("batch"), local("row"));
 
     let (mut readers, mut names, mut values) = (Vec::new(), Vec::new(), Vec::new());
     for (index, column) in
@@ -59,7 +69,7 @@ pub(super) fn factory(
         }
     }
 
-    let call = call(values);
+    let (kept, call) = (kept(parameters), call(values));
     let required = quote!(&[#(#batch.required(&#names)),*]);
     let per_row = quote!(|#row| ::core::result::Result::Ok(#call));
     let (runtime, run) = match style {
@@ -69,12 +79,23 @@ pub(super) fn factory(
             Some(quote!(let _runtime = #private::enter_runtime()?;)),
             quote!(#batch.each_row_async(#required, #most, #per_row)),
         ),
+        Loop::Table => {
+            let (flow, out) = (local("flow"), local("out"));
+            return quote! {
+                #private::Factory::Flow(|#setup| {
+                    #kept
+                    #private::flow_kernel(move |#flow| #flow.each_batch(|#batch| {
+                        #(#readers)*
+                        #flow.expand(#batch, #required, |#row, #out| #out.put(#call))
+                    }))
+                })
+            };
+        }
     };
     quote! {
         #private::Factory::Scalar(|#setup| {
             #runtime
-            let (#(#state_names,)*): (#(#state_types,)*) = #setup.state()?;
-            #(#setups)*
+            #kept
             #setup.kernel(move |#batch| { #(#readers)* #run })
         })
     }

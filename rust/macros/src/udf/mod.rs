@@ -4,6 +4,7 @@ mod closure;
 mod entry;
 mod function;
 mod implementation;
+mod iterator;
 mod kernel;
 mod options;
 mod parameters;

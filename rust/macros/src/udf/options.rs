@@ -6,6 +6,7 @@ use syn::{LitInt, LitStr, Result};
 #[derive(Default)]
 pub(super) struct Options {
     pub(super) vector: bool,
+    pub(super) table: bool,
     pub(super) nondeterministic: bool,
     pub(super) concurrency: Option<usize>,
     pub(super) returns: Option<LitStr>,
@@ -21,6 +22,7 @@ impl Parse for Options {
             let number = || meta.value()?.parse::<LitInt>();
             match meta.path.get_ident().map(ToString::to_string).as_deref() {
                 Some("vector") => options.vector = true,
+                Some("table") => options.table = true,
                 Some("nondeterministic") => options.nondeterministic = true,
                 Some("concurrency") => options.concurrency = Some(number()?.base10_parse()?),
                 Some("returns") => options.returns = Some(meta.value()?.parse()?),
@@ -28,7 +30,7 @@ impl Parse for Options {
                 Some("scale") => scale = Some(number()?.base10_parse()?),
                 _ => {
                     return Err(meta.error(
-                        "`#[udf]` takes `vector`, `returns = \"…\"`, `concurrency = N`, \
+                        "`#[udf]` takes `vector`, `returns = \"…\"`, `table`, `concurrency = N`, \
                          `nondeterministic`, and `precision = P, scale = S`",
                     ));
                 }

@@ -51,11 +51,7 @@ impl Parameter {
 
     /// What a reference points to.
     pub(super) fn referent(&self) -> Option<&Type> {
-        let mut ty = &self.ty;
-        while let Type::Group(group) = ty {
-            ty = &group.elem;
-        }
-        if let Type::Reference(reference) = ty { Some(&reference.elem) } else { None }
+        if let Type::Reference(to) = ungrouped(&self.ty) { Some(&to.elem) } else { None }
     }
 
     /// The type in which a worker keeps it.
@@ -74,8 +70,16 @@ impl Parameter {
     }
 }
 
-pub(super) const NOT_GENERIC: &str =
-    "a UDF can't be generic, since its columns need types; write one for each type";
+/// `ty` without the unseen brackets that a user's macro puts around it.
+pub(super) fn ungrouped(mut ty: &Type) -> &Type {
+    while let Type::Group(group) = ty {
+        ty = &group.elem;
+    }
+    ty
+}
+
+pub(super) const NOT_GENERIC: &str = "a UDF can't be generic, since its columns need types; write one for each type, and take a \
+     partition as `Rows<T>`";
 
 /// `ty` with `lifetime` in place of every other, written or not.
 pub(super) fn with_lifetime(ty: &Type, lifetime: &str) -> Type {

@@ -1,0 +1,228 @@
+//! Functions over partitions and groups as values, and the bounds that tie them to a dataset.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::columns::Side;
+use crate::Result;
+use crate::bridge::Term;
+use crate::sql::{DataFrame, Dataset};
+use crate::types::convert::Typed;
+use crate::types::{DataType, IntoSchema, SparkType, StructField, StructType};
+use crate::udf::code::Code;
+use crate::udf::scalar::with_digits;
+use crate::udf::{Many, Udf};
+use crate::worker::{Produced, mode};
+
+pub(super) const FLOWS: &str = "org.apache.spark.sql.rust.execution.Flows";
+
+/// A Rust function that runs on the executors over a whole partition or group.
+///
+/// It comes from a [`udf_fn!`](crate::udf_fn) or a [`#[udf]`](macro@crate::udf) function that takes
+/// [`Rows`](super::Rows) or [`Batches`](super::Batches). `Args` is the tuple of its parameters'
+/// types. `Output` is what it returns, with [`Many`] for an iterator of values, and `RecordBatch` for
+/// any number of batches.
+///
+/// ```
+/// use firesteel::prelude::*;
+/// use firesteel::udf::partitions::IteratorUdf;
+///
+/// let total: IteratorUdf<(String, Rows<i64>), i64> =
+///     udf_fn!(|_key: String, rows: Rows<i64>| rows.sum::<i64>()).named("total");
+/// assert!(format!("{total:?}").starts_with("IteratorUdf(total at "));
+/// ```
+#[must_use = "a UDF does nothing until a frame calls it"]
+pub struct IteratorUdf<Args, Output> {
+    code: Code,
+    /// The type of one result.
+    result: DataType,
+    signature: PhantomData<fn(Args) -> Output>,
+}
+
+/// Makes the value for a function that returns `R`, with the digits that its attribute names.
+pub fn iterator_udf<Args, M, R: Produced<M>>(
+    code: Code,
+    digits: Option<(u8, u8)>,
+) -> IteratorUdf<Args, R::Output> {
+    IteratorUdf { code, result: with_digits(R::data_type(), digits), signature: PhantomData }
+}
+
+/// Makes the value for a closure. The macro can't name its result, so it passes a copy to infer from.
+pub fn of_iterator_closure<Args, M, R: Produced<M>>(
+    code: Code,
+    _: impl FnOnce(Args) -> R,
+) -> IteratorUdf<Args, R::Output> {
+    iterator_udf::<Args, M, R>(code, None)
+}
+
+/// What a function is called on. Each is a method of `Flows`.
+#[derive(Clone, Copy)]
+pub(super) enum Scope {
+    Partitions,
+    Groups,
+    PartialGroups,
+}
+
+impl Scope {
+    /// Plans a call of `code`, whose results have the type `result` and make rows of `schema`.
+    #[track_caller]
+    pub(super) fn apply(
+        self,
+        code: &Code,
+        (result, mode): (&DataType, i32),
+        sides: &[Side],
+        schema: &StructType,
+    ) -> Result<DataFrame> {
+        let method = match self {
+            Self::Partitions => "partitions",
+            Self::Groups => "groups",
+            Self::PartialGroups => "partialGroups",
+        };
+        let call = (code, result.to_json(), mode);
+        let call = Term::call_static("org.apache.spark.sql.rust.execution.FlowCall", "of", call);
+        let frame = Term::call_static(FLOWS, method, (call, sides, schema.to_json()));
+        sides[0].values.frame.spark_session().frame(&frame)
+    }
+}
+
+impl<Args, Output> IteratorUdf<Args, Output> {
+    /// Gives it the name that plans and errors show.
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.code.name = name.into();
+        self
+    }
+
+    /// Each result is one `U`, or if `is_list`, a list of them.
+    #[track_caller]
+    pub(super) fn giving<U: SparkType>(
+        &self,
+        is_list: bool,
+        scope: Scope,
+        sides: &[Side],
+    ) -> Result<Dataset<U>> {
+        let (row, mode) = match &self.result {
+            DataType::Array { element, .. } if is_list => (&**element, mode::ELEMENTS),
+            row => (row, 0),
+        };
+        let (schema, mode) = match row {
+            DataType::Struct(fields) if U::IS_RECORD => (fields.clone(), mode | mode::FIELDS),
+            _ => {
+                let value = StructField::new("value", row.clone()).with_nullable(U::NULLABLE);
+                (StructType::new([value]), mode)
+            }
+        };
+        scope.apply(&self.code, (&self.result, mode), sides, &schema).map(Dataset::new)
+    }
+
+    /// Its results are batches of `schema`. Nothing checks them for nulls, so any column may hold one.
+    #[track_caller]
+    pub(super) fn giving_batches(
+        &self,
+        schema: impl IntoSchema,
+        scope: Scope,
+        sides: &[Side],
+    ) -> Result<DataFrame> {
+        let checked = schema.into_schema().and_then(|schema| schema.arrow_types().map(|_| schema));
+        let schema = match checked {
+            Ok(schema) => schema,
+            Err(error) => return Err(error.at_caller()),
+        };
+        let nullable = Term::call_static(FLOWS, "nullable", (schema.to_json(),));
+        let json: String = sides[0].values.frame.spark_session().eval(&nullable)?;
+        scope.apply(&self.code, (&schema.into(), 0), sides, &StructType::from_json(&json)?)
+    }
+}
+
+impl<Args, Output> Clone for IteratorUdf<Args, Output> {
+    fn clone(&self) -> Self {
+        Self { code: self.code.clone(), result: self.result.clone(), signature: PhantomData }
+    }
+}
+
+impl<Args, Output> fmt::Debug for IteratorUdf<Args, Output> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "IteratorUdf({} at {})", self.code.name, self.code.location)
+    }
+}
+
+/// No other crate can name this, which seals the traits here.
+pub struct Sealed<T = ()>(pub(super) T);
+
+/// The function `F`, or a reference to it.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "this method takes a function of type `{F}`",
+    label = "this is `{Self}`",
+    note = "wrap a closure in `udf_fn!(…)`, and for a `#[udf] fn slug` pass `slug::udf()`",
+    note = "a function of one row takes `T`, one of a partition takes `Rows<T>` or `Batches`, and \
+            one of a group takes the key and then those"
+)]
+pub trait IntoUdf<F> {
+    #[doc(hidden)]
+    fn into_udf(self) -> Sealed<F>;
+}
+
+macro_rules! into_udf {
+    ($($kind:ident)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<Args, Output> IntoUdf<$kind<Args, Output>> for $kind<Args, Output> {
+            fn into_udf(self) -> Sealed<Self> {
+                Sealed(self)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<Args, Output> IntoUdf<$kind<Args, Output>> for &$kind<Args, Output> {
+            fn into_udf(self) -> Sealed<$kind<Args, Output>> {
+                Sealed(self.clone())
+            }
+        }
+    )*};
+}
+
+into_udf!(Udf IteratorUdf);
+
+/// A parameter's type that takes a `T`: that type itself, or a borrowed form such as `&str`.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "the function has `{Self}` where the dataset's rows are `{T}`",
+    note = "change the function's type, or the dataset's with `as_dataset`"
+)]
+pub trait Takes<T>: Typed {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Typed, A: Typed<Owned: Same<T::Owned>>> Takes<T> for A {}
+
+pub trait Same<T> {}
+
+impl<T> Same<T> for T {}
+
+/// A function's result that makes any number of rows: a `Vec`, or [`Many`].
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "the function returns one `{Self}`, where any number of rows is needed",
+    note = "return a `Vec`, or from a table function or one over `Rows`, an `impl Iterator`",
+    note = "for one result from each row or group, use `map` or `map_groups`"
+)]
+pub trait Several {
+    /// One of the rows.
+    type Row: SparkType;
+
+    #[doc(hidden)]
+    const IS_LIST: Sealed<bool>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Typed<Owned: SparkType>> Several for Vec<T> {
+    type Row = T::Owned;
+    const IS_LIST: Sealed<bool> = Sealed(true);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Typed<Owned: SparkType>> Several for Many<T> {
+    type Row = T::Owned;
+    const IS_LIST: Sealed<bool> = Sealed(false);
+}

@@ -1,0 +1,147 @@
+//! Rust functions of a dataset's rows and partitions.
+
+use super::columns::{Picked, Side};
+use super::function::{FLOWS, IntoUdf, IteratorUdf, Scope, Sealed, Several, Takes};
+use super::{FromRow, Input, Rows};
+use crate::Result;
+use crate::bridge::Term;
+use crate::functions::{explode, inline};
+use crate::sql::{Column, DataFrame, Dataset, IntoCondition};
+use crate::types::convert::Typed;
+use crate::types::{SparkType, ToSpark};
+use crate::udf::Udf;
+
+impl<T: SparkType> Dataset<T> {
+    /// Calls `function` on each row.
+    #[track_caller]
+    pub(super) fn on_rows<A, R>(&self, function: &Udf<(A,), R>) -> Result<Column> {
+        Ok(function.call(Picked::all(self)?.read_by(T::columns)?.as_one::<T>().0))
+    }
+
+    /// The result of `function` for each row. A struct or a tuple gives a column for each field,
+    /// and any other type one column, `value`.
+    #[track_caller]
+    pub fn map<A: Takes<T>, R: ToSpark<Owned: SparkType>>(
+        &self,
+        function: impl IntoUdf<Udf<(A,), R>>,
+    ) -> Result<Dataset<R::Owned>> {
+        let values = self.select(self.on_rows(&function.into_udf().0)?.alias("value"))?;
+        Ok(Dataset::new(if R::IS_RECORD { values.select("value.*")? } else { values }))
+    }
+
+    /// All the rows that `function` gives for each row. It returns a `Vec`, or is a table function.
+    #[track_caller]
+    pub fn flat_map<A: Takes<T>, R: Several>(
+        &self,
+        function: impl IntoUdf<Udf<(A,), R>>,
+    ) -> Result<Dataset<R::Row>> {
+        let results = self.on_rows(&function.into_udf().0)?;
+        let rows = match (R::IS_LIST.0, <R::Row as Typed>::IS_RECORD) {
+            (false, _) => results,
+            (true, true) => inline(results),
+            (true, false) => explode(results).alias("value"),
+        };
+        self.select(rows).map(Dataset::new)
+    }
+
+    /// All the rows that `function` gives for each partition, an empty one too.
+    #[track_caller]
+    pub fn map_partitions<R: Several>(
+        &self,
+        function: impl IntoUdf<IteratorUdf<(Rows<T>,), R>>,
+    ) -> Result<Dataset<R::Row>> {
+        let side = self.partitions::<Rows<T>>()?;
+        function.into_udf().0.giving(R::IS_LIST.0, Scope::Partitions, &[side])
+    }
+
+    /// Calls `function` on each row, for what it does. A task that is retried calls it again.
+    #[track_caller]
+    pub fn foreach<A: Takes<T>>(&self, function: impl IntoUdf<Udf<(A,), ()>>) -> Result<()> {
+        self.select(self.on_rows(&function.into_udf().0.as_nondeterministic())?)?.run("foreach")
+    }
+
+    /// Calls `function` on each partition, for what it does. A task that is retried calls it again.
+    #[track_caller]
+    pub fn foreach_partition(
+        &self,
+        function: impl IntoUdf<IteratorUdf<(Rows<T>,), ()>>,
+    ) -> Result<()> {
+        self.to_df().foreach_partition(function)
+    }
+}
+
+impl DataFrame {
+    /// [`Dataset::foreach`], with each row read as the function's parameter.
+    #[track_caller]
+    pub fn foreach<A: Typed<Owned: SparkType>>(
+        &self,
+        function: impl IntoUdf<Udf<(A,), ()>>,
+    ) -> Result<()> {
+        let function = function.into_udf().0.as_nondeterministic();
+        self.select(self.as_dataset::<A::Owned>()?.on_rows(&function)?)?.run("foreach")
+    }
+
+    /// [`Dataset::foreach_partition`], for a function of `Batches`, `Rows<Row>`, or `Rows` of any
+    /// type that the columns can be read as.
+    #[track_caller]
+    pub fn foreach_partition<I: Input>(
+        &self,
+        function: impl IntoUdf<IteratorUdf<(I,), ()>>,
+    ) -> Result<()> {
+        let side = self.partitions::<I>()?;
+        let calls = function.into_udf().0.giving::<()>(false, Scope::Partitions, &[side])?;
+        calls.run("foreachPartition")
+    }
+
+    #[track_caller]
+    pub(super) fn partitions<I: Input>(&self) -> Result<Side> {
+        let side = Side::split(self, 0)?;
+        Ok(Side { values: side.values.read_by(I::columns)?, ..side })
+    }
+
+    #[track_caller]
+    fn run(&self, action: &str) -> Result<()> {
+        self.spark_session().eval(&Term::call_static(FLOWS, "run", (self, action)))
+    }
+}
+
+/// What a `Dataset<T>` can be filtered by: a condition, as for a frame, or a function of a row.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "a dataset of `{T}` can't be filtered by `{Self}`",
+    note = "pass a `Column`, SQL text, or a function as in `udf_fn!(|row: {T}| …)` that returns `bool`"
+)]
+pub trait IntoFilter<T> {
+    #[doc(hidden)]
+    fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, C: IntoCondition> IntoFilter<T> for C {
+    fn filter_of(self, _: &Dataset<T>) -> Sealed<Result<Column>> {
+        Sealed(Ok(self.into_condition()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SparkType, A: Takes<T>> IntoFilter<T> for Udf<(A,), bool> {
+    fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>> {
+        (&self).filter_of(rows)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SparkType, A: Takes<T>> IntoFilter<T> for &Udf<(A,), bool> {
+    fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>> {
+        Sealed(rows.on_rows(self))
+    }
+}
+
+impl<T: SparkType> Dataset<T> {
+    /// Keeps the rows for which `condition` is true. It is a column, SQL, or a function of a row.
+    #[track_caller]
+    pub fn filter(&self, condition: impl IntoFilter<T>) -> Result<Self> {
+        self.to_df().filter(condition.filter_of(self).0?).map(Self::new)
+    }
+}

@@ -1,0 +1,109 @@
+//! Runs the methods of sources and sinks in a worker, as `FormatJob` asks.
+
+use anyhow::{Context, Result, bail};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Options, ReadJob, WriteJob};
+use crate::frame::Reader;
+use crate::types::StructType;
+use crate::worker::{Absent, Factory, Flow, flow_kernel, produce};
+
+/// As in `FormatStep`.
+mod step {
+    pub(super) const SCHEMA: i32 = 0;
+    pub(super) const PARTITIONS: i32 = 1;
+    pub(super) const READ: i32 = 2;
+    pub(super) const EXISTS: i32 = 3;
+    pub(super) const WRITE: i32 = 4;
+    pub(super) const COMMIT: i32 = 5;
+    pub(super) const ABORT: i32 = 6;
+}
+
+/// What `FormatJob.call` wrote.
+struct Request<'a> {
+    step: i32,
+    job: WriteJob,
+    values: Vec<&'a [u8]>,
+}
+
+impl<'a> Request<'a> {
+    fn read(flow: &'a Flow) -> Result<Self> {
+        let mut input = Reader(&flow.request);
+        let step = input.int()?;
+        let options = input.list(|input| Ok((input.text()?, input.text()?)))?;
+        let job = WriteJob {
+            options: Options(options.into_iter().collect()),
+            schema: flow.schema().clone(),
+            id: input.text()?,
+            overwrites: input.byte()? != 0,
+        };
+        Ok(Self { step, job, values: input.list(Reader::bytes)? })
+    }
+}
+
+fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
+    rmp_serde::to_vec_named(value).context("its result does not serialise")
+}
+
+fn decode<T: DeserializeOwned>(bytes: &&[u8]) -> Result<T> {
+    rmp_serde::from_slice(bytes).context("an earlier step's result does not deserialise")
+}
+
+/// Marks the impl of a source.
+#[derive(Debug)]
+pub struct DataSource;
+
+impl DataSource {
+    /// Makes the source ready in a worker.
+    pub const fn factory<S: super::DataSource>() -> Factory {
+        Factory::Flow(|setup| {
+            let source: S = setup.state()?;
+            flow_kernel(move |flow| read(&source, flow))
+        })
+    }
+}
+
+fn read(source: &impl super::DataSource, flow: &Flow) -> Result<()> {
+    let Request { step, job: WriteJob { options, schema, .. }, values } = Request::read(flow)?;
+    if step == step::SCHEMA {
+        return flow.give(source.schema(&options)?.to_json().into_bytes());
+    }
+    let [columns, rest @ ..] = &values[..] else { bail!("no columns were named") };
+    let job =
+        ReadJob { options, schema, columns: StructType::from_json(str::from_utf8(columns)?)? };
+    match (step, rest) {
+        (step::PARTITIONS, []) => flow.give(source.partitions(&job)?.iter().map(encode)),
+        (step::READ, [partition]) => flow.give(source.read(&job, decode(partition)?)?),
+        _ => bail!("a source has no step {step}"),
+    }
+}
+
+/// Marks the impl of a sink.
+#[derive(Debug)]
+pub struct DataSink;
+
+impl DataSink {
+    /// Makes the sink ready in a worker.
+    pub const fn factory<S: super::DataSink>() -> Factory {
+        Factory::Flow(|setup| {
+            let sink: S = setup.state()?;
+            flow_kernel(move |flow| write(&sink, flow))
+        })
+    }
+}
+
+fn write(sink: &impl super::DataSink, flow: &Flow) -> Result<()> {
+    let Request { step, job, values } = Request::read(flow)?;
+    let written = || values.iter().map(decode).collect::<Result<_>>();
+    match step {
+        // A row says yes.
+        step::EXISTS => flow.give(sink.exists(&job)?.then(Vec::<u8>::new).into_iter()),
+        step::WRITE => flow.each_group(|Absent, batches, Absent, out| {
+            produce(encode(&sink.write(&job, batches)?)?, out)
+        }),
+        step::COMMIT => sink.commit(&job, written()?),
+        step::ABORT => sink.abort(&job, written()?),
+        _ => bail!("a sink has no step {step}"),
+    }
+}

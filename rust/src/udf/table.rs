@@ -1,0 +1,56 @@
+//! Functions that give any number of rows for each row.
+
+use super::code::Code;
+use super::scalar::with_digits;
+use super::{Many, Udf};
+use crate::Result;
+use crate::bridge::Term;
+use crate::sql::{DataFrame, IntoColumns, SparkSession};
+use crate::types::DataType;
+use crate::types::convert::Typed;
+use crate::worker::Expanded;
+
+/// What makes a [`Udf`] a table function.
+#[derive(Clone, Copy)]
+pub(super) struct Table {
+    /// Whether each field of a result is a column.
+    is_record: bool,
+    is_outer: bool,
+}
+
+impl Table {
+    /// `signature` is a `ScalarFunction`.
+    pub(super) fn term(self, signature: Term) -> Term {
+        let args = (signature, self.is_record, self.is_outer);
+        Term::construct("org.apache.spark.sql.rust.execution.TableFunction", args)
+    }
+}
+
+/// Makes the value for a table function that returns `R`, with the digits that its attribute names.
+pub fn table_udf<Args, M, R: Expanded<M>>(
+    code: Code,
+    parameters: Vec<DataType>,
+    digits: Option<(u8, u8)>,
+) -> Udf<Args, Many<R::Row>> {
+    let row = with_digits(R::Row::spark_type(), digits);
+    let mut function = Udf::__new(code, Some(parameters), Ok(row));
+    function.table = Some(Table { is_record: R::Row::IS_RECORD, is_outer: false });
+    function
+}
+
+/// A table function's call stands in a `select`, as `explode` does.
+impl<Args, T> Udf<Args, Many<T>> {
+    /// The same function for an outer join: where it gives no rows, there is one of nulls.
+    pub fn outer(&self) -> Self {
+        let mut outer = self.clone();
+        outer.table = self.table.map(|table| Table { is_outer: true, ..table });
+        outer
+    }
+
+    /// The rows of one call. Its arguments are literals, or in the right side of a
+    /// [`lateral_join`](DataFrame::lateral_join), [`outer`](crate::sql::Column::outer) columns.
+    #[track_caller]
+    pub fn to_df(&self, spark: &SparkSession, arguments: impl IntoColumns) -> Result<DataFrame> {
+        spark.frame(&self.term().call("frame", (spark, arguments.into_columns())))
+    }
+}

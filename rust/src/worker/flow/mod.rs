@@ -1,0 +1,110 @@
+//! Functions that pull their input and give any number of rows: those over partitions and groups,
+//! table functions and data sources.
+//!
+//! The whole function runs within the answer to one message. When it needs input or has a batch of
+//! output, it says so in that answer's place and waits, so the two sides still speak in turn.
+
+mod input;
+mod link;
+mod output;
+mod reduce;
+mod table;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use input::{Absent, Batches, FromRow, Input, Rows};
+pub(crate) use link::mode;
+pub use output::{Eager, Lazy, Many, Produced, TryLazy, produce};
+pub use table::Expanded;
+
+use self::link::Link;
+use self::output::Outlet;
+use super::channel::{Channel, Message};
+use super::function::Kernels;
+use super::serve::Failure;
+use super::{Factory, Setup};
+use crate::frame::Reader;
+use crate::types::{DataType, StructType};
+
+/// A function that is ready to run. It lasts from one task to the next.
+pub(super) type FlowKernel = Box<dyn FnMut(&Flow) -> anyhow::Result<()>>;
+
+/// Gives a closure the signature of a [`FlowKernel`].
+pub fn flow_kernel(
+    run: impl FnMut(&Flow) -> anyhow::Result<()> + 'static,
+) -> anyhow::Result<FlowKernel> {
+    Ok(Box::new(run))
+}
+
+/// One run of a function, over one partition.
+pub struct Flow {
+    link: Rc<Link>,
+    /// What only this kind of function can read.
+    pub(crate) request: Vec<u8>,
+}
+
+impl Flow {
+    /// Calls a function with each group's key and its rows on one or two sides. A partition is one
+    /// group, with no key.
+    pub fn each_group<K: FromRow, A: Input, B: Input, O: Outlet>(
+        &self,
+        mut call: impl FnMut(K, A, B, &mut O) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let mut out = O::new(self)?;
+        while let Some(page) = self.link.next_groups()? {
+            let keys = <K as FromRow>::read_all(input::Sealed(page.keys), &self.link.keys.schema)?;
+            let mut sides = page.sides.into_iter();
+            let mut left = input::Cursor::<A>::new(&self.link, 0, sides.next())?;
+            let mut right = input::Cursor::<B>::new(&self.link, 1, sides.next())?;
+            for key in keys {
+                call(key, left.next_group(), right.next_group(), &mut out)?;
+                self.link.end_group();
+            }
+        }
+        out.flush()
+    }
+
+    /// Gives `result` as the whole output of a function that takes no rows.
+    pub(crate) fn give<M, R: Produced<M>>(&self, result: R) -> anyhow::Result<()> {
+        let mut out = R::Outlet::new(self)?;
+        result.put(&mut out)?;
+        out.flush()
+    }
+
+    /// The columns of the first side.
+    pub(crate) fn schema(&self) -> &StructType {
+        &self.link.sides[0].schema
+    }
+
+    pub(crate) fn result(&self) -> &DataType {
+        &self.link.setup.result
+    }
+}
+
+pub(super) type Flows = Kernels<RefCell<FlowKernel>>;
+
+impl Flows {
+    /// Runs the function that `FlowCall.write` described. If the executor wanted no more of its
+    /// output, this gives the message that came instead, which is still to be answered.
+    pub(super) fn run(
+        &mut self,
+        body: &[u8],
+        channel: &Channel,
+        scalars: &mut Kernels,
+    ) -> Result<Option<Message>, Failure> {
+        let mut input = Reader(body);
+        let spec = input.bytes()?;
+        let link = Rc::new(Link::open(Setup::read(spec)?, &mut input, channel)?);
+        let flow = Flow { link: link.clone(), request: input.bytes()?.to_vec() };
+        let outcome = match link.setup.entry.factory {
+            Factory::Flow(make) => {
+                let ready = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
+                let kernel = self.get_or_make(spec, ready)?;
+                link.setup.guarded(|| kernel.borrow_mut()(&flow))
+            }
+            _ => reduce::each_group(&link, &*scalars.get(spec)?),
+        };
+        link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
+    }
+}

@@ -1,0 +1,68 @@
+//! Reduces each group with a scalar function of two values.
+//!
+//! That function works on whole arrays, so neighbours are merged in pairs, in all the groups of a
+//! message at once, until each group has one value.
+
+use arrow_array::{Array, ArrayRef, UInt32Array};
+use arrow_select::concat::concat;
+use arrow_select::interleave::interleave;
+use arrow_select::take::take;
+
+use super::link::{Link, Part};
+use crate::Error;
+use crate::worker::function::Scalar;
+use crate::worker::serve::Failure;
+
+/// The rows are one column, of the function's own result type. The output is the keys and that.
+pub(super) fn each_group(link: &Link, function: &Scalar) -> Result<(), Failure> {
+    let join = |a: &dyn Array, b: &dyn Array| concat(&[a, b]).map_err(Error::from);
+    while let Some(mut page) = link.setup.guarded(|| link.next_groups())? {
+        let Part { mut rows, ends, mut is_open } = page.sides.remove(0);
+        let mut values = reduce(function, rows.columns.remove(0), ends)?;
+        if is_open {
+            let whole = values.len() - 1;
+            let mut last = values.slice(whole, 1);
+            while is_open {
+                let more = link.setup.guarded(|| link.more_rows(0))?;
+                let run = join(&last, &more.rows.columns[0])?;
+                last = reduce(function, run, vec![1 + more.rows.rows])?;
+                is_open = more.is_open;
+            }
+            values = join(&values.slice(0, whole), &last)?;
+        }
+        page.keys.columns.push(values);
+        link.setup.guarded(|| link.send(page.keys.rows, &page.keys.columns))?;
+    }
+    Ok(())
+}
+
+/// No group is empty.
+fn reduce(
+    function: &Scalar,
+    mut values: ArrayRef,
+    mut ends: Vec<usize>,
+) -> Result<ArrayRef, Failure> {
+    const MERGED: usize = 0;
+    const UNPAIRED: usize = 1;
+    while values.len() > ends.len() {
+        let (mut pairs, mut next, mut start) = (Vec::new(), Vec::new(), 0);
+        for end in &mut ends {
+            for first in (start..*end).step_by(2) {
+                if first + 1 < *end {
+                    next.push((MERGED, pairs.len()));
+                    pairs.push(first as u32);
+                } else {
+                    next.push((UNPAIRED, first));
+                }
+            }
+            (start, *end) = (*end, next.len());
+        }
+        let side = |offset: u32| {
+            let places = UInt32Array::from_iter_values(pairs.iter().map(|first| first + offset));
+            take(&values, &places, None).map_err(Error::from)
+        };
+        let merged = function.call(&[side(0)?, side(1)?], pairs.len())?;
+        values = interleave(&[&merged, &values], &next).map_err(Error::from)?;
+    }
+    Ok(values)
+}

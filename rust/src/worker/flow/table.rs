@@ -1,0 +1,134 @@
+//! Table functions. Each row of output goes with the place of its input row in the last batch.
+
+use std::fmt::Display;
+use std::mem;
+use std::sync::Arc;
+
+use anyhow::Result;
+use arrow_array::Int32Array;
+use arrow_buffer::NullBuffer;
+
+use super::Flow;
+use super::link::mode;
+use super::output::{Eager, Lazy, Outlet, TryLazy, Values, in_words};
+use crate::types::ToSpark;
+use crate::types::convert::Sink;
+use crate::worker::{Batch, Returned};
+
+/// What a table function may return. Only one `Marker` fits any type.
+#[diagnostic::on_unimplemented(
+    message = "a table function can't return `{Self}`",
+    note = "return an `impl Iterator` or a `Vec` of a `SparkType`; it or its items may be `Result`s",
+    note = "for a struct of your own, add `#[derive(SparkType)]`; for `usize` or `u32`, use `i64`"
+)]
+pub trait Expanded<Marker> {
+    /// One row.
+    type Row: ToSpark;
+
+    /// The rows.
+    fn rows(self) -> Result<impl Iterator<Item: Returned<Value = Self::Row>>>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: Iterator<Item: Returned>> Expanded<Lazy> for I {
+    type Row = <I::Item as Returned>::Value;
+
+    fn rows(self) -> Result<impl Iterator<Item: Returned<Value = Self::Row>>> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Returned> Expanded<Eager> for Vec<T> {
+    type Row = T::Value;
+
+    fn rows(self) -> Result<impl Iterator<Item: Returned<Value = Self::Row>>> {
+        Ok(self.into_iter())
+    }
+}
+
+macro_rules! fallible {
+    ($($inner:ident => $marker:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<R: Expanded<$inner>, E: Display> Expanded<$marker> for Result<R, E> {
+            type Row = R::Row;
+
+            fn rows(self) -> Result<impl Iterator<Item: Returned<Value = Self::Row>>> {
+                self.map_err(in_words)?.rows()
+            }
+        }
+    )*};
+}
+
+fallible!(Eager => Eager, Lazy => TryLazy);
+
+/// The rows that one batch of arguments gives.
+pub struct Expansion<S> {
+    values: Values<S>,
+    parents: Vec<i32>,
+    /// The input row that is being expanded, and whether it has given a row yet.
+    parent: i32,
+    is_matched: bool,
+}
+
+impl<S: Sink> Expansion<S> {
+    /// Adds what the function returned for the present row.
+    #[inline]
+    pub fn put<M>(&mut self, result: impl Expanded<M, Row: ToSpark<Sink = S>>) -> Result<()> {
+        result.rows()?.try_for_each(|row| {
+            row.into_value()?.write(&mut self.values.writer)?;
+            self.end_row()
+        })
+    }
+
+    #[inline]
+    fn end_row(&mut self) -> Result<()> {
+        self.parents.push(self.parent);
+        self.is_matched = true;
+        if self.values.is_full() { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let (rows, mut columns) = self.values.drain()?;
+        columns.push(Arc::new(Int32Array::from(mem::take(&mut self.parents))));
+        self.values.link.send(rows, &columns)
+    }
+}
+
+impl Flow {
+    /// Gives a table function each batch of arguments.
+    pub fn each_batch(&self, mut run: impl FnMut(&Batch<'_>) -> Result<()>) -> Result<()> {
+        let result = &self.result().to_arrow()?;
+        while let Some(mut page) = self.link.next_groups()? {
+            let mut part = page.sides.remove(0);
+            while part.rows.rows > 0 {
+                run(&Batch { args: &part.rows.columns, rows: part.rows.rows, result })?;
+                part = self.link.more_rows(0)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Calls `function` for each row that has all its `required` arguments.
+    pub fn expand<S: Sink>(
+        &self,
+        batch: &Batch<'_>,
+        required: &[Option<NullBuffer>],
+        mut function: impl FnMut(usize, &mut Expansion<S>) -> Result<()>,
+    ) -> Result<()> {
+        let values = Values::new(self)?;
+        let mut out = Expansion { values, parents: Vec::new(), parent: 0, is_matched: false };
+        for row in 0..batch.rows {
+            (out.parent, out.is_matched) = (row as i32, false);
+            if required.iter().flatten().all(|present| present.is_valid(row)) {
+                function(row, &mut out)?;
+            }
+            if !out.is_matched && self.link.has(mode::OUTER) {
+                out.values.writer.push_null();
+                out.end_row()?;
+            }
+        }
+        // The executor drops its rows when it is asked for the next ones.
+        out.flush()
+    }
+}

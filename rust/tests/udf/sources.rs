@@ -1,0 +1,170 @@
+//! Formats written in Rust.
+
+use std::fs;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use firesteel::arrow::array::RecordBatch;
+use firesteel::prelude::*;
+use firesteel::udf::sources::{DataSink, DataSource, Options, ReadJob, WriteJob, to_batches};
+use serde::{Deserialize, Serialize};
+
+use super::{assert_fails, assert_same};
+use crate::support::spark;
+
+#[derive(SparkType)]
+struct Multiple {
+    n: i64,
+    product: (i64, String),
+    /// The columns that the source was told are used.
+    asked: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Multiples {
+    factor: i64,
+}
+
+#[udf]
+impl DataSource for Multiples {
+    type Partition = Range<i64>;
+
+    fn schema(&self, _: &Options) -> Result<StructType> {
+        Ok(Multiple::schema())
+    }
+
+    fn partitions(&self, job: &ReadJob) -> Result<Vec<Range<i64>>> {
+        let end: i64 = job.options().required("rowCount")?;
+        Ok((0..end).step_by(5000).map(|start| start..end.min(start + 5000)).collect())
+    }
+
+    fn read(
+        &self,
+        job: &ReadJob,
+        rows: Range<i64>,
+    ) -> Result<impl Iterator<Item = Result<RecordBatch>>> {
+        let broken = job.options().optional("broken")?;
+        Ok(to_batches(rows.map(move |n| {
+            ensure!(Some(n) != broken, "row {n} is torn");
+            let product = n * self.factor;
+            let asked = job.columns().names().join(" ");
+            Ok(Multiple { n, product: (product, product.to_string()), asked })
+        })))
+    }
+}
+
+fn multiples() -> Result<(SparkSession, firesteel::sql::DataFrameReader)> {
+    let spark = spark();
+    spark.data_source().register("multiples", Multiples { factor: 3 })?;
+    let reader = spark.read().format("Multiples");
+    Ok((spark, reader))
+}
+
+#[test]
+fn a_source_is_read_in_partitions_and_told_which_columns_are_used() -> Result<()> {
+    let (spark, reader) = multiples()?;
+    let frame = reader.clone().option("ROWCOUNT", 12_000).load_source()?;
+    assert!(frame.explain_string()?.contains("Multiples"));
+    let found = frame.select_expr(["n", "product._2", "spark_partition_id()"])?;
+    let expected = ["id", "string(id * 3)", "int(id div 5000)"];
+    assert_same(&found, &spark.range(12_000)?.select_expr(expected)?);
+    assert_eq!(frame.select(("asked", "n"))?.first_as()?, Some(("n asked".to_owned(), 0_i64)));
+    assert_eq!(frame.count()?, 12_000);
+    let pairs = frame.alias("a")?.cross_join(&frame.alias("b")?)?.filter("a.n = b.product._1")?;
+    assert_eq!(pairs.count()?, 4000);
+    assert_eq!(reader.option("rowCount", 0).load_source()?.count()?, 0);
+    Ok(())
+}
+
+#[test]
+fn a_read_that_cannot_work_says_why() -> Result<()> {
+    let (spark, reader) = multiples()?;
+    let read = |reader: firesteel::sql::DataFrameReader| reader.load_source()?.collect();
+    assert_fails(read(reader.clone()), &["`Multiples` failed", "`rowCount` is missing"]);
+    assert_fails(read(reader.clone().option("rowCount", "x")), &["`rowCount`", "invalid digit"]);
+    let reader = reader.option("rowCount", 3);
+    assert_eq!(read(reader.clone().schema("n LONG"))?, [row![0_i64], row![1_i64], row![2_i64]]);
+    assert_fails(read(reader.clone().schema("n DOUBLE")), &["column `n`", "Float64"]);
+    assert_fails(read(reader.clone().schema("m LONG")), &["(n, product, asked)", "(m)"]);
+    assert_fails(read(reader.option("broken", 2)), &["`Multiples` failed", "row 2 is torn"]);
+
+    assert_fails(read(spark.new_session()?.read().format("multiples")), &["multiples"]);
+    assert_fails(spark.range(1)?.write().format("multiples").save_to_sink(), &["only a source"]);
+    let taken = spark.data_source().register("csv", Multiples { factor: 1 });
+    assert_fails(taken, &["Spark has a format `csv`"]);
+    Ok(())
+}
+
+/// Keeps each partition's sum as a line of one file. It refuses a negative number or total.
+#[derive(Serialize, Deserialize)]
+struct Sums;
+
+fn target(job: &WriteJob) -> Result<PathBuf> {
+    Ok(job.options().required("path")?)
+}
+
+#[udf]
+impl DataSink for Sums {
+    type Written = (String, i64);
+
+    fn exists(&self, job: &WriteJob) -> Result<bool> {
+        Ok(target(job)?.exists())
+    }
+
+    fn write(&self, job: &WriteJob, batches: Batches) -> Result<(String, i64)> {
+        let sum = batches.rows::<i64>()?.sum();
+        ensure!(sum >= 0, "{sum} is negative");
+        Ok((job.id().to_owned(), sum))
+    }
+
+    fn commit(&self, job: &WriteJob, written: Vec<(String, i64)>) -> Result<()> {
+        ensure!(job.schema().names() == ["id"], "the column must be `id`");
+        assert!(written.iter().all(|(id, _)| id == job.id()));
+        let kept = fs::read_to_string(target(job)?).ok().filter(|_| !job.overwrites());
+        let added: String = written.iter().map(|(_, sum)| format!("{sum} ")).collect();
+        Ok(fs::write(target(job)?, kept.unwrap_or_default() + &added)?)
+    }
+
+    fn abort(&self, job: &WriteJob, written: Vec<(String, i64)>) -> Result<()> {
+        Ok(fs::write(target(job)?.with_extension("aborted"), written.len().to_string())?)
+    }
+}
+
+fn save(frame: &DataFrame, mode: SaveMode, file: &Path) -> firesteel::Result<()> {
+    frame.spark_session().data_source().register_sink("sums", Sums)?;
+    frame.write().format("sums").mode(mode).save(file)
+}
+
+#[test]
+fn a_sink_commits_each_partition_once_in_every_save_mode() -> Result<()> {
+    let (spark, folder) = (spark(), tempfile::tempdir()?);
+    let (numbers, file) = (spark.range_with_partitions(0, 9, 1, 3)?, folder.path().join("sums"));
+    let saved = |frame: &DataFrame, mode| {
+        anyhow::Ok(save(frame, mode, &file).map(|()| fs::read_to_string(&file))??)
+    };
+    assert_eq!(saved(&numbers, SaveMode::ErrorIfExists)?, "3 12 21 ");
+    assert_fails(save(&numbers, SaveMode::ErrorIfExists, &file), &["`Sums`", "already exists"]);
+    assert_eq!(saved(&numbers, SaveMode::Ignore)?, "3 12 21 ");
+    assert_eq!(saved(&numbers.filter("id > 6")?, SaveMode::Append)?, "3 12 21 0 0 15 ");
+    assert_eq!(saved(&numbers.coalesce(1)?, SaveMode::Overwrite)?, "36 ");
+    assert!(!file.with_extension("aborted").exists());
+    let by_id = numbers.write().format("sums").partition_by("id").save(&file);
+    assert_fails(by_id, &["`Sums`", "partition_by"]);
+    Ok(())
+}
+
+#[test]
+fn a_write_or_a_commit_that_fails_is_aborted() -> Result<()> {
+    let (spark, folder) = (spark(), tempfile::tempdir()?);
+    let file = folder.path().join("sums");
+    for (frame, cause, written) in [
+        (spark.range_with_partitions(-5, 0, 1, 1)?, "-15 is negative", "0"),
+        (spark.range_with_partitions(0, 4, 1, 2)?.select_expr("id AS x")?, "must be `id`", "2"),
+    ] {
+        assert_fails(save(&frame, SaveMode::Append, &file), &["`Sums` failed", cause]);
+        assert_eq!(fs::read_to_string(file.with_extension("aborted"))?, written);
+        assert!(!file.exists());
+    }
+    Ok(())
+}

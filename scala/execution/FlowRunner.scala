@@ -1,0 +1,109 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.api.rust.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction}
+import org.apache.spark.sql.types.{DataType, StructType}
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/**
+ * A Rust function that pulls its input, and gives any number of rows.
+ *
+ * @param result
+ *   the type of one of its results
+ * @param mode
+ *   flags that say how results become columns
+ * @param request
+ *   what only its kind of function can read
+ */
+final case class FlowCall(
+    code: RustFunction,
+    result: DataType,
+    mode: Int,
+    request: Array[Byte] = Array.emptyByteArray) {
+
+  private[execution] def write(feed: Feed, limits: BatchLimits, out: Bytes): Unit = {
+    code.write(feed.keys +: feed.sides, result, out)
+    out.int(limits.rows)
+    out.long(limits.bytes)
+    out.int(mode)
+    out.bytes(request)
+  }
+
+  override def toString: String = code.name
+}
+
+/** The flags are as in `worker/flow/link.rs`. */
+object FlowCall {
+  val Fields = 1
+  val Outer = 4
+  val Pruned = 8
+
+  def of(code: RustFunction, resultJson: String, mode: Int): FlowCall =
+    FlowCall(code, DataType.fromJson(resultJson), mode)
+}
+
+/**
+ * Runs a `FlowCall`. The worker answers each message with a batch, a request for input, or the end.
+ * A batch lasts until the next is asked for.
+ *
+ * The worker is in the middle of the function between batches, so the lease is this runner's alone.
+ * If the output is abandoned, the end of the task ends the function.
+ */
+private[rust] final class FlowRunner(
+    call: FlowCall,
+    feed: Feed,
+    output: StructType,
+    limits: BatchLimits,
+    meters: Option[WorkerMetrics],
+    newLease: => Lease)
+    extends Iterator[ColumnarBatch] {
+
+  private lazy val lease = newLease
+  private val answer = new FrameReader
+  private val types = output.map(_.dataType)
+  private var isOpen = false
+  private var isDone = false
+  private var ready: ColumnarBatch = _
+
+  override def hasNext: Boolean = {
+    if (ready == null && !isDone) advance()
+    ready != null
+  }
+
+  override def next(): ColumnarBatch = {
+    if (!hasNext) throw new NoSuchElementException
+    try ready
+    finally ready = null
+  }
+
+  private def advance(): Unit = {
+    var kind =
+      if (isOpen) exchange(Message.More)(_ => ())
+      else exchange(Message.OpenFlow)(call.write(feed, limits, _))
+    isOpen = true
+    while (kind == Message.More) {
+      val side = answer.int()
+      kind = exchange(Message.Batch)(feed.write(side, _))
+    }
+    isDone = kind != Message.Batch
+    // A task may read many partitions, each with a runner.
+    if (isDone) lease.close()
+    else {
+      ready = Batch.decode(answer.buffer, types)
+      meters.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
+    }
+  }
+
+  private def exchange(kind: Int)(write: Bytes => Unit): Int = {
+    var sent = 0L
+    var start = 0L
+    val answered = lease.exchange(kind, 0, Seq(call.code), answer) { out =>
+      write(out)
+      sent = out.size.toLong
+      start = System.nanoTime()
+    }
+    meters.foreach(_.record(0, sent, answer.buffer.limit().toLong, System.nanoTime() - start))
+    answered
+  }
+}

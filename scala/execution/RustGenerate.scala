@@ -1,0 +1,166 @@
+package org.apache.spark.sql.rust.execution
+
+import org.apache.spark.TaskContext
+import org.apache.spark.api.rust.Bytes
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.{Column, DataFrame, SparkSession}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
+import org.apache.spark.sql.catalyst.plans.logical.{Generate, OneRowRelation}
+import org.apache.spark.sql.execution.{SparkPlan, UnaryExecNode}
+import org.apache.spark.sql.execution.metric.SQLMetric
+import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.types._
+import org.apache.spark.unsafe.Platform
+
+/** A Rust table function. The result of its `signature` is one row, or else its one column. */
+final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isOuter: Boolean) {
+
+  def call(arguments: Seq[Column]): Column = Shim.column(applied(arguments.map(Shim.expression)))
+
+  def frame(session: SparkSession, arguments: Seq[Column]): DataFrame =
+    Shim.ofRows(session, OneRowRelation()).select(call(arguments))
+
+  /** As a table for `FROM`, and as a generator for `SELECT` and `LATERAL VIEW`. */
+  def register(session: SparkSession, name: String): Unit = {
+    val state = Extensions.install(session).sessionState
+    val table = (arguments: Seq[Expression]) =>
+      Generate(RustGenerator(this, arguments), Nil, isOuter, None, Nil, OneRowRelation())
+    state.tableFunctionRegistry.createOrReplaceTempFunction(name, table, "scala_udf")
+    state.functionRegistry.createOrReplaceTempFunction(name, applied(_), "scala_udf")
+  }
+
+  private def applied(arguments: Seq[Expression]): Expression =
+    if (isOuter) GeneratorOuter(RustGenerator(this, arguments)) else RustGenerator(this, arguments)
+}
+
+/** A call of a table function. Spark puts it in a `Generate`, which `RustGenerateExec` runs. */
+final case class RustGenerator(function: TableFunction, children: Seq[Expression])
+    extends Expression
+    with Generator
+    with ImplicitCastInputTypes
+    with CodegenFallback {
+
+  /** Arguments are checked and cast as a scalar function's are. */
+  private def scalar = RustUdf(function.signature, children :+ KeepOffDriver())
+
+  override def prettyName: String = scalar.name
+  override def toString: String = scalar.toString
+  override def inputTypes: Seq[AbstractDataType] = scalar.inputTypes.init
+  override def checkInputDataTypes(): TypeCheckResult = scalar.checkInputDataTypes()
+  override lazy val deterministic: Boolean = scalar.deterministic
+
+  override def elementSchema: StructType = function.signature.result match {
+    case row: StructType if function.isRecord => row
+    case value => new StructType().add("value", value)
+  }
+
+  override def eval(input: InternalRow): Iterator[InternalRow] =
+    throw new IllegalStateException(s"`$prettyName` is in a session that lacks the Rust operators")
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustGenerator =
+    copy(children = replaced)
+}
+
+/** Joins the `kept` columns of each row to the rows that a table function gives for it. */
+final case class RustGenerateExec(
+    generator: RustGenerator,
+    kept: Seq[Attribute],
+    isOuter: Boolean,
+    results: Seq[Attribute],
+    child: SparkPlan)
+    extends UnaryExecNode {
+
+  override def output: Seq[Attribute] = kept ++ results
+  override def producedAttributes: AttributeSet = AttributeSet(results)
+  override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
+
+  override def simpleString(maxFields: Int): String =
+    results.mkString(s"$nodeName $generator, [", ", ", if (isOuter) "], outer" else "]")
+
+  override protected def doExecute(): RDD[InternalRow] = {
+    val function = generator.function
+    val mode =
+      (if (function.isRecord) FlowCall.Fields else 0) | (if (isOuter) FlowCall.Outer else 0)
+    val call = FlowCall(function.signature.code, function.signature.result, mode)
+    val arguments = BindReferences.bindReferences(generator.children, child.output)
+    val held = BindReferences.bindReferences[Expression](kept, child.output)
+    val answered = generator.elementSchema.add("parent", IntegerType)
+    val (types, limits, meters) =
+      (output.map(_.dataType), BatchLimits(conf), WorkerMetrics(metrics))
+
+    child.execute().mapPartitionsInternal { rows =>
+      if (!rows.hasNext) Iterator.empty
+      else {
+        val feed = new ArgumentFeed(rows, arguments, held, limits)
+        val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
+        def lease = Lease.exclusive(TaskContext.get(), call.code.binary)
+        new FlowRunner(call, feed, answered, limits, Some(meters), lease).flatMap { batch =>
+          val parents = batch.column(batch.numCols - 1)
+          Iterator.tabulate[InternalRow](batch.numRows) { i =>
+            toOutput(joined(feed.heldRow(parents.getInt(i)), batch.getRow(i)))
+          }
+        }
+      }
+    }
+  }
+
+  override protected def withNewChildInternal(replaced: SparkPlan): RustGenerateExec =
+    copy(child = replaced)
+}
+
+/** Sends each row's arguments, and keeps what is `held` of it until the next batch is asked for. */
+private final class ArgumentFeed(
+    rows: Iterator[InternalRow],
+    arguments: Seq[Expression],
+    held: Seq[Expression],
+    limits: BatchLimits)
+    extends PartitionFeed(
+      StructType(arguments.map(argument => StructField("argument", argument.dataType))),
+      arguments.indices,
+      limits) {
+
+  private val compute = UnsafeProjection.create(arguments)
+  private val hold = UnsafeProjection.create(held)
+  private val row = new UnsafeRow(held.length)
+
+  /** The held rows, and where each starts and ends. */
+  private val store = new Bytes
+  private val offsets = new Bytes
+
+  /** As in `RowEvaluation`, a batch is from one block, which is current while it is given out. */
+  private var readersBlock = InputBlock.current
+
+  compute.initialize(TaskContext.getPartitionId())
+
+  def heldRow(i: Int): InternalRow = {
+    def offset(i: Int) = Platform.getInt(offsets.array, Platform.BYTE_ARRAY_OFFSET + i * 4L)
+    val start = offset(i)
+    row.pointTo(store.array, Platform.BYTE_ARRAY_OFFSET + start.toLong, offset(i + 1) - start)
+    row
+  }
+
+  override protected def fill(part: Part): Unit = {
+    store.size = 0
+    offsets.size = 0
+    offsets.int(0)
+    readersBlock.makeCurrent()
+    if (rows.hasNext) {
+      val block = InputBlock.current
+      def hasRoom = part.hasRoom && store.size + part.bytes < limits.bytes
+      while (part.rows == 0 || hasRoom && rows.hasNext && block.isCurrent) {
+        val next = rows.next()
+        part.append(compute(next))
+        val unsafe = hold(next)
+        store.copy(unsafe.getBaseObject, unsafe.getBaseOffset, unsafe.getSizeInBytes.toLong)
+        offsets.int(store.size)
+      }
+      readersBlock = InputBlock.current
+      block.makeCurrent()
+    }
+  }
+}

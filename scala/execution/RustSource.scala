@@ -1,0 +1,96 @@
+package org.apache.spark.sql.rust.execution
+
+import java.nio.charset.StandardCharsets.UTF_8
+import java.util.{EnumSet, Map => JavaMap, Set => JavaSet}
+
+import scala.jdk.CollectionConverters._
+
+import org.apache.spark.TaskContext
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils
+import org.apache.spark.sql.connector.catalog.{SupportsRead, Table, TableCapability, TableProvider}
+import org.apache.spark.sql.connector.expressions.Transform
+import org.apache.spark.sql.connector.read._
+import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.arrow
+import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.types.{DataType, StructType}
+import org.apache.spark.sql.util.CaseInsensitiveStringMap
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/** Reads through a Rust `DataSource`. Its schema and partitions come from a worker on the driver. */
+final class RustSource extends TableProvider {
+  override def supportsExternalMetadata: Boolean = true
+
+  override def inferSchema(options: CaseInsensitiveStringMap): StructType = {
+    val json = Sources.job(options.asScala, new StructType).onDriver(FormatStep.Schema).head
+    val schema = DataType.fromJson(new String(json, UTF_8))
+    CharVarcharUtils.failIfHasCharVarchar(schema).asInstanceOf[StructType]
+  }
+
+  /** Nothing checks a batch for nulls, so every column may hold them. */
+  override def getTable(
+      schema: StructType,
+      partitioning: Array[Transform],
+      options: JavaMap[String, String]): Table =
+    RustTable(Sources.job(options.asScala, schema.asNullable))
+}
+
+private final case class RustTable(job: FormatJob) extends SupportsRead {
+  override def name: String = job.code.name
+  override def schema: StructType = job.schema
+  override def capabilities: JavaSet[TableCapability] = EnumSet.of(TableCapability.BATCH_READ)
+
+  override def newScanBuilder(options: CaseInsensitiveStringMap): ScanBuilder =
+    new SupportsPushDownRequiredColumns {
+      private var wanted = job.schema
+
+      /** A struct is read whole, even when only some of its fields are used. */
+      override def pruneColumns(required: StructType): Unit =
+        wanted = StructType(job.schema.filter(field => required.fieldNames.contains(field.name)))
+
+      override def build(): Scan = RustScan(job, wanted, BatchLimits(SQLConf.get))
+    }
+}
+
+private final case class RustPartition(value: Array[Byte]) extends InputPartition
+
+private final case class RustScan(job: FormatJob, readSchema: StructType, limits: BatchLimits)
+    extends Scan
+    with Batch
+    with PartitionReaderFactory {
+
+  @transient override lazy val planInputPartitions: Array[InputPartition] =
+    job.onDriver(FormatStep.Partitions, Seq(wanted)).map(RustPartition(_)).toArray[InputPartition]
+
+  private def wanted = readSchema.json.getBytes(UTF_8)
+
+  override def description: String = s"RustSource $job"
+  override def toBatch: Batch = this
+  override def createReaderFactory: PartitionReaderFactory = this
+
+  override def supportColumnarReads(partition: InputPartition): Boolean =
+    readSchema.forall(field => RustEvalExec.isSafeAsVector(field.dataType))
+
+  override def createColumnarReader(partition: InputPartition): PartitionReader[ColumnarBatch] =
+    reader(batches(partition))
+
+  override def createReader(partition: InputPartition): PartitionReader[InternalRow] = {
+    val toUnsafe = arrow.Batch.unsafeProjection(readSchema.map(_.dataType))
+    reader[InternalRow](batches(partition).flatMap(_.rowIterator.asScala.map(toUnsafe)))
+  }
+
+  private def batches(partition: InputPartition): Iterator[ColumnarBatch] = {
+    val read = job.call(FormatStep.Read, Seq(wanted, partition.asInstanceOf[RustPartition].value))
+    val call = read.copy(result = readSchema, mode = FlowCall.Pruned)
+    def lease = Lease.exclusive(TaskContext.get(), job.code.binary)
+    new FlowRunner(call, job.feed(limits), readSchema, limits, None, lease)
+  }
+
+  private def reader[T](items: Iterator[T]): PartitionReader[T] = new PartitionReader[T] {
+    private var item: T = _
+    override def next(): Boolean = items.hasNext && { item = items.next(); true }
+    override def get: T = item
+    override def close(): Unit = ()
+  }
+}
