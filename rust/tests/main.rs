@@ -1,6 +1,7 @@
 //! Tests against a real Spark. They share one JVM.
 
 mod column;
+mod compile_errors;
 mod frames;
 mod jvm;
 #[cfg(feature = "onnx")]

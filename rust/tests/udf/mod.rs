@@ -11,6 +11,7 @@ mod scalar;
 mod shared;
 mod sources;
 mod tables;
+mod tour;
 mod workers;
 
 use firesteel::prelude::*;
