@@ -1,6 +1,7 @@
 //! A running function's exchange with the executor. `FlowRunner.scala` is the other end.
 
 use std::cell::{Cell, RefCell};
+use std::convert::Infallible;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -170,12 +171,14 @@ impl Link {
     /// Fails the task from inside an iterator, which has no way to say so. Were it to end instead,
     /// the function would take part of its input for the whole.
     pub(super) fn fail(&self, error: anyhow::Error) -> ! {
-        if let Err(failure) = self.setup.guarded::<()>(|| Err(error)) {
-            let _ = io::stdout().flush();
-            self.channel.borrow_mut().answer(kind::FAILED).text(&failure.0);
+        let Err(failure) = self.setup.guarded::<Infallible>(|| Err(error));
+        let _ = io::stdout().flush();
+        self.channel.borrow_mut().answer(kind::FAILED).text(&failure.0);
+        // The executor ends the task, and then kills this worker.
+        loop {
             self.take_turn();
+            self.channel.borrow_mut().answer(kind::DONE);
         }
-        std::process::exit(1)
     }
 
     fn take_turn(&self) -> Message {
