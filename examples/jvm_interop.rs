@@ -1,4 +1,6 @@
 //! A tour of `spark.jvm()`: wraps a JVM class that firesteel does not know, and calls a JVM UDF.
+//!
+//! With `--features j4rs` the JVM runs inside this process, and j4rs works on the same frames.
 
 use std::path::{Path, PathBuf};
 
@@ -40,8 +42,27 @@ fn build_jar(spark: &SparkSession, folder: &Path) -> anyhow::Result<PathBuf> {
     Ok(jar)
 }
 
+/// Hands a frame to code that is written for j4rs, and takes its result back.
+#[cfg(feature = "j4rs")]
+fn through_j4rs(people: &DataFrame) -> anyhow::Result<()> {
+    use firesteel::j4rs::InvocationArg;
+
+    let jvm = people.spark_session().jvm();
+    let java = jvm.j4rs()?;
+    let frame = jvm.object(people)?.to_j4rs()?;
+    let count: i64 = java.to_rust(java.invoke(&frame, "count", InvocationArg::empty())?)?;
+    let kept = java.invoke(&frame, "where", &[InvocationArg::try_from("name LIKE 'Alan%'")?])?;
+
+    let names: Vec<String> = DataFrame::from_jvm(&jvm.object_from_j4rs(&kept)?)?.collect_as()?;
+    println!("j4rs counts {count} people, and keeps {names:?}");
+    Ok(())
+}
+
 fn main() -> anyhow::Result<()> {
-    let spark = SparkSession::builder().app_name("jvm_interop").get_or_create()?;
+    let builder = SparkSession::builder().app_name("jvm_interop");
+    #[cfg(feature = "j4rs")]
+    let builder = builder.embedded();
+    let spark = builder.get_or_create()?;
     let jvm = spark.jvm();
     let java: String = jvm.call_static("java.lang.System", "getProperty", ("java.version",))?;
     println!("Spark {} runs on Java {java}.", spark.version());
@@ -54,6 +75,8 @@ fn main() -> anyhow::Result<()> {
     let people = spark.create_data_frame_with_names(["Ada Lovelace", "Alan Turing"], "name")?;
     let sorted: JvmObject = jvm.object(&people)?.call("sort", ("name",))?;
     DataFrame::from_jvm(&sorted)?.create_temp_view("people")?;
+    #[cfg(feature = "j4rs")]
+    through_j4rs(&people)?;
 
     let folder = tempfile::tempdir()?;
     spark.spark_context().add_jar(build_jar(&spark, folder.path())?)?;

@@ -21,6 +21,8 @@ mod worker;
 pub use chrono;
 pub use error::{Cause, Error, ErrorKind, Result};
 pub use firesteel_macros::{udf, udf_fn};
+#[cfg(feature = "j4rs")]
+pub use j4rs;
 pub use launch::packaged;
 pub use sql::functions;
 

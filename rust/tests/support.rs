@@ -63,11 +63,12 @@ pub(crate) fn cli() -> Command {
     command
 }
 
-/// Keeps a child from this user's debug backend, and its JVM quick to start.
+/// Keeps a child from this user's debug backend and from embedding, and its JVM quick to start.
 pub(crate) fn isolate(command: &mut Command) -> &mut Command {
     command.env("FIRESTEEL_BACKEND_PORT", "0").env_remove("FIRESTEEL_BACKEND_SECRET");
     command
         .env("SPARK_SUBMIT_OPTS", QUICK_JVM)
+        .env_remove("FIRESTEEL_EMBEDDED")
         .env_remove("FIRESTEEL_LOG")
         .env("RUST_BACKTRACE", "0")
 }
@@ -84,6 +85,8 @@ fn built(kind: &str, name: &str) -> PathBuf {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet", "--message-format=json", kind, name]);
         cargo.args((!cfg!(debug_assertions)).then_some("--release"));
+        cargo.args(cfg!(feature = "embedded").then_some("--features=embedded"));
+        cargo.args(cfg!(feature = "j4rs").then_some("--features=j4rs"));
         // Cargo sets these for a test, and build scripts that watch them would run again.
         let own =
             |key: &String| key.starts_with("CARGO_PKG_") || key.starts_with("CARGO_MANIFEST_");

@@ -30,8 +30,10 @@ final class App private[rust] (id: Long) {
 
   private[rust] def release(id: Long): Unit = handles.remove(id)
 
+  private[rust] def adoptThread(): Unit = App.ofThread.set(this)
+
   private[rust] def serving(body: => Unit): Unit = {
-    App.ofThread.set(this)
+    adoptThread()
     threads.incrementAndGet()
     try body
     finally if (threads.decrementAndGet() == 0) jobs.forget()

@@ -1,9 +1,10 @@
 package org.apache.spark.deploy.rust
 
 import java.net.BindException
+import java.util.function.Consumer
 
 import org.apache.spark.{SparkContext, SparkUserAppException}
-import org.apache.spark.api.rust.Backend
+import org.apache.spark.api.rust.{Backend, InProcess}
 
 /**
  * The class that `spark-submit` runs.
@@ -12,6 +13,7 @@ import org.apache.spark.api.rust.Backend
  *   - `APP.zip PROGRAM ARGS…` does the same with a program in the zip.
  *   - `debug` keeps a backend alive, for apps to attach to.
  *   - `--self-started` serves the app that started this JVM, until that app ends.
+ *   - `--embedded` serves the app whose process this JVM is in.
  */
 object RustRunner {
   private val PortVariable = "FIRESTEEL_BACKEND_PORT"
@@ -32,6 +34,7 @@ object RustRunner {
     args.toList match {
       case "debug" :: Nil => debug()
       case "--self-started" :: Nil => serveParent()
+      case "--embedded" :: Nil => serveHost()
       case app :: arguments => run(Application.find(app, arguments))
       case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
     }
@@ -92,12 +95,27 @@ object RustRunner {
     System.err.println(s"$PortVariable=${backend.port}")
     sys.addShutdownHook(Logs.silence())
     while (System.in.read() >= 0) {}
+    beginToEnd()
+    sys.exit(0)
+  }
+
+  /** Runs on the thread that `EmbeddedStart` made. The app ends this JVM with `System.exit`. */
+  private def serveHost(): Unit = {
+    val backend = new InProcess
+    sys.addShutdownHook {
+      backend.end()
+      beginToEnd()
+    }
+    Thread.currentThread.asInstanceOf[Consumer[AnyRef]].accept(backend)
+    Thread.currentThread.join()
+  }
+
+  private def beginToEnd(): Unit = {
     Logs.silence()
     Backend.daemon("firesteel-last-resort") {
       Thread.sleep(ShutdownMillis)
       Runtime.getRuntime.halt(1)
     }
-    sys.exit(0)
   }
 
   private[rust] def fail(message: String): Nothing = {

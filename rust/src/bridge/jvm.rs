@@ -5,7 +5,9 @@ use std::fmt;
 use std::panic::Location;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::connection::{Connection, Endpoint, Greeting};
+use super::connection::{Connection, Endpoint};
+#[cfg(feature = "embedded")]
+use super::in_process::InProcess;
 use super::term::{Access, Term};
 use super::{FromJvm, JvmArgs, ToJvm, reply, request};
 use crate::frame::Writer;
@@ -33,13 +35,23 @@ use crate::{Error, ErrorKind, Result};
 pub struct Jvm(Arc<Backend>);
 
 struct Backend {
-    endpoint: Endpoint,
-    greeting: Greeting,
+    link: Link,
+    spark_version: String,
     /// Handles that were dropped. They travel with the next call, so a drop never blocks.
     released: Mutex<Vec<i64>>,
-    /// The backend cleans up after the app when this closes.
-    _lifeline: Connection,
     watcher: OnceLock<Arc<dyn Watcher>>,
+}
+
+/// How messages reach the backend.
+enum Link {
+    Sockets {
+        endpoint: Endpoint,
+        app: i64,
+        /// The backend cleans up after the app when this closes.
+        _lifeline: Connection,
+    },
+    #[cfg(feature = "embedded")]
+    InProcess(InProcess),
 }
 
 /// Hears when a thread begins to wait for the JVM, and when it ends.
@@ -55,8 +67,27 @@ thread_local! {
 impl Jvm {
     pub(crate) fn connect(endpoint: Endpoint) -> Result<Self> {
         let (_lifeline, greeting) = Connection::open(&endpoint, 0)?;
+        let link = Link::Sockets { endpoint, app: greeting.app, _lifeline };
+        Ok(Self::new(link, greeting.spark_version))
+    }
+
+    #[cfg(feature = "embedded")]
+    pub(crate) fn embed(link: InProcess) -> Result<Self> {
+        let spark_version = link.spark_version()?;
+        Ok(Self::new(Link::InProcess(link), spark_version))
+    }
+
+    fn new(link: Link, spark_version: String) -> Self {
         let (released, watcher) = Default::default();
-        Ok(Self(Arc::new(Backend { endpoint, greeting, released, _lifeline, watcher })))
+        Self(Arc::new(Backend { link, spark_version, released, watcher }))
+    }
+
+    #[cfg(feature = "j4rs")]
+    pub(super) fn in_process(&self) -> Option<&InProcess> {
+        match &self.0.link {
+            Link::InProcess(link) => Some(link),
+            Link::Sockets { .. } => None,
+        }
     }
 
     pub(crate) fn watch(&self, watcher: Arc<dyn Watcher>) {
@@ -64,7 +95,7 @@ impl Jvm {
     }
 
     pub(crate) fn spark_version(&self) -> &str {
-        &self.0.greeting.spark_version
+        &self.0.spark_version
     }
 
     pub(crate) fn spark_line(&self) -> Version {
@@ -92,21 +123,14 @@ impl Jvm {
     }
 
     fn exchange(&self, mut request: Writer) -> Result<Vec<u8>> {
-        // A destructor that runs as its thread ends may find the slot gone, and connects anew.
-        let mut connection = match CONNECTION.try_with(RefCell::take) {
-            Ok(Some(connection)) => connection,
-            _ => Connection::open(&self.0.endpoint, self.0.greeting.app).map_err(gone)?.0,
-        };
-        for id in std::mem::take(&mut *self.released()) {
-            request.long(id);
-        }
+        let released = std::mem::take(&mut *self.released());
+        released.iter().for_each(|id| _ = request.long(*id));
         let watcher = self.0.watcher.get();
         watcher.inspect(|watcher| watcher.waiting(true));
-        let answer = connection.exchange(&mut request);
+        let answer = self.0.link.exchange(&mut request);
         watcher.inspect(|watcher| watcher.waiting(false));
-        let answer = answer.map_err(gone)?;
-        let _ = CONNECTION.try_with(|slot| slot.replace(Some(connection)));
-        Ok(answer)
+        // Ids are never used again, so it does no harm if the backend hears of these twice.
+        answer.inspect_err(|_| self.released().extend(released))
     }
 
     fn released(&self) -> std::sync::MutexGuard<'_, Vec<i64>> {
@@ -156,6 +180,25 @@ impl Jvm {
     }
 }
 
+impl Link {
+    fn exchange(&self, request: &mut Writer) -> Result<Vec<u8>> {
+        match self {
+            Self::Sockets { endpoint, app, .. } => {
+                // A destructor that runs as its thread ends may find the slot gone, and connects anew.
+                let mut connection = match CONNECTION.try_with(RefCell::take) {
+                    Ok(Some(connection)) => connection,
+                    _ => Connection::open(endpoint, *app).map_err(gone)?.0,
+                };
+                let answer = connection.exchange(request).map_err(gone)?;
+                let _ = CONNECTION.try_with(|slot| slot.replace(Some(connection)));
+                Ok(answer)
+            }
+            #[cfg(feature = "embedded")]
+            Self::InProcess(link) => link.exchange(request),
+        }
+    }
+}
+
 fn gone(reason: impl fmt::Display) -> Error {
     let message = format!(
         "the JVM that runs Spark has gone ({reason}); it may have been killed or run out of \
@@ -166,7 +209,13 @@ fn gone(reason: impl fmt::Display) -> Error {
 
 impl fmt::Debug for Jvm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Jvm").field("port", &self.0.endpoint.port).finish_non_exhaustive()
+        let mut jvm = f.debug_struct("Jvm");
+        match &self.0.link {
+            Link::Sockets { endpoint, .. } => jvm.field("port", &endpoint.port),
+            #[cfg(feature = "embedded")]
+            Link::InProcess(_) => jvm.field("embedded", &true),
+        }
+        .finish_non_exhaustive()
     }
 }
 

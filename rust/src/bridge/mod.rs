@@ -7,6 +7,10 @@
 mod connection;
 mod convert;
 mod exception;
+#[cfg(feature = "embedded")]
+pub(crate) mod in_process;
+#[cfg(feature = "j4rs")]
+mod interop;
 mod jvm;
 mod reply;
 mod request;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, ChildStderr, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
@@ -26,26 +26,30 @@ const START_SETTINGS: [&str; 8] = [
     "spark.kerberos.",
 ];
 
-const EXIT_PATIENCE: Duration = Duration::from_secs(12);
+pub(super) const EXIT_PATIENCE: Duration = Duration::from_secs(12);
 
 static RUNNING: Mutex<Option<Child>> = Mutex::new(None);
 
-pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
-    let spark = Spark::find(None)?;
+/// The `spark-submit` for an app's own Spark, up to the runner's arguments.
+pub(super) fn submit(spark: &Spark, settings: &BTreeMap<String, String>) -> Result<Command> {
     let options: Vec<_> = settings
         .iter()
         .filter(|(key, _)| START_SETTINGS.iter().any(|start| key.starts_with(start)))
         .flat_map(|(key, value)| ["--conf".to_owned(), format!("{key}={value}")])
         .collect();
-    let secret = new_secret()?;
-
     let mut command = spark.submit(&options)?;
-    command.arg("--self-started").env(SECRET_VARIABLE, &secret);
     let is_local = settings.get("spark.master").is_none_or(|master| master.starts_with("local"));
     if is_local && variable("SPARK_LOCAL_IP").is_none() {
         // Keeps the driver's ports and the UI on loopback.
         command.env("SPARK_LOCAL_IP", "127.0.0.1");
     }
+    Ok(command)
+}
+
+pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
+    let secret = new_secret()?;
+    let mut command = submit(&Spark::find(None)?, settings)?;
+    command.arg("--self-started").env(SECRET_VARIABLE, &secret);
     let mut child =
         command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(|error| {
             Error::io(format_args!("run {}", command.get_program().display()), error)

@@ -1,7 +1,10 @@
-//! Gets the app a backend: the one that submitted it, a debug backend, or a local Spark of its own.
+//! Gets the app a backend: the one that submitted it, a JVM in its own process, a debug backend, or
+//! a local Spark of its own.
 
 mod attach;
 mod cache;
+#[cfg(feature = "embedded")]
+mod embedded;
 mod jar;
 mod java;
 mod local;
@@ -29,10 +32,13 @@ use crate::{Error, Result};
 
 const PORT_VARIABLE: &str = "FIRESTEEL_BACKEND_PORT";
 const SECRET_VARIABLE: &str = "FIRESTEEL_BACKEND_SECRET";
+const EMBEDDED_VARIABLE: &str = "FIRESTEEL_EMBEDDED";
+pub(crate) const EMBEDDED_SETTING: &str = "spark.rust.embedded";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
     Submitted,
+    Embedded,
     Attached,
     SelfStarted,
 }
@@ -47,15 +53,31 @@ pub(crate) struct Backend {
 pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
     static BACKEND: Mutex<Option<Backend>> = Mutex::new(None);
     let mut slot = BACKEND.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(backend) = &*slot {
-        return Ok(backend.clone());
+    let mut wants_embedded = match settings.get(EMBEDDED_SETTING).map(|text| text.parse()) {
+        None => false,
+        Some(Ok(wanted)) => wanted,
+        Some(Err(_)) => return Err(Error::invalid(format!("{EMBEDDED_SETTING} is true or false"))),
+    };
+    let backend = match &*slot {
+        Some(backend) => backend,
+        None => {
+            wants_embedded |= is_on(EMBEDDED_VARIABLE);
+            let backend = slot.insert(find(settings, wants_embedded)?);
+            progress::show_on_terminal(&backend.jvm);
+            backend
+        }
+    };
+    if wants_embedded && backend.mode != Mode::Embedded {
+        let reason = match backend.mode {
+            Mode::Submitted => "spark-submit started the app; run the app itself",
+            _ => "an earlier builder found another; ask in the first builder",
+        };
+        notice(format_args!("warning: the JVM is not embedded, since {reason}"));
     }
-    let backend = slot.insert(find(settings)?);
-    progress::show_on_terminal(&backend.jvm);
     Ok(backend.clone())
 }
 
-fn find(settings: &BTreeMap<String, String>) -> Result<Backend> {
+fn find(settings: &BTreeMap<String, String>, wants_embedded: bool) -> Result<Backend> {
     let port = variable(PORT_VARIABLE).map(|text| {
         text.parse().map_err(|_| {
             Error::setup(format!("{PORT_VARIABLE} is `{text}`, which is no port; unset or mend it"))
@@ -68,14 +90,33 @@ fn find(settings: &BTreeMap<String, String>) -> Result<Backend> {
             mode: Mode::Submitted,
         });
     }
+    if wants_embedded {
+        return Ok(Backend { jvm: embedded::start(settings)?, mode: Mode::Embedded });
+    }
     if let Some(jvm) = attach::attach(port)? {
         return Ok(Backend { jvm, mode: Mode::Attached });
     }
     Ok(Backend { jvm: local::start(settings)?, mode: Mode::SelfStarted })
 }
 
+#[cfg(not(feature = "embedded"))]
+mod embedded {
+    use super::*;
+
+    pub(super) fn start(_: &BTreeMap<String, String>) -> Result<Jvm> {
+        Err(Error::setup(format!(
+            "an embedded JVM needs firesteel's feature `embedded`; turn that on in Cargo.toml, or \
+             do without `embedded()` and {EMBEDDED_VARIABLE}"
+        )))
+    }
+}
+
 pub(crate) fn is_offline() -> bool {
-    variable("FIRESTEEL_OFFLINE").is_some_and(|value| value != "0")
+    is_on("FIRESTEEL_OFFLINE")
+}
+
+fn is_on(name: &str) -> bool {
+    variable(name).is_some_and(|value| value != "0")
 }
 
 /// An empty variable counts as unset.

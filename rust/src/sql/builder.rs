@@ -85,6 +85,12 @@ impl SparkSessionBuilder {
         self.config("spark.master", master)
     }
 
+    /// Starts the JVM inside this process, as `FIRESTEEL_EMBEDDED=1` does. It needs the feature
+    /// `embedded`. Under `spark-submit`, or once another JVM is in use, it is only a warning.
+    pub fn embedded(self) -> Self {
+        self.config(launch::EMBEDDED_SETTING, true)
+    }
+
     /// Keeps tables in a Hive metastore, so that they outlive the process.
     pub fn enable_hive_support(self) -> Self {
         self.config("spark.sql.catalogImplementation", "hive")

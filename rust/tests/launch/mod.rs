@@ -3,6 +3,7 @@
 mod cli;
 mod cluster;
 mod debug;
+mod embedded;
 mod local;
 mod setup;
 mod submit;

@@ -1,0 +1,118 @@
+//! Passes messages to a JVM in this process, by a JNI call on the calling thread.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use jni::objects::{JByteArray, JObject, JString};
+use jni::refs::Global;
+use jni::{Env, JavaVM, jni_sig, jni_str};
+
+use crate::frame::Writer;
+use crate::{Error, ErrorKind, Result};
+
+/// About what Java gives its own threads. With less, an overflow could strike while a class is
+/// initialised, and the JVM would refuse that class ever after.
+const LEAST_STACK_BYTES: usize = 900 << 10;
+
+/// Set when the JVM has stopped for good. A call into it would then never return.
+pub(crate) static HAS_HALTED: AtomicBool = AtomicBool::new(false);
+
+/// The runner's `InProcess`, and the JVM that it lives in.
+pub(crate) struct InProcess {
+    pub(crate) vm: JavaVM,
+    pub(crate) backend: Global<JObject<'static>>,
+}
+
+impl InProcess {
+    pub(super) fn spark_version(&self) -> Result<String> {
+        attached(&self.vm, |env| {
+            let signature = jni_sig!("()Ljava/lang/String;");
+            let text = env.call_method(&self.backend, jni_str!("sparkVersion"), signature, &[])?;
+            env.cast_local::<JString>(text.l()?)?.try_to_string(env)
+        })
+    }
+
+    pub(super) fn exchange(&self, request: &mut Writer) -> Result<Vec<u8>> {
+        request.check_size()?;
+        attached(&self.vm, |env| {
+            let request = env.byte_array_from_slice(request.body())?;
+            let (name, signature) = (jni_str!("answer"), jni_sig!("([B)[B"));
+            let answer = env.call_method(&self.backend, name, signature, &[(&request).into()])?;
+            env.convert_byte_array(env.cast_local::<JByteArray>(answer.l()?)?)
+        })
+    }
+}
+
+/// Runs `work` with this thread attached, as it then stays until it ends.
+pub(crate) fn attached<T>(
+    vm: &JavaVM,
+    work: impl FnOnce(&mut Env<'_>) -> jni::errors::Result<T>,
+) -> Result<T> {
+    struct Alive;
+    impl Drop for Alive {
+        fn drop(&mut self) {}
+    }
+    thread_local! {
+        static ALIVE: Alive = const { Alive };
+        static HAS_ATTACHED: Cell<bool> = const { Cell::new(false) };
+    }
+
+    if HAS_HALTED.load(Ordering::Acquire) {
+        let message = "the embedded JVM has shut down, since the app is ending";
+        return Err(Error::new(ErrorKind::Connection, message));
+    }
+    let mut is_ending = false;
+    if !vm.is_thread_attached().map_err(failure)? {
+        check_stack()?;
+        // `jni` panics if a thread's destructor attaches after its own has detached. Ours is
+        // registered later, and so runs first.
+        is_ending = HAS_ATTACHED.replace(true) && ALIVE.try_with(|_| ()).is_err();
+    }
+    let outcome = if is_ending {
+        vm.attach_current_thread_for_scope(work)
+    } else {
+        vm.attach_current_thread(work)
+    };
+    let _ = ALIVE.try_with(|_| ());
+    outcome.map_err(failure)
+}
+
+fn failure(error: jni::errors::Error) -> Error {
+    match error {
+        jni::errors::Error::CaughtJavaException { name, msg, .. } => {
+            Error::new(ErrorKind::Spark, format!("{name}: {msg}"))
+        }
+        other => Error::new(ErrorKind::Connection, format!("the embedded JVM failed: {other}")),
+    }
+}
+
+/// Spark's code runs on the stack of the thread that calls it.
+pub(crate) fn check_stack() -> Result<()> {
+    match stack_bytes() {
+        Some(bytes @ ..LEAST_STACK_BYTES) => Err(Error::invalid(format!(
+            "this thread's stack of {} KiB is too small for an embedded JVM; give it 1 MiB or \
+             more, as with `std::thread::Builder::stack_size`",
+            bytes >> 10
+        ))),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(target_vendor = "apple")]
+fn stack_bytes() -> Option<usize> {
+    // SAFETY: the thread is this one, and so is alive.
+    Some(unsafe { libc::pthread_get_stacksize_np(libc::pthread_self()) })
+}
+
+#[cfg(not(target_vendor = "apple"))]
+fn stack_bytes() -> Option<usize> {
+    let (mut attributes, mut bytes) = (std::mem::MaybeUninit::uninit(), 0);
+    // SAFETY: the attributes are read and freed only after the first call has filled them.
+    unsafe {
+        (libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) == 0).then(|| {
+            libc::pthread_attr_getstacksize(attributes.as_ptr(), &mut bytes);
+            libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            bytes
+        })
+    }
+}

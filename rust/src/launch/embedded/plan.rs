@@ -1,0 +1,178 @@
+//! Asks Spark's launcher how it would start the JVM, and puts that in the form that JNI takes.
+
+use std::collections::BTreeMap;
+use std::env::consts::DLL_SUFFIX;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::launch::{Spark, local, process};
+use crate::{Error, Result};
+
+pub(super) const VECTOR_MODULE: &str = "jdk.incubator.vector";
+const SUBMIT_CLASS: &str = "org.apache.spark.deploy.SparkSubmit";
+
+/// Prints the environment after `spark-env.sh`, and then the command that `spark-class` would run.
+const LAUNCHER: &str = r#"
+. "$SPARK_HOME/bin/load-spark-env.sh" >&2
+for name in $(compgen -e); do printf '%s=%s\0' "$name" "${!name}"; done
+printf '\0'
+exec "$0" -Xmx128m -XX:TieredStopAtLevel=1 $SPARK_LAUNCHER_OPTS -cp "$SPARK_HOME/jars/*" \
+  org.apache.spark.launcher.Main "$@"
+"#;
+
+/// `-Xrs` leaves Ctrl-C to the app. The JVM cuts the process's first stack down to `-Xss`.
+const OWN_OPTIONS: [&str; 2] = ["-Xrs", "-Xss8m"];
+
+/// `java` takes these with their value as the next word, and JNI only after `=`.
+const TWO_WORDS: [&str; 4] =
+    ["--add-", "--patch-module", "--module-path", "--enable-native-access"];
+
+/// These wait, listen or write files, and so are left out of the trial run.
+const HAVE_EFFECTS: [&str; 6] =
+    ["-agent", "-javaagent", "-Xrun", "-Xlog", "-XX:StartFlight", "-Dcom.sun.management"];
+
+pub(super) struct Plan {
+    pub(super) libjvm: PathBuf,
+    pub(super) options: Vec<String>,
+    pub(super) wants_vector_module: bool,
+    pub(super) runner_jar: PathBuf,
+    /// Those of `spark-submit`.
+    pub(super) arguments: Vec<String>,
+    /// What a JVM that Spark's scripts started would have in its environment, and the app has not.
+    pub(super) variables: Vec<(String, String)>,
+}
+
+impl Plan {
+    pub(super) fn new(settings: &BTreeMap<String, String>) -> Result<Self> {
+        let spark = Spark::find(None)?;
+        let printed = ask_launcher(&spark, settings)?;
+        let unreadable = || Error::setup("Spark's launcher printed no command; use a fresh Spark");
+        let (environment, command) = printed.split_once("\0\0").ok_or_else(unreadable)?;
+        let (_, command) = command.split_once("\0\n").ok_or_else(unreadable)?;
+        let words: Vec<_> = command.split_terminator('\0').collect();
+        let class = words.iter().position(|word| *word == SUBMIT_CLASS).ok_or_else(unreadable)?;
+        // The command is `[env NAME=VALUE…] java OPTION… CLASS ARGUMENT…`.
+        let java = words[..class].iter().position(|word| word.ends_with("/java"));
+        let (prefix, java) = words[..class].split_at(java.ok_or_else(unreadable)?);
+
+        let variables: Vec<_> = (environment.split('\0').chain(prefix.iter().copied()))
+            .filter_map(|entry| entry.split_once('='))
+            .filter(|(name, value)| {
+                std::env::var_os(name).is_none_or(|own| own.to_string_lossy() != *value)
+            })
+            .map(|(name, value)| (name.to_owned(), value.to_owned()))
+            .collect();
+        let mut options = Vec::from(OWN_OPTIONS.map(String::from));
+        let libraries = variables.iter().rfind(|(name, _)| name.ends_with("LD_LIBRARY_PATH"));
+        options.extend(libraries.map(|(_, folders)| {
+            format!("-Djava.library.path={folders}:/usr/lib64:/lib64:/lib:/usr/lib")
+        }));
+        options.extend(for_jni(&java[1..])?);
+        let vector = format!("--add-modules={VECTOR_MODULE}");
+        let wants_vector_module = options.extract_if(.., |option| *option == vector).count() > 0;
+        Ok(Self {
+            libjvm: try_out(java[0], &mut options)?,
+            options,
+            wants_vector_module,
+            runner_jar: spark.runner_jar()?,
+            arguments: words[class + 1..].iter().map(|word| word.to_string()).collect(),
+            variables,
+        })
+    }
+}
+
+fn ask_launcher(spark: &Spark, settings: &BTreeMap<String, String>) -> Result<String> {
+    let submit = local::submit(spark, settings)?;
+    let mut bash = Command::new("bash");
+    bash.args(["-c", LAUNCHER]).arg(spark.java()).arg(SUBMIT_CLASS);
+    bash.args(submit.get_args()).arg("--embedded").stdin(Stdio::null());
+    bash.envs(submit.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    let output = bash.output().map_err(|error| Error::io("run bash", error))?;
+    if !output.status.success() {
+        let log = process::tail(&String::from_utf8_lossy(&output.stderr));
+        return Err(Error::setup(format!("Spark's launcher refused the settings:{log}")));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Does what the `java` command does to its options before the JVM sees them.
+fn for_jni(words: &[&str]) -> Result<Vec<String>> {
+    let (mut words, mut options) = (words.iter().copied(), Vec::new());
+    while let Some(word) = words.next() {
+        let mut value = || words.next().unwrap_or_default();
+        match word {
+            "-server" => {}
+            "-cp" | "-classpath" | "--class-path" => {
+                let entries = value().split(':').flat_map(expand).chain(j4rs_jar());
+                let entries: Vec<_> = entries.map(|path| path.display().to_string()).collect();
+                options.push(format!("-Djava.class.path={}", entries.join(":")));
+            }
+            _ if TWO_WORDS.iter().any(|start| word.starts_with(start)) && !word.contains('=') => {
+                options.push(format!("{word}={}", value()));
+            }
+            _ if word.starts_with('-') => options.push(word.to_owned()),
+            _ => {
+                return Err(Error::setup(format!(
+                    "an embedded JVM can't take `{word}` as a Java option; write each option out"
+                )));
+            }
+        }
+    }
+    Ok(options)
+}
+
+/// `FOLDER/*` stands for the jars in it.
+fn expand(entry: &str) -> Vec<PathBuf> {
+    match entry.strip_suffix("/*") {
+        Some(folder) => jars_in(Path::new(folder)),
+        None => vec![entry.into()],
+    }
+}
+
+fn jars_in(folder: &Path) -> Vec<PathBuf> {
+    let files = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|file| file.path());
+    files
+        .filter(|file| file.extension().is_some_and(|end| end.eq_ignore_ascii_case("jar")))
+        .collect()
+}
+
+/// Where j4rs's build leaves it. It goes last, since it has its own Jackson and Guava.
+fn j4rs_jar() -> Option<PathBuf> {
+    let app = std::env::current_exe().ok().filter(|_| cfg!(feature = "j4rs"))?;
+    let mut jars = app.ancestors().skip(1).flat_map(|folder| jars_in(&folder.join("jassets")));
+    jars.find(|jar| {
+        let name = jar.file_name().unwrap_or_default().to_string_lossy();
+        name.starts_with("j4rs-0.25.") && name.ends_with("-jar-with-dependencies.jar")
+    })
+}
+
+/// Gives the path of libjvm. A JVM that dislikes its options ends its process, so a child goes first.
+fn try_out(java: &str, options: &mut Vec<String>) -> Result<PathBuf> {
+    let is_harmless = |option: &&String| !HAVE_EFFECTS.iter().any(|s| option.starts_with(s));
+    let mut trial = Command::new(java);
+    trial.args(options.iter().filter(is_harmless)).args(["-XshowSettings:properties", "-version"]);
+    let (status, output) = process::run(trial, |_| ())
+        .map_err(|error| Error::io(format_args!("run {java}"), error))?;
+    if !status.success() {
+        return Err(Error::setup(format!(
+            "Java refused its options:{}\n  check spark.driver.memory, \
+             spark.driver.extraJavaOptions and SPARK_SUBMIT_OPTS",
+            process::tail(&output)
+        )));
+    }
+    // Spark opens packages that a newer Java lacks, and each would be a warning on the terminal.
+    let absent = |line: &str| {
+        let (package, module) = line.strip_prefix("WARNING: package ")?.split_once(" not in ")?;
+        Some(format!("--add-opens={module}/{package}=ALL-UNNAMED"))
+    };
+    let idle: Vec<_> = output.lines().filter_map(absent).collect();
+    options.retain(|option| !idle.contains(option));
+
+    let folder = output.lines().find_map(|l| l.trim().strip_prefix("sun.boot.library.path = "));
+    let libjvm = Path::new(folder.unwrap_or_default()).join(format!("server/libjvm{DLL_SUFFIX}"));
+    if !libjvm.is_file() {
+        let path = libjvm.display();
+        return Err(Error::setup(format!("{java} has no {path}; point JAVA_HOME at an OpenJDK")));
+    }
+    Ok(libjvm)
+}

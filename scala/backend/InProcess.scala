@@ -1,0 +1,37 @@
+package org.apache.spark.api.rust
+
+import java.nio.{ByteBuffer, ByteOrder}
+import java.util.Arrays
+import java.util.concurrent.locks.LockSupport
+
+import org.apache.spark.SPARK_VERSION
+
+/** Serves the app whose process this JVM is in. The app's own threads call it through JNI. */
+private[spark] final class InProcess {
+  private val app = new App(1)
+  private val loader = Thread.currentThread.getContextClassLoader
+  @volatile private var isEnding = false
+
+  // Spark 3.5 reads this with the context class loader, which an attached thread lacks at first.
+  val sparkVersion: String = SPARK_VERSION
+
+  def answer(message: Array[Byte]): Array[Byte] = {
+    adoptThread()
+    val request = new FrameReader
+    request.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
+    val answer = Call.answer(app, request)
+    // The process is about to end for another reason, which a cancelled job must not hide.
+    while (isEnding) LockSupport.park()
+    Arrays.copyOfRange(answer.array, Integer.BYTES, answer.size)
+  }
+
+  /** A thread that JNI attaches inherits nothing. */
+  def adoptThread(): Unit = if (App.current == null) {
+    Thread.currentThread.setContextClassLoader(loader)
+    app.adoptThread()
+  }
+
+  def held(handle: Long): AnyRef = app.held(handle)
+  def hold(value: AnyRef): Long = app.hold(value)
+  def end(): Unit = isEnding = true
+}
