@@ -23,6 +23,11 @@ impl Writer {
         self
     }
 
+    /// The message without its length.
+    pub(crate) fn content(&self) -> &[u8] {
+        &self.0[4..]
+    }
+
     /// For appending only.
     pub(crate) fn as_vec(&mut self) -> &mut Vec<u8> {
         &mut self.0

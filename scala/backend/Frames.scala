@@ -77,9 +77,11 @@ private[spark] final class FrameWriter extends Bytes {
   clear()
 
   def clear(): Unit = size = 4
+  def length: Int = size - 4
+  def copyTo(target: ByteBuffer): Unit = target.put(array, 4, length)
 
   def send(out: OutputStream): Unit = {
-    Platform.putInt(array, Platform.BYTE_ARRAY_OFFSET.toLong, size - 4)
+    Platform.putInt(array, Platform.BYTE_ARRAY_OFFSET.toLong, length)
     // The JDK copies each write to native memory, so a large one is cut up.
     var sent = 0
     while (sent < size) {
@@ -101,7 +103,11 @@ private[spark] final class FrameReader {
 
   def receive(in: InputStream): FrameReader = {
     val data = new DataInputStream(in)
-    val length = Integer.reverseBytes(data.readInt())
+    fill(Integer.reverseBytes(data.readInt()))(data.readFully)
+  }
+
+  /** Takes in a message, of which `read` gives a count of bytes at a time, at a place in an array. */
+  def fill(length: Int)(read: (Array[Byte], Int, Int) => Unit): FrameReader = {
     require(length >= 0 && length <= Bytes.Max, s"a message claims to have $length bytes")
     var array = buffer.array
     var received = 0
@@ -111,7 +117,7 @@ private[spark] final class FrameReader {
       if (received + count > array.length) {
         array = Arrays.copyOf(array, ((received + count) * 2L).min(Bytes.Max.toLong).toInt)
       }
-      data.readFully(array, received, count)
+      read(array, received, count)
       received += count
     }
     buffer = ByteBuffer.wrap(array, 0, length).order(ByteOrder.LITTLE_ENDIAN)

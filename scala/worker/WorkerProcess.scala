@@ -1,6 +1,6 @@
 package org.apache.spark.sql.rust.worker
 
-import java.io.IOException
+import java.io.{DataInputStream, IOException}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.concurrent.TimeUnit.SECONDS
 
@@ -31,10 +31,12 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
     }
   }
 
-  try {
+  private val mailbox = try {
+    val in = new DataInputStream(process.getInputStream)
     val greeting = new Array[Byte](Greeting.length)
-    new java.io.DataInputStream(process.getInputStream).readFully(greeting)
+    in.readFully(greeting)
     if (!greeting.sameElements(Greeting)) throw new IOException
+    new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
   } catch {
     case _: IOException =>
       val ending = postMortem()
@@ -44,8 +46,8 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
   }
 
   def isAlive: Boolean = process.isAlive
-  def send(message: FrameWriter): Unit = message.send(process.getOutputStream)
-  def receive(into: FrameReader): FrameReader = into.receive(process.getInputStream)
+  def send(message: FrameWriter): Unit = mailbox.send(message)
+  def receive(into: FrameReader): FrameReader = mailbox.receive(into)
   def forgetOutput(): Unit = synchronized { output = Array.empty }
   def kill(): Unit = process.destroyForcibly()
 

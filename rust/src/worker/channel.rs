@@ -2,10 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::sync::Arc;
 
 use arrow_array::ArrayRef;
 use arrow_buffer::{Buffer, MutableBuffer};
 
+use super::mailbox::Mailbox;
 use crate::frame::{MAX_BYTES, Writer};
 use crate::types::wire;
 
@@ -42,6 +44,9 @@ pub(super) struct Message {
 pub(super) struct Channel {
     input: File,
     output: File,
+    mailbox: Option<Arc<Mailbox>>,
+    /// Whether the executor has shown, by using the mailbox, that it could open it.
+    is_shared: bool,
     /// The last message's memory, which is used again unless an array still points into it.
     received: Buffer,
     answer: Writer,
@@ -49,21 +54,41 @@ pub(super) struct Channel {
 
 impl Channel {
     pub(super) fn open(input: File, mut output: File) -> io::Result<Self> {
+        let mailbox = Mailbox::new().ok().map(Arc::new);
         output.write_all(GREETING)?;
-        Ok(Self { input, output, received: Buffer::default(), answer: Writer::new() })
+        Writer::new()
+            .text(&mailbox.as_deref().map(Mailbox::path).unwrap_or_default())
+            .send(&mut output)?;
+        Ok(Self::new(input, output, mailbox))
     }
 
     /// A second end on the same pipes, for code that takes its own turns. Nothing is read ahead.
     pub(super) fn try_clone(&self) -> io::Result<Self> {
-        let (input, output) = (self.input.try_clone()?, self.output.try_clone()?);
-        Ok(Self { input, output, received: Buffer::default(), answer: Writer::new() })
+        let copy =
+            Self::new(self.input.try_clone()?, self.output.try_clone()?, self.mailbox.clone());
+        Ok(Self { is_shared: self.is_shared, ..copy })
+    }
+
+    fn new(input: File, output: File, mailbox: Option<Arc<Mailbox>>) -> Self {
+        let (received, answer) = (Buffer::default(), Writer::new());
+        Self { input, output, mailbox, is_shared: false, received, answer }
     }
 
     pub(super) fn receive(&mut self) -> io::Result<Message> {
-        let mut header = [[0; 4]; 3];
-        self.input.read_exact(header.as_flattened_mut())?;
-        let [length, kind, slot] = header.map(i32::from_le_bytes);
-        let length = usize::try_from(length).ok().filter(|length| (8..=MAX_BYTES).contains(length));
+        let mut length = [0; 4];
+        self.input.read_exact(&mut length)?;
+        let length = i32::from_le_bytes(length);
+        let mailbox = self.mailbox.as_deref().filter(|_| length < 0);
+        self.is_shared |= mailbox.is_some();
+        let mut read = |start, into: &mut [u8]| match mailbox {
+            Some(mailbox) => mailbox.read(start, into),
+            None => self.input.read_exact(into),
+        };
+
+        let mut header = [[0; 4]; 2];
+        read(0, header.as_flattened_mut())?;
+        let [kind, slot] = header.map(i32::from_le_bytes);
+        let length = Some(length.unsigned_abs() as usize).filter(|n| (8..=MAX_BYTES).contains(n));
         let length = length.ok_or_else(|| io::Error::other("a message has a wrong length"))? - 8;
 
         let reused = std::mem::take(&mut self.received).into_mutable().ok();
@@ -72,7 +97,7 @@ impl Channel {
         let mut memory = reused
             .filter(fits)
             .unwrap_or_else(|| MutableBuffer::from_len_zeroed(length + length / 8));
-        self.input.read_exact(&mut memory[..length])?;
+        read(8, &mut memory[..length])?;
         self.received = memory.into();
         Ok(Message { kind, slot, body: self.received.slice_with_length(0, length) })
     }
@@ -89,6 +114,12 @@ impl Channel {
     }
 
     pub(super) fn send(&mut self) -> io::Result<()> {
-        self.answer.send(&mut self.output)
+        let message = self.answer.content();
+        match &self.mailbox {
+            Some(mailbox) if self.is_shared && mailbox.write(message) => {
+                self.output.write_all(&(-(message.len() as i32)).to_le_bytes())
+            }
+            _ => self.answer.send(&mut self.output),
+        }
     }
 }

@@ -9,6 +9,7 @@ mod crash;
 mod debug;
 mod flow;
 mod function;
+mod mailbox;
 mod program;
 pub(crate) mod registry;
 mod serve;

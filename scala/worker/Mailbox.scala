@@ -1,0 +1,49 @@
+package org.apache.spark.sql.rust.worker
+
+import java.io.{DataInputStream, DataOutputStream, InputStream, OutputStream}
+import java.nio.ByteBuffer
+import java.nio.channels.FileChannel
+import java.nio.file.{Paths, StandardOpenOption}
+
+import scala.util.Try
+
+import org.apache.spark.api.rust.{FrameReader, FrameWriter}
+import org.apache.spark.util.Utils
+
+/**
+ * Carries messages to and from a worker. One that fits goes through the memory that the worker
+ * offers at `path`, and its length, negated, through the pipe. Any other goes through the pipe whole.
+ */
+private final class Mailbox(path: String, fromWorker: InputStream, toWorker: OutputStream) {
+  private val in = new DataInputStream(fromWorker)
+  private val out = new DataOutputStream(toWorker)
+
+  private val memory: Option[ByteBuffer] = Try {
+    val file = FileChannel.open(Paths.get(path), StandardOpenOption.READ, StandardOpenOption.WRITE)
+    Utils.tryWithResource(file) { _ =>
+      require(file.size == Mailbox.Size)
+      file.map(FileChannel.MapMode.READ_WRITE, 0, file.size)
+    }
+  }.toOption
+
+  def send(message: FrameWriter): Unit = memory match {
+    case Some(shared) if message.length <= Mailbox.Size =>
+      message.copyTo(shared.duplicate())
+      out.writeInt(Integer.reverseBytes(-message.length))
+      out.flush()
+    case _ => message.send(toWorker)
+  }
+
+  def receive(into: FrameReader): FrameReader = (Integer.reverseBytes(in.readInt()), memory) match {
+    case (negated, Some(shared)) if negated < 0 =>
+      val source = shared.duplicate()
+      into.fill(-negated)(source.get(_, _, _))
+    case (length, _) => into.fill(length)(in.readFully)
+  }
+}
+
+private object Mailbox {
+
+  /** As in `worker/mailbox.rs`. */
+  private val Size = 4 << 20
+}
