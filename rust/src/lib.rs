@@ -1,4 +1,16 @@
 //! Write Apache Spark applications in Rust.
+//!
+//! Start with `use firesteel::prelude::*` and [`SparkSession::builder`](sql::SparkSession::builder),
+//! which finds a Spark or starts a local one.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | [`sql`] | sessions, frames, columns, readers and writers |
+//! | [`functions`] | Spark's built-in functions |
+//! | [`types`] | Spark's types, and their conversions to and from Rust's |
+//! | [`udf`](mod@udf) | Rust code that runs on the executors |
+//! | [`ml`], `onnx` | training, export and scoring |
+//! | [`jvm`] | calls of any JVM class |
 
 // Lets the macros' `::firesteel::…` paths resolve inside this crate too.
 extern crate self as firesteel;
@@ -70,3 +82,7 @@ pub mod __private {
     #[cfg(feature = "onnx")]
     pub use crate::onnx::runtime::version as onnx_runtime_version;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
