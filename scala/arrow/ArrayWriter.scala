@@ -131,7 +131,8 @@ private final class VoidWriter extends ArrayWriter with ValueByValue {
 
 private final class BitWriter extends ArrayWriter with ValueByValue {
   private val bits = new BitSet
-  protected def putValue(from: SpecializedGetters, i: Int): Unit = bits.set(length, from.getBoolean(i))
+  protected def putValue(from: SpecializedGetters, i: Int): Unit =
+    bits.set(length, from.getBoolean(i))
   protected def putBlank(): Unit = ()
   override protected def drainBuffers(out: Bytes): Unit = writeBits(bits, out)
 }
@@ -183,7 +184,8 @@ private object FixedWriter {
       out.long(unscaled)
       out.long(unscaled >> 63)
     } else {
-      val unscaled = value.toJavaBigDecimal.setScale(scale, java.math.RoundingMode.HALF_UP).unscaledValue
+      val unscaled =
+        value.toJavaBigDecimal.setScale(scale, java.math.RoundingMode.HALF_UP).unscaledValue
       out.long(unscaled.longValue)
       out.long(unscaled.shiftRight(64).longValue)
     }

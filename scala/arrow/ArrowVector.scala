@@ -15,7 +15,8 @@ import org.apache.spark.unsafe.types.UTF8String
  *
  * Every buffer is checked to lie within the message, so the getters need no checks of their own.
  */
-private final class ArrowVector(sparkType: DataType, in: ByteBuffer) extends ColumnVector(sparkType) {
+private final class ArrowVector(sparkType: DataType, in: ByteBuffer)
+    extends ColumnVector(sparkType) {
   private val bytes = in.array
   private val layout = Layout(sparkType)
   private val isVoid = layout == Layout.Void
@@ -55,7 +56,8 @@ private final class ArrowVector(sparkType: DataType, in: ByteBuffer) extends Col
     Array.tabulate(3)(parts.getChild)
   }
 
-  private def bit(bitmap: Long, i: Int) = (Platform.getByte(bytes, bitmap + (i >> 3)) >> (i & 7) & 1) != 0
+  private def bit(bitmap: Long, i: Int) =
+    (Platform.getByte(bytes, bitmap + (i >> 3)) >> (i & 7) & 1) != 0
   private def size(i: Int) = getInt(i + 1) - getInt(i)
 
   override def close(): Unit = ()
@@ -85,7 +87,8 @@ private final class ArrowVector(sparkType: DataType, in: ByteBuffer) extends Col
 
   override def getDecimal(i: Int, precision: Int, scale: Int): Decimal =
     if (isNullAt(i)) null
-    else if (precision <= Decimal.MAX_LONG_DIGITS) Decimal.createUnsafe(getLong(i * 2), precision, scale)
+    else if (precision <= Decimal.MAX_LONG_DIGITS)
+      Decimal.createUnsafe(getLong(i * 2), precision, scale)
     else {
       val bigEndian = ByteBuffer.allocate(16).putLong(getLong(i * 2 + 1)).putLong(getLong(i * 2))
       Decimal(new BigDecimal(new BigInteger(bigEndian.array), scale), precision, scale)

@@ -80,7 +80,8 @@ private[rust] object Batch {
   /** Each row is overwritten by the next. */
   def decodeRows(batches: Iterator[Array[Byte]], types: Seq[DataType]): Iterator[InternalRow] = {
     val toUnsafe = unsafeProjection(types)
-    batches.flatMap(bytes => decode(ByteBuffer.wrap(bytes), types).rowIterator.asScala.map(toUnsafe))
+    batches.flatMap(bytes =>
+      decode(ByteBuffer.wrap(bytes), types).rowIterator.asScala.map(toUnsafe))
   }
 
   def unsafeProjection(types: Seq[DataType]): UnsafeProjection =

@@ -30,7 +30,8 @@ private[arrow] object HeapVectors {
     Layout.Int32 -> (field("intData") -> Platform.INT_ARRAY_OFFSET),
     Layout.Int64 -> (field("longData") -> Platform.LONG_ARRAY_OFFSET),
     Layout.Float32 -> (field("floatData") -> Platform.FLOAT_ARRAY_OFFSET),
-    Layout.Float64 -> (field("doubleData") -> Platform.DOUBLE_ARRAY_OFFSET))
+    Layout.Float64 -> (field("doubleData") -> Platform.DOUBLE_ARRAY_OFFSET)
+  )
 
   private def plain(vector: ColumnVector): Option[OnHeapColumnVector] =
     Some(vector).collect { case heap: OnHeapColumnVector if !heap.hasDictionary => heap }

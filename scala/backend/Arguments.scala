@@ -28,7 +28,8 @@ private[rust] object Arguments {
     classOf[java.lang.Integer] -> classOf[Int],
     classOf[java.lang.Long] -> classOf[Long],
     classOf[java.lang.Float] -> classOf[Float],
-    classOf[java.lang.Double] -> classOf[Double])
+    classOf[java.lang.Double] -> classOf[Double]
+  )
 
   private final case class Form[T](made: Class[_], make: Vector[T] => AnyRef)
 
@@ -38,12 +39,14 @@ private[rust] object Arguments {
     Form(classOf[Vector[_]], items => items),
     Form(classOf[List[_]], _.toList),
     Form(classOf[Set[_]], _.toSet),
-    Form(classOf[LinkedHashSet[_]], items => new LinkedHashSet(items.asJava)))
+    Form(classOf[LinkedHashSet[_]], items => new LinkedHashSet(items.asJava))
+  )
 
   private val mapForms = Seq[Form[(AnyRef, AnyRef)]](
     Form(classOf[LinkedHashMap[_, _]], javaMap),
     // Order shows in results, as in the columns of `withColumns`.
-    Form(classOf[Map[_, _]], entries => ListMap(entries: _*)))
+    Form(classOf[Map[_, _]], entries => ListMap(entries: _*))
+  )
 
   private def javaMap(entries: Vector[(AnyRef, AnyRef)]): AnyRef = {
     val map = new LinkedHashMap[AnyRef, AnyRef]

@@ -58,7 +58,8 @@ private[rust] object Call {
         case Push(constant) => constant
         case Handle(id) => app.held(id)
         case Gather(count, false) => ListArgument(pop(count))
-        case Gather(count, true) => MapArgument(pop(count).grouped(2).map(e => e(0) -> e(1)).toVector)
+        case Gather(count, true) =>
+          MapArgument(pop(count).grouped(2).map(e => e(0) -> e(1)).toVector)
         case Use(access, name, count) =>
           val operands = pop(count + 1)
           use(access, Arguments.plain(operands.head), name, operands.tail)

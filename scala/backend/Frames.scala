@@ -30,7 +30,9 @@ private[spark] class Bytes(capacity: Int = 256) {
   }
 
   // `advance` may replace `array`, so it is always called first.
-  final def byte(value: Int): Unit = { val at = advance(1); Platform.putByte(array, at, value.toByte) }
+  final def byte(value: Int): Unit = {
+    val at = advance(1); Platform.putByte(array, at, value.toByte)
+  }
   final def short(value: Short): Unit = { val at = advance(2); Platform.putShort(array, at, value) }
   final def int(value: Int): Unit = { val at = advance(4); Platform.putInt(array, at, value) }
   final def long(value: Long): Unit = { val at = advance(8); Platform.putLong(array, at, value) }

@@ -13,13 +13,14 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
   @volatile private var isOver = false
 
   /** Marks the jobs that the calling thread starts from now on. */
-  private[rust] def mark(action: String, caller: String): Unit = SparkContext.getActive.foreach { active =>
-    if (context ne active) synchronized {
-      if (context ne active) active.listenerBus.addToStatusQueue(this)
-      context = active
-    }
-    active.setCallSite(CallSite(s"$action at $caller", caller))
-    active.setLocalProperty(Jobs.Owner, app.toString)
+  private[rust] def mark(action: String, caller: String): Unit = SparkContext.getActive.foreach {
+    active =>
+      if (context ne active) synchronized {
+        if (context ne active) active.listenerBus.addToStatusQueue(this)
+        context = active
+      }
+      active.setCallSite(CallSite(s"$action at $caller", caller))
+      active.setLocalProperty(Jobs.Owner, app.toString)
   }
 
   override def onJobStart(job: SparkListenerJobStart): Unit =
@@ -48,7 +49,8 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
   /** For when the app's last call has returned, and so no more of its jobs can start. */
   private[rust] def forget(): Unit = Option(context).foreach(_.removeSparkListener(this))
 
-  private def cancel(job: Int): Unit = if (!context.isStopped) context.cancelJob(job, "because its app ended")
+  private def cancel(job: Int): Unit =
+    if (!context.isStopped) context.cancelJob(job, "because its app ended")
 }
 
 private object Jobs {

@@ -78,11 +78,14 @@ private[rust] object Members {
   private def accessible(owner: Class[_], method: Method): Method = {
     def supertypes(of: Class[_]): Iterator[Class[_]] =
       Iterator[Class[_]](of) ++
-        (Option[Class[_]](of.getSuperclass).iterator ++ of.getInterfaces.iterator).flatMap(supertypes)
+        (Option[Class[_]](of.getSuperclass).iterator ++ of.getInterfaces.iterator)
+          .flatMap(supertypes)
     val declarations = supertypes(owner).flatMap { kind =>
       Try(kind.getMethod(method.getName, method.getParameterTypes: _*)).toOption
     }
-    (Iterator(method) ++ declarations).find(m => Try(m.setAccessible(true)).isSuccess).getOrElse(method)
+    (Iterator(method) ++ declarations)
+      .find(m => Try(m.setAccessible(true)).isSuccess)
+      .getOrElse(method)
   }
 
   /** A Scala `val` is a method, so that is tried as well. */

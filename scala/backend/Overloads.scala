@@ -26,7 +26,8 @@ private[rust] final case class Overload[T <: Executable](member: T, spreads: Boo
 private[rust] object Overloads {
   def pick[T <: Executable](what: => String, members: Seq[T], args: Seq[Any]): Overload[T] = {
     def applicable(candidates: Seq[Overload[T]], loose: Boolean) = candidates.filter { c =>
-      c.takes(args.length) && args.indices.forall(i => Arguments.fits(args(i), c.parameter(i), loose))
+      c.takes(args.length) && args.indices.forall(i =>
+        Arguments.fits(args(i), c.parameter(i), loose))
     }
     def problem(text: String, candidates: Seq[Executable]) = new NoSuchMethodException(
       s"$what $text (${args.map(Arguments.describe).mkString(", ")}); it takes " +
@@ -35,7 +36,8 @@ private[rust] object Overloads {
     val fixed = members.map(Overload(_, spreads = false))
     val spread = members.filter(_.isVarArgs).map(Overload(_, spreads = true))
     val phases = Iterator(fixed -> false, fixed -> true, spread -> true)
-    val found = phases.map { case (candidates, loose) => applicable(candidates, loose) }
+    val found = phases
+      .map { case (candidates, loose) => applicable(candidates, loose) }
       .find(_.nonEmpty)
       .getOrElse(throw problem("can't be called with", members))
 

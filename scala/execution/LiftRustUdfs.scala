@@ -111,7 +111,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
   private def filtering(condition: Expression, child: LogicalPlan): Lifter = {
     val terms = splitConjunctivePredicates(condition)
     val partitions = AttributeSet(partitionColumns(child))
-    def prunesFiles(term: Expression) = term.references.nonEmpty && term.references.subsetOf(partitions)
+    def prunesFiles(term: Expression) =
+      term.references.nonEmpty && term.references.subsetOf(partitions)
     val (first, rest) =
       terms.partition(term => condition.deterministic && (cannotFail(term) || prunesFiles(term)))
 
@@ -151,7 +152,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     val parts = scala.collection.mutable.ArrayBuffer.empty[NamedExpression]
     def onResults(expression: Expression): Expression = expression match {
       case _ if expression.foldable => expression
-      case _ if expression.isInstanceOf[AggregateExpression] ||
+      case _
+          if expression.isInstanceOf[AggregateExpression] ||
             node.groupingExpressions.exists(_.semanticEquals(expression)) =>
         parts += Alias(expression, "part")()
         parts.last.toAttribute
@@ -165,7 +167,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       }
     }
     val below = new Lifter(node.child)
-    val (keys, values) = below.lift(node.groupingExpressions ++ parts).splitAt(node.groupingExpressions.length)
+    val (keys, values) =
+      below.lift(node.groupingExpressions ++ parts).splitAt(node.groupingExpressions.length)
     val named = values.map(_.asInstanceOf[NamedExpression])
     val after = new Lifter(
       node.copy(groupingExpressions = keys, aggregateExpressions = named, child = below.plan))
@@ -189,7 +192,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     val isInner = join.joinType.isInstanceOf[InnerLike] && !join.isStreaming
     val (before, fromFirstCall) = if (isInner) terms.span(!hasUdf(_)) else (terms, Nil)
     val (keys, after) = fromFirstCall.partition {
-      case equal @ Equality(a, b) => !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
+      case equal @ Equality(a, b) =>
+        !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
       case term => cannotFail(term)
     }
     val joined = join.copy(left.plan, right.plan, condition = (before ++ keys).reduceOption(And))

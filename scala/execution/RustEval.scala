@@ -23,7 +23,8 @@ final case class RustEval(
   override def output: Seq[Attribute] = kept ++ results
   override def producedAttributes: AttributeSet = AttributeSet(results)
   override def maxRows: Option[Long] = child.maxRows
-  override protected def withNewChildInternal(replaced: LogicalPlan): RustEval = copy(child = replaced)
+  override protected def withNewChildInternal(replaced: LogicalPlan): RustEval =
+    copy(child = replaced)
 }
 
 /**
@@ -47,7 +48,8 @@ final case class RustEvalExec(
     child.outputOrdering.takeWhile(_.references.subsetOf(outputSet))
 
   override def outputPartitioning: Partitioning = child.outputPartitioning match {
-    case by: Expression if !by.references.subsetOf(outputSet) => UnknownPartitioning(by.numPartitions)
+    case by: Expression if !by.references.subsetOf(outputSet) =>
+      UnknownPartitioning(by.numPartitions)
     case other => other
   }
 
@@ -102,6 +104,7 @@ private object RustEvalExec {
   def isSafeAsVector(dataType: DataType): Boolean = Layout(dataType).children.forall {
     case NullType | _: UserDefinedType[_] => false
     case nested =>
-      nested.typeName != "variant" && Layout(nested) != Layout.MonthDayNano && isSafeAsVector(nested)
+      nested.typeName != "variant" && Layout(nested) != Layout.MonthDayNano && isSafeAsVector(
+        nested)
   }
 }

@@ -83,7 +83,8 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
   override def checkInputDataTypes(): TypeCheckResult =
     function.parameters.map(_.length).filter(_ != arguments.length) match {
       case Some(count) =>
-        TypeCheckResult.TypeCheckFailure(s"`$name` takes $count argument(s), not ${arguments.length}")
+        TypeCheckResult.TypeCheckFailure(
+          s"`$name` takes $count argument(s), not ${arguments.length}")
       case None => super.checkInputDataTypes()
     }
 

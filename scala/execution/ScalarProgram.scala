@@ -46,7 +46,8 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 
   private def value(expression: Expression, guard: Option[Expression]): Int = expression match {
     case call: RustCall =>
-      val step = Step(call, call.arguments.map(value(_, call.guard)), call.guard.map(value(_, None)))
+      val step =
+        Step(call, call.arguments.map(value(_, call.guard)), call.guard.map(value(_, None)))
       ~indexIn(steps, step, call.deterministic)
     // An argument may fail on the rows that the guard excludes, so it is not evaluated there.
     case _ if guard.isDefined && expression.children.nonEmpty =>

@@ -27,5 +27,6 @@ private[rust] object WorkerMetrics {
     "numOutputRows" -> SQLMetrics.createMetric(context, "number of output rows"),
     "bytesSent" -> SQLMetrics.createSizeMetric(context, "data sent to Rust workers"),
     "bytesReceived" -> SQLMetrics.createSizeMetric(context, "data returned from Rust workers"),
-    "workerTime" -> SQLMetrics.createNanoTimingMetric(context, "time in Rust workers"))
+    "workerTime" -> SQLMetrics.createNanoTimingMetric(context, "time in Rust workers")
+  )
 }

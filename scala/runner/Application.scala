@@ -27,7 +27,9 @@ private[rust] object Application {
   /** `name` is a program or a zip. A zip's first argument is the program in it. */
   def find(name: String, arguments: List[String]): Application = {
     val file = locate(name)
-    val app = if (file.getName.endsWith(".zip")) unpack(file, arguments) else Application(file, arguments, Map.empty)
+    val app =
+      if (file.getName.endsWith(".zip")) unpack(file, arguments)
+      else Application(file, arguments, Map.empty)
     if (!app.program.canExecute && !app.program.setExecutable(true)) {
       fail(s"${app.program} may not be run; `chmod +x` it")
     }
@@ -48,11 +50,14 @@ private[rust] object Application {
     val files = places.map(new File(_).getAbsoluteFile).distinct
     val listed = Utils.stringToSeq(conf.get("spark.files", "")).find(_.endsWith(s"/$name"))
 
-    files.find(_.isFile).orElse(Some(name).filter(_ => isRemote).orElse(listed).map(fetch(_, conf))).getOrElse {
-      fail(
-        s"there is no app at ${files.mkString(" or ")}, and none of that name in --files; give the " +
-          "path or the URI of the program that cargo built, or of a zip that holds it")
-    }
+    files
+      .find(_.isFile)
+      .orElse(Some(name).filter(_ => isRemote).orElse(listed).map(fetch(_, conf)))
+      .getOrElse {
+        fail(
+          s"there is no app at ${files.mkString(" or ")}, and none of that name in --files; give the " +
+            "path or the URI of the program that cargo built, or of a zip that holds it")
+      }
   }
 
   private def fetch(uri: String, conf: SparkConf): File =
@@ -75,9 +80,11 @@ private[rust] object Application {
     }
     val format = manifest.getProperty("format", PackageFormat)
     if (format != PackageFormat) {
-      fail(s"$zip is a package of format $format, and this jar reads $PackageFormat; use the jar beside it")
+      fail(
+        s"$zip is a package of format $format, and this jar reads $PackageFormat; use the jar beside it")
     }
-    val library = Option(manifest.getProperty("onnxruntime")).filterNot(_ => sys.env.contains("ORT_DYLIB_PATH"))
+    val library =
+      Option(manifest.getProperty("onnxruntime")).filterNot(_ => sys.env.contains("ORT_DYLIB_PATH"))
     val environment = Map("FIRESTEEL_PACKAGE_DIR" -> folder.getPath) ++
       library.map("ORT_DYLIB_PATH" -> new File(folder, _).getPath)
 

@@ -18,7 +18,8 @@ private[rust] object Cache {
 
   /** On request, has Spark log its events where `firesteel history` looks for them. */
   def recordHistory(): Unit =
-    if (sys.env.get("FIRESTEEL_HISTORY").contains("1") && !sys.props.contains("spark.eventLog.enabled")) {
+    if (sys.env.get("FIRESTEEL_HISTORY").contains("1") && !sys.props.contains(
+        "spark.eventLog.enabled")) {
       sys.props("spark.eventLog.enabled") = "true"
       sys.props.getOrElseUpdate("spark.eventLog.dir", s"file:${folder("history")}")
     }

@@ -53,6 +53,7 @@ private[spark] object Executables {
   private def linesOf(command: String*): Seq[String] = Try {
     val builder = new ProcessBuilder(command: _*).redirectErrorStream(true)
     builder.environment.put("LC_ALL", "C")
-    Utils.tryWithResource(builder.start().getInputStream)(Source.fromInputStream(_).getLines().toVector)
+    Utils.tryWithResource(builder.start().getInputStream)(
+      Source.fromInputStream(_).getLines().toVector)
   }.getOrElse(Nil)
 }

@@ -33,7 +33,8 @@ private[rust] object Logs extends Logging {
     "HiveMetaStore" -> "Location: ",
     "TxnHandler" -> "Cannot perform cleanup",
     "log" -> "Updat",
-    "FileStreamSink" -> "Assume no metadata directory")
+    "FileStreamSink" -> "Assume no metadata directory"
+  )
 
   /** Reports of a failure that the app also gets as an error, if Spark does not get over it. */
   private val echoes = Seq(
@@ -45,7 +46,8 @@ private[rust] object Logs extends Logging {
     "Instrumentation" -> "java.",
     "TaskContextImpl" -> "Error in TaskCompletionListener",
     "BlockManager" -> "Putting block",
-    "BlockManager" -> "Block rdd_")
+    "BlockManager" -> "Block rdd_"
+  )
 
   private var quiet = false
 
@@ -53,7 +55,8 @@ private[rust] object Logs extends Logging {
     initializeLogIfNecessary(isInterpreter = false, silent = true)
     sys.env.get("FIRESTEEL_LOG").filter(_.nonEmpty) match {
       case Some(name) => Configurator.setRootLevel(Level.toLevel(name, Level.INFO))
-      case None if usesSparksDefaults && !sys.props.get("spark.submit.deployMode").contains("cluster") =>
+      case None
+          if usesSparksDefaults && !sys.props.get("spark.submit.deployMode").contains("cluster") =>
         quieten()
       case None =>
     }
@@ -95,12 +98,14 @@ private[rust] object Logs extends Logging {
   private object Noise extends AbstractFilter {
     private val isLocal = sys.props.get("spark.master").forall(_.startsWith("local"))
     // In a cluster a lost task is tried again, so the warning is all that a user sees of it.
-    private val dropped = chatter ++ echoes ++ Seq("TaskSetManager" -> "Lost task").filter(_ => isLocal)
+    private val dropped =
+      chatter ++ echoes ++ Seq("TaskSetManager" -> "Lost task").filter(_ => isLocal)
 
     override def filter(event: LogEvent): Filter.Result = {
       val logger = event.getLoggerName.split('.').last
       val isNoise = event.getLevel.isMoreSpecificThan(Level.WARN) && dropped.exists {
-        case (name, start) => name == logger && event.getMessage.getFormattedMessage.startsWith(start)
+        case (name, start) =>
+          name == logger && event.getMessage.getFormattedMessage.startsWith(start)
       }
       if (isNoise) Filter.Result.DENY else Filter.Result.NEUTRAL
     }

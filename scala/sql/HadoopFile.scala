@@ -34,7 +34,9 @@ final class HadoopFile(session: SparkSession, name: String) {
 
   def copy(to: String): Unit = {
     val target = vacant(to)
-    must(s"copy $path to $to", FileUtil.copy(system, path, target.system, target.path, false, false, conf))
+    must(
+      s"copy $path to $to",
+      FileUtil.copy(system, path, target.system, target.path, false, false, conf))
   }
 
   def delete(recursive: Boolean): Boolean = exists && {
@@ -51,7 +53,8 @@ final class HadoopFile(session: SparkSession, name: String) {
     out.toByteArray
   }
 
-  def write(contents: Array[Byte]): Unit = Utils.tryWithResource(system.create(path))(_.write(contents))
+  def write(contents: Array[Byte]): Unit =
+    Utils.tryWithResource(system.create(path))(_.write(contents))
 
   /** Given a folder that exists, Hadoop would put the source inside it. */
   private def vacant(name: String): HadoopFile = {
@@ -64,7 +67,11 @@ final class HadoopFile(session: SparkSession, name: String) {
     if (!succeeded) throw new IOException(s"could not $action")
 
   private def describe(file: FileStatus) = HadoopFile.Status(
-    file.getPath.toString, file.getPath.getName, file.isDirectory, file.getLen, file.getModificationTime)
+    file.getPath.toString,
+    file.getPath.getName,
+    file.isDirectory,
+    file.getLen,
+    file.getModificationTime)
 }
 
 object HadoopFile {

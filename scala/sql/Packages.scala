@@ -8,7 +8,11 @@ import scala.util.matching.Regex
 import scala.xml.XML
 
 import org.apache.ivy.Ivy
-import org.apache.ivy.core.module.descriptor.{DefaultDependencyDescriptor, DefaultExcludeRule, DefaultModuleDescriptor}
+import org.apache.ivy.core.module.descriptor.{
+  DefaultDependencyDescriptor,
+  DefaultExcludeRule,
+  DefaultModuleDescriptor
+}
 import org.apache.ivy.core.module.id.{ArtifactId, ModuleId, ModuleRevisionId}
 import org.apache.ivy.core.resolve.ResolveOptions
 import org.apache.ivy.core.settings.IvySettings
@@ -53,16 +57,22 @@ object Packages {
       try {
         setting("ivySettings") match {
           case Some(file) => settings.load(new File(Utils.resolveURI(file).getPath))
-          case None => addRepositories(settings, listed("repositories"), Some(scratch).filter(_ => cacheOnly))
+          case None =>
+            addRepositories(settings, listed("repositories"), Some(scratch).filter(_ => cacheOnly))
         }
         val home = setting("ivy").fold(new File(sys.props("user.home"), ".ivy2.5.2"))(new File(_))
         settings.setDefaultCache(new File(home.getAbsoluteFile, "cache"))
         settings.setDefaultResolutionCacheBasedir(scratch.getPath)
         settings.setDefaultLockStrategy(settings.getLockStrategy("artifact-lock-nio"))
-        Seq("sources", "javadoc").foreach(kind => settings.setVariable(s"ivy.maven.lookup.$kind", "false"))
+        Seq("sources", "javadoc").foreach(kind =>
+          settings.setVariable(s"ivy.maven.lookup.$kind", "false"))
 
-        val options = new ResolveOptions().setConfs(Array(Conf)).setUseCacheOnly(cacheOnly).setOutputReport(false)
-        val report = Ivy.newInstance(settings).resolve(module(packages, listed("excludes")), options)
+        val options = new ResolveOptions()
+          .setConfs(Array(Conf))
+          .setUseCacheOnly(cacheOnly)
+          .setOutputReport(false)
+        val report =
+          Ivy.newInstance(settings).resolve(module(packages, listed("excludes")), options)
         if (report.hasError) {
           val problems = report.getAllProblemMessages.asScala.take(3).mkString("; ")
           throw new FileNotFoundException(
@@ -78,7 +88,8 @@ object Packages {
       if (found.length == form.split(':').length && found.forall(_.nonEmpty)) found
       else throw new IllegalArgumentException(s"`$text` is not of the form $form")
     }
-    val module = DefaultModuleDescriptor.newDefaultInstance(ModuleRevisionId.newInstance("firesteel", "app", "1"))
+    val module = DefaultModuleDescriptor.newDefaultInstance(
+      ModuleRevisionId.newInstance("firesteel", "app", "1"))
     Utils.stringToSeq(packages).map(parts(_, "group:artifact:version")).foreach { part =>
       val id = ModuleRevisionId.newInstance(part(0), part(1), part(2))
       val dependency = new DefaultDependencyDescriptor(id, false, false)
@@ -86,7 +97,8 @@ object Packages {
       module.addDependency(dependency)
     }
     def pattern(glob: String) = glob.split("\\*", -1).map(Regex.quote).mkString(".*")
-    val unwanted = excludes.map(parts(_, "group:artifact").map(pattern)).map(part => part(0) -> part(1))
+    val unwanted =
+      excludes.map(parts(_, "group:artifact").map(pattern)).map(part => part(0) -> part(1))
     (Shipped ++ unwanted).foreach { case (group, name) =>
       val id = new ArtifactId(new ModuleId(group, name), "*", "*", "*")
       val rule = new DefaultExcludeRule(id, RegexpPatternMatcher.INSTANCE, null)
@@ -97,13 +109,17 @@ object Packages {
   }
 
   /** Ivy's cache is kept by repository name, so offline each name stands for an `empty` folder. */
-  private def addRepositories(settings: IvySettings, extra: Seq[String], empty: Option[File]): Unit = {
+  private def addRepositories(
+      settings: IvySettings,
+      extra: Seq[String],
+      empty: Option[File]): Unit = {
     val central = sys.env.get("DEFAULT_ARTIFACT_REPOSITORY").orElse(mirror)
     val remote = ("central" -> central.getOrElse(IBiblioResolver.DEFAULT_M2_ROOT)) +:
       extra.zipWithIndex.map { case (root, i) => s"repo-${i + 1}" -> root }
     val reachable = remote.map { case (name, root) => name -> empty.fold(root)(_.toURI.toString) }
     // Last, since Maven often keeps a package's POM there without its jar.
-    val local = Seq("local-m2-cache" -> new File(sys.props("user.home"), ".m2/repository").toURI.toString)
+    val local = Seq(
+      "local-m2-cache" -> new File(sys.props("user.home"), ".m2/repository").toURI.toString)
 
     val chain = new ChainResolver
     chain.setName("firesteel")
@@ -126,10 +142,12 @@ object Packages {
     val mirrors =
       try XML.loadFile(file) \ "mirrors" \ "mirror"
       catch {
-        case error: org.xml.sax.SAXException => throw new IllegalArgumentException(s"$file: ${error.getMessage}")
+        case error: org.xml.sax.SAXException =>
+          throw new IllegalArgumentException(s"$file: ${error.getMessage}")
       }
     def of(mirror: scala.xml.Node) = Utils.stringToSeq((mirror \ "mirrorOf").text)
-    val byPattern = mirrors.find(m => of(m).exists(Set("central", "*", "external:*")) && !of(m).contains("!central"))
+    val byPattern = mirrors.find(m =>
+      of(m).exists(Set("central", "*", "external:*")) && !of(m).contains("!central"))
     mirrors.find(of(_) == Seq("central")).orElse(byPattern).map { found =>
       "\\$\\{env\\.(\\w+)}".r.replaceAllIn(
         (found \ "url").text.trim,

@@ -13,7 +13,8 @@ object Paths {
    * Where the default file system is not local, a relative path keeps its meaning there.
    */
   def resolve(session: SparkSession, cwd: String, path: String): String = {
-    val isRelative = path.nonEmpty && !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
+    val isRelative =
+      path.nonEmpty && !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
     def isLocal = FileSystem.getDefaultUri(session.sessionState.newHadoopConf()).getScheme == "file"
     def sharesFolder = new File(cwd) == new File("").getAbsoluteFile
     if (isRelative && !sharesFolder && isLocal) s"$cwd/$path" else path

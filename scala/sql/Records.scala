@@ -23,7 +23,8 @@ object Records {
   }
 
   private def fields(record: Any): java.util.Map[String, AnyRef] = {
-    val declared = record.getClass.getDeclaredFields.filterNot(f => Modifier.isStatic(f.getModifiers))
+    val declared =
+      record.getClass.getDeclaredFields.filterNot(f => Modifier.isStatic(f.getModifiers))
     declared.foreach(_.setAccessible(true))
     declared.map(field => field.getName -> field.get(record)).toMap.asJava
   }

@@ -26,7 +26,8 @@ private[rust] final class Settings(asked: Map[String, String], cwd: String) {
   private def listed(key: String): Seq[String] = all.get(key).toSeq.flatMap(items)
 
   private def absolute(path: String): String =
-    if (path.startsWith("/") || path.contains(":/") || new File(cwd) == new File("").getAbsoluteFile) path
+    if (path.startsWith("/") || path.contains(":/") || new File(cwd) == new File(
+        "").getAbsoluteFile) path
     else s"$cwd/$path"
 
   /** Refuses what can't work, before anything has started. */
@@ -69,7 +70,8 @@ private[rust] final class Settings(asked: Map[String, String], cwd: String) {
         s"spark-submit --conf $key=$wanted")
     val installed = items(conf.get(Extensions, ""))
     listed(Extensions).filterNot(installed.contains).foreach(refuse(Extensions, _))
-    if (all.get(Catalog).contains("hive") && conf.get(Catalog, "") != "hive") refuse(Catalog, "hive")
+    if (all.get(Catalog).contains("hive") && conf.get(Catalog, "") != "hive")
+      refuse(Catalog, "hive")
 
     val fresh = all.filterNot { case (key, value) =>
       started.get(key).contains(value) || conf.getOption(key).contains(value)
@@ -80,9 +82,10 @@ private[rust] final class Settings(asked: Map[String, String], cwd: String) {
     all.filter(_._1.startsWith(Hadoop)).foreach { case (key, value) =>
       context.hadoopConfiguration.set(key.stripPrefix(Hadoop), value)
     }
-    fresh.keys.toSeq.filter(key => isFixed(key) && !Lists(key) && !JvmFlags.contains(key)).map { key =>
-      s"$key has no effect, since Spark has started; set it in the first builder, or give " +
-        s"spark-submit --conf $key=…"
+    fresh.keys.toSeq.filter(key => isFixed(key) && !Lists(key) && !JvmFlags.contains(key)).map {
+      key =>
+        s"$key has no effect, since Spark has started; set it in the first builder, or give " +
+          s"spark-submit --conf $key=…"
     }
   }
 
@@ -113,13 +116,16 @@ private object Settings {
     "spark.driver.userClassPathFirst" -> "--conf spark.driver.userClassPathFirst=…",
     "spark.submit.deployMode" -> "--deploy-mode",
     "spark.kerberos.keytab" -> "--keytab",
-    "spark.kerberos.principal" -> "--principal")
+    "spark.kerberos.principal" -> "--principal"
+  )
 
   /** What the running context was asked for. Spark rewrites some of it in its own settings. */
   private var started = Map.empty[String, String]
 
   private def hiveIn(folder: String): Map[String, String] = {
-    require(!folder.contains(';'), s"Derby can't keep a metastore in $folder, which has a semicolon")
+    require(
+      !folder.contains(';'),
+      s"Derby can't keep a metastore in $folder, which has a semicolon")
     Map(
       Warehouse -> s"$folder/warehouse",
       s"${Hadoop}javax.jdo.option.ConnectionURL" -> s"jdbc:derby:$folder/metastore;create=true")

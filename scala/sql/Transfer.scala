@@ -56,7 +56,10 @@ object Transfer {
     })
   }
 
-  def createDataFrame(session: SparkSession, schemaJson: String, batches: Seq[Array[Byte]]): DataFrame = {
+  def createDataFrame(
+      session: SparkSession,
+      schemaJson: String,
+      batches: Seq[Array[Byte]]): DataFrame = {
     val declared = DataType.fromJson(schemaJson).asInstanceOf[StructType]
     val schema = CharVarcharUtils.failIfHasCharVarchar(declared).asInstanceOf[StructType]
     val types = schema.map(_.dataType).toVector
@@ -68,7 +71,8 @@ object Transfer {
       // Broadcast, the batches stay out of the tasks, whose size Spark limits.
       val parts = context.parallelize(batches.map(context.broadcast(_)), batches.length)
       val rows = parts.mapPartitionsInternal(part => Batch.decodeRows(part.map(_.value), types))
-      LogicalRDD(output, rows)(Shim.ofRows(session, LocalRelation(output)).queryExecution.sparkSession)
+      LogicalRDD(output, rows)(
+        Shim.ofRows(session, LocalRelation(output)).queryExecution.sparkSession)
     }
     Shim.ofRows(session, plan)
   }

@@ -25,6 +25,7 @@ private[rust] object Values {
 
   private def plainArray(items: ArrayData, element: DataType): ArrayData = {
     val get = InternalRow.getAccessor(element)
-    new GenericArrayData(Array.tabulate[Any](items.numElements())(i => plain(get(items, i), element)))
+    new GenericArrayData(
+      Array.tabulate[Any](items.numElements())(i => plain(get(items, i), element)))
   }
 }

@@ -8,7 +8,11 @@ import org.apache.spark.sql.types.StructType
 object Writes {
 
   /** Gives `path` if the format can hold the frame. Spark 3.5 asks only after an overwrite's delete. */
-  def checked(path: String, frame: DataFrame, format: Option[String], partitions: Seq[String]): String = {
+  def checked(
+      path: String,
+      frame: DataFrame,
+      format: Option[String],
+      partitions: Seq[String]): String = {
     val conf = frame.sparkSession.sessionState.conf
     val source = DataSource.lookupDataSource(format.getOrElse(conf.defaultDataSourceName), conf)
     val files = source.getConstructor().newInstance() match {

@@ -53,7 +53,8 @@ object ShippedFile {
     val session = SparkSession.getActiveSession.orElse(SparkSession.getDefaultSession)
     session.flatMap(_.conf.getOption(ExecutorBinary)) match {
       case None => ofPath(path)
-      case Some(other) if new File(other).isFile => ofPath(other).copy(onDriver = Some(copyOf(path)))
+      case Some(other) if new File(other).isFile =>
+        ofPath(other).copy(onDriver = Some(copyOf(path)))
       case Some(other) =>
         throw new FileNotFoundException(
           s"$ExecutorBinary is ${new File(other).getAbsolutePath}, which is no file on the driver")

@@ -28,7 +28,9 @@ private[rust] object WorkerPool {
   }
 
   /** Ends the idle workers of a binary whose app has gone. */
-  def retire(binary: ShippedFile): Unit = endIdle { case (worker, _) => worker.binary.name == binary.name }
+  def retire(binary: ShippedFile): Unit = endIdle { case (worker, _) =>
+    worker.binary.name == binary.name
+  }
 
   private def endIdle(isDue: ((WorkerProcess, Long)) => Boolean): Unit = synchronized {
     val due = idle.filter(isDue)

@@ -31,19 +31,20 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
     }
   }
 
-  private val mailbox = try {
-    val in = new DataInputStream(process.getInputStream)
-    val greeting = new Array[Byte](Greeting.length)
-    in.readFully(greeting)
-    if (!greeting.sameElements(Greeting)) throw new IOException
-    new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
-  } catch {
-    case _: IOException =>
-      val ending = postMortem()
-      throw notStarted(Executables.missingLibraries(binary.local).getOrElse {
-        s"$ending\n  it must be built with the firesteel version of the runner jar"
-      })
-  }
+  private val mailbox =
+    try {
+      val in = new DataInputStream(process.getInputStream)
+      val greeting = new Array[Byte](Greeting.length)
+      in.readFully(greeting)
+      if (!greeting.sameElements(Greeting)) throw new IOException
+      new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
+    } catch {
+      case _: IOException =>
+        val ending = postMortem()
+        throw notStarted(Executables.missingLibraries(binary.local).getOrElse {
+          s"$ending\n  it must be built with the firesteel version of the runner jar"
+        })
+    }
 
   def isAlive: Boolean = process.isAlive
   def send(message: FrameWriter): Unit = mailbox.send(message)
@@ -75,7 +76,8 @@ private object WorkerProcess {
     6 -> "it aborted (SIGABRT)",
     9 -> "it was killed (SIGKILL), perhaps for using more than spark.executor.memoryOverhead",
     11 -> "it touched memory that it does not own (SIGSEGV)",
-    15 -> "it was told to end (SIGTERM)")
+    15 -> "it was told to end (SIGTERM)"
+  )
 
   private def notStarted(why: String) = new RustFunctionException(s"a worker did not start: $why")
 
@@ -93,7 +95,8 @@ private object WorkerProcess {
         Thread.sleep(50)
         start(binary, attempts - 1)
       case error: IOException =>
-        throw notStarted(s"${error.getMessage}\n  Spark's temporary folder must allow programs to run")
+        throw notStarted(
+          s"${error.getMessage}\n  Spark's temporary folder must allow programs to run")
     }
   }
 }

@@ -15,6 +15,8 @@ class Letters extends UDF1[String, Array[String]] {
   def call(text: String): Array[String] = text.split("")
 }
 
+// PySpark registers aggregates of this deprecated class, and so do we.
+@scala.annotation.nowarn("cat=deprecation")
 class Product extends UserDefinedAggregateFunction {
   def inputSchema: StructType = new StructType().add("n", LongType)
   def bufferSchema: StructType = inputSchema
@@ -22,7 +24,8 @@ class Product extends UserDefinedAggregateFunction {
   def deterministic: Boolean = true
   def initialize(buffer: MutableAggregationBuffer): Unit = buffer(0) = 1L
   def update(buffer: MutableAggregationBuffer, row: Row): Unit = merge(buffer, row)
-  def merge(buffer: MutableAggregationBuffer, row: Row): Unit = buffer(0) = buffer.getLong(0) * row.getLong(0)
+  def merge(buffer: MutableAggregationBuffer, row: Row): Unit = buffer(0) =
+    buffer.getLong(0) * row.getLong(0)
   def evaluate(buffer: Row): Any = buffer.getLong(0)
 }
 
@@ -30,6 +33,7 @@ class Product extends UserDefinedAggregateFunction {
 class Answer extends (SparkSessionExtensions => Unit) {
   def apply(extensions: SparkSessionExtensions): Unit = {
     val info = new ExpressionInfo(getClass.getName, "answer")
-    extensions.injectFunction((FunctionIdentifier("answer"), info, (_: Seq[Expression]) => Literal(42)))
+    extensions.injectFunction(
+      (FunctionIdentifier("answer"), info, (_: Seq[Expression]) => Literal(42)))
   }
 }
