@@ -16,7 +16,7 @@ final class FlowSide(val frame: Dataset[_], keys: Seq[Int], values: Seq[Int]) {
   /** In the frame's order, since a projection that reorders a scan's columns ends in rows. */
   private val sent = Flows.pick(frame, (keys ++ values).sorted).distinct
 
-  private[execution] val plan = Project(sent, frame.queryExecution.analyzed)
+  private[execution] val plan = Project(sent, frame.queryExecution.commandExecuted)
   private[execution] val input = FlowInput(
     keyColumns.map(sent.indexOf(_)),
     DataTypeUtils.fromAttributes(keyColumns),
@@ -27,7 +27,7 @@ final class FlowSide(val frame: Dataset[_], keys: Seq[Int], values: Seq[Int]) {
 /** Builds the plans of functions over partitions and groups. Columns are named by their place. */
 object Flows {
   private[execution] def pick(frame: Dataset[_], places: Seq[Int]): Seq[Attribute] =
-    places.map(frame.queryExecution.analyzed.output).toVector
+    places.map(frame.queryExecution.commandExecuted.output).toVector
 
   def column(frame: Dataset[_], place: Int): Column = Shim.column(pick(frame, Seq(place)).head)
 

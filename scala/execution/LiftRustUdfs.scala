@@ -26,7 +26,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       else {
         // Partitions are pruned at run time only while this copy of a join's side equals that side.
         trim(RemoveNoopOperators(ColumnPruning(lifted))).transformAllExpressions {
-          case pruning: DynamicPruningSubquery => pruning.withNewPlan(apply(pruning.buildQuery))
+          case pruning: DynamicPruningSubquery =>
+            pruning.withNewPlan(apply(FinishInBatches(pruning.buildQuery)))
         }
       }
   }

@@ -54,7 +54,8 @@ final case class RustEvalExec(
   }
 
   override def supportsColumnar: Boolean =
-    child.supportsColumnar && results.forall(result => RustEvalExec.isSafeAsVector(result.dataType))
+    child.supportsColumnar && calls.forall(InputWriter.suitsVectors) &&
+      results.forall(result => RustEvalExec.isSafeAsVector(result.dataType))
 
   override def simpleString(maxFields: Int): String = {
     val named = calls.zip(results).map { case (call, result) => s"$call AS $result" }

@@ -93,10 +93,10 @@ final case class RustGenerateExec(
     val (types, limits, meters) =
       (output.map(_.dataType), BatchLimits(conf), WorkerMetrics(metrics))
 
-    child.execute().mapPartitionsInternal { rows =>
+    child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
       if (!rows.hasNext) Iterator.empty
       else {
-        val feed = new ArgumentFeed(rows, arguments, held, limits)
+        val feed = new ArgumentFeed(rows, partition, arguments, held, limits)
         val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
         def lease = Lease.exclusive(TaskContext.get(), call.code.binary)
         new FlowRunner(call, feed, answered, limits, Some(meters), lease).flatMap { batch =>
@@ -116,6 +116,7 @@ final case class RustGenerateExec(
 /** Sends each row's arguments, and keeps what is `held` of it until the next batch is asked for. */
 private final class ArgumentFeed(
     rows: Iterator[InternalRow],
+    partition: Int,
     arguments: Seq[Expression],
     held: Seq[Expression],
     limits: BatchLimits)
@@ -135,7 +136,7 @@ private final class ArgumentFeed(
   /** As in `RowEvaluation`, a batch is from one block, which is current while it is given out. */
   private var readersBlock = InputBlock.current
 
-  compute.initialize(TaskContext.getPartitionId())
+  compute.initialize(partition)
 
   def heldRow(i: Int): InternalRow = {
     def offset(i: Int) = Platform.getInt(offsets.array, Platform.BYTE_ARRAY_OFFSET + i * 4L)

@@ -39,7 +39,9 @@ final case class RustPartialAggregateExec(
   override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
 
   override def supportsColumnar: Boolean =
-    child.supportsColumnar && keys.forall(key => RustEvalExec.isSafeAsVector(key.dataType))
+    child.supportsColumnar && keys.forall(key => RustEvalExec.isSafeAsVector(key.dataType)) &&
+      (keys ++ aggregates.flatMap(a => a.aggregateFunction.children ++ a.filter))
+        .forall(InputWriter.suitsVectors)
 
   override def simpleString(maxFields: Int): String =
     s"$nodeName keys=[${keys.mkString(", ")}], functions=[${aggregates.mkString(", ")}], " +

@@ -8,14 +8,15 @@ import scala.util.Try
 import org.apache.spark.sql.{DataFrame, SaveMode, SQLContext}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.SQLExecution
-import org.apache.spark.sql.sources.{BaseRelation, CreatableRelationProvider}
+import org.apache.spark.sql.rust.WriterOfAnyType
+import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.sql.types.StructType
 
 /**
  * Writes through a Rust `DataSink`. It is a provider of Spark's first kind, which unlike the second
  * has every save mode and lets the function pull its rows.
  */
-final class RustSink extends CreatableRelationProvider {
+final class RustSink extends WriterOfAnyType {
 
   override def createRelation(
       context: SQLContext,

@@ -49,6 +49,11 @@ object Sources {
   def writingFormat(session: SparkSession, name: String): String =
     find(session, name, "sink", "source").fold(name)(_ => classOf[RustSink].getName)
 
+  /** Gives `table`. Spark would write a new table by overwriting the sink's target, in any mode. */
+  def tableName(table: String, format: Option[String]): String =
+    if (!format.contains(classOf[RustSink].getName)) table
+    else throw new IllegalArgumentException("a Rust sink can't be a table; use `save` instead")
+
   private def find(session: SparkSession, name: String, kind: String, other: String) = {
     val id = session.conf.getOption(setting(kind, name))
     if (id.isEmpty && session.conf.getOption(setting(other, name)).isDefined) {

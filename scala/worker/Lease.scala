@@ -102,6 +102,7 @@ private[rust] final class Lease private (binary: ShippedFile) {
         out.long(broadcast.id)
         out.raw(bytes, 0, bytes.length)
       }
+      out.array = new Array[Byte](256)
       broadcasts += broadcast.id
     case _ =>
   }

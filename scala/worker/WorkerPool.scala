@@ -40,6 +40,7 @@ private[rust] object WorkerPool {
 
   def borrow(wanted: ShippedFile): WorkerProcess = {
     val binary = wanted.onDriver.filter(_ => TaskContext.get() == null).getOrElse(wanted)
+    endIdle { case (worker, _) => worker.env ne SparkEnv.get }
     val kept = synchronized {
       val i = idle.lastIndexWhere { case (worker, _) => worker.binary == binary && worker.isAlive }
       if (i < 0) None else Some(idle.remove(i)._1)

@@ -4,6 +4,7 @@ import java.io.{DataInputStream, IOException}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.concurrent.TimeUnit.SECONDS
 
+import org.apache.spark.SparkEnv
 import org.apache.spark.api.rust.{Backend, FrameReader, FrameWriter}
 import org.apache.spark.deploy.rust.{Executables, RustRunner}
 
@@ -12,6 +13,9 @@ private[rust] final class WorkerProcess(val binary: ShippedFile) {
   import WorkerProcess._
 
   private val process = start(binary)
+
+  /** It knows broadcasts by their ids, which start again with each `SparkContext`. */
+  val env: SparkEnv = SparkEnv.get
 
   /** Once Rust code has failed in it, it may hold anything, and serves no other task. */
   @volatile var hasFailed = false

@@ -32,10 +32,14 @@ static RUNNING: Mutex<Option<Child>> = Mutex::new(None);
 
 /// The `spark-submit` for an app's own Spark, up to the runner's arguments.
 pub(super) fn submit(spark: &Spark, settings: &BTreeMap<String, String>) -> Result<Command> {
+    // Spark would name the app after the runner's class. A builder's name still wins.
+    let program = std::env::current_exe().unwrap_or_default();
+    let name = program.file_name().map(|name| ["--name".to_owned(), name.to_string_lossy().into()]);
     let options: Vec<_> = settings
         .iter()
         .filter(|(key, _)| START_SETTINGS.iter().any(|start| key.starts_with(start)))
         .flat_map(|(key, value)| ["--conf".to_owned(), format!("{key}={value}")])
+        .chain(name.into_iter().flatten())
         .collect();
     let mut command = spark.submit(&options)?;
     let is_local = settings.get("spark.master").is_none_or(|master| master.starts_with("local"));

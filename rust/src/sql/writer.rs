@@ -172,13 +172,17 @@ impl DataFrameWriter {
     /// Writes a table of the catalog. Columns are matched by name.
     #[track_caller]
     pub fn save_as_table(&self, table: &str) -> Result<()> {
-        self.write("saveAsTable", (table,))
+        self.write("saveAsTable", (self.table_name(table),))
     }
 
     /// [`save_as_table`](Self::save_as_table) as a future.
     #[track_caller]
     pub fn save_as_table_async(&self, table: &str) -> Action<()> {
-        self.session.eval_async(self.chain.call("saveAsTable", (table,)))
+        self.session.eval_async(self.chain.call("saveAsTable", (self.table_name(table),)))
+    }
+
+    fn table_name(&self, table: &str) -> Term {
+        Term::call_static(options::SOURCES, "tableName", (table, &self.format))
     }
 
     /// Adds the rows to an existing table, or with [`SaveMode::Overwrite`] replaces its rows.

@@ -139,6 +139,7 @@ impl<Args, Output> fmt::Debug for Udf<Args, Output> {
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no function that executors can run",
+    label = "not a UDF",
     note = "for a `#[udf] fn slug`, pass `slug::udf()`; wrap a closure in `udf_fn!(…)`"
 )]
 pub trait SqlFunction {

@@ -69,7 +69,17 @@ fn first() -> Result<()> {
     let again = SparkSession::builder().master("local[1]").get_or_create()?;
     assert_eq!(again.range(3)?.count()?, 3);
     assert_fails(SparkSession::builder().enable_hive_support().get_or_create(), "--conf");
-    Ok(())
+    again.stop()?;
+    [1, 2].into_iter().try_for_each(broadcast_in_a_new_context)
+}
+
+/// It has the same id in each context.
+fn broadcast_in_a_new_context(number: i32) -> Result<()> {
+    let spark = SparkSession::builder().get_or_create()?;
+    let shared = spark.spark_context().broadcast(number)?;
+    let read = udf_fn!([shared: firesteel::udf::shared::Broadcast<i32>] || *shared.value());
+    assert_eq!(spark.range(1)?.select(read.call())?.collect_as::<i32>()?, [number]);
+    spark.stop()
 }
 
 fn late_settings(spark: &SparkSession) -> Result<()> {

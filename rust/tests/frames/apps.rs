@@ -125,8 +125,8 @@ fn attached_apps_have_their_own_sessions_and_do_not_stop_the_backend() -> Result
     isolate(&mut submit).env("SPARK_LOCAL_IP", "127.0.0.1").current_dir(elsewhere.path());
     let mut backend = DebugBackend(submit.stderr(Stdio::piped()).spawn()?);
     let mut log = BufReader::new(backend.0.stderr.take().unwrap()).lines().map_while(Result::ok);
-    let port =
-        log.find_map(|line| Some(line.split_once("on port ")?.1.split_once(';')?.0.to_owned()));
+    let port = log
+        .find_map(|line| Some(line.split_once("on port ")?.1.split_once([',', ';'])?.0.to_owned()));
     std::thread::spawn(move || log.count());
 
     for run_number in ["1", "2"] {

@@ -262,3 +262,13 @@ fn a_task_that_reads_many_partitions_holds_one_worker() -> Result<()> {
     assert!(BTreeSet::from_iter(&pids).len() <= 10, "{pids:?}");
     Ok(())
 }
+
+#[test]
+fn a_function_over_a_commands_result_does_not_run_the_command_again() -> Result<()> {
+    let spark = spark();
+    let created = spark.sql("CREATE TEMPORARY VIEW made_once AS SELECT 1")?;
+    let count = udf_fn!(|batches: Batches| assert_eq!(batches.count(), 0));
+    created.foreach_partition(count)?;
+    assert_eq!(spark.table("made_once")?.count()?, 1);
+    Ok(())
+}

@@ -151,6 +151,9 @@ fn a_sink_commits_each_partition_once_in_every_save_mode() -> Result<()> {
     assert!(!file.with_extension("aborted").exists());
     let by_id = numbers.write().format("sums").partition_by("id").save(&file);
     assert_fails(by_id, &["`Sums`", "partition_by"]);
+    let as_table = numbers.write().format("sums").option("path", file.display().to_string());
+    assert_fails(as_table.save_as_table("sums"), &["can't be a table"]);
+    assert_eq!(fs::read_to_string(&file)?, "36 ");
     Ok(())
 }
 
@@ -167,4 +170,29 @@ fn a_write_or_a_commit_that_fails_is_aborted() -> Result<()> {
         assert!(!file.exists());
     }
     Ok(())
+}
+
+/// Keeps nothing.
+#[derive(Serialize, Deserialize)]
+struct Drain;
+
+#[udf]
+impl DataSink for Drain {
+    type Written = usize;
+
+    fn write(&self, _: &WriteJob, batches: Batches) -> Result<usize> {
+        Ok(batches.map(|batch| batch.num_rows()).sum())
+    }
+
+    fn commit(&self, _: &WriteJob, written: Vec<usize>) -> Result<()> {
+        ensure!(written.iter().sum::<usize>() == 1, "rows were lost");
+        Ok(())
+    }
+}
+
+#[test]
+fn a_sink_takes_the_types_that_files_cannot() -> Result<()> {
+    let spark = spark();
+    spark.data_source().register_sink("drain", Drain)?;
+    Ok(spark.sql("SELECT INTERVAL 1 DAY AS d")?.write().format("drain").save_to_sink()?)
 }

@@ -137,3 +137,11 @@ fn each_result_keeps_the_file_of_its_row() -> Result<()> {
     assert!(named.iter().all(|(word, file)| file.ends_with(word)), "{named:?}");
     Ok(())
 }
+
+#[test]
+fn random_arguments_differ_between_partitions_that_share_a_task() -> Result<()> {
+    let ids = spark().range_with_partitions(0, 8, 1, 4)?.select(words::call(expr("uuid()")))?;
+    let ids = ids.coalesce(1)?.collect_as::<(i32, String)>()?;
+    assert_eq!(ids.iter().collect::<std::collections::BTreeSet<_>>().len(), 8);
+    Ok(())
+}

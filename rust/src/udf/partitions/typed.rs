@@ -110,6 +110,7 @@ impl DataFrame {
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "a dataset of `{T}` can't be filtered by `{Self}`",
+    label = "not a condition",
     note = "pass a `Column`, SQL text, or a function as in `udf_fn!(|row: {T}| …)` that returns `bool`"
 )]
 pub trait IntoFilter<T> {

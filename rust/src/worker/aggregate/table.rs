@@ -127,6 +127,8 @@ impl Table {
         // States may grow with the number of groups or with their input. Either way, the next
         // measure comes before they would pass the limit.
         let growth = (self.memory as f64 / bytes as f64).min(4.0);
+        // A lone state is never too large: emptied, the table would be as full with the next row.
+        let growth = if groups == 1 { growth.max(2.0) } else { growth };
         gauge.due_at_groups = (groups as f64 * growth) as usize;
         gauge.due_at_bytes = (gauge.input_bytes as f64 * growth) as usize;
         Ok(growth < 1.25)

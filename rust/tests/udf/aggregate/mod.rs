@@ -216,3 +216,53 @@ fn an_aggregate_can_be_observed() -> Result<()> {
     assert_eq!(seen.get_as::<i64>()?, 90);
     Ok(())
 }
+
+#[test]
+fn null_items_stay_null_in_arguments_that_are_computed_from_a_scan() -> Result<()> {
+    let spark = spark();
+    let (frames, _files) = as_rows_and_columns(&spark.sql("SELECT array(1, NULL) AS a")?);
+    let nulls = || expr("size(filter(a, x -> x IS NULL))");
+    for frame in frames {
+        let same = udf_fn!(|x: i64| x);
+        assert_eq!(frame.select(same.call(nulls()))?.collect_as::<i64>()?, [1]);
+        let totals = frame.agg((Total { times: 1 }.call(nulls()), sum(nulls())))?;
+        assert_eq!(totals.collect_as::<(i64, i64)>()?, [(1, 1)]);
+    }
+    Ok(())
+}
+
+/// Counts the states that were merged, each of which is larger than the table's limit.
+#[derive(Serialize, Deserialize)]
+struct Heavy;
+
+#[udf]
+impl Aggregator for Heavy {
+    type Input = i64;
+    type State = (String, i64);
+    type Output = i64;
+
+    fn zero(&self) -> Self::State {
+        ("x".repeat(100_000), 0)
+    }
+
+    fn update(&self, state: &mut Self::State, _: i64) {
+        state.1 = 1;
+    }
+
+    fn merge(&self, state: &mut Self::State, other: Self::State) {
+        state.1 += other.1;
+    }
+
+    fn finish(&self, state: Self::State) -> i64 {
+        state.1
+    }
+}
+
+#[test]
+fn a_lone_state_is_shuffled_once_however_large() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.rust.aggregate.memory", "10k")?;
+    let states = spark.range_with_partitions(0, 100, 1, 2)?.agg(Heavy.call("id"))?;
+    assert_eq!(states.collect_as::<i64>()?, [2]);
+    Ok(())
+}

@@ -1,0 +1,9 @@
+package org.apache.spark.sql.rust
+
+import org.apache.spark.sql.sources.CreatableRelationProvider
+import org.apache.spark.sql.types.DataType
+
+/** By default, Spark 4 refuses intervals, variants and its other newer types. */
+trait WriterOfAnyType extends CreatableRelationProvider {
+  override def supportsDataType(dataType: DataType): Boolean = true
+}
