@@ -58,7 +58,7 @@ def main() -> None:
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}")
     parser.add_argument("--json", type=Path, metavar="FILE", help="also write the medians here")
     parser.add_argument("--runs", type=int, default=7, help="timed runs of each peer")
-    parser.add_argument("--warm-ups", type=int, default=3, help="runs before those")
+    parser.add_argument("--warm-ups", type=int, default=6, help="runs before those")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no case is called {', '.join(unknown)}; choose from {', '.join(CASES)}")

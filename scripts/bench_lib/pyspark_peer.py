@@ -8,21 +8,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
-from pyspark.sql.pandas.functions import arrow_udf  # type: ignore[attr-defined]
+from pyspark.sql.pandas.functions import ArrowUDFType, arrow_udf
 
 
 def numeric(frame: DataFrame) -> DataFrame:
     def scaled(x: pa.Array) -> pa.Array:
         return pc.add(pc.multiply(x, 3), 1)
 
-    return frame.select(F.sum(arrow_udf(scaled, "long")("x")))
+    return frame.select(F.sum(arrow_udf(scaled, "long", ArrowUDFType.SCALAR)("x")))
 
 
 def string(frame: DataFrame) -> DataFrame:
     def slug(name: pa.Array) -> pa.Array:
         return pc.replace_substring(pc.utf8_lower(pc.utf8_trim_whitespace(name)), " ", "-")
 
-    return frame.select(F.sum(F.length(arrow_udf(slug, "string")("name"))))
+    return frame.select(F.sum(F.length(arrow_udf(slug, "string", ArrowUDFType.SCALAR)("name"))))
 
 
 QUERIES: dict[str, Callable[[DataFrame], DataFrame]] = {
