@@ -1,6 +1,6 @@
 //! Names a piece of this binary to the JVM, with all that it needs on an executor.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::Serialize;
 
@@ -45,12 +45,14 @@ impl Code {
     }
 
     /// Ships a local file, which the factory finds in `Setup::files`.
-    pub(crate) fn with_file(mut self, path: &Path) -> Self {
+    #[cfg(feature = "onnx")]
+    pub(crate) fn with_file(mut self, path: &std::path::Path) -> Self {
         self.files.push(shipped("ofPath", std::path::absolute(path).map_err(Error::from)));
         self
     }
 
     /// Ships bytes as a file. They cross to the JVM with each call that uses the code.
+    #[cfg(feature = "onnx")]
     pub(crate) fn with_bytes(mut self, content: Vec<u8>) -> Self {
         self.files.push(Term::call_static(SHIPPED_FILE, "ofBytes", (content,)));
         self

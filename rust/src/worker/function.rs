@@ -30,6 +30,7 @@ pub struct Setup {
     location: String,
     state: Vec<u8>,
     /// Where the files that it was shipped with are, in their order. Their names are their hashes.
+    #[cfg_attr(not(feature = "onnx"), expect(dead_code, reason = "only models have files"))]
     pub(crate) files: Vec<PathBuf>,
     pub(crate) arguments: Vec<DataType>,
     pub(crate) result: DataType,
