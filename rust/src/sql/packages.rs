@@ -37,7 +37,13 @@ pub(super) fn resolve(
 pub(super) fn lacks_avro(error: &Error) -> bool {
     error.causes().iter().any(|cause| match cause.error_class() {
         Some(class) => {
-            ["AVRO_NOT_LOADED_SQL_FUNCTIONS_UNUSABLE", "_LEGACY_ERROR_TEMP_1139"].contains(&class)
+            // The last is what Spark called the second before 4.3.
+            [
+                "AVRO_NOT_LOADED_SQL_FUNCTIONS_UNUSABLE",
+                "AVRO_DATA_SOURCE_NOT_ENABLED",
+                "_LEGACY_ERROR_TEMP_1139",
+            ]
+            .contains(&class)
         }
         None => {
             cause.exception_class() == "java.lang.ClassNotFoundException"
