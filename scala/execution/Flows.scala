@@ -78,7 +78,9 @@ object Flows {
       DataType.equalsIgnoreCaseAndNullability(a.dataType, b.dataType)
     }
     if (!isAlike) {
-      refuse(s"$pair has the keys ${types(left)} and ${types(right)}; cast them to one type")
+      refuse(
+        s"$pair has the keys ${types(left)} and ${types(right)}; cast them to one type, but build " +
+          "a struct again with `struct` to put its fields in another order")
     }
   }
 }

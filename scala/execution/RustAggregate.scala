@@ -128,7 +128,7 @@ final case class RustAggregate(
     copy(inputAggBufferOffset = offset)
 
   override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustAggregate =
-    copy(children = RustUdf.keepingNames(children, replaced))
+    copy(children = RustUdf.newArguments(name, children, replaced))
 }
 
 /**

@@ -80,7 +80,7 @@ final case class RustGenerator(function: TableFunction, children: Seq[Expression
   }
 
   override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustGenerator =
-    copy(children = replaced)
+    copy(children = RustUdf.newArguments(prettyName, children, replaced))
 }
 
 /** Joins the `kept` columns of each row to the rows that a table function gives for it. */

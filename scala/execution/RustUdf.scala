@@ -123,16 +123,20 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
   }
 
   override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustUdf =
-    copy(children = RustUdf.keepingNames(children, replaced))
+    copy(children = RustUdf.newArguments(name, children, replaced))
 }
 
 private[rust] object RustUdf {
+
+  /** What a call of any kind takes as its arguments when Spark replaces them. */
+  def newArguments(name: String, old: Seq[Expression], replaced: Seq[Expression]): Seq[Expression] =
+    keepingNames(old, ExactCast.inPlaceOfImplicitCasts(name, old, replaced))
 
   /**
    * Rust finds a struct's fields by name, and Spark by place. So its optimiser may swap an argument
    * for one whose fields have other names, as on a later side of a union.
    */
-  def keepingNames(arguments: Seq[Expression], replaced: Seq[Expression]): Seq[Expression] =
+  private def keepingNames(arguments: Seq[Expression], replaced: Seq[Expression]) =
     arguments.zip(replaced).toVector.map { case (old, next) =>
       def hasFields = old.dataType.existsRecursively(_.isInstanceOf[StructType])
       def isRenamed = !DataType.equalsIgnoreNullability(old.dataType, next.dataType) &&

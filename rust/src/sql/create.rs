@@ -9,7 +9,7 @@ use super::collect::TRANSFER;
 use super::{DataFrame, Dataset, IntoNames, SparkSession};
 use crate::bridge::{Term, ToJvm};
 use crate::types::batches::{Encoded, encode_arrow, encode_rows, encode_values, to_row};
-use crate::types::{IntoSchema, Row, SparkType, ToSpark};
+use crate::types::{IntoSchema, Row, SparkType, ToSpark, order_by_name};
 use crate::{Error, Result};
 
 impl SparkSession {
@@ -24,6 +24,8 @@ impl SparkSession {
     }
 
     /// Like [`create_data_frame`](Self::create_data_frame), with a name for each column.
+    ///
+    /// A struct keeps its fields' order, so a name that is one of theirs must stand at its position.
     #[track_caller]
     pub fn create_data_frame_with_names<T: ToSpark>(
         &self,
@@ -36,6 +38,12 @@ impl SparkSession {
                 let (columns, given) = (schema.len(), names.len());
                 let message = format!("{schema} needs {columns} names, but {names:?} has {given}");
                 return Err(Error::invalid(message));
+            }
+            if T::BY_NAME && order_by_name(&schema.names(), &names)?.is_some() {
+                return Err(Error::invalid(format!(
+                    "{names:?} are the names of {schema} in another order, and would swap its \
+                     columns; call `create_data_frame`, and then `select` in that order"
+                )));
             }
             let fields =
                 schema.iter().zip(names).map(|(field, name)| field.clone().with_name(name));
@@ -55,7 +63,8 @@ impl SparkSession {
     }
 
     /// A frame of these rows. A row that has the schema's names is matched by name, and any other
-    /// by position. A value that its column can't hold exactly is an error.
+    /// by position, unless one of its names stands elsewhere in the schema. That is an error, and
+    /// so is a value that its column can't hold exactly.
     #[track_caller]
     pub fn create_data_frame_from_rows(
         &self,

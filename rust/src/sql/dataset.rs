@@ -6,12 +6,13 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::panic::Location;
 
+use super::alignment::{aligned, different_fields};
 use super::{DataFrame, IntoColumn, IntoColumns, IntoNames, LocalIterator, NamesOrColumns};
 use super::{Observation, SqlArgs, StorageLevel, Weights};
+use crate::Result;
 use crate::bridge::{Term, ToJvm};
-use crate::types::batches::check_schema;
-use crate::types::{SparkType, StructType};
-use crate::{Error, Result};
+use crate::types::batches::{check_schema, is_spread};
+use crate::types::{SparkType, StructField, StructType};
 
 /// A [`DataFrame`] whose rows are known to be readable as `T`s.
 ///
@@ -61,13 +62,16 @@ macro_rules! keep_type {
     )*};
 }
 
-/// Methods that match two frames' columns, and may widen them.
+/// Set operations, which match two frames' columns and may widen them.
 macro_rules! combine {
     ($($method:ident)*) => {$(
         #[doc = concat!("[`DataFrame::", stringify!($method), "`], keeping the type.")]
+        ///
+        /// A struct's fields are paired by name at any depth, and a tuple's by position.
         #[track_caller]
         pub fn $method(&self, other: impl Borrow<Self>) -> Result<Self> {
-            self.frame.$method(self.aligned(other.borrow())?)?.as_dataset()
+            let (left, right) = self.aligned_with(other.borrow())?;
+            left.$method(right)?.as_dataset()
         }
     )*};
 }
@@ -198,26 +202,30 @@ impl<T: SparkType> Dataset<T> {
         in_order(&self.frame.anti_join(right, on)?, self.frame.cached_schema()?).map(Self::new)
     }
 
-    combine!(union union_all union_by_name intersect intersect_all subtract except_all);
+    combine!(union union_all intersect intersect_all subtract except_all);
 
-    /// Spark pairs columns by position, but a struct's fields are read by name. So `other` takes
-    /// this frame's order.
+    /// [`DataFrame::union_by_name`], keeping the type.
     #[track_caller]
-    fn aligned(&self, other: &Self) -> Result<DataFrame> {
-        let (ours, theirs) = (self.frame.schema()?, other.frame.schema()?);
-        if !T::BY_NAME || ours.names() == theirs.names() || (ours.len(), theirs.len()) == (1, 1) {
-            return Ok(other.to_df());
+    pub fn union_by_name(&self, other: impl Borrow<Self>) -> Result<Self> {
+        let other = other.borrow();
+        let (left, right) = match T::BY_NAME {
+            true => self.aligned_with(other)?,
+            false => aligned(self, other, None)?,
+        };
+        left.union_by_name(right)?.as_dataset()
+    }
+
+    #[track_caller]
+    fn aligned_with(&self, other: &Self) -> Result<(DataFrame, DataFrame)> {
+        let (ours, theirs) = (self.frame.cached_schema()?, other.frame.cached_schema()?);
+        if !is_spread::<T>(ours) {
+            return aligned(self, other, Some(&<(T,)>::schema()));
         }
-        if ours.len() != theirs.len()
-            || ours.iter().any(|field| theirs.field(field.name()).is_err())
-        {
-            let message = format!(
-                "both datasets need the same columns, but one is {ours} and the other {theirs}; \
-                 select those that they share"
-            );
-            return Err(Error::invalid(message).at_caller());
+        let lacks = |field: &StructField| theirs.field(field.name()).is_err();
+        if T::BY_NAME && ours.names() != theirs.names() && ours.iter().any(lacks) {
+            return Err(different_fields(ours, theirs).at_caller());
         }
-        in_order(other, &ours)
+        aligned(self, other, Some(&T::schema()))
     }
 }
 

@@ -4,12 +4,14 @@
 #![doc = include_str!("../../../docs/from-pyspark.md")]
 
 mod action;
+mod alignment;
 pub(crate) mod args;
 mod builder;
 mod catalog;
 mod collect;
 mod column;
 mod conf;
+pub(crate) mod conform;
 mod context;
 mod create;
 mod dataframe;

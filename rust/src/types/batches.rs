@@ -9,6 +9,7 @@ use arrow_schema::{DataType as ArrowType, Field, Schema, SchemaRef};
 use super::convert::{Reader, Writer, schema_of};
 use super::data_type::extent::too_large;
 use super::normalize::{admit_nulls, normalize};
+use super::resolution::check_resolution;
 use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, dynamic, type_error, wire};
 use crate::Result;
 
@@ -104,6 +105,9 @@ pub(crate) fn encode_arrow(
             let rows = step.min(batch.num_rows() - start);
             let columns = schema.iter().zip(batch.columns()).map(|(field, column)| {
                 normalize(&column.slice(start, rows))
+                    .and_then(|column| {
+                        check_resolution(&column, field.data_type()).map(|()| column)
+                    })
                     .map_err(|error| error.context(format!("field `{}`", field.name())))
             });
             let columns = columns.collect::<Result<Vec<_>>>()?;
@@ -202,4 +206,10 @@ impl Decoded {
 pub(crate) fn check_schema<T: for<'a> FromSpark<'a>>(schema: &StructType) -> Result<()> {
     let columns = schema.arrow_types()?.iter().map(new_empty_array).collect();
     Decoded { rows: 0, columns }.into_values::<T>(schema).map(drop)
+}
+
+/// Whether a `T` is read from all the columns of `schema`, and not from the value in its only one.
+pub(crate) fn is_spread<T: for<'a> FromSpark<'a>>(schema: &StructType) -> bool {
+    let reads = |all| Reader::<T>::new(&new_empty_array(&all), "").is_ok();
+    schema.len() != 1 || T::IS_RECORD && DataType::from(schema.clone()).to_arrow().is_ok_and(reads)
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
@@ -11,9 +12,10 @@ use arrow_schema::DataType as ArrowType;
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
 use super::convert::{Offsets, Reader, Writer, list_array, map_array};
+use super::resolution::check_resolution;
 use super::row::Names;
 use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterval};
-use super::{DataType, FromSpark, Row, RowIndex, StructType, ToSpark, Value, type_error};
+use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, order_by_name, type_error};
 use crate::{Error, Result};
 
 /// Calls `$leaf::<T>` for a type that has one Rust type, and otherwise matches the other arms.
@@ -140,7 +142,8 @@ fn write_leaf<'a, T: FromSpark<'a> + ToSpark>(
     for value in values {
         Option::<T>::from_value(value).map_err(|_| misfit(value, data_type))?.write(&mut out)?;
     }
-    out.finish()
+    let array = out.finish()?;
+    check_resolution(&array, data_type).map(|()| array)
 }
 
 /// What `open` finds in each value that is not null, and which those are.
@@ -226,20 +229,25 @@ fn write_values(values: &[Cow<Value>], data_type: &DataType) -> Result<ArrayRef>
     )
 }
 
-/// A row that has the schema's names in another order is matched by name; any other, by position.
+/// A row's values are matched to the schema's fields as [`order_by_name`] says.
 pub(super) fn write_rows(schema: &StructType, rows: &[Option<&Row>]) -> Result<Vec<ArrayRef>> {
     let names = schema.names();
-    let order = |row: &Row| {
-        if row.len() != names.len() {
-            let (found, wanted) = (row.len(), names.len());
-            return Err(type_error(format!("a row has {found} values, but {schema} has {wanted}")));
+    // Most rows have the names of the row before them.
+    let mut latest: (&[String], Option<Rc<[usize]>>) = (&[], None);
+    let mut orders = Vec::with_capacity(rows.len());
+    for row in rows {
+        if let Some(row) = row {
+            if row.len() != names.len() {
+                let (found, wanted) = (row.len(), names.len());
+                let message = format!("a row has {found} values, but {schema} has {wanted}");
+                return Err(type_error(message));
+            }
+            if row.names() != latest.0 {
+                latest = (row.names(), order_by_name(row.names(), &names)?.map(Rc::from));
+            }
         }
-        if row.names().is_empty() || row.names() == names {
-            return Ok(None);
-        }
-        Ok(names.iter().map(|name| name.position(row).ok()).collect::<Option<Vec<_>>>())
-    };
-    let orders = rows.iter().map(|row| row.map_or(Ok(None), order)).collect::<Result<Vec<_>>>()?;
+        orders.push(latest.1.clone());
+    }
     let columns = schema.iter().enumerate().map(|(index, field)| {
         let slots = rows.iter().zip(&orders).map(|(row, order)| {
             row.map(|row| &row.values[order.as_ref().map_or(index, |order| order[index])])

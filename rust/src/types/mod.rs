@@ -14,6 +14,7 @@ mod linalg;
 mod literals;
 mod metadata;
 pub(crate) mod normalize;
+pub(crate) mod resolution;
 mod row;
 mod schema;
 mod text;
@@ -30,6 +31,7 @@ pub use interval::{CalendarInterval, DayTimeField, YearMonthField, YearMonthInte
 pub use linalg::{Matrix, Vector};
 pub use metadata::Metadata;
 pub use row::{Row, RowIndex};
+pub(crate) use schema::order_by_name;
 pub use schema::{IntoSchema, StructField, StructType};
 pub use value::Value;
 pub use variant::Variant;

@@ -14,6 +14,7 @@ use super::{Batch, Entry, Factory, crash, registry};
 use crate::codec;
 use crate::frame::Reader;
 use crate::types::DataType;
+use crate::types::resolution::check_resolution;
 
 /// How many functions stay ready for later tasks. Each state makes one of its own.
 const KEPT_KERNELS: usize = 32;
@@ -116,6 +117,7 @@ impl Scalar {
             let (count, rows) = (values.len(), batch.done.get());
             ensure!(count == rows, "it returned {count} values for {rows} rows; give one for each");
             check_type(&values, &self.result)?;
+            check_resolution(&values, &self.setup.result)?;
             Ok(values)
         })
     }

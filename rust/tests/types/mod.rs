@@ -1,8 +1,10 @@
 //! Types, and values on their way to Spark and back.
 
 mod arrow;
+mod by_name;
 mod dataset;
 mod random;
+mod resolution;
 mod scenarios;
 mod schemas;
 mod typed;

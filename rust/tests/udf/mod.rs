@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod analyzed_tables;
+mod arguments;
 mod declaring;
 mod differential;
 mod failure;

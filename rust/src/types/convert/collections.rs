@@ -11,7 +11,7 @@ use arrow_buffer::{NullBuffer, OffsetBuffer};
 use arrow_schema::DataType as ArrowType;
 
 use super::{FromSpark, Reader, Sink, ToSpark, Typed, Writer};
-use super::{child_path, is_void, wrong_array, wrong_value};
+use super::{child_path, is_void, rust_name, wrong_array, wrong_value};
 use crate::types::arrow::{element_field, entries_field, entry_fields, map_types};
 use crate::types::{DataType, Value, type_error};
 use crate::{Error, Result};
@@ -196,6 +196,20 @@ impl<K: Sink, V: Sink> Sink for MapSink<K, V> {
     }
 }
 
+/// Keys that differ in Spark may be equal in Rust, as when they are structs of which only some
+/// fields are read.
+#[inline]
+fn all_kept<K>(kept: usize, entries: usize) -> Result<()> {
+    if kept == entries {
+        return Ok(());
+    }
+    Err(type_error(format!(
+        "a map has {entries} entries, but only {kept} different keys as `{}`; use a key type that \
+         tells them apart, or read `map_entries` of it",
+        rust_name::<K>()
+    )))
+}
+
 macro_rules! maps {
     ($($map:ident<K, V $(, $hasher:ident)?> where K: $key:path;)*) => {$(
         impl<K: Typed, V: Typed $(, $hasher)?> Typed for $map<K, V $(, $hasher)?> {
@@ -244,13 +258,16 @@ macro_rules! maps {
 
             #[inline]
             fn read((offsets, keys, values): &Self::Source, row: usize) -> Result<Self> {
-                span(offsets, row).map(|at| Ok((keys.get(at)?, values.get(at)?))).collect()
+                let entries = span(offsets, row).map(|at| Ok((keys.get(at)?, values.get(at)?)));
+                let map: Self = entries.collect::<Result<_>>()?;
+                all_kept::<K>(map.len(), span(offsets, row).len()).map(|()| map)
             }
 
             fn from_value(value: &'a Value) -> Result<Self> {
                 let Value::Map(entries) = value else { return Err(wrong_value::<Self>(value)) };
                 let read = entries.iter().map(|(k, v)| Ok((K::from_value(k)?, V::from_value(v)?)));
-                read.collect::<Result<_>>().map_err(|e| e.context("an entry"))
+                let map: Self = read.collect::<Result<_>>().map_err(|e| e.context("an entry"))?;
+                all_kept::<K>(map.len(), entries.len()).map(|()| map)
             }
         }
     )*};

@@ -309,7 +309,7 @@ impl<S: Sink> Writer<S> {
 }
 
 /// `T`'s name without its modules.
-fn rust_name<T: ?Sized>() -> String {
+pub(crate) fn rust_name<T: ?Sized>() -> String {
     let pieces = std::any::type_name::<T>().split_inclusive(['<', '>', '(', ',', ' ', '&', '[']);
     pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
 }

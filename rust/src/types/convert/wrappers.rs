@@ -70,6 +70,7 @@ macro_rules! pointers {
 
             const NULLABLE: bool = T::NULLABLE;
             const IS_RECORD: bool = T::IS_RECORD;
+            const BY_NAME: bool = T::BY_NAME;
 
             fn spark_type() -> DataType {
                 T::spark_type()

@@ -1,6 +1,6 @@
-//! Finds a field by its name.
+//! Finds fields by their names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::types::type_error;
 use crate::{Error, Result};
@@ -31,6 +31,45 @@ pub(crate) fn position<'a>(
         }
     }
     Err(absent(names, name))
+}
+
+/// Pairs two lists of as many names, and gives the position in `found` of each of `wanted`.
+///
+/// It gives `None` where they pair by position: each name stands where it does in the other list,
+/// or is not in it. A name that has moved while others were renamed is an error, since either way
+/// of pairing could be meant.
+pub(crate) fn order_by_name(
+    found: &[impl AsRef<str>],
+    wanted: &[impl AsRef<str>],
+) -> Result<Option<Vec<usize>>> {
+    fn texts(names: &[impl AsRef<str>]) -> Vec<&str> {
+        names.iter().map(AsRef::as_ref).collect()
+    }
+    let (found, wanted) = (texts(found), texts(wanted));
+    if found == wanted {
+        return Ok(None);
+    }
+    let mut index = NameIndex::default();
+    index.catch_up(&found, |name| name);
+    let order = wanted.iter().map(|name| index.position(&found, |name| name, name).ok());
+    if let Some(order) = order.collect::<Option<Vec<_>>>()
+        && HashSet::<&usize>::from_iter(&order).len() == order.len()
+    {
+        return Ok((!order.is_sorted()).then_some(order));
+    }
+    let known: HashSet<String> = found.iter().map(|name| lower(name).collect()).collect();
+    let has_moved = |(own, name): &(&&str, &&str)| {
+        lower(own).ne(lower(name)) && known.contains(&String::from_iter(lower(name)))
+    };
+    match found.iter().zip(&wanted).find(has_moved) {
+        None => Ok(None),
+        Some((_, name)) => Err(type_error(format!(
+            "the field `{name}` has one position in ({}) and another in ({}), and the other names \
+             don't all match; use the same names, or put the fields in the same order",
+            found.join(", "),
+            wanted.join(", ")
+        ))),
+    }
 }
 
 fn absent<'a>(names: impl ExactSizeIterator<Item = &'a str>, name: &str) -> Error {

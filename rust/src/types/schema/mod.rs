@@ -7,6 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub(crate) use self::lookup::order_by_name;
 pub(super) use self::lookup::{NameIndex, position};
 use super::data_type::extent::Extent;
 use super::{DataType, IntoDataType, Metadata};
@@ -39,6 +40,10 @@ impl StructField {
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
+    }
+
+    pub(crate) fn with_type(self, data_type: DataType) -> Self {
+        Self { data_type: data_type.bounded(), ..self }
     }
 
     /// Says whether the field may be null.

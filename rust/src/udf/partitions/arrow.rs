@@ -6,7 +6,7 @@ use super::columns::Side;
 use super::function::{IntoUdf, IteratorUdf, Scope, Sealed};
 use super::{Batches, FromRow};
 use crate::sql::{DataFrame, GroupedData};
-use crate::types::{IntoSchema, StructType};
+use crate::types::{IntoSchema, StructType, order_by_name};
 use crate::worker::Absent;
 use crate::{Error, Result};
 
@@ -115,6 +115,15 @@ impl CogroupedData {
         schema: impl IntoSchema,
     ) -> Result<DataFrame> {
         let sides = [self.left.side::<Args, _>()?, self.right.side::<Args, _>()?];
+        let [left, right] = sides.each_ref().map(|side| side.keys.schema().names());
+        if left.len() == right.len() && !matches!(order_by_name(&right, &left), Ok(None)) {
+            let message = format!(
+                "a cogroup pairs keys by position, but a name stands at different positions in \
+                 {left:?} and {right:?}; list them in the same order, or `alias` those of one side \
+                 if they are meant to cross"
+            );
+            return Err(Error::invalid(message).at_caller());
+        }
         function.into_udf().0.giving_batches(schema, Scope::Groups, &sides)
     }
 }

@@ -1,14 +1,13 @@
 //! Picks the columns that a function takes. They are named by place, since names may repeat.
 
-use arrow_array::new_empty_array;
-
 use super::function::FLOWS;
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
-use crate::functions::{col, struct_, transform, transform_keys, transform_values, when};
+use crate::functions::{col, raise_error};
 use crate::sql::{Column, DataFrame};
-use crate::types::convert::Reader;
-use crate::types::{DataType, SparkType, StructField, StructType};
+use crate::types::batches::is_spread;
+use crate::types::convert::rust_name;
+use crate::types::{DataType, SparkType, StructType};
 
 /// Some of a frame's columns.
 #[derive(Clone, Debug)]
@@ -51,18 +50,24 @@ impl Picked {
 
     /// The one column that holds each row's `T`, and its type. `T` has been checked against them.
     pub(super) fn as_one<T: SparkType>(&self) -> (Column, DataType) {
-        let record = DataType::from(self.schema.clone());
-        let is_spread =
-            record.to_arrow().is_ok_and(|all| Reader::<T>::new(&new_empty_array(&all), "").is_ok());
-        match self.schema.fields() {
-            [only] if !(T::IS_RECORD && is_spread) => {
-                (self.columns().remove(0), only.data_type().clone())
-            }
-            _ => {
-                let all = Term::call_static(FLOWS, "struct", (&self.frame, self.places()));
-                (Column::from_term(all), record)
-            }
+        if is_spread::<T>(&self.schema) {
+            let all = Term::call_static(FLOWS, "struct", (&self.frame, self.places()));
+            return (Column::from_term(all), self.schema.clone().into());
         }
+        (self.columns().remove(0), self.schema.fields()[0].data_type().clone())
+    }
+
+    /// Where a whole row may be null and `T` can't hold that, an expression that fails the query
+    /// for it. A scalar function skips a null, so `operation` would silently lose that row.
+    pub(super) fn null_row_error<T: SparkType>(&self, operation: &str) -> Option<Column> {
+        let only = self.schema.fields().first().filter(|_| !is_spread::<T>(&self.schema))?;
+        (only.is_nullable() && !T::NULLABLE).then(|| {
+            let (column, rust) = (only.name(), rust_name::<T>());
+            raise_error(format!(
+                "`{operation}` met a row whose `{column}` is null, which `{rust}` can't hold; use \
+                 a dataset of `Option<{rust}>`, or drop such rows first with `na().drop()`"
+            ))
+        })
     }
 
     fn places(&self) -> Term {
@@ -97,35 +102,5 @@ impl ToJvm for Side {
     fn into_term(self) -> Term {
         let args = (&self.values.frame, self.keys.places(), self.values.places());
         Term::construct("org.apache.spark.sql.rust.execution.FlowSide", args)
-    }
-}
-
-/// Gives `value` exactly the type that a Rust type is written as, where that type can read it.
-/// A cast alone would match a struct's fields by place.
-pub(super) fn conformed(value: Column, found: &DataType, wanted: &DataType) -> Column {
-    use DataType::{Array, Map, Struct};
-    match (found, wanted) {
-        _ if found.to_arrow().ok() == wanted.to_arrow().ok() => value,
-        (Struct(found), Struct(wanted)) => {
-            let name = |i: usize| format!("_{}", i + 1);
-            let is_tuple = wanted.iter().enumerate().all(|(i, field)| field.name() == name(i));
-            let numbered = found.iter().enumerate();
-            let numbered = numbered.map(|(i, f)| StructField::new(name(i), f.data_type().clone()));
-            let numbered = value.cast(DataType::from(StructType::new(numbered)));
-            let fields = wanted.iter().enumerate().map(|(i, field)| {
-                let i = found.index_of(field.name()).ok().filter(|_| !is_tuple).unwrap_or(i);
-                let own = found.fields().get(i).map_or(&DataType::Null, StructField::data_type);
-                conformed(numbered.field(name(i)), own, field.data_type()).alias(field.name())
-            });
-            when(value.is_not_null(), struct_(Vec::from_iter(fields)))
-        }
-        (Array { element: found, .. }, Array { element: wanted, .. }) => {
-            transform(value, |element| conformed(element, found, wanted))
-        }
-        (Map { key, value: found, .. }, Map { key: wanted_key, value: wanted, .. }) => {
-            let rekeyed = transform_keys(value, |k, _| conformed(k, key, wanted_key));
-            transform_values(rekeyed, |_, v| conformed(v, found, wanted))
-        }
-        _ => value.cast(wanted.clone()),
     }
 }

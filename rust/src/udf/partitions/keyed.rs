@@ -1,13 +1,16 @@
 //! A dataset's rows in groups, and Rust functions of each group.
 
 use std::fmt;
+use std::iter::once;
 use std::marker::PhantomData;
 
-use super::columns::{Side, conformed};
+use super::columns::Side;
 use super::function::{IntoUdf, IteratorUdf, Scope, Several, Takes};
 use super::{FromRow, Rows};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
+use crate::functions::coalesce;
+use crate::sql::conform::conformed;
 use crate::sql::{Dataset, IntoColumns, SparkSession};
 use crate::types::{SparkType, StructField, StructType, ToSpark};
 use crate::udf::Udf;
@@ -103,7 +106,11 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         let Side { keys, values } = &self.side;
         // A group of one row never meets the function, so the rows must have its type already.
         let (value, found) = values.as_one::<T>();
-        let mut frame = values.frame.select((keys.columns(), conformed(value, &found, &result)))?;
+        let value = coalesce(Vec::from_iter(
+            once(value).chain(values.null_row_error::<T>("reduce_groups")),
+        ));
+        let value = conformed(value, &found, &result, "`reduce_groups`");
+        let mut frame = values.frame.select((keys.columns(), value))?;
 
         let fields = keys.schema().iter().cloned();
         let schema: StructType =

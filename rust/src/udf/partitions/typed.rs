@@ -5,7 +5,7 @@ use super::function::{FLOWS, IntoUdf, IteratorUdf, Scope, Sealed, Several, Takes
 use super::{FromRow, Input, Rows};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
-use crate::functions::{explode, inline};
+use crate::functions::{coalesce, explode, inline};
 use crate::sql::{Column, DataFrame, Dataset, IntoCondition};
 use crate::types::convert::Typed;
 use crate::types::{SparkType, ToSpark};
@@ -16,6 +16,17 @@ impl<T: SparkType> Dataset<T> {
     #[track_caller]
     pub(super) fn on_rows<A, R>(&self, function: &Udf<(A,), R>) -> Result<Column> {
         Ok(function.call(Picked::all(self)?.read_by(T::columns)?.as_one::<T>().0))
+    }
+
+    /// Like [`on_rows`](Self::on_rows), but a null row that `T` can't hold fails `operation`.
+    #[track_caller]
+    fn on_every_row<A, R>(&self, function: &Udf<(A,), R>, operation: &str) -> Result<Column> {
+        let columns = Picked::all(self)?.read_by(T::columns)?;
+        let row = columns.as_one::<T>().0;
+        Ok(function.call(match columns.null_row_error::<T>(operation) {
+            Some(error) => coalesce((row, error)),
+            None => row,
+        }))
     }
 
     /// The result of `function` for each row. A struct or a tuple gives a column for each field,
@@ -35,7 +46,7 @@ impl<T: SparkType> Dataset<T> {
         &self,
         function: impl IntoUdf<Udf<(A,), R>>,
     ) -> Result<Dataset<R::Row>> {
-        let results = self.on_rows(&function.into_udf().0)?;
+        let results = self.on_every_row(&function.into_udf().0, "flat_map")?;
         let rows = match (R::IS_LIST.0, <R::Row as Typed>::IS_RECORD) {
             (false, _) => results,
             (true, true) => inline(results),
@@ -57,7 +68,12 @@ impl<T: SparkType> Dataset<T> {
     /// Calls `function` on each row, for what it does. A task that is retried calls it again.
     #[track_caller]
     pub fn foreach<A: Takes<T>>(&self, function: impl IntoUdf<Udf<(A,), ()>>) -> Result<()> {
-        self.select(self.on_rows(&function.into_udf().0.as_nondeterministic())?)?.run("foreach")
+        self.call_on_each(&function.into_udf().0)
+    }
+
+    #[track_caller]
+    fn call_on_each<A>(&self, function: &Udf<(A,), ()>) -> Result<()> {
+        self.select(self.on_every_row(&function.as_nondeterministic(), "foreach")?)?.run("foreach")
     }
 
     /// Calls `function` on each partition, for what it does. A task that is retried calls it again.
@@ -77,8 +93,7 @@ impl DataFrame {
         &self,
         function: impl IntoUdf<Udf<(A,), ()>>,
     ) -> Result<()> {
-        let function = function.into_udf().0.as_nondeterministic();
-        self.select(self.as_dataset::<A::Owned>()?.on_rows(&function)?)?.run("foreach")
+        self.as_dataset::<A::Owned>()?.call_on_each(&function.into_udf().0)
     }
 
     /// [`Dataset::foreach_partition`], for a function of `Batches`, `Rows<Row>`, or `Rows` of any
@@ -141,7 +156,17 @@ impl<T: SparkType, A: Takes<T>> IntoFilter<T> for Udf<(A,), bool> {
 #[diagnostic::do_not_recommend]
 impl<T: SparkType, A: Takes<T>> IntoFilter<T> for &Udf<(A,), bool> {
     fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>> {
-        Sealed(rows.on_rows(self))
+        let columns = Picked::all(rows).and_then(|all| all.read_by(T::columns));
+        Sealed(columns.map(|columns| {
+            let row = columns.as_one::<T>().0;
+            match columns.null_row_error::<T>("filter") {
+                // The result is null only for a null row, and checking it leaves the argument a
+                // plain column, which moves in bulk. Spark would push a deterministic condition
+                // below a join, where it could meet null rows that the dataset does not have.
+                Some(error) => coalesce((self.as_nondeterministic().call(row), error)),
+                None => self.call(row),
+            }
+        }))
     }
 }
 

@@ -15,7 +15,8 @@ use super::Flow;
 use super::link::{Link, bytes_in, mode};
 use crate::types::convert::{Sink, Writer};
 use crate::types::normalize::normalize;
-use crate::types::{DataType, ToSpark};
+use crate::types::resolution::check_resolution;
+use crate::types::{DataType, StructType, ToSpark};
 use crate::worker::function::check_type;
 
 /// Stands for any number of `T`s in a function's type: the result of a table function, or of a
@@ -72,6 +73,7 @@ impl<S: Sink> Outlet for Values<S> {
 
 pub struct Arrays {
     link: Rc<Link>,
+    schema: StructType,
     fields: Fields,
     /// The pieces of each column.
     held: Vec<Vec<ArrayRef>>,
@@ -112,7 +114,8 @@ impl Arrays {
             anyhow!("it returned the columns ({found}), but its declared schema has ({declared})")
         };
         ensure!(found.len() == self.fields.len() || self.link.has(mode::PRUNED), misfit());
-        let columns = self.fields.iter().enumerate().map(|(place, field)| {
+        let columns = self.fields.iter().zip(self.schema.iter()).enumerate();
+        let columns = columns.map(|(place, (field, declared))| {
             let name = field.name();
             let place = match found.get(place) {
                 Some(own) if own.name() == name => place,
@@ -121,7 +124,9 @@ impl Arrays {
             let conform = |column: &ArrayRef| {
                 let is_plain = column.data_type() == field.data_type();
                 let column = if is_plain { column.clone() } else { normalize(column)? };
-                check_type(&column, field.data_type()).map(|()| column)
+                check_type(&column, field.data_type())?;
+                check_resolution(&column, declared.data_type())?;
+                anyhow::Ok(column)
             };
             conform(batch.column(place)).with_context(|| format!("column `{name}`"))
         });
@@ -131,11 +136,22 @@ impl Arrays {
 
 impl Outlet for Arrays {
     fn new(flow: &Flow) -> Result<Self> {
-        let ArrowType::Struct(fields) = flow.result().to_arrow()? else {
+        let (DataType::Struct(schema), ArrowType::Struct(fields)) =
+            (flow.result().clone(), flow.result().to_arrow()?)
+        else {
             bail!("it returns batches, but no schema was declared");
         };
         let link = flow.link.clone();
-        Ok(Self { link, fields, held: Vec::new(), rows: 0, bytes: 0, page: 0, parent: None })
+        Ok(Self {
+            link,
+            schema,
+            fields,
+            held: Vec::new(),
+            rows: 0,
+            bytes: 0,
+            page: 0,
+            parent: None,
+        })
     }
 
     fn flush(&mut self) -> Result<()> {
