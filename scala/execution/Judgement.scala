@@ -38,11 +38,15 @@ private[execution] object Judgement {
       case Literal(array: ArrayData, _) => sized(array.numElements())
       case _ => Metadata.empty
     }
-    val name = argument match {
-      case column: Attribute => column.name
-      case _ => ""
-    }
-    StructField(name, argument.dataType, nullable = true, metadata)
+    StructField(nameOf(argument), argument.dataType, nullable = true, metadata)
+  }
+
+  /** The name of the column or field that an argument is, also under a cast. */
+  private def nameOf(argument: Expression): String = argument match {
+    case column: Attribute => column.name
+    case field: GetStructField => field.extractFieldName
+    case cast: Cast => nameOf(cast.child)
+    case _ => ""
   }
 
   /** As MLlib notes the size of a column of vectors. */

@@ -1,5 +1,7 @@
 //! Which columns feed which of a model's inputs. The driver and the worker both ask here.
 
+use std::iter::once;
+
 use anyhow::{Result, bail, ensure};
 
 use super::signature::{Element, Input};
@@ -141,15 +143,19 @@ fn by_position<'a>(inputs: &[Input], sources: &[Source<'a>]) -> Result<Vec<Vec<S
         types(sources)
     );
     for (input, group) in inputs.iter().zip(&groups) {
-        let [only] = &group[..] else { continue };
-        let name = only.field.name();
-        ensure!(
-            name == input.name || inputs.iter().all(|other| other.name != name),
-            "the model wants {}, and got the column `{name}` in the place of `{}`; give them in \
-             that order, or by name",
-            list(inputs),
-            input.name
-        );
+        for name in group.iter().map(|source| source.field.name()) {
+            let exact = inputs.iter().find(|other| other.name == name);
+            let namesake = exact.or_else(|| {
+                once(input).chain(inputs).find(|other| other.name.eq_ignore_ascii_case(name))
+            });
+            ensure!(
+                namesake.is_none_or(|namesake| namesake.name == input.name),
+                "the model wants {}, and got the column `{name}` in the place of `{}`; give them \
+                 in that order, or by name",
+                list(inputs),
+                input.name
+            );
+        }
     }
     Ok(groups)
 }

@@ -46,6 +46,16 @@ pub(super) trait Cell:
     fn of(number: impl Number) -> Option<Self>;
 }
 
+/// A number may round to the nearest float, but a finite one must stay finite.
+#[inline]
+fn unless_overflowed<T: Copy>(
+    number: impl Number,
+    float: T,
+    is_infinite: fn(T) -> bool,
+) -> Option<T> {
+    (!is_infinite(float) || number.double().is_infinite()).then_some(float)
+}
+
 macro_rules! cells {
     ($($($rust:ty),* => |$number:ident| $convert:expr;)*) => {$($(
         impl Cell for $rust {
@@ -58,9 +68,9 @@ macro_rules! cells {
 }
 
 cells! {
-    f32 => |number| Some(number.float());
+    f32 => |number| unless_overflowed(number, number.float(), f32::is_infinite);
     f64 => |number| Some(number.double());
-    f16, bf16 => |number| Some(Self::from_f64(number.double()));
+    f16, bf16 => |number| unless_overflowed(number, Self::from_f64(number.double()), Self::is_infinite);
     bool => |number| Some(number.whole()? != 0);
     i8, i16, i32, i64, u8, u16, u32, u64 => |number| number.whole()?.try_into().ok();
 }

@@ -210,7 +210,14 @@ impl Run<'_> {
         values: &[impl Number],
     ) -> Result<()> {
         let placed = self.place(offset, cells, |index| T::of(values[index]));
-        placed.map_err(|index| self.unfit(&values[index]))
+        placed.map_err(|index| {
+            anyhow!(
+                "the model wants {}, and got {:?}, which is outside that type's range; clip or \
+                 filter such values first",
+                self.feed.input,
+                values[index]
+            )
+        })
     }
 
     fn numbers<T: Cell>(self) -> Result<DynValue> {

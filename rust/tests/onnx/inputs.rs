@@ -36,11 +36,51 @@ fn an_input_with_no_shape_keeps_arrays_of_one_value_apart() -> anyhow::Result<()
 #[test]
 fn columns_with_the_inputs_names_in_another_order_are_refused() -> anyhow::Result<()> {
     let (df, price) = (values("(5, 2)", "costs, rebate"), model("price"));
-    let error = df.select(price.predict(("rebate", "costs"))).unwrap_err();
-    assert!(error.message().contains("`rebate` in the place of `costs`"), "{error}");
+    let df = df.with_column("all", struct_("*"))?;
+    for swapped in [
+        ["rebate", "costs"].map(col),
+        ["REBATE", "Costs"].map(col),
+        ["all.rebate", "all.costs"].map(col),
+        ["rebate", "costs"].map(|name| col(name).cast("double")),
+    ] {
+        let error = df.select(price.predict(swapped)).unwrap_err().to_string().to_lowercase();
+        assert!(error.contains("`rebate` in the place of `costs`"), "{error}");
+    }
+    assert_eq!(as_text(&df, price.predict(("COSTS", "Rebate")).field("price"))?, ["3.0"]);
     let swapped = price.predict_by_name([("costs", "rebate"), ("rebate", "costs")]);
     assert_eq!(as_text(&df, swapped.field("price"))?, ["-3.0"]);
     assert_eq!(as_text(&df, price.predict(price.input_names()).field("price"))?, ["3.0"]);
+    Ok(())
+}
+
+#[test]
+fn a_borrowed_struct_is_scored_by_name() -> anyhow::Result<()> {
+    #[derive(SparkType)]
+    struct Sale {
+        rebate: f32,
+        costs: f32,
+    }
+    let sales = [Sale { rebate: 2.0, costs: 5.0 }];
+    assert_eq!(model("price").score_all::<_, f64>(&sales)?, [3.0]);
+    Ok(())
+}
+
+#[test]
+fn a_number_that_would_become_infinite_is_refused() -> anyhow::Result<()> {
+    let model = model("elements");
+    let predict = |place: usize, value: &str| {
+        let mut columns = ["0"; 13];
+        (columns[0], columns[place]) = ("false", value);
+        let columns = Vec::from_iter(columns.map(expr));
+        as_text(&values("(1)", "one"), model.predict(columns))
+    };
+    // The inputs at 9, 10 and 11 are of float16, bfloat16 and float.
+    for (place, value) in [(9, "70000"), (10, "1e39"), (11, "1e39"), (11, "-1e39")] {
+        let error = predict(place, value).unwrap_err();
+        assert!(error.message().contains(&format!("got {value}, which is outside")), "{error}");
+    }
+    assert!(predict(11, "3.4e38")?[0].contains("3.4E38"));
+    assert!(predict(11, "double('inf')")?[0].contains("Infinity"));
     Ok(())
 }
 
