@@ -181,3 +181,37 @@ fn in_a_small_table_a_narrow_lead_must_hold_on_all_folds() -> anyhow::Result<()>
     assert!((search.trials()[0].score().unwrap() - 2_f64.ln()).abs() < 1e-12);
     Ok(())
 }
+
+fn tree_accuracy(df: &DataFrame) -> anyhow::Result<f64> {
+    let tree = DecisionTreeClassifier::new().set_max_depth(30);
+    let auto = AutoMl::new("y", Task::Binary).metric(Metric::Accuracy).try_first(tree);
+    Ok(auto.max_trials(1).fit(df)?.best_trial().score().unwrap())
+}
+
+#[test]
+fn copies_of_a_row_do_not_make_random_labels_look_predictable() -> anyhow::Result<()> {
+    for copies in [2, 6] {
+        let columns = "id % 300 AS n, concat('c', id % 300) AS name, hash(id % 300) > 0 AS y";
+        let accuracy = tree_accuracy(&rows(300 * copies, columns))?;
+        // A coin's accuracy on 60 rows has a standard deviation of 0.065.
+        assert!((0.3..0.7).contains(&accuracy), "{accuracy} with {copies} copies");
+    }
+    Ok(())
+}
+
+#[test]
+fn features_with_few_values_are_scored_on_rows_that_repeat() -> anyhow::Result<()> {
+    let both = "id % 2 = 0 AS a, id % 4 < 2 AS b, id % 4 = 0 AS y";
+    assert_eq!(tree_accuracy(&rows(200, both))?, 1.0);
+    let categories = "concat('c', id % 26) AS kind, hash(id % 26) > 0 AS y";
+    assert_eq!(tree_accuracy(&rows(260, categories))?, 1.0);
+    Ok(())
+}
+
+#[test]
+fn an_area_needs_five_different_rows_of_each_class() {
+    let df = rows(200, "id % 100 AS x, id % 100 < 3 AS y");
+    let auto = AutoMl::new("y", Task::Binary).metric(Metric::AreaUnderRoc).max_trials(1);
+    let error = auto.fit(&df).unwrap_err();
+    assert!(error.message().contains("too few different rows"), "{error}");
+}

@@ -7,7 +7,7 @@ use super::budget::{Budget, has_passed};
 use super::candidates::Candidates;
 use super::folds::Folds;
 use super::learner::Learner;
-use super::rows::FOLDS;
+use super::split::FOLDS;
 use super::trial::{Outcome, Trial};
 use crate::{Error, Result};
 

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::rows::{FOLD, Rows};
+use super::rows::Rows;
+use super::split::FOLD;
 use super::{AutoMl, refusal, vectors};
 use crate::Result;
 use crate::functions::expr;

@@ -9,6 +9,7 @@ mod learner;
 mod metric;
 mod rows;
 mod search;
+mod split;
 mod trial;
 mod vectors;
 

@@ -1,8 +1,9 @@
 //! The labelled rows that a search learns from, and their division into training and validation.
 
+use super::split::{FOLD, FOLDS, with_folds};
 use super::{AutoMl, Task, refusal};
 use crate::Result;
-use crate::functions::{col, count, expr, max, min};
+use crate::functions::{col, count, count_distinct, max, min};
 use crate::ml::Transformer;
 use crate::ml::feature::StringIndexerModel;
 use crate::ml::prepare::quote;
@@ -11,13 +12,8 @@ use crate::types::DataType;
 
 /// What learners predict: the label's number, or the position of its class among the labels.
 pub(super) const TARGET: &str = "automl_target";
-/// The fold in which a row validates. It trains in the others.
-pub(super) const FOLD: &str = "automl_fold";
-const LABEL: &str = "automl_label";
+pub(super) const LABEL: &str = "automl_label";
 
-pub(super) const FOLDS: usize = 5;
-/// MLlib runs many short jobs, so a small table is quickest in few partitions.
-const ROWS_PER_PARTITION: i64 = 50_000;
 /// More is a measurement or an identifier, and no class.
 const MOST_CLASSES: usize = 1000;
 
@@ -82,15 +78,10 @@ impl Rows {
             )
         };
 
-        // The order follows from the rows' values and the seed alone, not from how they came. They
-        // are sorted by label, so every fifth row is a fifth of each class or range.
-        let hash = expr(format!("xxhash64({}L, {LABEL}, {})", search.seed, columns.join(", ")));
-        let partitions = (count / ROWS_PER_PARTITION + 1) as usize;
-        let fold = expr(format!("(monotonically_increasing_id() + 1) % {FOLDS}"));
-        let ordered = labelled
-            .repartition_with_columns(partitions, &hash)?
-            .sort_within_partitions((LABEL, &hash))?
-            .with_column(FOLD, fold)?;
+        let ordered = with_folds(&labelled, &columns, count, search.seed)?;
+        if search.metric.is_area() {
+            check_folds(search, &ordered)?;
+        }
 
         let all = if regresses {
             ordered.with_column(TARGET, col(LABEL))?
@@ -111,7 +102,7 @@ impl Rows {
         self.all.0.filter(!col(FOLD).eq(fold as i64))
     }
 
-    /// A lower bound on the rows that a trial trains on.
+    /// About how many rows a trial trains on.
     pub(super) fn training_count(&self) -> i64 {
         self.count - self.count / FOLDS as i64 - 1
     }
@@ -140,6 +131,19 @@ fn check_classes(search: &AutoMl, classes: &[(String, i64)]) -> Result<i64> {
         ),
         _ => return check_count(label, count),
     }))
+}
+
+/// An area under a curve needs both classes in each fold, and copies of a row share one.
+fn check_folds(search: &AutoMl, rows: &DataFrame) -> Result<()> {
+    let folds = rows.group_by(LABEL).agg(count_distinct(FOLD))?.collect_as::<(String, i64)>()?;
+    match folds.iter().find(|(_, folds)| *folds < FOLDS as i64) {
+        None => Ok(()),
+        Some((class, _)) => Err(refusal(format!(
+            "the class {class:?} has too few different rows for {}, which needs {FOLDS} of each \
+             class; choose another metric",
+            search.metric
+        ))),
+    }
 }
 
 /// The number of labelled rows, if a search can learn from their numbers.
