@@ -12,6 +12,7 @@ object Extensions {
       hooks.extraStrategies :+= RustStrategy
       hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs
+      hooks.extraOptimizations :+= SortBeforeOffset
     }
     session
   }

@@ -21,13 +21,22 @@ private[rust] object RestateOrder extends Rule[LogicalPlan] {
       }
   }
 
-  private def restated(rows: LogicalPlan): Option[LogicalPlan] = {
+  private def restated(rows: LogicalPlan): Option[LogicalPlan] =
+    if (stepsInOrder(rows).exists(_.isInstanceOf[RustEval])) {
+      sortedAgain(rows)((sort, withKeys) => sort.copy(child = withKeys))
+    } else None
+
+  /**
+   * Where `rows` come in order from a global sort, gives `repeat` that sort and the same rows with
+   * its keys. The keys are dropped again from the result.
+   */
+  private[execution] def sortedAgain(rows: LogicalPlan)(
+      repeat: (Sort, LogicalPlan) => LogicalPlan): Option[LogicalPlan] = {
     val steps = stepsInOrder(rows)
-    steps.lastOption.filter(_ => steps.exists(_.isInstanceOf[RustEval])).map(_.child).collect {
+    Some(steps.lastOption.fold(rows)(_.child)).collect {
       case sort: Sort if sort.global =>
         val keys = sort.output.filter(sort.references.contains)
-        val withKeys = steps.foldRight[LogicalPlan](sort)(carrying(keys))
-        Project(rows.output, sort.copy(child = withKeys))
+        Project(rows.output, repeat(sort, steps.foldRight[LogicalPlan](sort)(carrying(keys))))
     }
   }
 

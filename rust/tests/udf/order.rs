@@ -61,6 +61,7 @@ fn a_nested_page_keeps_its_order_as_a_built_in_does() -> Result<()> {
     let page = |value: Column| Plan::of_total(sorted.select(value)?.offset(3)?.limit(2)?, 50 + 40);
     let (ours, built_in) = (page(tenfold::call("id"))?, page(expr("id * 10"))?);
     assert_eq!(built_in.is_top_k(), spark().version() >= "4.1");
+    assert!(built_in.is_top_k() || built_in.sorts_again(), "{built_in:?}");
     assert_eq!(ours.is_top_k(), built_in.is_top_k(), "{ours:?}");
     assert_eq!(ours.sorts_again(), built_in.sorts_again(), "{ours:?}");
 
@@ -82,7 +83,7 @@ fn a_nested_offset_keeps_its_order_as_a_built_in_does() -> Result<()> {
 
         let ours = Plan::of_total(rest(tenfold::call("id"))?, 20 + 10)?;
         let built_in = Plan::of_total(rest(expr("id * 10"))?, 20 + 10)?;
-        assert_eq!(built_in.sorts_again(), spark().version() >= "4");
+        assert!(built_in.sorts_again(), "{built_in:?}");
         assert_eq!(ours.sorts_again(), built_in.sorts_again(), "{ours:?}");
         assert_eq!(ours.0.matches("rangepartitioning").count(), 1, "{ours:?}");
     }
@@ -98,6 +99,6 @@ fn a_limit_after_a_filter_that_stays_above_the_sort_keeps_its_order() -> Result<
 
     assert_eq!(odd.offset(1)?.limit(2)?.collect_as::<i64>()?, [5, 3]);
     let page = Plan::of_total(odd.offset(1)?.limit(2)?, 5 + 3)?;
-    assert_eq!(page.is_top_k() || page.sorts_again(), spark().version() >= "4", "{page:?}");
+    assert!(page.is_top_k() || page.sorts_again(), "{page:?}");
     Ok(())
 }

@@ -21,9 +21,6 @@ impl DataFrame {
     }
 
     /// Skips the first `rows` rows.
-    ///
-    /// If more steps follow, Spark 3.5 may lose a sort's order in a shuffle, and skip other rows.
-    /// There, filter on `row_number` over a window instead.
     #[track_caller]
     pub fn offset(&self, rows: usize) -> Result<DataFrame> {
         self.derive("offset", (int(rows),))
