@@ -49,7 +49,7 @@ struct Page {
 
 impl Page {
     fn all() -> Vec<Self> {
-        let places = ["README.md", "CONTRIBUTING.md", "docs"];
+        let places = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs"];
         places.iter().flat_map(|place| files(place, ".md")).map(Self::new).collect()
     }
 

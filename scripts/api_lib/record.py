@@ -6,7 +6,7 @@ from collections import defaultdict
 from generate_lib import ROOT
 
 FOLDER = ROOT / "api"
-HEADER = "# Written by scripts/api-snapshot. A release may add to this, and never take from it."
+HEADER = "# Written by scripts/api-snapshot. To take from it needs a step in CHANGELOG.md."
 FOLDED = re.compile(r"(\S+ (?:is|inherits)) (.+)")
 
 
