@@ -11,7 +11,7 @@ use crate::sql::{Action, DataFrame, IntoCondition, SparkSession};
 use crate::types::IntoSchema;
 use crate::{Error, Result};
 
-/// A Delta table. Each change is one transaction, and makes a new version.
+/// A Delta table. Each call starts from its newest version, and each change is one transaction.
 ///
 /// A string that stands for a condition or a new value is SQL. Use [`lit`](crate::functions::lit)
 /// for text, and above all for text from outside the program.
@@ -40,8 +40,9 @@ impl DeltaTable {
         Ok(Self { session: session.clone(), object: session.eval(term).map_err(explain_absence)? })
     }
 
+    /// The table as it is now. Delta's own handle keeps the version that it first read.
     pub(super) fn term(&self) -> Term {
-        self.object.term()
+        Term::call_static("org.apache.spark.sql.rust.DeltaTables", "current", (&self.object,))
     }
 
     /// The table in a folder.
@@ -98,7 +99,7 @@ impl DeltaTable {
         Self::new(spark, &delta("convertToDelta", (spark, name, args::schema(partitions))))
     }
 
-    /// The table's newest rows, with the columns that it had when it was opened.
+    /// The table's newest rows and columns.
     #[track_caller]
     pub fn to_df(&self) -> Result<DataFrame> {
         // Delta gives one and the same frame each time, which keeps the files of its first collect.
@@ -188,6 +189,6 @@ impl DeltaTable {
 
 impl ToJvm for DeltaTable {
     fn into_term(self) -> Term {
-        self.object.into_term()
+        self.term()
     }
 }

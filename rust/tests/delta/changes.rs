@@ -11,6 +11,8 @@ trials![
     a_merge_applies_the_first_clause_that_fits_and_adds_columns,
     udfs_in_changes_see_only_the_rows_that_their_conditions_let_through,
     earlier_versions_are_read_and_restored,
+    a_handle_follows_its_tables_rows_and_columns,
+    a_handle_by_name_follows_its_table if on_request,
     earlier_versions_are_cloned if on_request,
     deletion_vectors_work_with_udfs_and_can_be_dropped if on_request && on_spark_4,
 ];
@@ -156,6 +158,35 @@ fn earlier_versions_are_read_and_restored(spark: &SparkSession) -> Result<()> {
     let time = times[2].with_timezone(&FixedOffset::east_opt(14 * 3600).unwrap()).naive_local();
     spark.sql(format!("RESTORE delta.`{}` TO TIMESTAMP AS OF '{time}'", path.display()))?;
     assert_eq!(rows(table.to_df()), "a,1; b,2");
+    Ok(())
+}
+
+fn a_handle_follows_its_tables_rows_and_columns(spark: &SparkSession) -> Result<()> {
+    let path = folder("followed");
+    let table = stock(spark, &path, "('a', 1), ('b', 2)")?.alias("old")?;
+    let cloned = |name| table.shallow_clone().to_path(folder(name))?.to_df();
+    assert_eq!(rows(cloned("first clone")), "a,1; b,2");
+    table.delete_with_condition(table.to_df()?.col("item").eq("b"))?;
+    assert_eq!(rows(cloned("second clone")), "a,1");
+
+    let shelved = items(spark, "('c', 3), ('d', 4)")?.with_column("shelf", lit("top"))?;
+    shelved.coalesce(1)?.write().mode(SaveMode::Append).option("mergeSchema", true).delta(&path)?;
+    // This rewrites the file of `d` too, whose new column must stay.
+    table.update_with_condition("old.item = 'c'", [("count", "old.count * 10")])?;
+    assert_eq!(rows(table.to_df()), "a,1,NULL; c,30,top; d,4,top");
+    assert_eq!(rows(table.detail()?.select("numFiles")), "2");
+    Ok(())
+}
+
+fn a_handle_by_name_follows_its_table(spark: &SparkSession) -> Result<()> {
+    items(spark, "('a', 1)")?.write_to("followed").using("delta").create()?;
+    let table = DeltaTable::for_name(spark, "followed")?;
+    assert_eq!(rows(table.to_df()), "a,1");
+    spark.sql("SELECT 'new' AS word")?.write_to("followed").using("delta").replace()?;
+    assert_eq!(rows(table.to_df()), "new");
+    assert_eq!(rows(table.shallow_clone().to_table("follower")?.to_df()), "new");
+    table.restore_to_version(0)?;
+    assert_eq!(rows(table.to_df()), "a,1");
     Ok(())
 }
 

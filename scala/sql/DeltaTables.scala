@@ -1,0 +1,61 @@
+package org.apache.spark.sql.rust
+
+import java.lang.reflect.{InvocationTargetException, Method}
+
+import org.apache.hadoop.fs.Path
+
+import org.apache.spark.sql.DataFrame
+import org.apache.spark.sql.catalyst.catalog.CatalogTable
+import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias
+import org.apache.spark.sql.connector.catalog.Table
+import org.apache.spark.sql.types.StructType
+
+/** Works on Delta's classes by reflection, since Delta is no part of Spark. */
+object DeltaTables {
+
+  /**
+   * A `DeltaTable` for the newest version of the one given, which keeps its first snapshot and columns.
+   * While the columns are the same, so is the frame, and a `Column` taken from that stays valid.
+   */
+  def current(handle: AnyRef): AnyRef = {
+    val field = handle.getClass.getDeclaredFields.find(f => classOf[Table].isAssignableFrom(f.getType))
+    field.foreach(_.setAccessible(true))
+    val table = copy(field.get.get(handle)).asInstanceOf[Table]
+    val old = member(handle, "toDF").asInstanceOf[DataFrame]
+    val columns = member(table, "schema").asInstanceOf[StructType]
+    val frame = if (columns.catalogString == old.schema.catalogString) old else reread(table, old)
+    handle.getClass.getConstructors.find(_.getParameterCount == 2).get
+      .newInstance(frame, table)
+      .asInstanceOf[AnyRef]
+  }
+
+  private def reread(table: Table, old: DataFrame): DataFrame = {
+    val session = old.sparkSession
+    val frame = member(table, "catalogTable") match {
+      case Some(named: CatalogTable) => session.table(named.identifier.quotedString)
+      case _ =>
+        val options = member(table, "options").asInstanceOf[Map[String, String]]
+        val path = member(table, "path").asInstanceOf[Path]
+        session.read.format("delta").options(options).load(path.toString)
+    }
+    old.queryExecution.analyzed match {
+      case alias: SubqueryAlias if alias.identifier.qualifier.isEmpty => frame.as(alias.alias)
+      case _ => frame
+    }
+  }
+
+  private[rust] def member(of: AnyRef, name: String): AnyRef = invoke(of.getClass.getMethod(name), of)
+
+  /** Calls a class's `copy`. Its parameters are numbered from 1. */
+  private[rust] def copy(of: AnyRef, changes: (Int, AnyRef)*): AnyRef = {
+    val method = of.getClass.getMethods.filter(_.getName == "copy").head
+    val arguments = (1 to method.getParameterCount).map { position =>
+      changes.toMap.getOrElse(position, member(of, "copy$default$" + position))
+    }
+    invoke(method, of, arguments: _*)
+  }
+
+  private def invoke(method: Method, of: AnyRef, arguments: AnyRef*): AnyRef =
+    try method.invoke(of, arguments: _*)
+    catch { case failure: InvocationTargetException => throw failure.getCause }
+}
