@@ -41,7 +41,8 @@ fn run(output: &Output) -> Result<()> {
     let items = |rows: &[(&str, i32)]| {
         spark.create_data_frame(rows.to_vec())?.to_df(["item", "count"])?.coalesce(1)
     };
-    let path = output.path("stock");
+    // The table of an earlier run stays until this one is finished.
+    let (path, finished) = (output.path("stock.draft"), output.path("stock"));
     let show = |title: &str| {
         println!("{title}");
         spark.read().delta(&path)?.sort("item")?.show()
@@ -88,6 +89,8 @@ fn run(output: &Output) -> Result<()> {
 
     let last: Vec<(String, i32, Option<String>)> =
         spark.read().delta(&path)?.sort("item")?.collect_as()?;
+    spark.file_system().delete_recursive(&finished)?;
+    spark.file_system().rename(&path, &finished)?;
     output.write_summary(
         &json!({"operations": operations, "first": first, "last": last, "vacuumed": vacuumed}),
     )?;

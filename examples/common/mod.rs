@@ -31,7 +31,10 @@ impl Output {
     pub(crate) fn write_file(&self, name: &str, content: impl AsRef<[u8]>) -> Result<PathBuf> {
         let path = self.path(name);
         let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-        let written = made.and_then(|()| fs::write(&path, content));
+        // A write that fails, as on a full disk, leaves the earlier file.
+        let draft = self.path(&format!("{name}.draft"));
+        let written =
+            made.and_then(|()| fs::write(&draft, content)).and_then(|()| fs::rename(&draft, &path));
         written.with_context(|| format!("can't write {}", path.display()))?;
         Ok(path)
     }

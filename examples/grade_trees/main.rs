@@ -1,7 +1,7 @@
 //! Predicts the grade of a restaurant in Los Angeles County from its violations.
 //!
-//! It saves the violations as a table, sums them for each inspection in SQL, and compares a
-//! decision tree with a random forest, which it then tunes by cross-validation.
+//! It sums the violations for each inspection in SQL, keeps the violations as a table, and
+//! compares a decision tree with a random forest, which it then tunes by cross-validation.
 //!
 //! A score is 100 less the points, and the grade follows from the score. So the high accuracy
 //! shows that the plumbing works. It is no feat of modelling.
@@ -51,7 +51,7 @@ const FEWEST_INSPECTIONS: i64 = 30;
 
 const INSPECTIONS: &str = "
     SELECT facility, date, grade, score, count(*) AS violations, coalesce(sum(points), 0) AS points
-    FROM violations
+    FROM input
     WHERE score >= 65 AND grade IS NOT NULL
     GROUP BY facility, date, grade, score
     HAVING count(*) <= 21";
@@ -65,8 +65,8 @@ fn run(Args { input, output, seed }: Args) -> Result<()> {
     let input = input.map_or_else(|| output.write_sample("sample.csv", sample::csv()), Ok)?;
     let spark = SparkSession::builder().app_name("grade_trees").get_or_create()?;
 
-    let writer = violations::read(&spark, &input)?.write().mode(SaveMode::Overwrite);
-    writer.option("path", output.path("violations").display()).save_as_table("violations")?;
+    let violations = violations::read(&spark, &input)?;
+    violations.create_temp_view("input")?;
     // One row for each inspection is little, and the split then repeats on any number of cores.
     let inspections = spark.sql(INSPECTIONS)?.repartition(1)?.cache()?;
     let grades: Vec<(String, i64)> =
@@ -79,6 +79,9 @@ fn run(Args { input, output, seed }: Args) -> Result<()> {
         input.display(),
         grades.len()
     );
+    // Only a file that is fit to learn from replaces the table of an earlier run.
+    let writer = violations.write().mode(SaveMode::Overwrite);
+    writer.option("path", output.path("violations").display()).save_as_table("violations")?;
     println!("{total} inspections:");
     grades.iter().for_each(|(grade, count)| println!("{count:>9}  {grade}"));
 

@@ -66,10 +66,11 @@ fn run(args: &Args) -> Result<()> {
         "generated and real events can't share {}; name another --output",
         args.output.display()
     );
-    // The file sink would skip as many batches as it has written before.
+    // Without its checkpoint, the query would number its batches from 0 and replace their folders.
     ensure!(
-        output.path("checkpoints").exists() || !output.path("sales").exists(),
-        "{} has sales and no checkpoints; name another --output",
+        output.path("checkpoints/alerts").exists()
+            || !["alerts", "malformed"].iter().any(|name| output.path(name).exists()),
+        "{} has the results of an earlier run and no checkpoints; name another --output",
         args.output.display()
     );
     let local;

@@ -38,7 +38,9 @@ impl Output {
     }
 
     pub(crate) fn write_summary(&self, summary: &Value) -> Result<()> {
-        let path = self.0.join("summary.json");
-        fs::write(&path, format!("{summary:#}\n")).with_context(|| path.display().to_string())
+        // A write that fails, as on a full disk, leaves the earlier summary.
+        let (draft, path) = (self.0.join("summary.json.draft"), self.0.join("summary.json"));
+        let written = fs::write(&draft, format!("{summary:#}\n"));
+        written.and_then(|()| fs::rename(&draft, &path)).with_context(|| path.display().to_string())
     }
 }

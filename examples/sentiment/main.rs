@@ -67,7 +67,7 @@ enum Verb {
     Train,
     /// Score --input into scored/
     Batch,
-    /// Score the lines from --port, print them and keep them in streamed/, until Ctrl-C
+    /// Score the lines from --port, print them and add them to streamed/, until Ctrl-C
     Stream,
 }
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::net::TcpListener;
 use std::sync::mpsc;
-use std::{fs, thread};
+use std::thread;
 
 use anyhow::{Context, Result};
 use firesteel::prelude::*;
@@ -29,11 +29,8 @@ pub(crate) fn run(
     let lines = socket.option("numPartitions", 1).load_source()?;
     lines.to_df(["text"])?.filter("trim(text) != ''")?.create_or_replace_temp_view("reviews")?;
 
-    // A socket can't be read again, so there is nothing to resume.
+    // A socket can't be read again, so there is nothing to resume, and each run adds to the folder.
     let folder = output.path("streamed");
-    if folder.exists() {
-        fs::remove_dir_all(&folder).with_context(|| format!("can't clear {}", folder.display()))?;
-    }
     let (sender, counts) = mpsc::channel();
     let writer = model.score_reviews(spark)?.write_stream().foreach_batch(move |batch, _| {
         // Cached, or each action would run the model again.

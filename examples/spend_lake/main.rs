@@ -10,6 +10,7 @@
 //!
 //! A file is the return for the month in which most of its rows are dated. A payment with another
 //! month's date stays with the return that reported it, so that it can't replace that other month.
+//! A file that would remove most of its month's payments is refused, unless `--replace` is given.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -25,7 +26,7 @@ use firesteel::prelude::*;
 use serde_json::json;
 
 use common::Output;
-use lake::Lake;
+use lake::{Lake, LoadOptions};
 
 /// Loads one month of a UK public body's spending over £25,000 into a data lake.
 #[derive(Parser)]
@@ -42,6 +43,10 @@ struct Args {
     /// Read 03/04/2020 as 3 April, where the file's other dates don't settle it
     #[arg(long)]
     day_first: bool,
+
+    /// Load the file even if its month would lose most of the payments that it has
+    #[arg(long)]
+    replace: bool,
 }
 
 fn main() -> ExitCode {
@@ -58,7 +63,8 @@ fn run(args: Args) -> Result<()> {
         .config("spark.sql.shuffle.partitions", 1)
         .get_or_create()?;
 
-    let load = Lake { spark, root: output.0.clone() }.load(&input, args.day_first)?;
+    let options = LoadOptions { day_first: args.day_first, replace: args.replace };
+    let load = Lake { spark, root: output.0.clone() }.load(&input, options)?;
     let (month, rows, total) = (&load.month, load.rows, load.total);
     println!("{month}: {rows} payments to {} suppliers, £{total} in all.", load.suppliers);
     if load.strays > 0 {

@@ -54,6 +54,27 @@ pub(crate) fn validate(file: &File) -> Result<Valid> {
     Ok(Valid { month, rows, strays: rows - within, total, suppliers })
 }
 
+/// Fails if the file lacks most of the payments that the zone has for its month, as a damaged file
+/// or another body's does. A payment whose amount is corrected is still the same payment.
+pub(crate) fn check_reissue(file: &File, month: NaiveDate, zone: &Path) -> Result<()> {
+    let spark = file.payments.spark_session();
+    let partition = zone.join(format!("year={}/month={}", month.year(), month.month()));
+    if !spark.file_system().exists(&partition)? {
+        return Ok(());
+    }
+    let new = file.payments.drop("amount")?;
+    let old = spark.read().schema(new.schema()?).parquet(&partition)?;
+    let (lost, held) = (old.except_all(&new)?.count()?, old.count()?);
+    ensure!(
+        lost * 2 <= held,
+        "it would remove {lost} of the {held} payments of {}, and {} of its rows can't be read; if \
+         it is the right file, pass --replace",
+        month.format("%B %Y"),
+        file.rejected.count()?
+    );
+    Ok(())
+}
+
 /// Replaces the month's partition alone, and gives the payments with its `year` and `month`.
 pub(crate) fn write(payments: &DataFrame, month: NaiveDate, zone: &Path) -> Result<DataFrame> {
     let partition = [("year", lit(month.year())), ("month", lit(month.month() as i32))];

@@ -15,6 +15,13 @@ pub(crate) struct Lake {
     pub(crate) root: PathBuf,
 }
 
+/// The command's flags of the same names.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LoadOptions {
+    pub(crate) day_first: bool,
+    pub(crate) replace: bool,
+}
+
 /// What one load found and did.
 #[derive(Debug)]
 pub(crate) struct Load {
@@ -35,16 +42,22 @@ pub(crate) struct Load {
 impl Lake {
     /// Nothing is written to a zone until the file has passed. Each write then replaces its month,
     /// so a load that was cut off is completed by running it again.
-    pub(crate) fn load(&self, input: &Path, day_first: bool) -> Result<Load> {
+    pub(crate) fn load(&self, input: &Path, options: LoadOptions) -> Result<Load> {
         ensure!(self.spark.file_system().exists(input)?, "there is no file {}", input.display());
-        let checked = structured::read(&self.spark, input, day_first)
-            .and_then(|file| Ok((curated::validate(&file)?, file)));
+        let curated_zone = self.root.join("curated");
+        let checked = structured::read(&self.spark, input, options.day_first).and_then(|file| {
+            let valid = curated::validate(&file)?;
+            if !options.replace {
+                curated::check_reissue(&file, valid.month, &curated_zone)?;
+            }
+            Ok((valid, file))
+        });
         let (valid, file) = checked.map_err(|reason| self.set_aside(input, reason))?;
 
         let month = valid.month.format("%Y-%m").to_string();
         let folder = |zone| self.root.join(zone).join(&month);
         let rejected = file.write(&folder("structured"), &folder("rejected"))?;
-        let payments = curated::write(&file.payments, valid.month, &self.root.join("curated"))?;
+        let payments = curated::write(&file.payments, valid.month, &curated_zone)?;
         let (changed, published) =
             published::write(&payments, valid.month, &self.root.join("published"))?;
 

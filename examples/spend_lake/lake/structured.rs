@@ -52,11 +52,12 @@ impl File {
     /// Replaces the two folders, and gives the number of rejected rows.
     pub(crate) fn write(&self, payments: &Path, rejected: &Path) -> Result<i64> {
         self.payments.write().mode(SaveMode::Overwrite).parquet(payments)?;
-        self.rejected.spark_session().file_system().delete_recursive(rejected)?;
         let count = self.rejected.count()?;
         if count > 0 {
-            let writer = self.rejected.coalesce(1)?.write();
+            let writer = self.rejected.coalesce(1)?.write().mode(SaveMode::Overwrite);
             writer.option("header", true).option("escape", '"').csv(rejected)?;
+        } else {
+            self.rejected.spark_session().file_system().delete_recursive(rejected)?;
         }
         Ok(count)
     }

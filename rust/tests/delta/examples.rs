@@ -15,13 +15,14 @@ use firesteel::prelude::*;
 use serde_json::{Value, json};
 
 use crate::{folder, on_request, rows, support, trials};
-use lake::Lake;
+use lake::{Lake, LoadOptions};
 
 trials![
     the_tour_replaces_its_table_and_shows_every_step,
     three_real_months_give_pysparks_figures if with_data,
     three_real_months_publish_every_row if with_data && on_request,
     a_reissue_changes_its_month_alone_and_a_repeat_nothing,
+    a_file_that_lacks_most_of_its_month_needs_replace,
     a_file_that_fails_goes_aside_with_its_reason,
 ];
 
@@ -72,7 +73,7 @@ fn three_real_months_give_pysparks_figures(spark: &SparkSession) -> Result<()> {
 fn three_real_months_publish_every_row(spark: &SparkSession) -> Result<()> {
     let lake = Lake { spark: spark.clone(), root: folder("real months") };
     for (month, published) in [("1112", 338), ("1202", 647), ("1110", 908)] {
-        assert_eq!(lake.load(&real_file(month), false)?.published, published);
+        assert_eq!(lake.load(&real_file(month), LoadOptions::default())?.published, published);
     }
     Ok(())
 }
@@ -92,7 +93,7 @@ fn a_reissue_changes_its_month_alone_and_a_repeat_nothing(spark: &SparkSession) 
                 31-Mar-17,ICT,HQ,,,\"£26,000.00\"\n";
     let first = "Apr-17,ICT,HQ,Bolt,,40000\n03-Apr-17,ICT,HQ,Gone,9,50000\nApr-17,ICT,HQ,Acme,8,\n";
     let first = write(&lake.root, "april.csv", &format!("{kept}{first}"))?;
-    let load = lake.load(&first, false)?;
+    let load = lake.load(&first, LoadOptions::default())?;
     assert_eq!((&*load.month, load.rows, load.strays, load.rejected), ("2017-04", 5, 1, 1));
     assert_eq!(load.total.to_string(), "176000.00");
     let aside = spark.read().option("header", true).option("escape", '"');
@@ -100,12 +101,12 @@ fn a_reissue_changes_its_month_alone_and_a_repeat_nothing(spark: &SparkSession) 
     assert!(rows(aside("2017-04")).contains(r#"it has no amount,{"Date":"2017-04-01","#));
 
     fs::write(lake.root.join("sample.csv"), sample::csv())?;
-    let load = lake.load(&lake.root.join("sample.csv"), false)?;
+    let load = lake.load(&lake.root.join("sample.csv"), LoadOptions::default())?;
     assert_eq!((load.rows, load.suppliers, load.rejected, load.published), (40, 12, 1, 45));
     assert!(rows(aside("2017-03")).starts_with("44,\"to be confirmed\""));
 
     let second = write(&lake.root, "april.csv", &format!("Apr-17,ICT,HQ,Bolt,,41000.5\n{kept}"))?;
-    assert_eq!(lake.load(&second, false)?.published, 44);
+    assert_eq!(lake.load(&second, LoadOptions::default())?.published, 44);
     assert!(!lake.root.join("rejected/2017-04").exists());
     let table = |name: &str| spark.read().delta(lake.root.join("published").join(name));
     let april = table("spend")?.filter("month = 4")?;
@@ -127,8 +128,45 @@ fn a_reissue_changes_its_month_alone_and_a_repeat_nothing(spark: &SparkSession) 
         ["spend", "suppliers", "expense_types"].into_iter().map(count).collect()
     };
     let before = commits()?;
-    let load = lake.load(&second, false)?;
+    let load = lake.load(&second, LoadOptions::default())?;
     assert_eq!((load.changed, load.published, commits()?), (false, 44, before));
+    Ok(())
+}
+
+fn a_file_that_lacks_most_of_its_month_needs_replace(spark: &SparkSession) -> Result<()> {
+    let lake = Lake { spark: spark.clone(), root: folder("replacements") };
+    let month = |supplier: &str, amount: fn(i32) -> &'static str| {
+        let row = |n| format!("01-May-17,ICT,HQ,{supplier},{n},{}\n", amount(n));
+        write(&lake.root, "may.csv", &(0..20).map(row).collect::<String>())
+    };
+    let total = |frame: firesteel::Result<DataFrame>| {
+        rows(frame.and_then(|f| f.select_expr("sum(amount)")))
+    };
+    let totals = || {
+        let files = ["structured/2017-05", "curated"]
+            .map(|zone| total(spark.read().parquet(lake.root.join(zone))));
+        (files, total(spark.read().delta(lake.root.join("published/spend"))))
+    };
+    let assert_totals =
+        |sum: &str| assert_eq!(totals(), ([sum, sum].map(String::from), sum.into()));
+    let refusal =
+        |input: PathBuf| format!("{:#}", lake.load(&input, LoadOptions::default()).unwrap_err());
+    lake.load(&month("Acme", |_| "30000")?, LoadOptions::default())?;
+
+    let error = refusal(month("Acme", |n| if n == 0 { "30000" } else { "#####" })?);
+    assert!(
+        error.contains("19 of the 20 payments of May 2017") && error.contains("--replace"),
+        "{error}"
+    );
+    let error = refusal(month("Of another body", |_| "40000")?);
+    assert!(error.contains("20 of the 20 payments"), "{error}");
+    assert_totals("600000.00");
+
+    let corrected = lake::structured::read(spark, &month("Acme", |_| "31000")?, false)?;
+    lake::curated::check_reissue(&corrected, "2017-05-01".parse()?, &lake.root.join("curated"))?;
+    let replace = LoadOptions { replace: true, ..LoadOptions::default() };
+    lake.load(&month("Of another body", |_| "40000")?, replace)?;
+    assert_totals("800000.00");
     Ok(())
 }
 
@@ -147,7 +185,7 @@ fn a_file_that_fails_goes_aside_with_its_reason(spark: &SparkSession) -> Result<
     ] {
         let root = tempfile::tempdir()?;
         let lake = Lake { spark: spark.clone(), root: root.path().to_owned() };
-        let error = format!("{:#}", lake.load(&input, false).unwrap_err());
+        let error = format!("{:#}", lake.load(&input, LoadOptions::default()).unwrap_err());
         assert!(error.contains(reason), "{error}");
 
         assert_eq!(fs::read_dir(&root)?.count(), 1, "only `failed` is written");
