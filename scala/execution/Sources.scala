@@ -5,7 +5,7 @@ import java.util.{Locale, UUID}
 import scala.collection.mutable
 import scala.util.Try
 
-import org.apache.spark.api.rust.Bytes
+import org.apache.spark.api.rust.{App, Bytes}
 import org.apache.spark.sql.{DataFrameReader, DataFrameWriter, SparkSession}
 import org.apache.spark.sql.execution.datasources.DataSource
 import org.apache.spark.sql.internal.SQLConf
@@ -18,7 +18,11 @@ import org.apache.spark.sql.types.{BinaryType, StructType}
  */
 object Sources {
   private val IdOption = "spark.rust.format"
-  private val ids = mutable.Map.empty[RustFunction, String]
+
+  private final case class Format(app: App, name: String, code: RustFunction)
+
+  /** By id. A format lasts as long as the app that registered it. */
+  private val formats = mutable.Map.empty[String, Format]
 
   private def setting(kind: String, name: String) =
     s"spark.rust.$kind.${name.toLowerCase(Locale.ROOT)}"
@@ -28,9 +32,22 @@ object Sources {
     if (Try(DataSource.lookupDataSource(name, session.sessionState.conf)).isSuccess) {
       throw new IllegalArgumentException(s"Spark has a format `$name`; choose another name")
     }
-    val id = ids.synchronized(ids.getOrElseUpdate(code, UUID.randomUUID().toString))
+    val format = Format(App.current, name.toLowerCase(Locale.ROOT), code)
+    val id = formats.synchronized {
+      val id = formats.collectFirst { case (id, `format`) => id }.getOrElse {
+        val id = UUID.randomUUID().toString
+        format.app.onClose(formats.synchronized(formats -= id))
+        id
+      }
+      // Equal code may hold another context's broadcasts, since their ids start again in each.
+      formats(id) = format
+      id
+    }
     session.conf.set(setting(kind, name), id)
   }
+
+  def isRust(session: SparkSession, name: String): Boolean =
+    Seq("source", "sink").exists(kind => session.conf.getOption(setting(kind, name)).isDefined)
 
   def reading(reader: DataFrameReader, session: SparkSession, name: String): DataFrameReader =
     find(session, name, "source", "sink").fold(reader.format(name)) { id =>
@@ -65,12 +82,11 @@ object Sources {
 
   private[execution] def job(options: Iterable[(String, String)], schema: StructType): FormatJob = {
     val all = options.map { case (key, value) => key.toLowerCase(Locale.ROOT) -> value }.toMap
-    val known = ids.synchronized(ids.find { case (_, id) => all.get(IdOption).contains(id) })
-    val (code, _) = known.getOrElse {
+    val format = formats.synchronized(all.get(IdOption).flatMap(formats.get)).getOrElse {
       throw new IllegalArgumentException(
         "a format written in Rust works only through `load` and `save`, in the app that registers it")
     }
-    FormatJob(code, all - IdOption, schema)
+    FormatJob(format.name, format.code, all - IdOption, schema)
   }
 }
 
@@ -81,6 +97,7 @@ private object FormatStep extends Enumeration {
 
 /** One read or write. The `values` of a step, and its results, are bytes that only Rust reads. */
 private final case class FormatJob(
+    format: String,
     code: RustFunction,
     options: Map[String, String],
     schema: StructType,

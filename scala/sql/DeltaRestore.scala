@@ -2,24 +2,18 @@ package org.apache.spark.sql.rust
 
 import java.time.ZoneId
 
-import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.catalyst.util.DateTimeUtils
+import org.apache.spark.sql.rust.DeltaTables.{copy, member}
 
 /**
  * Delta's `RESTORE` prints its time in the JVM's zone and reads that back in the session's, and so
  * may restore another version. Analysis has found the right one, which this names in the time's
- * place. It goes by reflection, since Delta is no part of Spark.
+ * place.
  */
 private[rust] object DeltaRestore extends Rule[LogicalPlan] {
   private val Command = "org.apache.spark.sql.delta.commands.RestoreTableCommand"
-
-  def install(session: SparkSession): SparkSession = synchronized {
-    val hooks = session.experimental
-    if (!hooks.extraOptimizations.contains(this)) hooks.extraOptimizations :+= this
-    session
-  }
 
   override def apply(plan: LogicalPlan): LogicalPlan =
     if (plan.getClass.getName != Command || sharesZone) plan
@@ -36,15 +30,4 @@ private[rust] object DeltaRestore extends Rule[LogicalPlan] {
 
   private def sharesZone =
     DateTimeUtils.getZoneId(conf.sessionLocalTimeZone).getRules == ZoneId.systemDefault.getRules
-
-  private def member(of: AnyRef, name: String): AnyRef = of.getClass.getMethod(name).invoke(of)
-
-  /** Calls a class's `copy`. Its parameters are numbered from 1. */
-  private def copy(of: AnyRef, changes: (Int, AnyRef)*): AnyRef = {
-    val method = of.getClass.getMethods.filter(_.getName == "copy").head
-    val arguments = (1 to method.getParameterCount).map { place =>
-      changes.toMap.getOrElse(place, member(of, "copy$default$" + place))
-    }
-    method.invoke(of, arguments: _*)
-  }
 }

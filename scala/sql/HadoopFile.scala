@@ -53,8 +53,10 @@ final class HadoopFile(session: SparkSession, name: String) {
     out.toByteArray
   }
 
-  def write(contents: Array[Byte]): Unit =
-    Utils.tryWithResource(system.create(path))(_.write(contents))
+  def write(contents: Array[Byte]): Unit = {
+    def writeTo(file: Path): Unit = Utils.tryWithResource(system.create(file))(_.write(contents))
+    if (exists && !status.isDir) Replacement.throughDraft(system, path)(writeTo) else writeTo(path)
+  }
 
   /** Given a folder that exists, Hadoop would put the source inside it. */
   private def vacant(name: String): HadoopFile = {

@@ -70,7 +70,7 @@ object Sessions {
 
   def newSession(parent: SparkSession): SparkSession = equipped(parent.newSession())
 
-  private def equipped(session: SparkSession) = DeltaRestore.install(Extensions.install(session))
+  private def equipped(session: SparkSession) = Writes.install(Extensions.install(session))
 
   def stop(session: SparkSession): Unit = if (isRunning(session)) {
     // Outside the lock, which a callback may be waiting for.

@@ -105,7 +105,7 @@ pub trait Params:
     /// Starts a save with options.
     fn write(&self, spark: &SparkSession) -> MlWriter {
         let chain = self.inner().term().call("write", ()).call("session", (spark,));
-        MlWriter { session: spark.clone(), chain }
+        MlWriter { session: spark.clone(), chain, overwrites: false }
     }
 
     /// Saves it in MLlib's format, which PySpark reads too. The folder must not exist.
@@ -248,12 +248,13 @@ pub trait Evaluator: Params {
 pub struct MlWriter {
     session: SparkSession,
     chain: Term,
+    overwrites: bool,
 }
 
 impl MlWriter {
-    /// Deletes whatever is at the path first.
+    /// Replaces whatever is at the path, once the new folder is whole.
     pub fn overwrite(self) -> Self {
-        Self { chain: self.chain.call("overwrite", ()), ..self }
+        Self { overwrites: true, ..self }
     }
 
     /// Sets an option of the class's writer, such as a validator model's `persistSubModels`.
@@ -269,6 +270,12 @@ impl MlWriter {
     /// Writes the folder.
     #[track_caller]
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.session.eval(&self.chain.call("save", (self.session.path(path),)))
+        let path = self.session.path(path);
+        self.session.eval(&if self.overwrites {
+            let args = (&self.session, &self.chain, path);
+            Term::call_static("org.apache.spark.sql.rust.Writes", "replaceModel", args)
+        } else {
+            self.chain.call("save", (path,))
+        })
     }
 }

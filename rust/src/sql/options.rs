@@ -1,10 +1,15 @@
 //! What readers and writers share: a format and its options.
 
 /// Adds `option` and `options` to a builder that has a `session`, and a `then` that chains a call.
+/// A builder whose format may not keep files names its field of type [`Locations`].
 macro_rules! option_methods {
-    () => {
+    ($($locations:ident)?) => {
         /// Sets one of the format's options, under Spark's name for it.
         pub fn option(self, key: &str, value: impl ToString) -> Self {
+            $(if crate::sql::options::names_data(key) {
+                let $locations = self.$locations.with_option(key, value.to_string());
+                return Self { $locations, ..self };
+            })?
             let value = crate::sql::options::value(&self.session, key, value.to_string());
             self.then("option", (key, value))
         }
@@ -39,17 +44,58 @@ macro_rules! chained_builder {
 
 pub(crate) use {chained_builder, option_methods};
 
+use std::path::Path;
+
 use super::SparkSession;
 use crate::bridge::{Term, ToJvm};
 
 /// Knows the formats that are written in Rust.
 pub(crate) const SOURCES: &str = "org.apache.spark.sql.rust.execution.Sources";
 
-/// The options of Spark's own formats that name a file or a folder.
-const PATHS: [&str; 3] = ["path", "basePath", "checkpointLocation"];
+/// Whether an option says where the data is: a path for a file format, and any text for another.
+pub(crate) fn names_data(key: &str) -> bool {
+    ["path", "basePath"].iter().any(|name| name.eq_ignore_ascii_case(key))
+}
+
+/// A builder's format, and its options that say where the data is. Those wait for the builder's last
+/// call, since only the format decides whether their text is a relative path.
+#[derive(Clone, Default)]
+pub(crate) struct Locations {
+    format: Option<String>,
+    options: Vec<(String, String)>,
+}
+
+impl Locations {
+    pub(crate) fn with_format(self, format: &str) -> Self {
+        Self { format: Some(format.to_owned()), ..self }
+    }
+
+    pub(crate) fn with_option(mut self, key: &str, value: String) -> Self {
+        self.options.push((key.to_owned(), value));
+        self
+    }
+
+    pub(crate) fn has_options(&self) -> bool {
+        !self.options.is_empty()
+    }
+
+    /// The argument of `load`, `save` or `start`, as the format is to be given it.
+    pub(crate) fn resolve(&self, session: &SparkSession, text: impl AsRef<Path>) -> Term {
+        let text = text.as_ref();
+        let args = (session, &self.format, &*text.to_string_lossy(), session.path(text));
+        Term::call_static("org.apache.spark.sql.rust.Paths", "forFormat", args)
+    }
+
+    /// Sets the options on a reader or a writer.
+    pub(crate) fn apply(&self, session: &SparkSession, builder: &Term) -> Term {
+        self.options.iter().fold(builder.clone(), |builder, (key, value)| {
+            builder.call("option", (key, self.resolve(session, value)))
+        })
+    }
+}
 
 pub(crate) fn value(session: &SparkSession, key: &str, value: String) -> Term {
-    if PATHS.iter().any(|name| name.eq_ignore_ascii_case(key)) {
+    if names_data(key) || key.eq_ignore_ascii_case("checkpointLocation") {
         return session.path(value);
     }
     value.into_term()

@@ -1,7 +1,7 @@
 //! Reads files, tables and databases.
 
 use super::args::{int, names, schema};
-use super::options::{self, chained_builder, option_methods};
+use super::options::{self, Locations, chained_builder, option_methods};
 use super::{DataFrame, IntoNames, IntoPaths, SparkSession};
 use crate::bridge::{JvmArgs, Term};
 use crate::types::IntoSchema;
@@ -23,6 +23,7 @@ use crate::{Error, Result};
 pub struct DataFrameReader {
     session: SparkSession,
     chain: Term,
+    locations: Locations,
 }
 
 chained_builder!(DataFrameReader);
@@ -39,18 +40,26 @@ macro_rules! file_formats {
 
 impl DataFrameReader {
     pub(super) fn new(session: &SparkSession) -> Self {
-        Self { session: session.clone(), chain: session.term().call("read", ()) }
+        Self {
+            session: session.clone(),
+            chain: session.term().call("read", ()),
+            locations: Locations::default(),
+        }
+    }
+
+    fn term(&self) -> Term {
+        self.locations.apply(&self.session, &self.chain)
     }
 
     #[track_caller]
     fn read(&self, method: &str, args: impl JvmArgs) -> Result<DataFrame> {
-        self.session.frame(&self.chain.call(method, args))
+        self.session.frame(&self.term().call(method, args))
     }
 
     /// The session, for a read that is not Spark's and would ignore what has been set here.
     #[track_caller]
     pub(crate) fn bare_session(&self) -> Result<&SparkSession> {
-        if self.chain.ends_with("read") {
+        if self.chain.ends_with("read") && !self.locations.has_options() {
             return Ok(&self.session);
         }
         let message = "a sniffed read takes no `option`, `schema` or `format`; pass `CsvOptions` \
@@ -61,7 +70,8 @@ impl DataFrameReader {
     /// Names the format that [`load`](Self::load) reads. The default is Parquet.
     pub fn format(self, format: &str) -> Self {
         let args = (&self.chain, &self.session, options::format(format));
-        Self { chain: Term::call_static(options::SOURCES, "reading", args), ..self }
+        let chain = Term::call_static(options::SOURCES, "reading", args);
+        Self { chain, locations: self.locations.with_format(format), ..self }
     }
 
     /// Gives the schema, so that Spark need not work it out from the data.
@@ -69,12 +79,14 @@ impl DataFrameReader {
         self.then("schema", (schema(columns),))
     }
 
-    option_methods!();
+    option_methods!(locations);
 
-    /// Reads files, folders or glob patterns in the chosen [`format`](Self::format).
+    /// Reads files, folders or glob patterns in the chosen [`format`](Self::format). A format that
+    /// does not keep files gets the text as it is, such as the name of a table.
     #[track_caller]
     pub fn load(&self, paths: impl IntoPaths) -> Result<DataFrame> {
-        let mut paths: Vec<_> = paths.into_paths().0.iter().map(|p| self.session.path(p)).collect();
+        let resolve = |path| self.locations.resolve(&self.session, path);
+        let mut paths: Vec<_> = paths.into_paths().0.into_iter().map(resolve).collect();
         // Some formats, Delta among them, take a path only from the overload for one.
         match paths.len() {
             0 => Err(Error::invalid("there is no path to read; the list is empty").at_caller()),
@@ -136,7 +148,7 @@ impl DataFrameReader {
     /// the options give. Needs Spark 4.2.
     #[track_caller]
     pub fn changes(&self, table: &str) -> Result<DataFrame> {
-        self.session.frame(&self.chain.call("changes", (table,)).since(4, 2, "changes"))
+        self.session.frame(&self.term().call("changes", (table,)).since(4, 2, "changes"))
     }
 
     /// Reads a database's table in one partition. `user`, `password` and `driver` are options.

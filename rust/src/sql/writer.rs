@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::args::{first_and_rest, int, named_enum};
-use super::options::{self, chained_builder, option_methods};
+use super::options::{self, Locations, chained_builder, option_methods};
 use super::reader::no_properties;
 use super::{Action, DataFrame, IntoNames, SparkSession};
 use crate::Result;
@@ -17,7 +17,7 @@ named_enum! {
         ErrorIfExists = "errorifexists",
         /// Adds the rows.
         Append = "append",
-        /// Replaces what is there.
+        /// Replaces what is there. Earlier files stay until all the new ones are written.
         Overwrite = "overwrite",
         /// Writes nothing.
         Ignore = "ignore",
@@ -41,9 +41,11 @@ named_enum! {
 pub struct DataFrameWriter {
     session: SparkSession,
     chain: Term,
+    locations: Locations,
     frame: Term,
     format: Option<Term>,
     partitions: Vec<String>,
+    mode: SaveMode,
 }
 
 chained_builder!(DataFrameWriter);
@@ -53,7 +55,15 @@ impl DataFrame {
     pub fn write(&self) -> DataFrameWriter {
         let session = self.spark_session().clone();
         let (frame, chain) = (self.term(), self.term().call("write", ()));
-        DataFrameWriter { session, chain, frame, format: None, partitions: Vec::new() }
+        DataFrameWriter {
+            session,
+            chain,
+            locations: Locations::default(),
+            frame,
+            format: None,
+            partitions: Vec::new(),
+            mode: SaveMode::ErrorIfExists,
+        }
     }
 }
 
@@ -74,14 +84,18 @@ macro_rules! file_formats {
 }
 
 impl DataFrameWriter {
+    fn term(&self) -> Term {
+        self.locations.apply(&self.session, &self.chain)
+    }
+
     #[track_caller]
     fn write(&self, method: &str, args: impl JvmArgs) -> Result<()> {
-        self.session.eval(&self.chain.call(method, args))
+        self.session.eval(&self.term().call(method, args))
     }
 
     /// The path, once it is known that the frame's types can be written there.
     fn target(&self, path: impl AsRef<Path>) -> Term {
-        let path = self.session.path(path);
+        let path = self.locations.resolve(&self.session, path);
         if self.session.jvm().spark_line() >= Version(4, 2) {
             return path;
         }
@@ -91,7 +105,7 @@ impl DataFrameWriter {
 
     /// Says what to do if the target exists.
     pub fn mode(self, mode: SaveMode) -> Self {
-        self.then("mode", (mode.name(),))
+        Self { mode, ..self }.then("mode", (mode.name(),))
     }
 
     /// Names the format that [`save`](Self::save) and [`save_as_table`](Self::save_as_table) write.
@@ -99,11 +113,16 @@ impl DataFrameWriter {
     pub fn format(self, format: &str) -> Self {
         let (session, name) = (&self.session, options::format(format));
         let chain = Term::call_static(options::SOURCES, "writing", (&self.chain, session, &name));
-        let format = Term::call_static(options::SOURCES, "writingFormat", (session, name));
-        Self { chain, format: Some(format), ..self }
+        let known_as = Term::call_static(options::SOURCES, "writingFormat", (session, name));
+        Self {
+            chain,
+            format: Some(known_as),
+            locations: self.locations.with_format(format),
+            ..self
+        }
     }
 
-    option_methods!();
+    option_methods!(locations);
 
     /// Writes a folder for each value of `columns`.
     pub fn partition_by(self, columns: impl IntoNames) -> Self {
@@ -128,7 +147,8 @@ impl DataFrameWriter {
         self.then("clusterBy", (first.since(4, 0, "cluster_by"), rest))
     }
 
-    /// Writes a folder of files in the chosen [`format`](Self::format).
+    /// Writes a folder of files in the chosen [`format`](Self::format). A format that does not keep
+    /// files gets the text as it is, such as the name of a table.
     #[track_caller]
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.write("save", (self.target(path),))
@@ -137,7 +157,7 @@ impl DataFrameWriter {
     /// [`save`](Self::save) as a future.
     #[track_caller]
     pub fn save_async(&self, path: impl AsRef<Path>) -> Action<()> {
-        self.session.eval_async(self.chain.call("save", (self.target(path),)))
+        self.session.eval_async(self.term().call("save", (self.target(path),)))
     }
 
     /// Writes to a sink that its options describe in full, such as Kafka.
@@ -149,7 +169,7 @@ impl DataFrameWriter {
     /// [`save_to_sink`](Self::save_to_sink) as a future.
     #[track_caller]
     pub fn save_to_sink_async(&self) -> Action<()> {
-        self.session.eval_async(self.chain.call("save", ()))
+        self.session.eval_async(self.term().call("save", ()))
     }
 
     file_formats! {
@@ -172,17 +192,22 @@ impl DataFrameWriter {
     /// Writes a table of the catalog. Columns are matched by name.
     #[track_caller]
     pub fn save_as_table(&self, table: &str) -> Result<()> {
-        self.write("saveAsTable", (self.table_name(table),))
+        self.session.eval(&self.table_write(table))
     }
 
     /// [`save_as_table`](Self::save_as_table) as a future.
     #[track_caller]
     pub fn save_as_table_async(&self, table: &str) -> Action<()> {
-        self.session.eval_async(self.chain.call("saveAsTable", (self.table_name(table),)))
+        self.session.eval_async(self.table_write(table))
     }
 
-    fn table_name(&self, table: &str) -> Term {
-        Term::call_static(options::SOURCES, "tableName", (table, &self.format))
+    fn table_write(&self, table: &str) -> Term {
+        let name = Term::call_static(options::SOURCES, "tableName", (table, &self.format));
+        if self.mode != SaveMode::Overwrite {
+            return self.term().call("saveAsTable", (name,));
+        }
+        let args = (&self.session, self.term(), name, &self.format);
+        Term::call_static("org.apache.spark.sql.rust.TableWrites", "replace", args)
     }
 
     /// Adds the rows to an existing table, or with [`SaveMode::Overwrite`] replaces its rows.
@@ -195,7 +220,7 @@ impl DataFrameWriter {
     /// [`insert_into`](Self::insert_into) as a future.
     #[track_caller]
     pub fn insert_into_async(&self, table: &str) -> Action<()> {
-        self.session.eval_async(self.chain.call("insertInto", (table,)))
+        self.session.eval_async(self.term().call("insertInto", (table,)))
     }
 
     /// Writes a database's table. `user`, `password` and `driver` are options.
@@ -207,6 +232,6 @@ impl DataFrameWriter {
     /// [`jdbc`](Self::jdbc) as a future.
     #[track_caller]
     pub fn jdbc_async(&self, url: &str, table: &str) -> Action<()> {
-        self.session.eval_async(self.chain.call("jdbc", (url, table, no_properties())))
+        self.session.eval_async(self.term().call("jdbc", (url, table, no_properties())))
     }
 }

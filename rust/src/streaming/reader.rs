@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
 use crate::sql::args::schema;
-use crate::sql::options::{self, chained_builder, option_methods};
+use crate::sql::options::{self, Locations, chained_builder, option_methods};
 use crate::sql::{DataFrame, SparkSession};
 use crate::types::IntoSchema;
 
@@ -23,6 +23,7 @@ use crate::types::IntoSchema;
 pub struct DataStreamReader {
     session: SparkSession,
     chain: Term,
+    locations: Locations,
 }
 
 chained_builder!(DataStreamReader);
@@ -30,7 +31,8 @@ chained_builder!(DataStreamReader);
 impl SparkSession {
     /// Starts to describe a stream's source.
     pub fn read_stream(&self) -> DataStreamReader {
-        DataStreamReader { session: self.clone(), chain: self.term().call("readStream", ()) }
+        let chain = self.term().call("readStream", ());
+        DataStreamReader { session: self.clone(), chain, locations: Locations::default() }
     }
 }
 
@@ -45,14 +47,19 @@ macro_rules! file_formats {
 }
 
 impl DataStreamReader {
+    fn term(&self) -> Term {
+        self.locations.apply(&self.session, &self.chain)
+    }
+
     #[track_caller]
     fn read(&self, method: &str, args: impl JvmArgs) -> Result<DataFrame> {
-        self.session.frame(&self.chain.call(method, args))
+        self.session.frame(&self.term().call(method, args))
     }
 
     /// Names a file format, or a source such as `kafka`, `delta`, `socket` or `rate`.
     pub fn format(self, format: &str) -> Self {
-        self.then("format", (options::format(format),))
+        Self { locations: self.locations.with_format(format), ..self }
+            .then("format", (options::format(format),))
     }
 
     /// Gives the schema, which every file format but text needs.
@@ -60,7 +67,7 @@ impl DataStreamReader {
         self.then("schema", (schema(columns),))
     }
 
-    option_methods!();
+    option_methods!(locations);
 
     /// Names the source in the checkpoint, so that a later run may add or reorder sources. Needs
     /// Spark 4.2.
@@ -71,7 +78,7 @@ impl DataStreamReader {
     /// Reads the files that appear in a folder, in the chosen [`format`](Self::format).
     #[track_caller]
     pub fn load(&self, path: impl AsRef<Path>) -> Result<DataFrame> {
-        self.read("load", (self.session.path(path),))
+        self.read("load", (self.locations.resolve(&self.session, path),))
     }
 
     /// Reads a source that its options describe in full, such as Kafka.
@@ -106,6 +113,6 @@ impl DataStreamReader {
     /// Reads the changes to a table whose catalog records them. Needs Spark 4.2.
     #[track_caller]
     pub fn changes(&self, table: &str) -> Result<DataFrame> {
-        self.session.frame(&self.chain.call("changes", (table,)).since(4, 2, "changes"))
+        self.session.frame(&self.term().call("changes", (table,)).since(4, 2, "changes"))
     }
 }

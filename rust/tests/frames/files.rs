@@ -1,5 +1,7 @@
 //! Reading, writing and moving files.
 
+mod overwrites;
+
 use std::fs;
 
 use firesteel::Result;
@@ -135,7 +137,9 @@ fn files_are_listed_moved_copied_and_deleted() -> Result<()> {
     let (files, folder) = (spark().file_system(), tempfile::tempdir()?);
     let at = |name| folder.path().join(name);
     files.create_dir_all(at("in/deep"))?;
+    files.write(at("in/a b.txt"), "an earlier text")?;
     files.write(at("in/a b.txt"), "hello")?;
+    assert!(files.write(at("in/deep"), "a folder is not replaced").is_err());
     let listed = files.list(at("in"))?;
     let kinds: Vec<_> = listed.iter().map(|file| (file.name.as_str(), file.is_dir)).collect();
     assert_eq!(kinds, [("a b.txt", false), ("deep", true)]);

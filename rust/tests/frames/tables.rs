@@ -52,6 +52,12 @@ fn a_database_is_written_and_read_in_partitions() -> Result<()> {
     let split = read.jdbc_with_partitions(url, "numbers", "N", 1..4, 3)?;
     assert_eq!((split.num_partitions()?, split.count()?), (3, 6));
     assert_eq!(table(read.jdbc_with_predicates(url, "numbers", ["N < 1", "N > 4"])), "N: 0; 5");
+
+    let doubled = read.jdbc(url, "numbers")?.select_expr("N * 2 AS N")?;
+    let overwrite = doubled.write().mode(SaveMode::Overwrite).option("user", "ann");
+    assert_fails(overwrite.jdbc(url, "NUMBERS"), "would delete first");
+    overwrite.jdbc(url, "doubled")?;
+    assert_eq!(table(read.jdbc(url, "doubled")), "N: 0; 10; 2; 4; 6; 8");
     assert!(!format!("{:?}", read.option("password", "hunter2")).contains("hunter2"));
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::ops::Range;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::task::{Context, Waker};
@@ -13,7 +14,8 @@ use firesteel::udf::sources::{DataSink, DataSource, Options, ReadJob, WriteJob, 
 use serde::{Deserialize, Serialize};
 
 use super::{assert_fails, assert_same};
-use crate::support::{eventually, is_running, spark};
+use crate::support::harness::Background;
+use crate::support::{self, eventually, is_running, spark};
 
 #[derive(SparkType)]
 struct Multiple {
@@ -242,8 +244,12 @@ impl DataSink for Stalls {
         self.step("exists", job.options()).map(|()| false)
     }
 
-    fn write(&self, _: &WriteJob, _: Batches) -> Result<()> {
-        Ok(())
+    fn write(&self, job: &WriteJob, _: Batches) -> Result<()> {
+        self.step("write", job.options())
+    }
+
+    fn abort(&self, job: &WriteJob, _: Vec<()>) -> Result<()> {
+        Ok(fs::write(target(job)?.with_extension("aborted"), "")?)
     }
 
     fn commit(&self, job: &WriteJob, _: Vec<()>) -> Result<()> {
@@ -275,4 +281,157 @@ fn a_dropped_future_ends_a_step_on_the_driver_but_not_a_commit() -> Result<()> {
     fs::remove_file(&commit)?;
     eventually(|| commit.with_extension("ended").exists().then_some(()));
     Ok(())
+}
+
+#[test]
+fn a_write_that_is_dropped_or_cancelled_is_aborted() -> Result<()> {
+    let (spark, folder) = (spark(), tempfile::tempdir()?);
+    spark.data_source().register_sink("stalls", Stalls("write".to_owned()))?;
+    let writer = spark.range_with_partitions(0, 1, 1, 1)?.write().format("stalls");
+    let appears = |file: &Path| eventually(|| file.exists().then_some(()));
+
+    let file = folder.path().join("dropped");
+    let mut write = writer.save_async(&file);
+    assert!(Pin::new(&mut write).poll(&mut Context::from_waker(Waker::noop())).is_pending());
+    appears(&file);
+    drop(write);
+    appears(&file.with_extension("aborted"));
+
+    let (file, context) = (folder.path().join("cancelled"), spark.spark_context());
+    let outcome = std::thread::scope(|scope| {
+        let write =
+            scope.spawn(|| context.add_job_tag("stalled").and_then(|()| writer.save(&file)));
+        appears(&file);
+        context.cancel_jobs_with_tag("stalled").map(|()| write.join().unwrap())
+    });
+    assert_fails(outcome?, &["cancelled"]);
+    assert!(file.with_extension("aborted").exists());
+    Ok(())
+}
+
+/// Waits until the probe's sink is writing, and gives what its steps have left after `signal`.
+fn steps_after(command: &mut std::process::Command, signal: fn(&Background)) -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    let steps = folder.path().join("steps");
+    let mut app = Background::start(command.arg(folder.path()).process_group(0));
+    app.until(|_| steps.exists().then_some(()));
+    signal(&app);
+    app.child.wait()?;
+    Ok(eventually(|| fs::read_to_string(&steps).ok().filter(|text| text.ends_with("ed\n"))))
+}
+
+/// The probe first checks what else needs a JVM of its own.
+#[test]
+fn ctrl_c_aborts_a_write_and_a_format_gets_its_own_text_and_broadcast() -> Result<()> {
+    // SAFETY: signals the group that the child leads, as a terminal does. It has not been waited for.
+    let ctrl_c =
+        |app: &Background| _ = unsafe { libc::kill(-(app.child.id() as i32), libc::SIGINT) };
+    assert_eq!(
+        steps_after(support::example("format_probe").arg("all"), ctrl_c)?,
+        "write aborted\n"
+    );
+    Ok(())
+}
+
+#[test]
+fn sigterm_to_spark_submit_aborts_a_write() -> Result<()> {
+    let mut submit = support::spark_submit(&["--master", "local[1]"]);
+    submit.arg(support::example_path("format_probe")).arg("write");
+    assert_eq!(steps_after(&mut submit, |app| app.signal(libc::SIGTERM))?, "write aborted\n");
+    Ok(())
+}
+
+/// Numbers, a line for each, in the file that the option `path` or `table` names. It has no `exists`.
+#[derive(Serialize, Deserialize)]
+struct Lines;
+
+fn lines_file(options: &Options) -> Result<&str> {
+    let name = options.get("path").or(options.get("table"));
+    Ok(name.ok_or(anyhow::anyhow!("no file is named"))?.split("://").last().unwrap())
+}
+
+#[udf]
+impl DataSource for Lines {
+    type Partition = String;
+
+    fn schema(&self, _: &Options) -> Result<StructType> {
+        Ok("value BIGINT".parse()?)
+    }
+
+    fn partitions(&self, job: &ReadJob) -> Result<Vec<String>> {
+        Ok(vec![fs::read_to_string(lines_file(job.options())?)?])
+    }
+
+    fn read(&self, _: &ReadJob, text: String) -> Result<impl Iterator<Item = Result<RecordBatch>>> {
+        Ok(to_batches(text.lines().map(str::parse).collect::<Result<Vec<i64>, _>>()?))
+    }
+}
+
+#[udf]
+impl DataSink for Lines {
+    type Written = String;
+
+    fn write(&self, _: &WriteJob, batches: Batches) -> Result<String> {
+        Ok(batches.rows::<i64>()?.map(|n| format!("{n}\n")).collect())
+    }
+
+    fn commit(&self, job: &WriteJob, parts: Vec<String>) -> Result<()> {
+        let file = lines_file(job.options())?;
+        let kept = fs::read_to_string(file).ok().filter(|_| !job.overwrites());
+        Ok(fs::write(file, kept.unwrap_or_default() + &parts.concat())?)
+    }
+}
+
+fn with_lines() -> Result<SparkSession> {
+    let spark = spark();
+    spark.data_source().register("lines", Lines)?;
+    spark.data_source().register_sink("lines", Lines)?;
+    Ok(spark)
+}
+
+#[test]
+fn a_sink_without_exists_does_not_touch_a_path_that_is_there() -> Result<()> {
+    let (spark, folder) = (with_lines()?, tempfile::tempdir()?);
+    let writer = |rows| anyhow::Ok(spark.range(rows)?.write().format("lines"));
+    for (name, scheme) in [("plain", ""), ("uri", "file://")] {
+        let file = folder.path().join(name);
+        let path = format!("{scheme}{}", file.display());
+        writer(2)?.save(&path)?;
+        assert_fails(writer(5)?.save(&path), &["`Lines`", "already exists"]);
+        assert_fails(writer(5)?.option("path", &path).save_to_sink(), &["already exists"]);
+        writer(5)?.mode(SaveMode::Ignore).save(&path)?;
+        assert_eq!(fs::read_to_string(&file)?, "0\n1\n");
+    }
+    let in_database = folder.path().join("table");
+    writer(1)?.save(format!("mydb://{}", in_database.display()))?;
+    assert_eq!(fs::read_to_string(in_database)?, "0\n");
+    Ok(())
+}
+
+#[test]
+fn a_write_to_a_sink_refreshes_the_cache_of_its_source_alone() -> Result<()> {
+    let (spark, folder) = (with_lines()?, tempfile::tempdir()?);
+    for key in ["path", "table"] {
+        let file = folder.path().join(key).display().to_string();
+        let load = || spark.read().format("lines").option(key, &file).load_source();
+        let save = |rows, mode| {
+            spark.range(rows)?.write().format("lines").mode(mode).option(key, &file).save_to_sink()
+        };
+        save(2, SaveMode::Overwrite)?;
+        let odd = || load()?.filter("value % 2 = 1");
+        assert_eq!((odd()?.cache()?.count()?, load()?.cache()?.count()?), (1, 2));
+        save(5, SaveMode::Overwrite)?;
+        assert_eq!((odd()?.count()?, load()?.count()?), (2, 5));
+        save(3, SaveMode::Append)?;
+        assert_eq!((odd()?.count()?, load()?.count()?), (3, 8));
+        odd()?.unpersist().and(load()?.unpersist())?;
+    }
+
+    let file = folder.path().join("path");
+    let cached = spark.read().format("lines").load(&file)?.cache()?;
+    assert_eq!(cached.count()?, 8);
+    fs::write(&file, "")?;
+    cached.write().format("lines").save(folder.path().join("copy"))?;
+    assert_eq!(cached.count()?, 8, "a write to another path must keep the cache");
+    Ok(cached.unpersist().map(drop)?)
 }

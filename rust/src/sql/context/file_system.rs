@@ -127,7 +127,7 @@ impl FileSystem {
         self.call(path, "read", ())
     }
 
-    /// Writes a small file, in place of any that is there.
+    /// Writes a small file, in place of any that is there. If that fails, the earlier file stays.
     #[track_caller]
     pub fn write(&self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<()> {
         self.call(path, "write", (contents.as_ref(),))

@@ -52,8 +52,11 @@ pub trait DataSink: Serialize + DeserializeOwned + Registered<steps::DataSink> +
     type Written: Serialize + DeserializeOwned;
 
     /// Whether the target is there already, for the save modes `ErrorIfExists` and `Ignore`.
-    fn exists(&self, _job: &WriteJob) -> anyhow::Result<bool> {
-        Ok(false)
+    ///
+    /// By default it is whether the option `path` names a file or a folder, on the driver or in one
+    /// of Spark's file systems. Implement it for any other kind of target, such as a table.
+    fn exists(&self, job: &WriteJob) -> anyhow::Result<bool> {
+        job.options().get("path").map_or(Ok(false), steps::path_exists)
     }
 
     /// Writes one partition, which may be empty. Spark may run it more than once for a partition,
@@ -65,7 +68,8 @@ pub trait DataSink: Serialize + DeserializeOwned + Registered<steps::DataSink> +
         Ok(())
     }
 
-    /// Runs if a partition or `commit` fails, with the results that there are.
+    /// Runs if a partition or `commit` fails, or the write is cancelled, or the app ends during it.
+    /// It gets the results that there are.
     fn abort(&self, _job: &WriteJob, _written: Vec<Self::Written>) -> anyhow::Result<()> {
         Ok(())
     }

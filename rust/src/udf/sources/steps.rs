@@ -1,5 +1,8 @@
 //! Runs the methods of sources and sinks in a worker, as `FormatJob` asks.
 
+use std::fmt;
+use std::path::Path;
+
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -94,12 +97,38 @@ impl DataSink {
     }
 }
 
+/// A URI that a worker can't look up. As the error of `exists`, it has the JVM look instead.
+#[derive(Debug)]
+struct RemotePath(String);
+
+impl fmt::Display for RemotePath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the option `path` is a URI, which only Spark can look up")
+    }
+}
+
+pub(super) fn path_exists(path: &str) -> Result<bool> {
+    let is_scheme =
+        |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "+.-".contains(c));
+    match path.split_once(":/") {
+        Some((scheme, _)) if is_scheme(scheme) => bail!(RemotePath(path.to_owned())),
+        // Text that can be no file's name, such as a long query, names nothing that is there.
+        _ => Ok(Path::new(path).exists()),
+    }
+}
+
 fn write(sink: &impl super::DataSink, flow: &Flow) -> Result<()> {
     let Request { step, job, values } = Request::read(flow)?;
     let written = || values.iter().map(decode).collect::<Result<_>>();
     match step {
-        // A row says yes.
-        step::EXISTS => flow.give(sink.exists(&job)?.then(Vec::<u8>::new).into_iter()),
+        step::EXISTS => {
+            // As `RustSink.exists` reads it.
+            let answer = match sink.exists(&job) {
+                Ok(exists) => exists.then(Vec::new),
+                Err(error) => Some(error.downcast::<RemotePath>()?.0.into_bytes()),
+            };
+            flow.give(answer.into_iter())
+        }
         step::WRITE => flow.each_group(|Absent, batches, Absent, out| {
             produce(encode(&sink.write(&job, batches)?)?, out)
         }),

@@ -1,0 +1,141 @@
+package org.apache.spark.sql.rust
+
+import java.util.UUID
+
+import org.apache.hadoop.fs.Path
+
+import org.apache.spark.sql.{DataFrameWriter, SaveMode, SparkSession}
+import org.apache.spark.sql.catalyst.TableIdentifier
+import org.apache.spark.sql.catalyst.catalog.{CatalogTable, CatalogTableType}
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.catalyst.rules.Rule
+import org.apache.spark.sql.connector.catalog.CatalogExtension
+import org.apache.spark.sql.execution.command.{CreateDataSourceTableAsSelectCommand, DDLUtils}
+import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.util.Utils
+
+/** Keeps the rows of a table of files from a write that fails, or that was not meant to replace them. */
+object TableWrites {
+
+  /**
+   * `saveAsTable` in the mode `Overwrite`. Spark drops the table before it writes, so the rows go to a
+   * new table first, which then takes the name. Other catalogs and formats replace their own tables.
+   */
+  def replace(
+      session: SparkSession,
+      writer: DataFrameWriter[_],
+      name: String,
+      format: Option[String]): Unit = {
+    val provider = format.getOrElse(session.sessionState.conf.defaultDataSourceName)
+    def keepsFiles =
+      DDLUtils.isHiveTable(Some(provider)) || Writes.fileFormat(session, provider).isDefined
+    existing(session, name).filter(_ => keepsFiles) match {
+      case Some(table) => replaceThroughDraft(session, writer, table)
+      case None => writer.saveAsTable(name)
+    }
+  }
+
+  /** The table, if it is in Spark's own catalog and no platform manages its writes. */
+  private def existing(session: SparkSession, name: String): Option[CatalogTable] = {
+    val state = session.sessionState
+    val analyzer = state.analyzer
+    def isSparksCatalog(catalog: AnyRef) = catalog.isInstanceOf[CatalogExtension] ||
+      state.conf.getConfString(SQLConf.V2_SESSION_CATALOG_IMPLEMENTATION.key, "builtin") == "builtin"
+    state.sqlParser.parseMultipartIdentifier(name) match {
+      case analyzer.SessionCatalogAndIdentifier(catalog, id)
+          if id.namespace.length == 1 && isSparksCatalog(catalog) &&
+            OverwriteProtocol.isInstalled(state.conf) =>
+        Some(TableIdentifier(id.name, id.namespace.headOption))
+          .filter(state.catalog.tableExists)
+          .map(state.catalog.getTableMetadata)
+          .filter(_.storage.locationUri.isDefined)
+      case _ => None
+    }
+  }
+
+  private def replaceThroughDraft(
+      session: SparkSession,
+      writer: DataFrameWriter[_],
+      old: CatalogTable): Unit = {
+    val catalog = session.sessionState.catalog
+    val name = old.identifier
+    val draft = TableIdentifier(s"draft_${UUID.randomUUID()}".replace('-', '_'), name.database)
+    val draftFolder = new Path(catalog.defaultTablePath(draft))
+    val system = draftFolder.getFileSystem(session.sessionState.newHadoopConf())
+    def discardDraft(): Unit = Replacement.withoutInterrupt {
+      catalog.dropTable(draft, ignoreIfNotExists = true, purge = false)
+      system.delete(draftFolder, true)
+    }
+
+    Utils.tryWithSafeFinallyAndFailureCallbacks {
+      writer.saveAsTable(draft.quotedString)
+      val written = catalog.getTableMetadata(draft)
+      if (written.tableType == CatalogTableType.MANAGED) {
+        val folder = new Path(catalog.defaultTablePath(name))
+        // Dropping the old table frees the new one's folder only if the old one manages it.
+        if (old.tableType != CatalogTableType.MANAGED || new Path(old.location) != folder) {
+          catalog.validateTableLocation(written.copy(identifier = name))
+          system.delete(folder, false)
+        }
+      } else if (old.tableType == CatalogTableType.MANAGED && overlap(old, written)) {
+        // Dropping a managed table deletes its folder, which now holds the new rows.
+        catalog.alterTable(old.copy(tableType = CatalogTableType.EXTERNAL))
+      }
+    }(catchBlock = discardDraft())
+
+    PendingWrites.finishing {
+      Utils.tryWithSafeFinallyAndFailureCallbacks {
+        catalog.dropTable(name, ignoreIfNotExists = true, purge = false)
+      }(catchBlock = discardDraft())
+      try catalog.renameTable(draft, name)
+      catch {
+        case cause: Exception =>
+          throw new IllegalStateException(
+            s"the new rows are in the table $draft, which could not be renamed to $name: " +
+              cause.getMessage,
+            cause)
+      }
+    }
+    session.catalog.refreshTable(name.quotedString)
+    session.catalog.refreshByPath(new Path(catalog.getTableMetadata(name).location).toString)
+  }
+
+  private def overlap(old: CatalogTable, written: CatalogTable) = {
+    val (outer, inner) = (new Path(old.location), new Path(written.location))
+    outer == inner || Paths.isInside(inner, outer)
+  }
+}
+
+/**
+ * Spark creates a table from a query by overwriting its folder, even in the modes `Append` and `Ignore`
+ * and for `CREATE TABLE IF NOT EXISTS`. Without a metastore every run creates the table, and so would
+ * delete the rows of the run before. This refuses such a write, as Spark does in the default mode.
+ */
+private[rust] object KeepTableFolder extends Rule[LogicalPlan] {
+  override def apply(plan: LogicalPlan): LogicalPlan = {
+    plan match {
+      case create: CreateDataSourceTableAsSelectCommand
+          if Seq(SaveMode.Append, SaveMode.Ignore).contains(create.mode) &&
+            !conf.getConf(SQLConf.ALLOW_NON_EMPTY_LOCATION_IN_CTAS) =>
+        check(SparkSession.active, create.table)
+      case _ =>
+    }
+    plan
+  }
+
+  private def check(session: SparkSession, table: CatalogTable): Unit =
+    for (location <- table.storage.locationUri) {
+      val folder = new Path(location)
+      def system =
+        folder.getFileSystem(session.sessionState.newHadoopConfWithOptions(table.storage.properties))
+      def keepsFiles = table.provider.exists(Writes.fileFormat(session, _).isDefined)
+      def holdsData = system.exists(folder) &&
+        system.listStatus(folder).exists(!_.getPath.getName.matches("[._][^=]*"))
+      if (!session.sessionState.catalog.tableExists(table.identifier) && keepsFiles && holdsData) {
+        throw new IllegalArgumentException(
+          s"the table ${table.identifier} does not exist, and creating it would delete the files in " +
+            s"$folder; to keep them, first register the folder with `CREATE TABLE … LOCATION` or " +
+            "`catalog().create_table`, and to replace them, choose the mode `Overwrite`")
+      }
+    }
+}
