@@ -8,6 +8,7 @@ import org.apache.spark.util.Utils
 /** One Rust process, and the JVM objects that it holds. */
 final class App private[rust] (id: Long) {
   private val handles = new ConcurrentHashMap[Long, AnyRef]
+  private val contexts = new ConcurrentHashMap[Long, CallbackContext]
   private val lastHandle = new AtomicLong
   private val cleanUps = new ConcurrentLinkedDeque[() => Unit]
   private val owned = ConcurrentHashMap.newKeySet[AutoCloseable]
@@ -39,16 +40,34 @@ final class App private[rust] (id: Long) {
   /** Callbacks go first, since the rest may wait for a thread that is in one. */
   private def closeOwned(): Unit = Seq(classOf[Callback], classOf[AutoCloseable]).foreach(closeAll)
 
-  private[rust] def hold(value: AnyRef): Long = {
+  /** `origin` is the context of the handles from which `value` was derived. */
+  private[rust] def hold(value: AnyRef, origin: Option[CallbackContext] = None): Long = {
     val id = lastHandle.incrementAndGet()
     handles.put(id, value)
+    CallbackContext.ofThread.get.filter(_.isArgument(value)).orElse(origin).foreach {
+      contexts.put(id, _)
+    }
     id
   }
 
   private[rust] def held(id: Long): AnyRef =
     Option(handles.get(id)).getOrElse(throw new IllegalStateException(s"no object has handle $id"))
 
-  private[rust] def release(id: Long): Unit = handles.remove(id)
+  private[rust] def contextOf(id: Long): Option[CallbackContext] = Option(contexts.get(id))
+
+  private[rust] def release(id: Long): Unit = {
+    contexts.remove(id)
+    handles.remove(id) match {
+      case resource: ClosedOnRelease => resource.close()
+      case _ =>
+    }
+  }
+
+  /** Starts a thread that works for this app, with the calling thread's local properties. */
+  def spawn(name: String)(body: => Unit): Thread = Backend.daemon(name) {
+    adoptThread()
+    body
+  }
 
   private[rust] def adoptThread(): Unit = App.ofThread.set(this)
 
@@ -75,6 +94,9 @@ final class App private[rust] (id: Long) {
     handles.clear()
   }
 }
+
+/** An object that is closed when the app drops its handle. Closing it must not block. */
+trait ClosedOnRelease extends AutoCloseable
 
 object App {
   private val ofThread = new ThreadLocal[App]

@@ -24,11 +24,13 @@ private[rust] object Call {
       val program = steps.toVector
       while (request.buffer.hasRemaining) app.release(request.long())
       val action = program.reverseIterator.collectFirst { case Use(_, name, _) => name }
-      Turn.onHost {
+      val contexts = program.collect { case Handle(id) => id }.flatMap(app.contextOf)
+      val origin = CallbackContext.foremost(contexts)
+      Turn.inContext(origin) {
         // A thread of Scala's inherits a session. With none, Spark goes by its default settings.
         Sessions.active().foreach(SparkSession.setActiveSession)
         action.foreach(app.jobs.mark(_, s"$file:$line"))
-        Replies.value(app, shape, Arguments.plain(run(app, program, file, line)))
+        Replies.value(app, shape, Arguments.plain(run(app, program, file, line)), origin)
       }
     } catch {
       // Errors too: after a stack overflow or a missing class, the session is as good as before.

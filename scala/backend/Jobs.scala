@@ -20,6 +20,7 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
         // Another app may be stopping this context, which then takes no listener and runs no job.
         if (context ne active) Try(active.listenerBus.addToStatusQueue(this))
         context = active
+        Jobs.all(this) = ()
       }
       active.setCallSite(CallSite(s"$action at $caller", caller))
       active.setLocalProperty(Jobs.Owner, app.toString)
@@ -29,7 +30,7 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
     if (job.properties != null && job.properties.getProperty(Jobs.Owner) == app.toString) {
       // A stream's jobs have no end, so they are no part of a call's progress.
       running(job.jobId) = if (job.properties.containsKey(Jobs.Stream)) Nil else job.stageIds
-      if (isOver) cancel(job.jobId)
+      if (isOver) cancel(job.jobId, Jobs.AppEnded)
     }
 
   override def onJobEnd(job: SparkListenerJobEnd): Unit = running.remove(job.jobId)
@@ -46,19 +47,53 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
 
   private[rust] def cancelAll(): Unit = {
     isOver = true
-    running.keys.foreach(cancel)
+    cancelRunning(Jobs.AppEnded)
   }
 
-  /** For when the app's last call has returned, and so no more of its jobs can start. */
-  private[rust] def forget(): Unit = Option(context).foreach(_.removeSparkListener(this))
+  private def cancelRunning(reason: String): Unit = running.keys.foreach(cancel(_, reason))
 
-  private def cancel(job: Int): Unit =
-    if (!context.isStopped) context.cancelJob(job, "because its app ended")
+  /** For when the app's last call has returned, and so no more of its jobs can start. */
+  private[rust] def forget(): Unit = {
+    Jobs.all.remove(this)
+    Option(context).foreach(_.removeSparkListener(this))
+  }
+
+  private def cancel(job: Int, reason: String): Unit =
+    if (!context.isStopped) context.cancelJob(job, reason)
 }
 
 private[spark] object Jobs {
   val Owner = "spark.rust.app"
   val Stream = "sql.streaming.queryId"
+
+  private val AppEnded = "because its app ended"
+  private val all = TrieMap.empty[Jobs, Unit]
+
+  watchResultThreads()
+
+  /**
+   * When a thread that receives a task's result dies, as of lack of memory, Spark waits for that
+   * task for ever. Nothing says whose task it was, so every job of our apps is cancelled.
+   */
+  private def watchResultThreads(): Unit = {
+    val previous = Option(Thread.getDefaultUncaughtExceptionHandler)
+    Thread.setDefaultUncaughtExceptionHandler { (thread: Thread, thrown: Throwable) =>
+      val wasReceiving = thread.getName.startsWith("task-result-getter")
+      if (wasReceiving) {
+        val reason = s"because the driver failed to receive a task's result ($thrown); read a " +
+          "large result with `to_local_iterator`, write it out, or raise `spark.driver.memory`"
+        all.keys.foreach(_.cancelRunning(reason))
+      }
+      previous match {
+        case Some(handler) => handler.uncaughtException(thread, thrown)
+        // Spark has logged it already.
+        case None if wasReceiving =>
+        case None =>
+          System.err.print(s"""Exception in thread "${thread.getName}" """)
+          thrown.printStackTrace()
+      }
+    }
+  }
 
   /** Afterwards the thread's jobs carry the app and the line that they did before. */
   private[rust] def keepingMarks[T](body: => T): T = SparkContext.getActive.fold(body) { context =>

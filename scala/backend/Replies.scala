@@ -36,14 +36,14 @@ private[rust] object Shape {
 private[rust] object Replies {
   private val MostCauses = 32
 
-  def value(app: App, shape: Shape, result: Any): FrameWriter = {
+  def value(app: App, shape: Shape, result: Any, origin: Option[CallbackContext]): FrameWriter = {
     val out = new FrameWriter
     val held = ArrayBuffer.empty[Long]
 
     def write(shape: Shape, value: Any): Unit = (shape, value) match {
       case (Shape.Dropped, _) | (_, null) => out.byte(0)
       case (Shape.Handle, _) =>
-        held += app.hold(value.asInstanceOf[AnyRef])
+        held += app.hold(value.asInstanceOf[AnyRef], origin)
         out.byte(10)
         out.long(held.last)
       case (Shape.OptionOf(inner), option: Option[_]) => write(inner, option.getOrElse(null))

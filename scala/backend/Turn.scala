@@ -7,11 +7,14 @@ import scala.concurrent.duration._
 
 /**
  * One run of a callback. The JVM thread that called it, the host, runs the calls that the closure
- * makes. So they have its job group, local properties, locks and interrupts, as in Scala.
+ * makes. So they have its job group, local properties, locks and interrupts, as in Scala. Calls
+ * that other threads make on the closure's arguments run in its [[CallbackContext]].
  */
 final class Turn private[rust] (arguments: Seq[AnyRef]) {
+  import CallbackContext.givenUp
   import Turn._
 
+  private val context = new CallbackContext(arguments)
   private val calls = new SynchronousQueue[Runnable]
   @volatile private var outcome = Option.empty[Option[Throwable]]
   @volatile private var isOver = false
@@ -21,6 +24,7 @@ final class Turn private[rust] (arguments: Seq[AnyRef]) {
   def begin(): Seq[AnyRef] = {
     if (isOver) throw givenUp
     ofGuest.set(this)
+    CallbackContext.ofThread.set(Some(context))
     arguments
   }
 
@@ -36,8 +40,11 @@ final class Turn private[rust] (arguments: Seq[AnyRef]) {
   private def forward[T](body: => T): T = {
     val answer = new CompletableFuture[Either[Throwable, T]]
     val call: Runnable = () =>
-      try answer.complete(Right(body))
-      catch {
+      try {
+        val result = body
+        context.refresh()
+        answer.complete(Right(result))
+      } catch {
         case thrown: Throwable =>
           lastThrown = thrown
           answer.complete(Left(thrown))
@@ -53,7 +60,12 @@ final class Turn private[rust] (arguments: Seq[AnyRef]) {
    */
   private[rust] def host(isClosed: () => Boolean, isUnwanted: () => Boolean): Unit = {
     var deadline = Option.empty[Deadline]
-    def interrupted(): Unit = if (deadline.isEmpty) deadline = Some(Grace.fromNow)
+    def interrupted(): Unit = {
+      if (deadline.isEmpty) deadline = Some(Grace.fromNow)
+      context.cancel()
+    }
+    val outer = CallbackContext.ofThread.get
+    CallbackContext.ofThread.set(Some(context))
     try {
       while (outcome.isEmpty && !isClosed() && !deadline.exists(_.isOverdue())) {
         try {
@@ -64,10 +76,15 @@ final class Turn private[rust] (arguments: Seq[AnyRef]) {
           }
         } catch { case _: InterruptedException => interrupted() }
       }
-    } finally isOver = true
+    } finally {
+      isOver = true
+      CallbackContext.ofThread.set(outer)
+    }
     // The closure may have passed over a call that was cut short, so its success counts for nothing.
-    if (Thread.interrupted() || deadline.isDefined || isUnwanted() || outcome.isEmpty) throw givenUp
-    outcome.flatten.foreach(throw _)
+    val isGivenUp = Thread.interrupted() || deadline.isDefined || isUnwanted() || outcome.isEmpty
+    val failure = if (isGivenUp) Some(givenUp) else outcome.flatten
+    if (failure.isEmpty) context.complete() else context.cancelAndWait()
+    failure.foreach(throw _)
   }
 }
 
@@ -76,12 +93,14 @@ private[rust] object Turn {
   private val Grace = 5.seconds
   private val ofGuest = new ThreadLocal[Turn]
 
-  /** Runs `body` on the host if this thread serves a closure that has yet to return, or else here. */
-  def onHost[T](body: => T): T = ofGuest.get match {
-    case turn if turn != null && turn.outcome.isEmpty => turn.forward(body)
-    case _ => body
+  /**
+   * Runs a call on the host if this thread serves a closure that has yet to return. Any other call
+   * runs here, in the context of the handles that it uses, `origin`, or of this thread's action.
+   */
+  def inContext[T](origin: Option[CallbackContext])(body: => T): T = ofGuest.get match {
+    case null =>
+      val contexts = origin.toSeq ++ CallbackContext.ofThread.get
+      CallbackContext.foremost(contexts).fold(body)(_.run(body))
+    case turn => if (turn.outcome.isEmpty) turn.forward(body) else body
   }
-
-  private def givenUp = new InterruptedException(
-    "the callback was given up: its caller has stopped")
 }

@@ -61,7 +61,8 @@ struct Running<T> {
 /// What Spark keeps for the thread that made an action.
 struct Origin {
     session: SparkSession,
-    properties: JvmObject,
+    /// An `ActionContext`.
+    context: JvmObject,
     session_tags: Vec<String>,
     job_tag: String,
 }
@@ -69,21 +70,18 @@ struct Origin {
 impl Origin {
     #[track_caller]
     fn note(session: &SparkSession) -> Result<Self> {
-        let properties = session.spark_context().term().call("getLocalProperties", ());
+        let context = session.jvm().new_object("org.apache.spark.api.rust.ActionContext", ())?;
         let has_tags = session.jvm().spark_line() >= Version(4, 0);
-        let id = Term::call_static("java.util.UUID", "randomUUID", ()).call("toString", ());
         Ok(Self {
             session: session.clone(),
-            properties: session.eval(&properties.call("clone", ()))?,
             session_tags: if has_tags { session.get_tags()? } else { Vec::new() },
-            job_tag: format!("rust-action-{}", session.eval::<String>(&id)?),
+            job_tag: context.call("tag", ())?,
+            context,
         })
     }
 
     fn adopt(&self) -> Result<()> {
-        let context = self.session.spark_context();
-        context.call::<()>("setLocalProperties", (&self.properties,))?;
-        context.add_job_tag(&self.job_tag)?;
+        self.context.call::<()>("adopt", ())?;
         self.session.set_active()?;
         self.session_tags.iter().try_for_each(|tag| self.session.add_tag(tag))
     }
