@@ -17,11 +17,15 @@ final class Observer(session: SparkSession) extends QueryExecutionListener {
   def listen(): Unit = session.listenerManager.register(this)
 
   override def onSuccess(action: String, query: QueryExecution, nanos: Long): Unit =
-    // That action is reported before its rows are read.
-    if (observed.isEmpty && action != "toLocalIterator") {
+    // An iterator also succeeds when it is dropped half read, so it reports for itself.
+    if (action != QueryIterator.Action) record(query)
+
+  private def record(query: QueryExecution): Unit = synchronized {
+    if (observed.isEmpty) {
       observed = query.observedMetrics.get(name)
       if (observed.nonEmpty) session.listenerManager.unregister(this)
     }
+  }
 
   override def onFailure(action: String, query: QueryExecution, error: Exception): Unit = ()
 
@@ -32,4 +36,14 @@ final class Observer(session: SparkSession) extends QueryExecutionListener {
     while (observed.isEmpty && deadline.hasTimeLeft() && !delivered) {}
     observed.map(row => session.createDataFrame(Collections.singletonList(row), row.schema))
   }
+}
+
+object Observer {
+
+  /** Gives the session's observers the metrics of a query that has been read to its end. */
+  private[rust] def report(query: QueryExecution): Unit =
+    query.sparkSession.listenerManager.listListeners().foreach {
+      case observer: Observer => observer.record(query)
+      case _ =>
+    }
 }

@@ -1,20 +1,25 @@
 package org.apache.spark.sql.rust
 
+import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.expressions.Literal
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
-import org.apache.spark.sql.execution.{LogicalRDD, SQLExecution}
+import org.apache.spark.sql.execution.{LogicalRDD, QueryExecution, SQLExecution}
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.execution.ResultBatches
 import org.apache.spark.sql.types.{DataType, StructType}
 
 /** Encoded batches on their way to the app. */
-final class Batches private[rust] (batches: Iterator[Array[Byte]]) {
+trait Batches {
 
-  /** Null at the end. */
-  def next(): Array[Byte] = synchronized(if (batches.hasNext) batches.next() else null)
+  /** Null at the end, after which it is not called again. */
+  def next(): Array[Byte]
+}
+
+private final class CollectedBatches(batches: Iterator[Array[Byte]]) extends Batches {
+  override def next(): Array[Byte] = synchronized(if (batches.hasNext) batches.next() else null)
 }
 
 /** Moves data between the app and the driver. */
@@ -24,32 +29,39 @@ object Transfer {
   private val LocalBytes = 4L << 20
 
   /** The whole result is on the driver before any of it is given, so a failure gives no rows. */
-  def collect(frame: Dataset[_]): Batches = transfer(frame, "collect") { rdd =>
-    val all = rdd.collect()
-    all.indices.iterator.map { i =>
-      val batch = all(i)
-      all(i) = null
-      batch
-    }
+  def collect(frame: Dataset[_]): Batches = {
+    val query = frame.queryExecution
+    new CollectedBatches(SQLExecution.withNewExecutionId(query, Some("collect")) {
+      query.executedPlan.resetMetrics()
+      query.optimizedPlan match {
+        // Spark's own collect reads only the partitions that these need.
+        case _: GlobalLimit | _: Offset => encodedOnDriver(query)
+        case _ => batchesOf(query)(rdd => emptying(rdd.collect()))
+      }
+    })
   }
 
   /** Runs a job for each partition, when its first batch is asked for. */
-  def stream(frame: Dataset[_]): Batches = transfer(frame, "toLocalIterator")(_.toLocalIterator)
+  def stream(frame: Dataset[_]): Batches = new QueryIterator(frame.queryExecution)
 
-  private def transfer(frame: Dataset[_], action: String)(
-      fetch: org.apache.spark.rdd.RDD[Array[Byte]] => Iterator[Array[Byte]]): Batches = {
-    val query = frame.queryExecution
-    val types = frame.schema.map(_.dataType).toVector
-    def onDriver = ResultBatches.ofRows(query.executedPlan.executeCollect().iterator, types)
-    new Batches(SQLExecution.withNewExecutionId(query, Some(action)) {
-      query.executedPlan.resetMetrics()
-      query.optimizedPlan match {
-        // These read only the partitions that they need, or none, when Spark itself collects.
-        case _: LocalRelation | _: CommandResult | _: Tail => onDriver
-        case _: GlobalLimit | _: Offset if action == "collect" => onDriver
-        case _ => fetch(ResultBatches.ofPlan(query.executedPlan, types))
-      }
-    })
+  /** `fetch` runs the jobs of a query whose rows are on the executors. */
+  private[rust] def batchesOf(query: QueryExecution)(
+      fetch: RDD[Array[Byte]] => Iterator[Array[Byte]]): Iterator[Array[Byte]] =
+    query.optimizedPlan match {
+      case _: LocalRelation | _: CommandResult | _: Tail => encodedOnDriver(query)
+      case _ => fetch(ResultBatches.ofPlan(query.executedPlan, typesOf(query)))
+    }
+
+  private def encodedOnDriver(query: QueryExecution) =
+    ResultBatches.ofRows(query.executedPlan.executeCollect().iterator, typesOf(query))
+
+  private def typesOf(query: QueryExecution) = query.analyzed.output.map(_.dataType).toVector
+
+  /** Lets go of each batch as it is sent. */
+  private def emptying(all: Array[Array[Byte]]) = all.indices.iterator.map { i =>
+    val batch = all(i)
+    all(i) = null
+    batch
   }
 
   def createDataFrame(

@@ -140,7 +140,11 @@ impl DataFrame {
         spark.frame(&Term::call_static("org.apache.spark.sql.rust.Shim", "ofRows", (spark, plan)))
     }
 
-    /// Goes through the rows. The driver holds one partition at a time, and this process one batch.
+    /// Goes through the rows, with a job for each partition. A large partition waits on the
+    /// driver's disk, so neither the driver nor this process holds more than a few batches.
+    ///
+    /// The jobs have the session's settings and tags as of this call. They can also be cancelled
+    /// by the job group and the job tags of the thread that is waiting for the next row.
     #[track_caller]
     pub fn to_local_iterator(&self) -> Result<LocalIterator<Row>> {
         Ok(LocalIterator::new(Source::open(self, "stream", any_schema)?, Decoded::into_rows))

@@ -9,7 +9,7 @@ use crate::types::{Row, SparkType};
 use crate::{Error, Result};
 
 /// Receives the aggregates that [`DataFrame::observe`] gathers during a frame's first action.
-/// Iterating over the rows is not one that reports them.
+/// An iterator over the rows counts as an action once it has been read to its end.
 ///
 /// ```
 /// use firesteel::{functions::max, prelude::*, sql::Observation};

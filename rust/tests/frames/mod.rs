@@ -5,6 +5,7 @@ mod apps;
 mod catalog;
 mod context;
 mod files;
+mod iterators;
 mod sessions;
 mod statistics;
 mod tables;
