@@ -32,7 +32,10 @@ object Queries {
       val session = batch.sparkSession
       val queryId = UUID.fromString(session.sparkContext.getLocalProperty(Jobs.Stream))
       val query = Option(session.sharedState.activeStreamingQueries.get(queryId))
-      try sink(Seq(session, batch, Long.box(id)), () => query.exists(!_.isActive))
+      try
+        StateCommitCheck.around(batch, id) { rows =>
+          sink(Seq(session, rows, Long.box(id)), () => query.exists(!_.isActive))
+        }
       catch {
         // The app has ended. Spark takes an interrupt for a failure unless the query has been stopped.
         case interrupt: InterruptedException if sink.isClosed =>

@@ -1,7 +1,5 @@
 package org.apache.spark.sql.rust.streaming
 
-import java.io.ObjectOutputStream
-
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.ForeachWriter
 import org.apache.spark.sql.catalyst.InternalRow
@@ -20,19 +18,12 @@ private final class RowWriter(
     function: FlowCall,
     input: FlowInput,
     limits: BatchLimits,
-    @transient private val owner: AnyRef)
+    holdsRows: Boolean)
     extends ForeachWriter[InternalRow] {
   import RowWriter._
 
   @transient private lazy val runner = new CallRunner(function, Seq(input), new StructType, limits)
-  private var holdsRows = true
   private var isOpen = false
-
-  /** The trigger may be set after the sink, and is known by the time that tasks are made. */
-  private def writeObject(out: ObjectOutputStream): Unit = {
-    if (owner != null) holdsRows = !hasLastingTasks(owner)
-    out.defaultWriteObject()
-  }
 
   override def open(partition: Long, batch: Long): Boolean = {
     runner.call(InternalRow.empty, Iterator.empty) { out =>
@@ -64,21 +55,20 @@ object RowWriter {
   private val Rows = 1
   private val Close = 2
 
+  /** Makes it the sink. This is the last change to the writer, whose trigger is then known. */
   def attach(to: StreamShim.Writer, code: RustFunction, side: FlowSide): StreamShim.Writer = {
     val schema = side.frame.schema
     val input = FlowInput(Nil, new StructType, side.values, StructType(side.values.map(schema(_))))
     val limits = BatchLimits(side.frame.sparkSession.sessionState.conf)
-    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, to)
+    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, !hasLastingTasks(to))
     to.foreachImplementation(
       writer.asInstanceOf[ForeachWriter[Any]],
       Some(RawRows.encoder(schema).asInstanceOf[ExpressionEncoder[Any]]))
     to
   }
 
-  /** Spark has no getter for a writer's trigger. */
-  private def hasLastingTasks(writer: AnyRef): Boolean = {
-    val trigger = writer.getClass.getDeclaredField("trigger")
-    trigger.setAccessible(true)
-    Seq("Continuous", "RealTime").exists(trigger.get(writer).getClass.getSimpleName.startsWith)
+  private def hasLastingTasks(writer: StreamShim.Writer): Boolean = {
+    val trigger = WriterFields.trigger(writer).getClass.getSimpleName
+    Seq("Continuous", "RealTime").exists(trigger.startsWith)
   }
 }

@@ -4,6 +4,7 @@ use std::panic::Location;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::DataStreamWriter;
+use super::writer::RustSink;
 use crate::bridge::{Failure, Jvm, JvmObject};
 use crate::sql::{DataFrame, SparkSession};
 use crate::{Error, Result};
@@ -39,7 +40,10 @@ impl DataStreamWriter {
     /// The batch is an ordinary frame, and the closure may make any call. An error or a panic fails
     /// the query. A batch that was not finished comes again with the same number when the query
     /// resumes, so a write that is keyed by that number happens exactly once. A query that keeps
-    /// state stores it only if the closure reads the batch to its end.
+    /// state fails unless the closure reads the batch to its end, since only that saves the state.
+    ///
+    /// Until the closure returns, calls on the batch, on frames derived from it and on its session
+    /// belong to the query on any thread: they have the batch's id, and `stop` cancels them.
     ///
     /// ```no_run
     /// use firesteel::prelude::*;
@@ -59,6 +63,6 @@ impl DataStreamWriter {
         closure: impl FnMut(DataFrame, i64) -> anyhow::Result<()> + Send + 'static,
     ) -> Self {
         let sink = BatchSink { closure: Arc::new(Mutex::new(closure)), line: Location::caller() };
-        Self { batch_sink: Some(sink), ..self }
+        Self { sink: Some(RustSink::Batches(sink)), ..self }
     }
 }

@@ -7,7 +7,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::DataStreamWriter;
-use crate::bridge::Term;
+use super::writer::RustSink;
+use crate::bridge::{Term, ToJvm};
 use crate::frame::Reader;
 use crate::udf::code::Code;
 use crate::udf::partitions::{FromRow, Rows};
@@ -39,14 +40,13 @@ pub trait ForeachWriter: Serialize + DeserializeOwned + Registered<WriterKind> +
 }
 
 impl DataStreamWriter {
-    /// Makes `writer` the sink.
+    /// Makes `writer` the sink, whatever the [`format`](Self::format). It replaces any earlier
+    /// `foreach` or `foreach_batch`.
     #[track_caller]
     pub fn foreach<W: ForeachWriter>(self, writer: W) -> Self {
         let columns = self.frame.columns_read_by::<Rows<W::Input>>().unwrap_or_else(Term::failed);
-        let args = (self.chain, Code::new(W::entry(), &writer), columns);
-        let chain =
-            Term::call_static("org.apache.spark.sql.rust.streaming.RowWriter", "attach", args);
-        Self { chain, batch_sink: None, ..self }
+        let code = Code::new(W::entry(), &writer).into_term();
+        Self { sink: Some(RustSink::Rows { code, columns }), ..self }
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::batches::BatchSink;
 use super::query::millis;
 use super::{QUERIES, StreamingQuery};
-use crate::bridge::{JvmArgs, Term, ToJvm};
+use crate::bridge::{Term, ToJvm};
 use crate::sql::args::{named_enum, names};
 use crate::sql::options::{self, chained_builder, option_methods};
 use crate::sql::{DataFrame, IntoNames, SparkSession};
@@ -73,8 +73,18 @@ pub struct DataStreamWriter {
     pub(super) session: SparkSession,
     pub(super) frame: DataFrame,
     pub(super) chain: Term,
-    pub(super) batch_sink: Option<BatchSink>,
+    pub(super) sink: Option<RustSink>,
 }
+
+/// A sink of Rust code. It is set as the query starts, so that no later `format` replaces it.
+#[derive(Clone)]
+pub(super) enum RustSink {
+    Batches(BatchSink),
+    Rows { code: Term, columns: Term },
+}
+
+const ROW_WRITER: &str = "org.apache.spark.sql.rust.streaming.RowWriter";
+const FILE_SINK_CHECK: &str = "org.apache.spark.sql.rust.streaming.FileSinkCheck";
 
 chained_builder!(DataStreamWriter);
 
@@ -86,7 +96,7 @@ impl DataFrame {
             session,
             frame: self.clone(),
             chain: self.term().call("writeStream", ()),
-            batch_sink: None,
+            sink: None,
         }
     }
 }
@@ -134,34 +144,49 @@ impl DataStreamWriter {
     /// Starts the query, to a sink that needs no path or has it as an option.
     #[track_caller]
     pub fn start(&self) -> Result<StreamingQuery> {
-        self.launch("start", ())
+        self.launch(None, None)
     }
 
     /// Starts the query, to a folder of files in the chosen [`format`](Self::format).
+    ///
+    /// A folder that holds other rows is refused, unless the query resumes the stream that wrote them.
     #[track_caller]
     pub fn start_with_path(&self, path: impl AsRef<Path>) -> Result<StreamingQuery> {
-        self.launch("start", (self.session.path(path),))
+        self.launch(Some(self.session.path(path)), None)
     }
 
     /// Starts the query, to a table. The table is created if there is none.
     #[track_caller]
     pub fn to_table(&self, table: &str) -> Result<StreamingQuery> {
-        self.launch("toTable", (table,))
+        self.launch(None, Some(table))
     }
 
     #[track_caller]
-    fn launch(&self, method: &str, args: impl JvmArgs) -> Result<StreamingQuery> {
-        let (mut writer, mut sink) = (self.chain.clone(), None);
-        if let Some(closure) = &self.batch_sink {
-            if method == "toTable" {
-                let message =
-                    "`foreach_batch` is the query's sink, so it has no table; use `start`";
+    fn launch(&self, path: Option<Term>, table: Option<&str>) -> Result<StreamingQuery> {
+        let (chain, mut sink) = (self.chain.clone(), None);
+        let writer = match &self.sink {
+            None => {
+                let args = (chain, &self.session, path.clone(), table);
+                Term::call_static(FILE_SINK_CHECK, "checked", args)
+            }
+            Some(_) if path.is_some() || table.is_some() => {
+                let message = "`foreach` or `foreach_batch` is the query's sink, so it has no \
+                               table or path; use `start`";
                 return Err(Error::invalid(message).at_caller());
             }
-            let callback = sink.insert(closure.callback(self.session.jvm())?);
-            writer = Term::call_static(QUERIES, "foreachBatch", (writer, &*callback));
-        }
-        let owned = Term::call_static(QUERIES, "own", (writer.call(method, args), &sink));
+            Some(RustSink::Rows { code, columns }) => {
+                Term::call_static(ROW_WRITER, "attach", (chain, code.clone(), columns.clone()))
+            }
+            Some(RustSink::Batches(closure)) => {
+                let callback = sink.insert(closure.callback(self.session.jvm())?);
+                Term::call_static(QUERIES, "foreachBatch", (chain, &*callback))
+            }
+        };
+        let started = match table {
+            Some(table) => writer.call("toTable", (table,)),
+            None => writer.call("start", Vec::from_iter(path)),
+        };
+        let owned = Term::call_static(QUERIES, "own", (started, &sink));
         let query = self.session.eval(&owned);
         if let (Err(_), Some(callback)) = (&query, sink) {
             callback.call::<()>("close", ())?;

@@ -56,8 +56,46 @@ fn an_error_or_a_panic_fails_the_query_and_the_batch_comes_again() -> Result<()>
     Ok(())
 }
 
+#[test]
+fn a_closure_that_leaves_state_unsaved_is_refused_and_the_checkpoint_resumes() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    spark.conf().set("spark.sql.shuffle.partitions", 2)?;
+    inbox.add("1 2 3 4 5 6 7 8");
+    let distinct = inbox.numbers(&spark)?.drop_duplicates()?;
+    let run = |stream: &DataFrame, checkpoint, read: fn(&DataFrame) -> Result<()>| {
+        let writer = stream.write_stream().checkpoint_location(inbox.path(checkpoint));
+        let writer = writer.foreach_batch(move |batch, _| Ok(read(&batch)?));
+        writer.trigger(Trigger::AvailableNow).start()?.await_termination()
+    };
+    let partial_reads: [fn(&DataFrame) -> Result<()>; 4] = [
+        |batch| batch.is_empty().map(drop),
+        |batch| batch.limit(1)?.count().map(drop),
+        |batch| batch.to_local_iterator()?.next().unwrap().map(drop),
+        |_| Ok(()),
+    ];
+    for read in partial_reads {
+        let error = run(&distinct, "state", read).unwrap_err();
+        assert_says(&error, &["did not read batch 0 to its end", "`noop`"]);
+    }
+    run(&distinct, "state", |batch| {
+        assert_eq!((batch.is_empty()?, batch.count()?), (false, 8));
+        Ok(())
+    })?;
+    inbox.add("8 9");
+    run(&distinct, "state", |batch| {
+        assert_eq!(batch.collect_as::<i64>()?, [9]);
+        Ok(())
+    })?;
+
+    // A partial read harms no query without state, nor one whose state is below a shuffle.
+    run(&inbox.numbers(&spark)?, "stateless", |batch| batch.is_empty().map(drop))?;
+    run(&distinct.repartition(3)?, "shuffled", |batch| batch.is_empty().map(drop))?;
+    let joined = distinct.join(&inbox.numbers(&spark)?, "n")?.repartition(3)?;
+    run(&joined, "joined", |batch| batch.is_empty().map(drop))
+}
+
 #[udf]
-fn never_returns(#[state] sign: &PathBuf, _n: i64) -> std::io::Result<i64> {
+pub(super) fn never_returns(#[state] sign: &PathBuf, _n: i64) -> std::io::Result<i64> {
     fs::write(sign, "")?;
     loop {
         std::thread::park();

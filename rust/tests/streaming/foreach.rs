@@ -116,3 +116,27 @@ fn a_continuous_querys_row_does_not_wait_for_the_end_of_its_epoch() -> Result<()
     });
     query.stop()
 }
+
+#[test]
+fn the_last_rust_sink_is_the_sink_whatever_the_format() -> Result<()> {
+    type Setup = fn(DataStreamWriter, Log) -> DataStreamWriter;
+    let setups: [Setup; 3] = [
+        |writer, log| writer.foreach(log).format("noop"),
+        |writer, log| writer.format("noop").foreach(log),
+        |writer, log| writer.foreach_batch(|_, _| anyhow::bail!("replaced")).foreach(log),
+    ];
+    for setup in setups {
+        let (spark, inbox) = (spark(), Inbox::new());
+        inbox.add("1 2");
+        let writer = inbox.numbers(&spark)?.write_stream().trigger(Trigger::Once);
+        let writer = setup(writer, log_in(&inbox));
+        assert_says(&writer.to_table("unwritten").unwrap_err(), &["`foreach`", "no table"]);
+        assert_says(&writer.start_with_path(inbox.path("out")).unwrap_err(), &["or path"]);
+        writer.start()?.await_termination()?;
+        assert_eq!(logged(&inbox, "0-0"), "1 2 closed None");
+
+        let replaced = writer.foreach_batch(|_, _| anyhow::bail!("the closure ran")).format("noop");
+        assert_says(&replaced.start()?.await_termination().unwrap_err(), &["the closure ran"]);
+    }
+    Ok(())
+}
