@@ -39,7 +39,7 @@ private final case class TableArgument(plan: LogicalPlan, asked: TableLayout) {
     val order = layout.order.zip(ordered).map { case (by, column) =>
       FlowOrder(sent.indexOf(column), by.direction, by.nullOrdering)
     }
-    val rows = Project(sent, projected)
+    val rows = Project(sent, if (layout.isPartitioned) whole(projected, call) else projected)
     val (scope, child) =
       if (!layout.isPartitioned) (FlowScope.Partitions, rows)
       else if (layout.isSingle || order.nonEmpty) (FlowScope.Sorted(order.toVector), rows)
@@ -47,6 +47,19 @@ private final case class TableArgument(plan: LogicalPlan, asked: TableLayout) {
     val output = DataTypeUtils.toAttributes(call.result.asInstanceOf[StructType])
     RustFlow(call, scope, Seq(input), output, Seq(child))
   }
+
+  /**
+   * A partition of a stream is whole only after an aggregation in `Complete` mode. Spark allows a
+   * sort on just those streams, so one that the optimizer removes has it check the mode.
+   */
+  private def whole(table: LogicalPlan, call: FlowCall): LogicalPlan =
+    if (!table.isStreaming) table
+    else if (table.exists(node => node.isStreaming && node.isInstanceOf[Aggregate])) {
+      Sort(Seq(SortOrder(Literal(true), Ascending)), global = false, table)
+    } else {
+      val remedy = "call it in `foreach_batch`, or keep state with `flat_map_groups_with_state`"
+      Udtf.refuse(call.code, s"can't take a stream in partitions, which never end; $remedy")
+    }
 
   /** The call and the function may each choose the partitions or the order, but not the same one. */
   private def agreed(analysis: TableAnalysis): TableLayout = {

@@ -1,12 +1,15 @@
 //! Streams in the shared JVM. `launch/` has those that need a process or a broker of their own.
 
 mod callbacks;
+mod file_sinks;
 mod foreach;
 mod listeners;
 mod operators;
 mod queries;
 mod sources;
 mod state;
+mod threads;
+mod typed;
 
 use std::cell::Cell;
 use std::fs;

@@ -74,6 +74,13 @@ impl Scope {
         sides: &[Side],
         schema: &StructType,
     ) -> Result<DataFrame> {
+        if let [left, right] = sides
+            && (left.values.frame.is_streaming()? || right.values.frame.is_streaming()?)
+        {
+            let message = "a cogroup can't take a stream, whose rows of one key may come in any \
+                           batch; join the two, or cogroup each batch in `foreach_batch`";
+            return Err(crate::Error::invalid(message).at_caller());
+        }
         let method = match self {
             Self::Partitions => "partitions",
             Self::Groups => "groups",

@@ -11,9 +11,11 @@ use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::functions::coalesce;
 use crate::sql::conform::conformed;
-use crate::sql::{Dataset, IntoColumns, SparkSession};
+use crate::sql::{DataFrame, Dataset, IntoColumns, SparkSession};
 use crate::types::{SparkType, StructField, StructType, ToSpark};
 use crate::udf::Udf;
+
+const REDUCE: &str = "org.apache.spark.sql.rust.execution.RustReduce";
 
 /// Rows of type `T`, in groups with keys of type `K`. A group's rows come in no set order.
 ///
@@ -64,7 +66,8 @@ impl<T: SparkType> Dataset<T> {
 }
 
 impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
-    /// The result of `function` for each group.
+    /// The result of `function` for each group. On a stream, as in Scala, a group is the key's rows
+    /// in one batch; [`map_groups_with_state`](Self::map_groups_with_state) keeps state.
     #[track_caller]
     pub fn map_groups<U: SparkType>(
         &self,
@@ -73,7 +76,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         function.into_udf().0.giving(false, Scope::Groups, std::slice::from_ref(&self.side))
     }
 
-    /// All the rows that `function` gives for each group.
+    /// All the rows that `function` gives for each group, as in [`map_groups`](Self::map_groups).
     #[track_caller]
     pub fn flat_map_groups<R: Several>(
         &self,
@@ -83,7 +86,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
     }
 
     /// All the rows that `function` gives for each key that is here or in `other`. It may read the
-    /// two sides in any order.
+    /// two sides in any order. Neither side may be a stream.
     #[track_caller]
     pub fn cogroup<V: SparkType, R: Several>(
         &self,
@@ -96,6 +99,8 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
 
     /// Merges each group's rows into one, before the shuffle and again after it. The order of the
     /// merges must not matter. The columns are `key` and `value`.
+    ///
+    /// On a stream it is an aggregation: each key's value is kept from one batch to the next.
     #[track_caller]
     pub fn reduce_groups<A: Takes<T>, R: Takes<T>>(
         &self,
@@ -110,15 +115,22 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
             once(value).chain(values.null_row_error::<T>("reduce_groups")),
         ));
         let value = conformed(value, &found, &result, "`reduce_groups`");
-        let mut frame = values.frame.select((keys.columns(), value))?;
+        let frame = values.frame.select((keys.columns(), value))?;
 
         let fields = keys.schema().iter().cloned();
         let schema: StructType =
             fields.chain([StructField::new("value", result.clone())]).collect();
-        for scope in [Scope::PartialGroups, Scope::Groups] {
-            let side = Side::split(&frame, keys.schema().len())?;
-            frame = scope.apply(&function.code, (&result, 0), &[side], &schema)?;
-        }
+        let reduce = |frame: &DataFrame, scope: Scope| {
+            let side = Side::split(frame, keys.schema().len())?;
+            scope.apply(&function.code, (&result, 0), &[side], &schema)
+        };
+        let partial = reduce(&frame, Scope::PartialGroups)?;
+        let frame = if partial.is_streaming()? {
+            let aggregated = Term::call_static(REDUCE, "byKey", (&partial, function.term()));
+            partial.spark_session().frame(&aggregated)?
+        } else {
+            reduce(&partial, Scope::Groups)?
+        };
         let reduced = Side::split(&frame, keys.schema().len())?;
         let key = reduced.keys.as_one::<K>().0.alias("key");
         frame.select((key, reduced.values.columns())).map(Dataset::new)
