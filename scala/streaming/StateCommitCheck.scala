@@ -71,7 +71,7 @@ private object StateCommitCheck {
       found.exists(_.getPath.getName.matches(s"${store.version}[._].*")) ||
       folders.exists(inner => hasVersion(inner.getPath))
     }
-    try (0 until store.partitions).forall(i => hasVersion(new Path(store.folder, i.toString)))
+    try Range(0, store.partitions).forall(i => hasVersion(new Path(store.folder, i.toString)))
     catch { case _: FileNotFoundException => false }
   }
 
