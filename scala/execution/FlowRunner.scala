@@ -1,5 +1,7 @@
 package org.apache.spark.sql.rust.execution
 
+import java.nio.ByteBuffer
+
 import org.apache.spark.api.rust.{Bytes, FrameReader}
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction}
@@ -57,7 +59,7 @@ object FlowCall {
  * A batch lasts until the next is asked for.
  *
  * The worker is in the middle of the function between batches, so the lease is this runner's alone.
- * If the output is abandoned, the end of the task ends the function.
+ * If the output is abandoned, the function ends with the task or with the operator's next partition.
  */
 private[rust] final class FlowRunner(
     call: FlowCall,
@@ -96,9 +98,11 @@ private[rust] final class FlowRunner(
       kind = exchange(Message.Batch)(feed.write(side, _))
     }
     isDone = kind != Message.Batch
-    // A task may read many partitions, each with a runner.
-    if (isDone) lease.close()
-    else {
+    if (isDone) {
+      // A task may read many partitions, and Spark may hold each one's runner until the task ends.
+      lease.close()
+      answer.buffer = ByteBuffer.allocate(0)
+    } else {
       ready = Batch.decode(answer.buffer, types)
       meters.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
     }

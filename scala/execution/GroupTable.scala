@@ -49,10 +49,10 @@ private final class GroupTable(
         end = inputs.appendFrom(batch, start, limits.bytes)
         absorb(end - start, i => batch.getRow(start + i))
       }
-    } ++ drain()
+    } ++ finish()
 
   def ofRows(rows: Iterator[InternalRow]): Iterator[ColumnarBatch] =
-    Iterator.continually(rows).takeWhile(_.hasNext).flatMap(absorbNext) ++ drain()
+    Iterator.continually(rows).takeWhile(_.hasNext).flatMap(absorbNext) ++ finish()
 
   /** Built-in aggregates need the rows again, once their groups are known. */
   private def absorbNext(rows: Iterator[InternalRow]): Iterator[ColumnarBatch] = {
@@ -92,6 +92,12 @@ private final class GroupTable(
     }
     if (!isFull) Iterator.empty
     else drain() ++ (if (end < count) absorb(count, row, end) else Iterator.empty)
+  }
+
+  /** After `coalesce`, the task goes on to other partitions, each with a table of its own. */
+  private def finish(): Iterator[ColumnarBatch] = drain() ++ {
+    lease.closeSlot(slot)
+    Iterator.empty
   }
 
   private def drain(): Iterator[ColumnarBatch] = {

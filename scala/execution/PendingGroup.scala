@@ -76,15 +76,17 @@ private final class GroupFolder(
     aggregator: RustAggregator,
     arguments: Seq[DataType],
     lease: Lease) {
-  private val slot = lease.newSlot()
   private val running = Seq(aggregator.code)
   private val answer = new FrameReader
   private val writer = new BatchWriter(arguments)
   private val result = aggregator.result
   private val read = InternalRow.getAccessor(result)
 
-  lease.exchange(Message.OpenAggregate, slot, running, answer) {
-    aggregator.code.write(arguments, result, _)
+  /** Spark copies an aggregate for each partition, and the copies share one state in the worker. */
+  private val slot = lease.sharedSlot(aggregator -> arguments) { opened =>
+    lease.exchange(Message.OpenAggregate, opened, running, answer) {
+      aggregator.code.write(arguments, result, _)
+    }
   }
 
   /** Makes one state of the group, and gives its value if that is wanted. */

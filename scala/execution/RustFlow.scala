@@ -2,7 +2,6 @@ package org.apache.spark.sql.rust.execution
 
 import scala.jdk.CollectionConverters._
 
-import org.apache.spark.TaskContext
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.MultiInstanceRelation
@@ -12,7 +11,7 @@ import org.apache.spark.sql.catalyst.plans.physical._
 import org.apache.spark.sql.execution.SparkPlan
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /** What a function is called on. Each name is that of its operator in a plan. */
@@ -110,10 +109,8 @@ final case class RustFlowExec(
   /** Makes what a task needs, and holds nothing of the plan. */
   private def runners(limits: BatchLimits): Feed => Iterator[ColumnarBatch] = {
     val (function, columns, meters) = (call, schema, Some(WorkerMetrics(metrics)))
-    feed => {
-      def lease = Lease.exclusive(TaskContext.get(), function.code.binary)
-      new FlowRunner(function, feed, columns, limits, meters, lease)
-    }
+    val leases = new OperatorLeases(function.code.binary)
+    feed => new FlowRunner(function, feed, columns, limits, meters, leases.next())
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {

@@ -3,7 +3,6 @@ package org.apache.spark.sql.rust.execution
 import scala.jdk.CollectionConverters._
 import scala.util.Try
 
-import org.apache.spark.network.util.JavaUtils
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.InternalRow
@@ -19,6 +18,7 @@ import org.apache.spark.sql.execution.aggregate.BaseAggregateExec
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.arrow.{ArrayWriter, Batch}
+import org.apache.spark.sql.rust.worker.RustConf
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
@@ -75,17 +75,7 @@ final case class RustPartialAggregateExec(
 }
 
 private object RustPartialAggregateExec {
-  private val MemoryKey = "spark.rust.aggregate.memory"
-
-  def memory(conf: SQLConf): Long = {
-    val text = conf.getConfString(MemoryKey, "48m")
-    Try(JavaUtils.byteStringAsBytes(text))
-      .filter(bytes => bytes > 0 && bytes <= (1 << 30))
-      .getOrElse {
-        throw new IllegalArgumentException(
-          s"$MemoryKey is `$text`; set it to a size up to 1g, such as 48m")
-      }
-  }
+  def memory(conf: SQLConf): Long = RustConf.AggregateMemory.in(conf).get
 
   /** A streaming aggregate is planned around its state store, by a strategy that comes after ours. */
   def applies(node: Aggregate): Boolean =

@@ -5,7 +5,6 @@ import java.util.{EnumSet, Map => JavaMap, Set => JavaSet}
 
 import scala.jdk.CollectionConverters._
 
-import org.apache.spark.TaskContext
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
 import org.apache.spark.sql.connector.catalog.{SupportsRead, Table, TableCapability, TableProvider}
@@ -13,7 +12,7 @@ import org.apache.spark.sql.connector.expressions.Transform
 import org.apache.spark.sql.connector.read._
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.arrow
-import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types.{DataType, StructType}
 import org.apache.spark.sql.util.CaseInsensitiveStringMap
 import org.apache.spark.sql.vectorized.ColumnarBatch
@@ -65,6 +64,8 @@ private final case class RustScan(job: FormatJob, readSchema: StructType, limits
   @transient override lazy val planInputPartitions: Array[InputPartition] =
     job.onDriver(FormatStep.Partitions, Seq(wanted)).map(RustPartition(_)).toArray[InputPartition]
 
+  private val leases = new OperatorLeases(job.code.binary)
+
   private def wanted = readSchema.json.getBytes(UTF_8)
 
   override def description: String = s"RustSource $job"
@@ -85,14 +86,19 @@ private final case class RustScan(job: FormatJob, readSchema: StructType, limits
   private def batches(partition: InputPartition): Iterator[ColumnarBatch] = {
     val read = job.call(FormatStep.Read, Seq(wanted, partition.asInstanceOf[RustPartition].value))
     val call = read.copy(result = readSchema, mode = FlowCall.Pruned)
-    def lease = Lease.exclusive(TaskContext.get(), job.code.binary)
-    new FlowRunner(call, job.feed(limits), readSchema, limits, None, lease)
+    new FlowRunner(call, job.feed(limits), readSchema, limits, None, leases.next())
   }
 
   private def reader[T](items: Iterator[T]): PartitionReader[T] = new PartitionReader[T] {
     private var item: T = _
-    override def next(): Boolean = items.hasNext && { item = items.next(); true }
     override def get: T = item
+
+    /** Spark holds a reader until its task ends, so the last item is not kept. */
+    override def next(): Boolean = {
+      item = if (items.hasNext) items.next() else null.asInstanceOf[T]
+      item != null
+    }
+
     override def close(): Unit = ()
   }
 }

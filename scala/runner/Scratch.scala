@@ -76,7 +76,7 @@ private[spark] object Scratch {
     library.getPath
   }
 
-  private def allowsPrograms(place: Path): Boolean = {
+  def allowsPrograms(place: Path): Boolean = {
     place.toFile.mkdirs()
     val trial = Files.createTempFile(place, ".firesteel", "").toFile
     try trial.setExecutable(true) && trial.canExecute

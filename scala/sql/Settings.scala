@@ -6,6 +6,7 @@ import org.apache.spark.SparkContext
 import org.apache.spark.internal.config.ConfigEntry
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.worker.RustConf
 import org.apache.spark.util.Utils
 
 /**
@@ -37,6 +38,7 @@ private[rust] final class Settings(
 
   /** Refuses what can't work, before anything has started. */
   def prepareJvm(): Unit = {
+    RustConf.check(SparkContext.getActive.fold(sys.props.toMap)(_.getConf.getAll.toMap) ++ all)
     val trial = new SQLConf
     all.foreach { case (key, value) => trial.setConfString(key, value) }
     listed(JarList).foreach(Jars.load)

@@ -17,6 +17,7 @@ private[rust] object Message {
   val EndTask = 3
   val OpenScalar = 4
   val Batch = 5
+  val Close = 6
   val OpenFlow = 16
   val More = 17
   val HoldBroadcast = 20
@@ -37,6 +38,7 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   private val worker = WorkerPool.borrow(binary, isCancelled)
   private val out = new FrameWriter
   private var lastSlot = 0
+  private val sharedSlots = mutable.Map.empty[Any, Int]
 
   /** The broadcasts that the worker holds, and this task's copies of the accumulators, by id. */
   private val broadcasts = mutable.Set.empty[Long]
@@ -46,12 +48,26 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   private var isSound = true
   private var isClosed = false
   private var death: Option[RustFunctionException] = None
+  @volatile private var hasTaskFailed = false
 
   /** A number under which the worker keeps something open until the task ends. */
   def newSlot(): Int = synchronized {
     lastSlot += 1
     lastSlot
   }
+
+  /** The slot that `open` has filled for an equal `key`, for something that keeps no rows. */
+  def sharedSlot(key: Any)(open: Int => Unit): Int = synchronized {
+    sharedSlots.getOrElseUpdate(
+      key, {
+        val slot = newSlot()
+        open(slot)
+        slot
+      })
+  }
+
+  /** Frees what the worker has open in `slot`, before the task ends. */
+  def closeSlot(slot: Int): Unit = exchange(Message.Close, slot, Nil, new FrameReader)(_ => ())
 
   /**
    * Sends a message, and gives the kind of the answer. The rest of the answer is then in `in`.
@@ -79,6 +95,8 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
         val names = running.map(f => s"`$f` (${f.location})").distinct.mkString(" or ")
         val where = if (running.isEmpty) "" else s" in UDF $names"
         death = Some(new RustFunctionException(s"the worker died$where: ${worker.postMortem()}"))
+        // A task that fails has an error of its own to report.
+        task.foreach(_.addTaskFailureListener((_: TaskContext, _: Throwable) => hasTaskFailed = true))
         throw death.get
     }
     isSound = true
@@ -112,7 +130,10 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   }
 
   private def start(): Unit = {
-    val answer = tell(Message.StartTask)(TaskFacts.write(task, _))
+    val answer = tell(Message.StartTask) { out =>
+      out.long(RustConf.CacheMemory.current.get)
+      TaskFacts.write(task, out)
+    }
     val (kept, gone) = Vector.fill(answer.int())(answer.long()).partition(SharedValues.isStillHere)
     broadcasts ++= kept
     if (gone.nonEmpty) tell(Message.ForgetBroadcasts)(out => out.list(gone)(out.long))
@@ -161,7 +182,7 @@ private[rust] object Lease {
     task.addTaskCompletionListener[Unit] { _ =>
       lease.close()
       // If an expression caught this, it has made a null of every later row too.
-      if (!task.isFailed()) lease.death.foreach(throw _)
+      if (!lease.hasTaskFailed) lease.death.foreach(throw _)
     }
     lease.start()
     lease

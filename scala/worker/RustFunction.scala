@@ -1,5 +1,6 @@
 package org.apache.spark.sql.rust.worker
 
+import java.security.MessageDigest
 import java.util.Arrays
 
 import org.apache.spark.TaskContext
@@ -24,7 +25,7 @@ final class RustFunction(
     val location: String,
     val binary: ShippedFile,
     private val key: String,
-    private val state: Array[Byte],
+    private val state: FunctionState,
     private val files: Seq[ShippedFile],
     private[worker] val shared: Seq[AnyRef])
     extends Serializable {
@@ -42,12 +43,14 @@ final class RustFunction(
     spec.text(key)
     spec.text(name)
     spec.text(location)
-    spec.bytes(state)
+    spec.bytes(state.hash)
     spec.list(files)(file => spec.text(file.local.getAbsolutePath))
     spec.list(arguments)(argument => spec.text(argument.json))
     spec.text(result.json)
     spec.list(shared.collect { case broadcast: Broadcast[_] => broadcast.id })(spec.long)
-    out.bytes(spec.toArray)
+    out.int(spec.size + state.bytes.length)
+    out.raw(spec.array, 0, spec.size)
+    out.raw(state.bytes, 0, state.bytes.length)
   }
 
   override def toString: String = name
@@ -56,9 +59,14 @@ final class RustFunction(
   override def equals(other: Any): Boolean = other match {
     case that: RustFunction =>
       key == that.key && binary == that.binary && files == that.files &&
-      Arrays.equals(state, that.state)
+      Arrays.equals(state.hash, that.state.hash)
     case _ => false
   }
+}
+
+/** A worker finds a function in its cache by the hash of its state, and so need not keep the bytes. */
+final class FunctionState(val bytes: Array[Byte]) extends Serializable {
+  val hash: Array[Byte] = MessageDigest.getInstance("SHA-256").digest(bytes)
 }
 
 /** Rust code returned an error, panicked or died. The app shows the message as it is. */

@@ -45,6 +45,7 @@ fn instruction(jvm: &Jvm, op: &Op, operands: usize, out: &mut Writer) -> Result<
         Op::Text(v) => out.byte(8).text(v),
         Op::Bytes(v) => out.byte(9).bytes(v),
         Op::Object(object) => out.byte(10).long(object.id()),
+        Op::Lazy(object) => out.byte(10).long(object.id(jvm)?),
         Op::List => out.byte(11).count(operands),
         Op::Map => out.byte(12).count(operands / 2),
         Op::Char(v) => out.byte(13).raw(&v.to_le_bytes()),

@@ -1,9 +1,9 @@
 //! Values and calls that the JVM has yet to evaluate.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{JvmArgs, JvmObject, ToJvm};
+use super::{Jvm, JvmArgs, JvmObject, ToJvm};
 use crate::version::Version;
 use crate::{Error, Result, frame};
 
@@ -42,6 +42,7 @@ pub(super) enum Op {
     Text(String),
     Bytes(Vec<u8>),
     Object(JvmObject),
+    Lazy(Box<LazyObject>),
     List,
     /// The operands are keys and values in turn.
     Map,
@@ -50,6 +51,23 @@ pub(super) enum Op {
     /// Stands for its operand, on a Spark that is new enough.
     Since(Version, &'static str),
     Failed(Error),
+}
+
+/// An object that is made when a call first needs it, and that later calls name by its handle.
+pub(super) struct LazyObject {
+    make: Box<MakeObject>,
+    made: Mutex<Option<JvmObject>>,
+}
+
+type MakeObject = dyn Fn(&Jvm) -> Result<JvmObject> + Send + Sync;
+
+impl LazyObject {
+    pub(super) fn id(&self, jvm: &Jvm) -> Result<i64> {
+        match &mut *self.made.lock().unwrap_or_else(PoisonError::into_inner) {
+            Some(object) => Ok(object.id()),
+            none => Ok(none.insert((self.make)(jvm)?).id()),
+        }
+    }
 }
 
 /// The numbers are the wire's.
@@ -117,6 +135,12 @@ impl Term {
         Self::leaf(Op::Failed(error))
     }
 
+    /// For a large value, which is then sent once however often this term and its clones are used.
+    /// The JVM holds the object until the last of them is dropped.
+    pub(crate) fn lazy(make: impl Fn(&Jvm) -> Result<JvmObject> + Send + Sync + 'static) -> Self {
+        Self::leaf(Op::Lazy(Box::new(LazyObject { make: Box::new(make), made: Mutex::new(None) })))
+    }
+
     pub(crate) fn construct(class: &str, args: impl JvmArgs) -> Self {
         Self::member(Access::Construct, class.into_term(), "", args)
     }
@@ -170,6 +194,7 @@ impl Term {
             Op::Text(v) => write!(f, "{v:?}"),
             Op::Bytes(v) => write!(f, "<{} bytes>", v.len()),
             Op::Object(v) => write!(f, "{v:?}"),
+            Op::Lazy(_) => f.write_str("<object>"),
             Op::Failed(error) => write!(f, "<{}>", error.message()),
             Op::Since(..) => list(f, operands),
             Op::List | Op::Map => {

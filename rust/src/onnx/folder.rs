@@ -1,27 +1,33 @@
 //! The places that a model's files come from.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
+use tempfile::TempDir;
+
+use super::shipped::Shipped;
 use crate::bridge::Term;
 use crate::sql::SparkSession;
+use crate::udf::code::SNAPSHOT;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) enum Folder {
     Local(PathBuf),
-    /// Files are copied to `copies`, a local folder that lasts as long as the JVM.
+    /// Files are copied to `copies`, a local folder that goes with the last model that needs it.
     Hadoop {
         spark: SparkSession,
         remote: PathBuf,
-        copies: PathBuf,
+        copies: Arc<TempDir>,
     },
 }
 
 impl Folder {
     #[track_caller]
     pub(super) fn hadoop(spark: &SparkSession, remote: &Path) -> Result<Self> {
-        let made =
-            Term::call_static("org.apache.spark.deploy.rust.Scratch", "folder", ("firesteel",));
-        let copies: String = spark.eval(&made.call("getAbsolutePath", ()))?;
+        // The JVM deletes this folder as it ends, even if the app is killed.
+        let parent = Term::call_static(SNAPSHOT, "folder", ());
+        let parent: String = spark.eval(&parent.call("getAbsolutePath", ()))?;
+        let copies = TempDir::new_in(parent).map_err(|error| Error::io("make a folder", error))?;
         Ok(Self::Hadoop { spark: spark.clone(), remote: remote.to_owned(), copies: copies.into() })
     }
 
@@ -32,13 +38,21 @@ impl Folder {
             Self::Local(folder) => Ok(Some(folder.join(name)).filter(|path| path.is_file())),
             Self::Hadoop { spark, remote, copies } => {
                 let (files, remote, copy) =
-                    (spark.file_system(), remote.join(name), copies.join(name));
+                    (spark.file_system(), remote.join(name), copies.path().join(name));
                 if !files.exists(&remote)? || files.status(&remote)?.is_dir {
                     return Ok(None);
                 }
                 files.copy(&remote, format!("file:{}", copy.display()))?;
                 Ok(Some(copy))
             }
+        }
+    }
+
+    /// A file that `find` gave, to be shipped with a model.
+    pub(super) fn shipped(&self, path: &Path) -> std::io::Result<Shipped> {
+        match self {
+            Self::Local(_) => Shipped::local(path, None),
+            Self::Hadoop { copies, .. } => Shipped::local(path, Some(copies.clone())),
         }
     }
 

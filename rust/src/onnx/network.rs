@@ -147,5 +147,5 @@ pub(super) fn weights_beside(
     let name = beside(graph, name);
     let path = folder.find(&name)?;
     let path = path.ok_or_else(|| folder.lacks(what, &format!("file of weights `{name}`")))?;
-    Shipped::local(&path).map_err(|error| Error::io(format!("read {}", path.display()), error))
+    folder.shipped(&path).map_err(|error| Error::io(format!("read {}", path.display()), error))
 }

@@ -42,7 +42,7 @@ pub enum ExecutionProvider {
     Xnnpack,
 }
 
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Provider {
     pub(super) kind: ExecutionProvider,
     pub(super) options: Vec<(String, String)>,
@@ -112,7 +112,7 @@ impl Library {
             Self::Known(located) => Ok(located.clone()),
             Self::Default(find) => {
                 let shown = find()?;
-                Ok(Located { shipped: Some(Shipped::local(&shown)?), shown })
+                Ok(Located { shipped: Some(Shipped::library(&shown)?), shown })
             }
         }
     }

@@ -1,6 +1,5 @@
 //! The process's ONNX Runtime, and the models that it has loaded.
 
-use std::collections::VecDeque;
 use std::ffi::{CStr, CString, c_void};
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
@@ -14,27 +13,20 @@ use ort::session::Session;
 use ort::session::builder::SessionBuilder;
 
 use super::network::Network;
-use super::options::Provider;
 use super::rewrite::Rewrite;
 use super::shipped::Shipped;
 use crate::version::Version;
+use crate::worker::cache::Footprint;
+use crate::worker::files::LOADED;
 use crate::worker::shared::locked;
 
-/// A long-lived app may retrain for ever, so the models that were used longest ago are unloaded.
-const MODELS_KEPT: usize = 16;
-
 pub(super) type SharedSession = Arc<Mutex<Session>>;
-
-/// A model's files on an executor, its number of threads and its provider.
-type Key = (Vec<PathBuf>, usize, Provider);
 
 struct Runtime {
     /// Where the user's setting said that the library is.
     library: PathBuf,
     version: String,
     environment: Environment,
-    /// The most recently used first.
-    sessions: VecDeque<(Key, SharedSession)>,
 }
 
 static RUNTIME: Mutex<Option<Runtime>> = Mutex::new(None);
@@ -78,15 +70,14 @@ pub(super) fn session(network: &Network) -> Result<SharedSession> {
         _ => None,
     };
     let files = [&network.graph].into_iter().chain(network.weights.values()).map(received);
-    let Some(files) = files.collect() else { return runtime.load(network) };
-    let key = (files, network.options.threads(), network.options.provider.clone());
-    let found = runtime.sessions.iter().position(|(other, _)| *other == key);
-    let session = match found.and_then(|index| runtime.sessions.remove(index)) {
-        Some((_, session)) => session,
-        None => runtime.load(network)?,
-    };
-    runtime.sessions.push_front((key, session.clone()));
-    runtime.sessions.truncate(MODELS_KEPT);
+    let Some(files) = files.collect::<Option<Vec<_>>>() else { return runtime.load(network) };
+    let key = format!("{:?}", (&files, network.options.threads(), &network.options.provider));
+    let mut loaded = locked(&LOADED);
+    if let Some(session) = loaded.find(&key).and_then(|found| found.clone().downcast().ok()) {
+        return Ok(session);
+    }
+    let session = runtime.load(network)?;
+    loaded.insert(key, session.clone(), Footprint::new(0, &files));
     Ok(session)
 }
 
@@ -118,7 +109,7 @@ type GetApiBase = unsafe extern "C" fn() -> *const ort::sys::OrtApiBase;
 impl Runtime {
     fn start(file: &Path, library: PathBuf, version: String) -> Result<Self> {
         let builder = ort::init_from(file)?.with_name("firesteel").with_telemetry(false);
-        Ok(Self { library, version, environment: builder.build()?, sessions: VecDeque::new() })
+        Ok(Self { library, version, environment: builder.build()? })
     }
 
     fn load(&self, network: &Network) -> Result<SharedSession> {

@@ -16,11 +16,21 @@ use crate::worker::files;
 /// It is serialised as its index among the files of the code whose state it is in.
 #[derive(Clone)]
 pub(super) enum Shipped {
-    Bytes(Arc<Vec<u8>>),
+    Bytes(InMemory),
     /// One of the driver's files, which may be too large to hold, and how it was when first seen.
-    Local(PathBuf, Stamp),
+    Local(PathBuf, Stamp, Attachment),
     /// An executor's copy. It is named by its hash, so its path stands for its content.
     Received(PathBuf, Arc<Mmap>),
+}
+
+#[derive(Clone)]
+pub(super) struct InMemory(Arc<Vec<u8>>, Attachment);
+
+impl From<Vec<u8>> for InMemory {
+    fn from(bytes: Vec<u8>) -> Self {
+        let bytes = Arc::new(bytes);
+        Self(bytes.clone(), Attachment::of_bytes(bytes))
+    }
 }
 
 type Stamp = (u64, SystemTime);
@@ -42,26 +52,36 @@ fn replace(path: &Path, mut content: impl io::Read) -> io::Result<()> {
 }
 
 impl Shipped {
-    pub(super) fn local(path: &Path) -> io::Result<Self> {
-        Ok(Self::Local(fs::canonicalize(path)?, stamp(path)?))
+    /// `folder` is the temporary one that the file is in, if any.
+    pub(super) fn local(path: &Path, folder: Option<Arc<tempfile::TempDir>>) -> io::Result<Self> {
+        Self::on_disk(path, |path| Attachment::of_path(path, folder))
+    }
+
+    pub(super) fn library(path: &Path) -> io::Result<Self> {
+        Self::on_disk(path, Attachment::of_library)
+    }
+
+    fn on_disk(path: &Path, attachment: impl FnOnce(PathBuf) -> Attachment) -> io::Result<Self> {
+        let whole = fs::canonicalize(path)?;
+        Ok(Self::Local(whole.clone(), stamp(path)?, attachment(whole)))
     }
 
     /// Fails for a file that has changed, since it may no longer go with the model's others.
     pub(super) fn path(&self) -> io::Result<Option<&Path>> {
         match self {
             Self::Bytes(_) => Ok(None),
-            Self::Local(path, first) if stamp(path).ok() != Some(*first) => {
+            Self::Local(path, first, _) if stamp(path).ok() != Some(*first) => {
                 let path = path.display();
                 Err(io::Error::other(format!("{path} has changed or gone; read the model again")))
             }
-            Self::Local(path, _) | Self::Received(path, _) => Ok(Some(path)),
+            Self::Local(path, ..) | Self::Received(path, _) => Ok(Some(path)),
         }
     }
 
     /// The content, unless it is only in one of the driver's files.
     pub(super) fn held(&self) -> Option<&[u8]> {
         match self {
-            Self::Bytes(bytes) => Some(bytes),
+            Self::Bytes(InMemory(bytes, _)) => Some(bytes),
             Self::Received(_, mapped) => Some(mapped),
             Self::Local(..) => None,
         }
@@ -87,13 +107,16 @@ impl Shipped {
 
 impl Serialize for Shipped {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let attachment = match self.path().map_err(ser::Error::custom)? {
-            Some(path) => Attachment::Path(path),
-            None => Attachment::Bytes(self.held().unwrap_or_default()),
+        self.path().map_err(ser::Error::custom)?;
+        let index = match self {
+            Self::Bytes(InMemory(_, attachment)) | Self::Local(_, _, attachment) => {
+                attachment.attach()
+            }
+            Self::Received(..) => None,
         };
         let refused = "a model can be serialised only as part of a function's state or captures; \
                        it needs no broadcast, since each executor fetches it once";
-        attachment.attach().ok_or_else(|| ser::Error::custom(refused))?.serialize(serializer)
+        index.ok_or_else(|| ser::Error::custom(refused))?.serialize(serializer)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 use std::path::PathBuf;
+#[cfg(feature = "onnx")]
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -11,6 +13,12 @@ use crate::worker::{Entry, registry};
 use crate::{Error, Result, codec};
 
 const SHIPPED_FILE: &str = "org.apache.spark.sql.rust.worker.ShippedFile";
+
+#[cfg(feature = "onnx")]
+pub(crate) const SNAPSHOT: &str = "org.apache.spark.sql.rust.worker.Snapshot";
+
+/// A larger state gets a call of its own, so that it crosses to the JVM once for all its uses.
+const INLINE_STATE_BYTES: usize = 256 << 10;
 
 thread_local! {
     /// The files that a state has named, while it is serialised.
@@ -46,32 +54,56 @@ impl Code {
             name: name.to_owned(),
             location: entry.location(),
             key: deferred(registry::find(&key).map(|_| key)),
-            state: deferred(state),
+            state: deferred(state.map(state_term)),
             files,
             shared,
         }
     }
 }
 
-/// A file in a state that is being serialised.
-#[cfg(feature = "onnx")]
-pub(crate) enum Attachment<'a> {
-    /// They cross to the JVM with each call that uses the code.
-    Bytes(&'a [u8]),
-    Path(&'a std::path::Path),
+fn state_term(bytes: Vec<u8>) -> Term {
+    let is_small = bytes.len() <= INLINE_STATE_BYTES;
+    let state = Term::construct("org.apache.spark.sql.rust.worker.FunctionState", (bytes,));
+    if is_small { state } else { Term::lazy(move |jvm| jvm.eval(&state)) }
 }
 
+/// A file that a state can hold. The JVM copies it when a query first uses it, and keeps its copy
+/// while a clone of this, or any plan that uses the file, is left.
 #[cfg(feature = "onnx")]
-impl Attachment<'_> {
+#[derive(Clone)]
+pub(crate) struct Attachment(Term);
+
+#[cfg(feature = "onnx")]
+impl Attachment {
+    /// The bytes cross in parts, so that the JVM's heap need not hold a whole model.
+    pub(crate) fn of_bytes(bytes: Arc<Vec<u8>>) -> Self {
+        Self(Term::lazy(move |jvm| {
+            let upload = jvm.new_object(&format!("{SNAPSHOT}Upload"), ())?;
+            bytes.chunks(4 << 20).try_for_each(|part| upload.call::<()>("append", (part,)))?;
+            upload.call("finish", ())
+        }))
+    }
+
+    /// `folder` is a temporary one that holds the file, and is kept as long as this is.
+    pub(crate) fn of_path(path: PathBuf, folder: Option<Arc<tempfile::TempDir>>) -> Self {
+        let copy = Term::call_static(SNAPSHOT, "ofPath", (path_term(Ok(path)),));
+        Self(Term::lazy(move |jvm| {
+            let _kept = &folder;
+            jvm.eval(&copy)
+        }))
+    }
+
+    /// A process can't unload a library, so its copy stays for as long as the app runs.
+    pub(crate) fn of_library(path: PathBuf) -> Self {
+        Self(Term::call_static(SNAPSHOT, "ofPathForApp", (path_term(Ok(path)),)))
+    }
+
     /// Has it shipped with the code, and gives its index among the code's files. Gives nothing if
     /// what is being serialised is no state.
-    pub(crate) fn attach(self) -> Option<usize> {
+    pub(crate) fn attach(&self) -> Option<usize> {
         ATTACHED.with_borrow_mut(|files| {
             let files = files.as_mut()?;
-            files.push(match self {
-                Self::Bytes(bytes) => Term::call_static(SHIPPED_FILE, "ofBytes", (bytes.to_vec(),)),
-                Self::Path(path) => shipped("ofPath", Ok(path.to_owned())),
-            });
+            files.push(self.0.call("ship", ()));
             Some(files.len() - 1)
         })
     }
@@ -80,7 +112,8 @@ impl Attachment<'_> {
 impl ToJvm for Code {
     fn into_term(self) -> Term {
         let Self { name, location, key, state, files, shared } = self;
-        let args = (name, location, shipped("ofApp", own_binary()), key, state, files, shared);
+        let binary = Term::call_static(SHIPPED_FILE, "ofApp", (path_term(own_binary()),));
+        let args = (name, location, binary, key, state, files, shared);
         Term::construct("org.apache.spark.sql.rust.worker.RustFunction", args)
     }
 }
@@ -89,10 +122,9 @@ fn deferred(value: Result<impl ToJvm>) -> Term {
     value.map_or_else(Term::failed, ToJvm::into_term)
 }
 
-fn shipped(method: &str, path: Result<PathBuf>) -> Term {
+fn path_term(path: Result<PathBuf>) -> Term {
     let refused = |path| Error::invalid(format!("the path {path:?} is not UTF-8; rename the file"));
-    let text = path.and_then(|path| path.into_os_string().into_string().map_err(refused));
-    Term::call_static(SHIPPED_FILE, method, (deferred(text),))
+    deferred(path.and_then(|path| path.into_os_string().into_string().map_err(refused)))
 }
 
 fn own_binary() -> Result<PathBuf> {

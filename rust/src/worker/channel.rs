@@ -2,7 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::os::fd::AsRawFd;
 use std::sync::Arc;
+use std::time::Duration;
 
 use arrow_array::ArrayRef;
 use arrow_buffer::{Buffer, MutableBuffer};
@@ -17,6 +19,9 @@ const GREETING: &[u8] = b"firesteel worker 1\n";
 /// Beyond this, memory grows with the bytes that arrive, whatever length is claimed.
 const TRUSTED_BYTES: usize = 32 << 20;
 
+/// The most room for an answer that is kept from one task to the next.
+const KEPT_BYTES: usize = 16 << 20;
+
 /// The kinds of message, as in `Lease.scala`.
 pub(super) mod kind {
     pub(crate) const FAILED: i32 = 0;
@@ -25,6 +30,7 @@ pub(super) mod kind {
     pub(crate) const END_TASK: i32 = 3;
     pub(crate) const OPEN_SCALAR: i32 = 4;
     pub(crate) const BATCH: i32 = 5;
+    pub(crate) const CLOSE: i32 = 6;
     pub(crate) const OPEN_FLOW: i32 = 16;
     pub(crate) const MORE: i32 = 17;
     pub(crate) const HOLD_BROADCAST: i32 = 20;
@@ -48,14 +54,22 @@ pub(super) struct Message {
 }
 
 pub(super) struct Channel {
-    input: File,
-    output: File,
+    input: Arc<File>,
+    output: Arc<File>,
     mailbox: Option<Arc<Mailbox>>,
     /// Whether the executor has shown, by using the mailbox, that it could open it.
     is_shared: bool,
     /// The last message's memory, which is used again unless an array still points into it.
     received: Buffer,
     answer: Writer,
+}
+
+/// A second end on the same pipes, for code that makes its own round trips. Nothing is read ahead.
+impl Clone for Channel {
+    fn clone(&self) -> Self {
+        let copy = Self::new(self.input.clone(), self.output.clone(), self.mailbox.clone());
+        Self { is_shared: self.is_shared, ..copy }
+    }
 }
 
 impl Channel {
@@ -65,17 +79,10 @@ impl Channel {
         Writer::new()
             .text(&mailbox.as_deref().map(Mailbox::path).unwrap_or_default())
             .send(&mut output)?;
-        Ok(Self::new(input, output, mailbox))
+        Ok(Self::new(input.into(), output.into(), mailbox))
     }
 
-    /// A second end on the same pipes, for code that takes its own turns. Nothing is read ahead.
-    pub(super) fn try_clone(&self) -> io::Result<Self> {
-        let copy =
-            Self::new(self.input.try_clone()?, self.output.try_clone()?, self.mailbox.clone());
-        Ok(Self { is_shared: self.is_shared, ..copy })
-    }
-
-    fn new(input: File, output: File, mailbox: Option<Arc<Mailbox>>) -> Self {
+    fn new(input: Arc<File>, output: Arc<File>, mailbox: Option<Arc<Mailbox>>) -> Self {
         let (received, answer) = (Buffer::default(), Writer::new());
         Self { input, output, mailbox, is_shared: false, received, answer }
     }
@@ -113,6 +120,23 @@ impl Channel {
         Ok(Message { kind, slot, body: self.received.slice_with_length(0, length) })
     }
 
+    /// Says whether a message, or the end of the pipe, has come within `timeout`.
+    pub(super) fn has_message_within(&self, timeout: Duration) -> bool {
+        let mut pipe =
+            libc::pollfd { fd: self.input.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        // SAFETY: `pipe` is one valid entry.
+        unsafe { libc::poll(&mut pipe, 1, timeout.as_millis() as i32) > 0 }
+    }
+
+    /// Lets the last message's memory go with the message, and not be used again.
+    pub(super) fn release_message(&mut self) {
+        self.received = Buffer::default();
+    }
+
+    pub(super) fn shrink_answer(&mut self) {
+        self.answer.as_vec().shrink_to(KEPT_BYTES);
+    }
+
     /// Starts the next answer, in place of any that was not sent.
     pub(super) fn answer(&mut self, kind: i32) -> &mut Writer {
         self.answer.clear().int(kind)
@@ -125,6 +149,7 @@ impl Channel {
     }
 
     pub(super) fn send(&mut self) -> io::Result<()> {
+        super::children::exit_if_fork();
         let message = self.answer.content();
         match &self.mailbox {
             Some(mailbox) if self.is_shared && mailbox.write(message) => {

@@ -1,9 +1,18 @@
-//! The files that came with a function's state, while that state is deserialised.
+//! The files that come with a function's state, and what has been loaded from them.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use super::cache::Cache;
+
+/// The models that functions share, by a text that names their files and options.
+pub(crate) static LOADED: Mutex<Cache<String, Arc<dyn Any + Send + Sync>>> =
+    Mutex::new(Cache::new());
 
 thread_local! {
+    /// The files of the state that is being deserialised.
     static OFFERED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) };
 }
 

@@ -1,5 +1,6 @@
 //! A function as the executor describes it, and as it stays ready between tasks.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -9,15 +10,13 @@ use arrow_array::{Array, ArrayRef};
 use arrow_schema::DataType as ArrowType;
 use serde::de::DeserializeOwned;
 
+use super::cache::{self, Cache, Footprint};
 use super::serve::Failure;
-use super::{Batch, Entry, Factory, crash, registry};
+use super::{Batch, Entry, Factory, crash, registry, shared};
 use crate::codec;
 use crate::frame::Reader;
 use crate::types::DataType;
 use crate::types::resolution::check_resolution;
-
-/// How many functions stay ready for later tasks. Each state makes one of its own.
-const KEPT_KERNELS: usize = 32;
 
 /// A scalar function that is ready to run. It lasts from one task to the next.
 pub trait Kernel {
@@ -27,11 +26,11 @@ pub trait Kernel {
 }
 
 /// What a function is made from.
-pub struct Setup {
+pub struct Setup<'a> {
     pub(super) entry: &'static Entry,
     name: String,
     location: String,
-    state: Vec<u8>,
+    state: &'a [u8],
     /// Where the files that it was shipped with are, in their order. Their names are their hashes.
     files: Vec<PathBuf>,
     pub(crate) arguments: Vec<DataType>,
@@ -39,25 +38,35 @@ pub struct Setup {
     broadcasts: Vec<i64>,
 }
 
-impl Setup {
-    /// Reads what `RustFunction.write` wrote.
-    pub(super) fn read(spec: &[u8]) -> crate::Result<Self> {
+impl<'a> Setup<'a> {
+    /// Reads what `RustFunction.write` wrote, and notes that the task uses its broadcasts.
+    pub(super) fn read(spec: &'a [u8]) -> crate::Result<Self> {
         let mut input = Reader(spec);
-        Ok(Self {
-            entry: registry::find(&input.text()?)?,
-            name: input.text()?,
-            location: input.text()?,
-            state: input.bytes()?.to_vec(),
+        let entry = registry::find(&input.text()?)?;
+        let (name, location, _state_hash) = (input.text()?, input.text()?, input.bytes()?);
+        let setup = Self {
+            entry,
+            name,
+            location,
             files: input.list(|input| input.text().map(PathBuf::from))?,
             arguments: input.list(|input| DataType::from_json(&input.text()?))?,
             result: DataType::from_json(&input.text()?)?,
             broadcasts: input.list(Reader::long)?,
-        })
+            state: input.0,
+        };
+        shared::mark_used(&setup.broadcasts);
+        Ok(setup)
+    }
+
+    /// For a function that has been made, and so holds its state in its own form.
+    pub(super) fn without_state(self) -> Setup<'static> {
+        let Self { entry, name, location, files, arguments, result, broadcasts, state: _ } = self;
+        Setup { entry, name, location, files, arguments, result, broadcasts, state: &[] }
     }
 
     /// The value that the driver sent.
     pub fn state<T: DeserializeOwned>(&self) -> anyhow::Result<T> {
-        let state = super::files::offer(&self.files, || codec::decode(&self.state));
+        let state = super::files::offer(&self.files, || codec::decode(self.state));
         state.context("its state does not deserialise")
     }
 
@@ -85,7 +94,7 @@ impl Setup {
 }
 
 pub(super) struct Scalar {
-    setup: Setup,
+    setup: Setup<'static>,
     kernel: RefCell<Box<dyn Kernel>>,
     pub(super) result: ArrowType,
 }
@@ -97,7 +106,11 @@ impl Scalar {
             Factory::Aggregate(make) => Ok(Box::new(make(&setup)?) as Box<dyn Kernel>),
             _ => bail!("it is no scalar function"),
         })?;
-        Ok(Self { kernel: kernel.into(), result: setup.result.to_arrow()?, setup })
+        Ok(Self {
+            kernel: kernel.into(),
+            result: setup.result.to_arrow()?,
+            setup: setup.without_state(),
+        })
     }
 
     pub(super) fn call(&self, args: &[ArrayRef], rows: usize) -> Result<ArrayRef, Failure> {
@@ -158,43 +171,39 @@ fn check_decimals(data: &arrow_data::ArrayData) -> anyhow::Result<()> {
     data.child_data().iter().try_for_each(check_decimals)
 }
 
-/// The functions that are ready, by the bytes that describe them, each with the broadcasts that it
-/// holds. The latest used is last.
-pub(super) struct Kernels<T = Scalar>(Vec<(Vec<u8>, Vec<i64>, Rc<T>)>);
+/// The functions that are ready to run, by their descriptions up to the state, whose hash is in them.
+pub(super) type Kernels = Cache<Vec<u8>, Ready>;
 
-impl<T> Default for Kernels<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
+pub(super) struct Ready {
+    kernel: Rc<dyn Any>,
+    broadcasts: Vec<i64>,
 }
 
-impl<T> Kernels<T> {
+impl Kernels {
     /// Drops the functions that would keep any of these broadcasts in memory.
     pub(super) fn forget(&mut self, broadcasts: &[i64]) {
-        self.0.retain(|(_, held, _)| !held.iter().any(|id| broadcasts.contains(id)));
+        self.remove_if(|_, ready| ready.broadcasts.iter().any(|id| broadcasts.contains(id)));
     }
 
-    pub(super) fn get_or_make(
+    pub(super) fn get_or_make<T: Any>(
         &mut self,
         spec: &[u8],
         make: impl FnOnce(Setup) -> Result<T, Failure>,
     ) -> Result<Rc<T>, Failure> {
-        let (spec, held, kernel) = match self.0.iter().position(|(known, ..)| known == spec) {
-            Some(index) => self.0.remove(index),
-            None => {
-                let setup = Setup::read(spec)?;
-                (spec.to_vec(), setup.broadcasts.clone(), Rc::new(make(setup)?))
-            }
-        };
-        if self.0.len() == KEPT_KERNELS {
-            self.0.remove(0);
+        let setup = Setup::read(spec)?;
+        let (key, state) = spec.split_at(spec.len() - setup.state.len());
+        if let Some(kernel) = self.find(key).and_then(|ready| ready.kernel.clone().downcast().ok())
+        {
+            return Ok(kernel);
         }
-        self.0.push((spec, held, kernel.clone()));
+        let (broadcasts, files) = (setup.broadcasts.clone(), setup.files.clone());
+        let (kernel, growth) = cache::measuring(|| make(setup));
+        let kernel = Rc::new(kernel?);
+        let footprint = Footprint::new(growth.max(state.len()), &files);
+        self.insert(key.to_vec(), Ready { kernel: kernel.clone(), broadcasts }, footprint);
         Ok(kernel)
     }
-}
 
-impl Kernels {
     pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
         self.get_or_make(spec, Scalar::new)
     }

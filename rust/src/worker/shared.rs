@@ -1,16 +1,16 @@
 //! The broadcast values that a worker holds, and the accumulators that its code adds to.
 
 use std::any::Any;
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::de::DeserializeOwned;
 
+use super::cache::{self, Cache, Footprint};
 use crate::frame::{Reader, Writer};
 use crate::{Error, Result, codec};
 
 /// By id. Each is `Encoded` until some code first asks for it.
-static BROADCASTS: Mutex<BTreeMap<i64, Arc<dyn Any + Send + Sync>>> = Mutex::new(BTreeMap::new());
+static BROADCASTS: Mutex<Cache<i64, Arc<dyn Any + Send + Sync>>> = Mutex::new(Cache::new());
 
 static ACCUMULATORS: Mutex<Vec<(i64, Arc<dyn Additions>)>> = Mutex::new(Vec::new());
 
@@ -29,29 +29,42 @@ pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Writes the ids of the broadcasts that the worker holds, so that none is sent twice.
 pub(super) fn list_broadcasts(out: &mut Writer) {
     let held = locked(&BROADCASTS);
-    held.keys().fold(out.count(held.len()), |out, &id| out.long(id));
+    held.keys().fold(out.count(held.keys().len()), |out, &id| out.long(id));
 }
 
 pub(super) fn hold_broadcast(input: &mut Reader<'_>) -> Result<()> {
-    locked(&BROADCASTS).insert(input.long()?, Arc::new(Encoded(input.0.to_vec())));
+    let (id, bytes) = (input.long()?, input.0);
+    let footprint = Footprint::new(bytes.len(), &[]);
+    locked(&BROADCASTS).insert(id, Arc::new(Encoded(bytes.to_vec())), footprint);
     Ok(())
 }
 
+pub(super) fn mark_used(ids: &[i64]) {
+    ids.iter().for_each(|id| _ = locked(&BROADCASTS).find(id));
+}
+
+/// Gives the ids that it evicts. The executor sends those again if a later task needs them.
+pub(super) fn end_task(limit: u64) -> Vec<i64> {
+    locked(&BROADCASTS).end_task(limit)
+}
+
 pub(super) fn forget_broadcasts(ids: &[i64]) {
-    locked(&BROADCASTS).retain(|id, _| !ids.contains(id));
+    locked(&BROADCASTS).remove_if(|id, _| ids.contains(id));
 }
 
 pub(crate) fn broadcast<T: DeserializeOwned + Send + Sync + 'static>(id: i64) -> Result<Arc<T>> {
     let refused = |why: &str| Error::invalid(format!("broadcast {id} {why}"));
     // The lock is not held while decoding, since the value may hold other broadcasts.
-    let held = locked(&BROADCASTS).get(&id).cloned();
+    let held = locked(&BROADCASTS).find(&id).cloned();
     let held = held.ok_or_else(|| refused("is not here; put it in a UDF's state or captures"))?;
     let Some(Encoded(bytes)) = held.downcast_ref() else {
         return held.downcast().map_err(|_| refused("holds a value of another type"));
     };
-    let value = codec::decode(bytes).map(Arc::<T>::new);
+    let (value, growth) = cache::measuring(|| codec::decode(bytes).map(Arc::<T>::new));
     let value = value.map_err(|error| refused(&format!("does not deserialise: {error}")))?;
-    locked(&BROADCASTS).insert(id, value.clone());
+    let (mut all, footprint) = (locked(&BROADCASTS), Footprint::new(growth.max(bytes.len()), &[]));
+    all.remove_if(|known, _| *known == id);
+    all.insert(id, value.clone(), footprint);
     Ok(value)
 }
 

@@ -5,10 +5,10 @@
 use std::ffi::{c_char, c_int};
 use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::{AsFd, AsRawFd, RawFd};
 
 use super::channel::Channel;
-use super::{crash, debug, serve};
+use super::{children, crash, debug, serve};
 
 const VARIABLE: &str = "FIRESTEEL_RUN_AS_WORKER";
 
@@ -51,6 +51,7 @@ fn take_pipes() -> io::Result<(File, File)> {
     if unsafe { libc::dup2(nothing.as_raw_fd(), 0) < 0 || libc::dup2(2, 1) < 0 } {
         return Err(io::Error::last_os_error());
     }
+    children::adopt([&input, &output])?;
     #[cfg(target_os = "linux")]
     for pipe in [&input, &output] {
         // SAFETY: the descriptor is open. If the system refuses, a batch just takes more turns.
@@ -89,30 +90,34 @@ fn run(input: File, output: File) -> io::Result<()> {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 16 << 20);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 32 << 20);
     }
-    let watched = input.try_clone()?;
+    let watched = input.as_raw_fd();
     let channel = Channel::open(input, output)?;
+    // The pipes stay open until the process ends, whatever becomes of the other thread.
+    let _pipes = channel.clone();
     std::thread::Builder::new().name("udf".into()).stack_size(STACK_BYTES).spawn(|| {
         crash::install_handlers(STACK_BYTES);
         debug::prepare();
         let outcome = std::panic::catch_unwind(|| serve::serve(channel));
         exit(outcome.unwrap_or_else(|_| Err(io::Error::other("it panicked"))))
     })?;
-    await_hang_up(&watched);
+    await_hang_up(watched);
     Ok(())
 }
 
 /// Returns when the executor has gone, even if a UDF never does.
-fn await_hang_up(input: &File) {
-    let mut pipe = libc::pollfd { fd: input.as_raw_fd(), events: libc::POLLHUP, revents: 0 };
+fn await_hang_up(input: RawFd) {
+    let mut pipe = libc::pollfd { fd: input, events: libc::POLLHUP, revents: 0 };
     // SAFETY: `pipe` is one valid entry.
     while unsafe { libc::poll(&mut pipe, 1, -1) } < 0 {}
 }
 
-fn exit(outcome: io::Result<()>) -> ! {
+pub(super) fn exit(outcome: io::Result<()>) -> ! {
     use io::ErrorKind::{BrokenPipe, UnexpectedEof};
     let failure = outcome.err().filter(|error| !matches!(error.kind(), BrokenPipe | UnexpectedEof));
-    if let Some(error) = &failure {
-        let _ = writeln!(io::stderr(), "firesteel: the worker failed: {error}");
+    match &failure {
+        Some(error) => _ = writeln!(io::stderr(), "firesteel: the worker failed: {error}"),
+        // The executor has gone, so nobody else is left to end the worker's children.
+        None => children::kill_group(),
     }
     // SAFETY: ends the process at once. Exit handlers are skipped, since a UDF may still be running.
     unsafe { libc::_exit(failure.is_some().into()) }

@@ -186,9 +186,9 @@ fn hold(events: &str) -> Result<()> {
 
 fn executors(spark: &SparkSession, binaries: &[&str]) -> Result<()> {
     for binary in binaries {
-        spark.conf().set("spark.rust.executor.binary", binary)?;
+        let set = spark.conf().set("spark.rust.executor.binary", binary);
         let build = udf_fn!(|| std::hint::black_box("first-build"));
-        match spark.range(1)?.select(build.call()).and_then(|frame| frame.collect_as::<String>()) {
+        match set.and_then(|()| spark.range(1)?.select(build.call())?.collect_as::<String>()) {
             Ok(builds) => println!("{}", builds.concat()),
             Err(error) => println!("{error}"),
         }

@@ -69,7 +69,7 @@ fn executors_may_have_another_build_and_one_that_cannot_run_is_explained() {
             "needs glibc 9.",
             "built for Linux on powerpc64le",
             "cargo zigbuild --release --target",
-            "absent, which is no file",
+            "absent`; set it to the path of a file on the driver",
         ],
     );
     run(spark_submit(&[]).arg(&binaries[1])).failed_with(&["needs glibc 9.", "cargo zigbuild"]);

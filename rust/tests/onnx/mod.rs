@@ -6,6 +6,7 @@ mod inputs;
 mod outputs;
 mod places;
 mod runtime;
+mod shipping;
 mod text;
 
 use std::path::{Path, PathBuf};

@@ -218,8 +218,6 @@ fn batches_of_rows_keep_to_their_limits_even_for_local_data() -> Result<()> {
     assert_eq!(largest(&local)?, [7]);
     spark.conf().set("spark.rust.batch.bytes", 1)?;
     assert_eq!(largest(&local)?, [1]);
-    spark.conf().set("spark.rust.batch.rows", 0)?;
-    assert!(largest(&local).unwrap_err().message().contains("spark.rust.batch.rows is `0`"));
     Ok(())
 }
 

@@ -1,5 +1,7 @@
 //! The life of worker processes.
 
+mod memory;
+
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,7 +10,87 @@ use firesteel::Result;
 use firesteel::functions::sum;
 use firesteel::prelude::*;
 
+use super::assert_fails;
 use crate::support::{eventually, is_running, spark};
+
+/// Keeps a session active on this thread, since a function takes its binary from the active one.
+pub(super) struct Active {
+    session: firesteel::jvm::JvmObject,
+    _folder: tempfile::TempDir,
+}
+
+const SESSION: &str = "org.apache.spark.sql.SparkSession";
+
+impl Drop for Active {
+    fn drop(&mut self) {
+        let _ = self.session.jvm().call_static::<()>(SESSION, "clearActiveSession", ());
+    }
+}
+
+/// A session whose executors run this shell script as their worker.
+fn with_worker_script(script: &str) -> Result<(SparkSession, Active)> {
+    let (spark, folder) = (spark(), tempfile::tempdir()?);
+    let file = folder.path().join("worker");
+    // The path makes the script unique, and so no other test shares its workers.
+    std::fs::write(&file, format!("#!/bin/sh\n# {}\n{script}\n", file.display()))?;
+    spark.conf().set("spark.rust.executor.binary", file.display())?;
+    spark.conf().set("spark.rust.worker.idleTimeout", "30s")?;
+    let session = spark.jvm().object(&spark)?;
+    spark.jvm().call_static::<()>(SESSION, "setActiveSession", (&session,))?;
+    Ok((spark, Active { session, _folder: folder }))
+}
+
+/// A session with workers of its own, which have these variables.
+pub(super) fn with_own_workers(variables: &str) -> Result<(SparkSession, Active)> {
+    with_worker_script(&format!("{variables} exec '{}'", std::env::current_exe()?.display()))
+}
+
+/// Starts to collect `frame`, cancels that when `meanwhile` has returned, and checks the error.
+fn cancel_after<T>(frame: DataFrame, meanwhile: impl FnOnce() -> T) -> Result<T> {
+    let (context, group) = (frame.spark_session().spark_context(), fastrand::u64(..).to_string());
+    let job = std::thread::spawn({
+        let (context, group) = (context.clone(), group.clone());
+        move || context.set_job_group(&group, "").and_then(|()| frame.collect())
+    });
+    let seen = meanwhile();
+    context.cancel_job_group(&group)?;
+    let error = job.join().unwrap().unwrap_err();
+    assert!(error.message().contains("cancelled"), "{error}");
+    Ok(seen)
+}
+
+/// The process id that another process writes to `file`.
+fn await_pid(file: &std::path::Path) -> u32 {
+    eventually(|| std::fs::read_to_string(file).ok()?.trim().parse().ok())
+}
+
+fn await_end(pid: u32) {
+    eventually(|| (!is_running(pid)).then_some(()));
+}
+
+#[test]
+fn a_wrong_setting_is_refused_when_it_is_set() -> Result<()> {
+    let spark = spark();
+    let cases = [
+        ("spark.rust.batch.rows", "0", "1"),
+        ("spark.rust.batch.bytes", "8 MB", "8MB"),
+        ("spark.rust.aggregate.memory", "2g", "1g"),
+        ("spark.rust.worker.cacheMemory", "plenty", "0"),
+        ("spark.rust.worker.idleTimeout", "10 min", "10min"),
+        ("spark.rust.worker.startTimeout", "0s", "2m"),
+        ("spark.rust.executor.binary", "/bin", "/bin/sh"),
+    ];
+    for (key, wrong, right) in cases {
+        let message = format!("{key} is `{wrong}`; set it to");
+        let expected = [&*message];
+        assert_fails(spark.conf().set(key, wrong), &expected);
+        assert_fails(spark.sql(format!("SET {key}={wrong}")), &expected);
+        assert_fails(SparkSession::builder().config(key, wrong).get_or_create(), &expected);
+        spark.conf().set(key, right)?;
+        assert_eq!(spark.conf().get(key)?, right);
+    }
+    Ok(())
+}
 
 #[udf]
 fn with_worker(x: i64) -> (i64, i64) {
@@ -45,17 +127,7 @@ fn cancelling_a_job_stops_a_function_that_never_returns() -> Result<()> {
     let (spark, folder) = (spark(), tempfile::tempdir()?);
     let pid_file = folder.path().join("pid");
     let stuck = spark.range(1)?.select(never_returns::with(pid_file.clone()).call("id"))?;
-    let context =
-        spark.jvm().object(&spark)?.call::<firesteel::jvm::JvmObject>("sparkContext", ())?;
-
-    let job = std::thread::spawn({
-        let context = context.clone();
-        move || context.call::<()>("addJobTag", ("stuck",)).and_then(|()| stuck.collect())
-    });
-    let worker = eventually(|| std::fs::read_to_string(&pid_file).ok()?.parse().ok());
-    context.call::<()>("cancelJobsWithTag", ("stuck",))?;
-    assert!(job.join().unwrap().unwrap_err().message().contains("cancelled"));
-    eventually(|| (!is_running(worker)).then_some(()));
+    await_end(cancel_after(stuck, || await_pid(&pid_file))?);
     Ok(())
 }
 

@@ -167,7 +167,10 @@ impl Files {
     fn first<'a>(&self, names: &[&'a str]) -> Result<(&'a str, Shipped)> {
         for name in names {
             if let Some(path) = self.folder.find(name)? {
-                return Ok((name, Shipped::local(&path).map_err(|error| unread(&path, error))?));
+                return Ok((
+                    name,
+                    self.folder.shipped(&path).map_err(|error| unread(&path, error))?,
+                ));
             }
         }
         Err(self.folder.lacks(&self.what, &names.join(" or ")))

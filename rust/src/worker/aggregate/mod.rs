@@ -30,6 +30,11 @@ pub(super) struct Aggregations {
 }
 
 impl Aggregations {
+    pub(super) fn close(&mut self, slot: i32) {
+        self.aggregates.remove(&slot);
+        self.tables.remove(&slot);
+    }
+
     pub(super) fn answer(&mut self, message: Message, out: &mut Writer) -> Result<(), Failure> {
         let Message { kind, slot, body } = message;
         match (kind, self.aggregates.get_mut(&slot), self.tables.get_mut(&slot)) {
@@ -88,7 +93,7 @@ impl Kernel for Box<dyn States> {
 
 /// An aggregate that is ready to run, until the task ends.
 struct Aggregate {
-    setup: Setup,
+    setup: Setup<'static>,
     arguments: Vec<ArrowType>,
     states: Box<dyn States>,
 }
@@ -102,7 +107,7 @@ impl Aggregate {
             _ => bail!("it is no aggregate"),
         })?;
         let arguments: crate::Result<_> = setup.arguments.iter().map(DataType::to_arrow).collect();
-        Ok(Self { arguments: arguments?, setup, states })
+        Ok(Self { arguments: arguments?, setup: setup.without_state(), states })
     }
 
     fn run<T>(

@@ -69,7 +69,7 @@ pub(super) struct Part {
 }
 
 pub(super) struct Link {
-    pub(super) setup: Setup,
+    pub(super) setup: Setup<'static>,
     pub(super) keys: Columns,
     pub(super) sides: Vec<Columns>,
     pub(super) max_rows: usize,
@@ -85,7 +85,7 @@ pub(super) struct Link {
 
 impl Link {
     pub(super) fn open(
-        setup: Setup,
+        setup: Setup<'static>,
         input: &mut Reader<'_>,
         channel: &Channel,
     ) -> crate::Result<Self> {
@@ -96,7 +96,7 @@ impl Link {
             max_rows: input.count()?,
             max_bytes: input.long()? as usize,
             mode: input.int()?,
-            channel: channel.try_clone()?.into(),
+            channel: channel.clone().into(),
             group: Cell::new(0),
             pages: Cell::new(0),
             interruption: RefCell::new(None),
@@ -207,8 +207,8 @@ impl Link {
 
     fn take_turn(&self) -> Message {
         let mut channel = self.channel.borrow_mut();
-        // With the executor gone there is nobody to tell.
-        channel.send().and_then(|()| channel.receive()).unwrap_or_else(|_| std::process::exit(1))
+        let message = channel.send().and_then(|()| channel.receive());
+        message.unwrap_or_else(|error| crate::worker::start::exit(Err(error)))
     }
 }
 

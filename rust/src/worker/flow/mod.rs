@@ -14,6 +14,8 @@ mod table;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use arrow_buffer::Buffer;
+
 pub(crate) use calls::{Calls, Invocation, Results};
 pub use input::{Absent, Batches, FromRow, Input, Rows};
 pub(crate) use link::mode;
@@ -84,29 +86,31 @@ impl Flow {
     }
 }
 
-pub(super) type Flows = Kernels<RefCell<FlowKernel>>;
-
-impl Flows {
-    /// Runs the function that `FlowCall.write` described. If the executor wanted no more of its
-    /// output, this gives the message that came instead, which is still to be answered.
-    pub(super) fn run(
-        &mut self,
-        body: &[u8],
-        channel: &Channel,
-        scalars: &mut Kernels,
-    ) -> Result<Option<Message>, Failure> {
-        let mut input = Reader(body);
-        let spec = input.bytes()?;
-        let link = Rc::new(Link::open(Setup::read(spec)?, &mut input, channel)?);
-        let flow = Flow { link: link.clone(), request: input.bytes()?.to_vec() };
-        let outcome = match link.setup.entry.factory {
-            Factory::Flow(make) => {
-                let ready = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
-                let kernel = self.get_or_make(spec, ready)?;
-                link.setup.guarded(|| kernel.borrow_mut()(&flow))
-            }
-            _ => reduce::each_group(&link, &*scalars.get(spec)?),
-        };
-        link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
-    }
+/// Runs the function that `FlowCall.write` described. If the executor wanted no more of its output,
+/// this gives the message that came instead, which is still to be answered.
+pub(super) fn run(
+    body: Buffer,
+    channel: &mut Channel,
+    kernels: &mut Kernels,
+) -> Result<Option<Message>, Failure> {
+    let mut input = Reader(&body);
+    let spec = input.bytes()?;
+    let link = Rc::new(Link::open(Setup::read(spec)?.without_state(), &mut input, channel)?);
+    let flow = Flow { link: link.clone(), request: input.bytes()?.to_vec() };
+    // The message holds the serialised state, which is not needed while the function runs.
+    channel.release_message();
+    let outcome = match link.setup.entry.factory {
+        Factory::Flow(make) => {
+            let ready = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
+            let kernel = kernels.get_or_make(spec, ready)?;
+            drop(body);
+            link.setup.guarded(|| kernel.borrow_mut()(&flow))
+        }
+        _ => {
+            let function = kernels.get(spec)?;
+            drop(body);
+            reduce::each_group(&link, &function)
+        }
+    };
+    link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
 }

@@ -46,8 +46,9 @@ impl Aggregator for Longest {
 fn spec(name: &str, state: impl Serialize, result: &str) -> Vec<u8> {
     let entry = FUNCTIONS.iter().find(|entry| entry.name == name).unwrap();
     let mut out = Writer::new();
-    out.text(&entry.key()).text(name).text("here").bytes(&codec::encode(&state).unwrap());
-    out.count(0).count(1).text("\"string\"").text(result).count(0).content().to_vec()
+    out.text(&entry.key()).text(name).text("here").bytes(b"the hash of the state");
+    out.count(0).count(1).text("\"string\"").text(result).count(0);
+    out.raw(&codec::encode(&state).unwrap()).content().to_vec()
 }
 
 fn message(kind: i32, write: impl FnOnce(&mut Writer) -> &mut Writer) -> Vec<u8> {

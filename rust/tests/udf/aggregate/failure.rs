@@ -48,13 +48,9 @@ fn a_step_that_fails_names_the_aggregate_and_the_cause() -> Result<()> {
 }
 
 #[test]
-fn a_wrong_number_of_columns_or_a_bad_limit_is_refused() -> Result<()> {
+fn a_wrong_number_of_columns_is_refused() -> Result<()> {
     let (spark, labels) = (spark(), super::Labels);
     let error = spark.range(1)?.select(labels.call("id")).unwrap_err();
     assert!(error.message().contains("`Labels` takes 2 argument(s), not 1"), "{error}");
-
-    spark.conf().set("spark.rust.aggregate.memory", "plenty")?;
-    let error = spark.range(1)?.select(labels.call(("id", "id")))?.collect().unwrap_err();
-    assert!(error.message().contains("spark.rust.aggregate.memory is `plenty`"), "{error}");
     Ok(())
 }
