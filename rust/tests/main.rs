@@ -21,6 +21,7 @@ mod sentiment;
 mod sniff;
 mod streaming;
 mod support;
+mod twins;
 mod types;
 mod udf;
 mod without_delta;

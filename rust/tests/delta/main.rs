@@ -12,6 +12,7 @@ mod streams;
 #[allow(dead_code)]
 #[path = "../support.rs"]
 mod support;
+mod twins;
 mod upkeep;
 
 use std::fmt::Debug;
@@ -57,6 +58,7 @@ fn main() -> ExitCode {
         upkeep::trials(),
         streams::trials(),
         conflicts::trials(),
+        twins::trials(),
     ];
     let (arguments, filters) = &*ARGUMENTS;
     let is_asked = |trial: &Trial| {

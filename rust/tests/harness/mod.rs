@@ -2,6 +2,7 @@
 
 mod background;
 pub(crate) mod cluster;
+pub(crate) mod scala;
 
 pub(crate) use background::Background;
 
