@@ -36,6 +36,8 @@ impl SparkSession {
         self.object.term()
     }
 
+    /// Fetches Spark's Avro module and evaluates `term` again if Spark refuses it for want of that.
+    /// So `term` must have no effect before Spark has analysed it whole.
     #[track_caller]
     pub(crate) fn eval<T: FromJvm>(&self, term: &Term) -> Result<T> {
         match self.jvm().eval(term) {
@@ -157,13 +159,13 @@ impl SparkSession {
     /// Runs a statement. A command runs at once, and a query when its result is used.
     #[track_caller]
     pub fn sql(&self, statement: impl AsRef<str>) -> Result<DataFrame> {
-        self.frame(&self.term().call("sql", (statement.as_ref(),)))
+        self.statement(statement, None).run()
     }
 
     /// [`sql`](Self::sql) as a future, for a command that takes long.
     #[track_caller]
     pub fn sql_async(&self, statement: impl AsRef<str>) -> Action<DataFrame> {
-        self.frame_async(self.term().call("sql", (statement.as_ref(),)))
+        self.statement(statement, None).run_async()
     }
 }
 

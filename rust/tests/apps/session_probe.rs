@@ -162,6 +162,11 @@ fn offline() -> Result<()> {
     assert_fails(spark.sql("CREATE TABLE t (n INT) USING avro"), "FIRESTEEL_OFFLINE");
     if spark.version() >= "4.0" {
         assert_fails(spark.sql("SELECT to_avro(1)"), "FIRESTEEL_OFFLINE");
+        spark.conf().set("spark.sql.scripting.enabled", true)?;
+        assert_eq!(spark.sql("BEGIN SELECT 'avro'; END")?.count()?, 1);
+        let script = "BEGIN INSERT INTO kept VALUES (7); CREATE TABLE t (n INT) USING avro; END";
+        assert_fails(spark.sql(script), "FIRESTEEL_OFFLINE");
+        assert_eq!(spark.table("kept")?.filter("n = 7")?.count()?, 1);
     }
     Ok(())
 }

@@ -57,6 +57,20 @@ fn avro_is_fetched_when_first_used() -> Result<()> {
 }
 
 #[test]
+fn a_script_that_needs_avro_runs_once_on_spark_4() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.sql.scripting.enabled", true)?;
+    spark.sql("CREATE TABLE script_log (n INT) USING parquet")?;
+    spark.sql(
+        "BEGIN INSERT INTO script_log VALUES (1); \
+         CREATE TABLE script_avro USING avro AS SELECT 1 x; END",
+    )?;
+    assert_eq!(spark.table("script_log")?.count()?, 1);
+    assert_eq!(spark.table("script_avro")?.count()?, 1);
+    Ok(())
+}
+
+#[test]
 fn text_in_a_frame_is_parsed_like_a_file() -> Result<()> {
     let spark = spark();
     let read = spark.read().schema("n INT, s STRING");
