@@ -13,6 +13,7 @@ object Extensions {
       hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs
       hooks.extraOptimizations :+= SortBeforeOffset
+      hooks.extraOptimizations :+= KeepPartitioning
     }
     session
   }
@@ -24,6 +25,8 @@ private object RustStrategy extends SparkStrategy {
       Seq(RustEvalExec(calls, results, kept, planLater(child)))
     case node: Aggregate if RustPartialAggregateExec.applies(node) =>
       RustPartialAggregateExec.plan(node)
+    case RequireClustering(keys, partitions, child) =>
+      Seq(RequireClusteringExec(keys, partitions, planLater(child)))
     case RustPack(keys, pack, child) => Seq(RustPackExec(keys, pack, planLater(child)))
     case RustFlow(call, scope, inputs, output, children) =>
       Seq(RustFlowExec(call, scope, inputs, output, children.map(planLater)))

@@ -37,7 +37,10 @@ private final case class GroupPlan(
     case AggregateExpression(function: DeclarativeAggregate, _, _, filter, _) => function -> filter
   }
 
-  private def values = calls.flatMap { case (_, arguments, filter) => arguments ++ filter }.distinct
+  private def values: Seq[Expression] = {
+    val all = calls.flatMap { case (_, arguments, filter) => arguments ++ filter }
+    all.map(ExactKey(_)).distinct.map(_.expression)
+  }
 
   /** The columns that go to the worker. The keys are first. */
   val sent: Seq[Expression] = bindReferences(plainKeys ++ values, input).toVector
@@ -73,7 +76,8 @@ private final case class GroupPlan(
 
   def write(out: Bytes): Unit = {
     val all = values
-    def place(value: Expression): Unit = out.int(keys.length + all.indexOf(value))
+    val indexOf = all.map(ExactKey(_)).zipWithIndex.toMap
+    def place(value: Expression): Unit = out.int(keys.length + indexOf(ExactKey(value)))
     val types = keys.map(key => GroupPlan.opaque(key.dataType)) ++ all.map(_.dataType)
     out.list(types)(dataType => out.text(dataType.json))
     out.int(keys.length)

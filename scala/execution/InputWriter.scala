@@ -1,6 +1,7 @@
 package org.apache.spark.sql.rust.execution
 
 import scala.util.Try
+import scala.util.control.NonFatal
 
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.InternalRow
@@ -39,50 +40,67 @@ private final class InputWriter(inputs: Seq[Expression], partition: Int) {
   /** Rows may be far larger than those before them, so their size is checked this often. */
   private val longestStep = if (fixedBytes.isDefined) Int.MaxValue else 64
 
+  private var failure: Throwable = _
+
   def pendingBytes: Long = writer.sizeInBytes
   def drainTo(rows: Int, out: Bytes): Unit = writer.drainTo(rows, out)
 
-  def append(row: InternalRow): Unit = {
+  /** Computes what is not a plain column of `row`. The result lasts until the next call. */
+  def evaluate(row: InternalRow): InternalRow = if (computed.length > 0) compute(row) else null
+
+  def append(row: InternalRow): Unit = append(row, evaluate(row))
+
+  def append(row: InternalRow, evaluated: InternalRow): Unit = {
     var i = 0
     while (i < ordinals.length) {
       if (ordinals(i) >= 0) writer.columns(i).append(row, ordinals(i))
       i += 1
     }
-    if (computed.length > 0) appendComputed(row)
+    appendComputed(evaluated)
   }
 
   /**
    * Appends at least one row from `start` on, until about `mostBytes` are pending. Gives the row
-   * after the last.
+   * after the last. If a later row's values can't be computed, it stops before that row, and the
+   * next call throws the error.
    */
   def appendFrom(batch: ColumnarBatch, start: Int, mostBytes: Long): Int = {
     var end = start
     var rowBytes = fixedBytes.getOrElse(mostBytes)
-    while (end == start || end < batch.numRows && pendingBytes < mostBytes) {
+    while (failure == null && (end == start || end < batch.numRows && pendingBytes < mostBytes)) {
       val before = pendingBytes
       val count = ((mostBytes - before) / rowBytes)
         .min(longestStep.min(batch.numRows - end).toLong)
         .max(1)
         .toInt
-      appendRange(batch, end, count)
+      end += appendRange(batch, end, count)
       rowBytes = ((pendingBytes - before) / count).max(1)
-      end += count
     }
+    if (end == start) throw failure
     end
   }
 
-  private def appendRange(batch: ColumnarBatch, start: Int, count: Int): Unit = {
+  /** Gives the number of rows that it appended. */
+  private def appendRange(batch: ColumnarBatch, start: Int, count: Int): Int = {
+    var done = if (computed.length > 0) 0 else count
+    while (done < count && failure == null) {
+      var evaluated: InternalRow = null
+      try evaluated = compute(batch.getRow(start + done))
+      catch { case NonFatal(error) => failure = error }
+      if (failure == null) {
+        appendComputed(evaluated)
+        done += 1
+      }
+    }
     var i = 0
-    while (i < ordinals.length) {
-      if (ordinals(i) >= 0) writer.columns(i).appendRange(batch.column(ordinals(i)), start, count)
+    while (done > 0 && i < ordinals.length) {
+      if (ordinals(i) >= 0) writer.columns(i).appendRange(batch.column(ordinals(i)), start, done)
       i += 1
     }
-    if (computed.length > 0)
-      (start until start + count).foreach(i => appendComputed(batch.getRow(i)))
+    done
   }
 
-  private def appendComputed(row: InternalRow): Unit = {
-    val results = compute(row)
+  private def appendComputed(results: InternalRow): Unit = {
     var i = 0
     while (i < computed.length) {
       writer.columns(computed(i)).append(results, i)

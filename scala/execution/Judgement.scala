@@ -23,7 +23,7 @@ private[execution] object Judgement {
       TypeCheckResult.TypeCheckSuccess
     } else {
       val arguments = Literal(StructType(call.arguments.map(field)).json)
-      RustUdf(judge, Seq(arguments, KeepOffDriver())).eval(InternalRow.empty) match {
+      RustUdf(judge, Seq(arguments)).eval(InternalRow.empty) match {
         case null =>
           call.setTagValue(Passed, true)
           TypeCheckResult.TypeCheckSuccess

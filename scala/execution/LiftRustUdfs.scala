@@ -3,12 +3,11 @@ package org.apache.spark.sql.rust.execution
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.optimizer.{ColumnPruning, RemoveNoopOperators}
-import org.apache.spark.sql.catalyst.planning.PhysicalOperation
 import org.apache.spark.sql.catalyst.plans.InnerLike
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.rules.Rule
-import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
 import org.apache.spark.sql.rust.execution.Lifter.hasUdf
+import org.apache.spark.sql.rust.execution.ShortCircuits.cannotFail
 
 /**
  * Moves Rust calls into batches, operator by operator. It runs after Spark's own rules, which have
@@ -38,23 +37,22 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
 
   private def lift(plan: LogicalPlan): LogicalPlan = plan match {
     // Spark moves projections under a limit. A batch must not run on the rows that this drops.
-    case Limit(count, Projections(lists, child)) if isLimitedWhole(child) =>
+    case Limit(count, Projections(lists, child)) if canLimitFirst(lists, child) =>
       lift(lists.foldRight[LogicalPlan](Limit(count, child))(Project(_, _)))
     case GlobalLimit(count, Offset(skipped, LocalLimit(both, Projections(lists, child))))
-        if isLimitedWhole(child) =>
+        if canLimitFirst(lists, child) =>
       val page = GlobalLimit(count, Offset(skipped, LocalLimit(both, child)))
       lift(lists.foldRight[LogicalPlan](page)(Project(_, _)))
-    case LocalLimit(count, Projections(lists, child)) =>
+    case LocalLimit(count, Projections(lists, child)) if !child.isStreaming =>
       LocalLimit(count, lift(lists.foldRight[LogicalPlan](LocalLimit(count, child))(Project(_, _))))
 
     // Spark plans a limit as a top-k only if at most one projection stands between it and the sort.
     case Project(list, sort: Sort) if sort.order.exists(hasUdf) =>
       liftFrom(Project(list, liftFrom(sort.mapChildren(lift))))
 
-    // A filter on a projection's result is under it by now, with a copy of the call.
-    case Project(list, Filter(condition, child)) if hasUdf(condition) =>
-      val lifter = filtering(condition, lift(child))
-      Project(lifter.lift(list), lifter.plan)
+    // One lifter serves both, since Spark may have copied a projection's call into the filter.
+    case Project(list, Staged(lifter)) => Project(lifter.lift(list), lifter.plan)
+    case Staged(lifter) => withOutput(plan.output, lifter.plan)
 
     case _ =>
       val node = plan.mapChildren(lift)
@@ -62,13 +60,15 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
   }
 
   /**
-   * Whether Spark must find the whole limit right above `plan`. Only then does it take a sort's first
-   * rows in order, and read a stream to its end, without which the operators below save no state.
+   * Whether the whole limit moves below the projections. Spark takes a sort's first rows in order,
+   * and reads a stream to its end so that operators save their state, only under a whole limit.
+   * A stream's limit shuffles, which `input_file_name()` and the like must not be moved across.
    */
-  private def isLimitedWhole(plan: LogicalPlan): Boolean = plan match {
-    case sort: Sort if sort.global => true
-    case _ => plan.isStreaming
-  }
+  private def canLimitFirst(lists: List[Seq[NamedExpression]], child: LogicalPlan): Boolean =
+    child match {
+      case sort: Sort if sort.global => true
+      case _ => child.isStreaming && lists.flatten.forall(_.deterministic)
+    }
 
   /** One projection on another, outermost first, of which at least one has a call. */
   private object Projections {
@@ -94,7 +94,6 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     }
     node match {
       case Project(list, child) => over(child, list)(Project(_, _))
-      case Filter(condition, child) => filtering(condition, child).plan
       case sort: Sort => over(sort.child, sort.order)((o, c) => sort.copy(order = o, child = c))
       case aggregate: Aggregate => liftFromAggregate(aggregate)
       case join: Join => liftFromJoin(join)
@@ -118,47 +117,24 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     }
   }
 
-  /**
-   * Filters in stages, so that each term sees only the rows that passed those before it. Terms that
-   * can't fail go first, where the scan can use them.
-   */
-  private def filtering(condition: Expression, child: LogicalPlan): Lifter = {
-    val terms = splitConjunctivePredicates(condition)
-    val partitions = AttributeSet(partitionColumns(child))
-    def prunesFiles(term: Expression) =
-      term.references.nonEmpty && term.references.subsetOf(partitions)
-    val (first, rest) =
-      terms.partition(term => condition.deterministic && (cannotFail(term) || prunesFiles(term)))
+  /** A filter that has a call, or that stands on projections with one, split into stages. */
+  private object Staged {
+    def unapply(plan: LogicalPlan): Option[Lifter] = plan match {
+      case Filter(condition, Projections(lists, child)) if hasDistinctIds(lists, child) =>
+        Some(new FilterStages(aliases(lists), lift(child)).filter(condition))
+      case Filter(condition, child) if hasUdf(condition) =>
+        Some(new FilterStages(Nil, lift(child)).filter(condition))
+      case _ => None
+    }
 
-    val lifter = new Lifter(child)
-    def keep(stage: Seq[Expression]): Unit =
-      stage.reduceOption(And).foreach(all => lifter.plan = Filter(all, lifter.plan))
-    keep(rest.foldLeft(first) { (stage, term) =>
-      if (!hasUdf(term)) stage :+ term
-      else {
-        keep(stage)
-        lifter.lift(Seq(term))
-      }
-    })
-    lifter
-  }
+    private def aliases(lists: List[Seq[NamedExpression]]): Seq[Alias] =
+      lists.reverse.flatten.collect { case alias: Alias => alias }
 
-  private def cannotFail(term: Expression): Boolean = !term.exists {
-    case _: Attribute | _: Literal | _: GetStructField | _: IsNull | _: IsNotNull => false
-    case _: BinaryComparison | _: In | _: InSet | _: StringPredicate => false
-    case _: And | _: Or | _: Not | _: DynamicPruning => false
-    case cast: Cast => !Cast.canUpCast(cast.child.dataType, cast.dataType)
-    case _ => true
-  }
-
-  private def partitionColumns(plan: LogicalPlan): Seq[Attribute] = plan match {
-    case PhysicalOperation(_, _, scan: LogicalRelation) =>
-      scan.relation match {
-        case files: HadoopFsRelation =>
-          scan.output.filter(column => files.partitionSchema.fieldNames.contains(column.name))
-        case _ => Nil
-      }
-    case _ => Nil
+    /** The stages keep all these columns side by side, and an alias may reuse its input's id. */
+    private def hasDistinctIds(lists: List[Seq[NamedExpression]], child: LogicalPlan): Boolean = {
+      val ids = aliases(lists).map(_.exprId) ++ child.output.map(_.exprId).distinct
+      ids.distinct.length == ids.length
+    }
   }
 
   /** Calls in keys and in aggregates' arguments run below it, and calls on its results above. */
@@ -203,16 +179,20 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
         equal.mapChildren(key => sideOf(key).fold(key)(_.lift(Seq(key)).head))
       case other => other
     }
-    val isInner = join.joinType.isInstanceOf[InnerLike] && !join.isStreaming
+    val isInner = join.joinType.isInstanceOf[InnerLike]
     val (before, fromFirstCall) = if (isInner) terms.span(!hasUdf(_)) else (terms, Nil)
     val (keys, after) = fromFirstCall.partition {
       case equal @ Equality(a, b) =>
         !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
-      case term => cannotFail(term)
+      case term => cannotFail(term) || !hasUdf(term) && term.references.exists(isEventTime)
     }
     val joined = join.copy(left.plan, right.plan, condition = (before ++ keys).reduceOption(And))
-    after.reduceOption(And).fold[LogicalPlan](joined)(filtering(_, joined).plan)
+    after.reduceOption(And).fold[LogicalPlan](joined)(new FilterStages(Nil, joined).filter(_).plan)
   }
+
+  /** A join of two streams drops old state by the terms of its condition that read such a column. */
+  private def isEventTime(column: Attribute): Boolean =
+    column.metadata.contains(EventTimeWatermark.delayKey)
 
   /** Drops the columns that only calls need, and keeps a file scan next to the operator. */
   private def trim(plan: LogicalPlan): LogicalPlan = plan.transformDown {
@@ -223,7 +203,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       }
     // A scan always gives its partition columns. A projection to drop them would end in rows.
     case eval @ RustEval(_, _, _, Project(list, scan)) if list.forall(_.isInstanceOf[Attribute]) =>
-      val needed = AttributeSet(list ++ partitionColumns(scan))
+      val needed = AttributeSet(list ++ FilterStages.partitionColumns(scan))
       eval.copy(child = Project(scan.output.filter(needed.contains), scan))
   }
 }

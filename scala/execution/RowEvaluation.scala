@@ -24,9 +24,12 @@ private final class RowEvaluation(
   private var passed = 0
   private var answer = new ColumnarBatch(Array(), 0)
   private var position = 0
+  private var evaluated: InternalRow = _
+
+  override protected def prepare(row: InternalRow): Unit = evaluated = runner.evaluate(row)
 
   override protected def add(row: InternalRow): Unit = {
-    runner.append(row)
+    runner.append(row, evaluated)
     held.append(row)
     gathered += 1
   }

@@ -16,25 +16,32 @@ import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types.{AbstractDataType, AnyDataType, BinaryType, DataType}
 
 /** A Rust `Aggregator` and its signature. */
-final case class RustAggregator(code: RustFunction, parameters: Seq[DataType], result: DataType) {
+final case class RustAggregator(
+    code: RustFunction,
+    parameters: Seq[DataType],
+    parameterNames: Seq[String],
+    result: DataType) {
 
   def call(arguments: Seq[Column], isDistinct: Boolean): Column =
     Shim.column(
       RustAggregate(this, arguments.map(Shim.expression)).toAggregateExpression(isDistinct))
 
   def register(session: SparkSession, name: String): Unit = {
-    Extensions.install(session)
-    session.sessionState.functionRegistry
-      .createOrReplaceTempFunction(name, RustAggregate(this, _), "scala_udf")
+    val inOrder = SqlFunctions.inOrder(name, parameterNames, _)
+    SqlFunctions.register(session, name, arguments => RustAggregate(this, inOrder(arguments)))
   }
 }
 
 object RustAggregator {
 
   /** Types are in JSON. */
-  def of(code: RustFunction, parameters: Seq[String], result: String): RustAggregator = {
+  def of(
+      code: RustFunction,
+      parameters: Seq[String],
+      parameterNames: Seq[String],
+      result: String): RustAggregator = {
     SparkSession.getActiveSession.foreach(Extensions.install)
-    RustAggregator(code, parameters.map(DataType.fromJson), DataType.fromJson(result))
+    RustAggregator(code, parameters.map(DataType.fromJson), parameterNames, DataType.fromJson(result))
   }
 }
 
@@ -144,10 +151,10 @@ private[rust] object FinishInBatches extends Rule[LogicalPlan] {
         node.transformExpressionsUp {
           case call @ AggregateExpression(function: RustAggregate, _, _, _, _)
               if function.finishes =>
-            val RustAggregator(code, _, result) = function.aggregator
+            val RustAggregator(code, _, _, result) = function.aggregator
             val finish = ScalarFunction(code, Some(Seq(BinaryType)), result, isDeterministic = true)
             val states = call.copy(aggregateFunction = function.copy(finishes = false))
-            RustUdf(finish, Seq(states, KeepOffDriver()))
+            RustUdf(finish, Seq(states))
         }
       }
   }

@@ -4,9 +4,12 @@ import org.apache.spark.TaskContext
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, UnaryNode}
-import org.apache.spark.sql.catalyst.plans.physical.{Partitioning, UnknownPartitioning}
-import org.apache.spark.sql.execution.{SparkPlan, UnaryExecNode}
+import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, Project, Statistics, UnaryNode}
+import org.apache.spark.sql.execution.{
+  OrderPreservingUnaryExecNode,
+  PartitioningPreservingUnaryExecNode,
+  SparkPlan
+}
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.arrow.Layout
 import org.apache.spark.sql.rust.worker.Lease
@@ -23,6 +26,10 @@ final case class RustEval(
   override def output: Seq[Attribute] = kept ++ results
   override def producedAttributes: AttributeSet = AttributeSet(results)
   override def maxRows: Option[Long] = child.maxRows
+
+  /** Join strategies are chosen by size, so it is estimated as that of a projection would be. */
+  override def stats: Statistics = Project(output, child).stats
+
   override protected def withNewChildInternal(replaced: LogicalPlan): RustEval =
     copy(child = replaced)
 }
@@ -38,20 +45,15 @@ final case class RustEvalExec(
     results: Seq[Attribute],
     kept: Seq[Attribute],
     child: SparkPlan)
-    extends UnaryExecNode {
+    extends PartitioningPreservingUnaryExecNode
+    with OrderPreservingUnaryExecNode {
 
   override def output: Seq[Attribute] = kept ++ results
   override def producedAttributes: AttributeSet = AttributeSet(results)
   override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
 
-  override def outputOrdering: Seq[SortOrder] =
-    child.outputOrdering.takeWhile(_.references.subsetOf(outputSet))
-
-  override def outputPartitioning: Partitioning = child.outputPartitioning match {
-    case by: Expression if !by.references.subsetOf(outputSet) =>
-      UnknownPartitioning(by.numPartitions)
-    case other => other
-  }
+  override protected def outputExpressions: Seq[NamedExpression] = kept
+  override protected def orderingExpressions: Seq[SortOrder] = child.outputOrdering
 
   override def supportsColumnar: Boolean =
     child.supportsColumnar && calls.forall(InputWriter.suitsVectors) &&

@@ -92,7 +92,8 @@ final case class RustFlowExec(
     keys.map(_.map(SortOrder(_, Ascending)) ++ order)
 
   override def outputPartitioning: Partitioning =
-    UnknownPartitioning(children.head.outputPartitioning.numPartitions)
+    if (children.forall(_.outputPartitioning == SinglePartition)) SinglePartition
+    else UnknownPartitioning(children.head.outputPartitioning.numPartitions)
 
   override def supportsColumnar: Boolean =
     scope == FlowScope.Partitions && children.head.supportsColumnar &&

@@ -7,8 +7,8 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
-import org.apache.spark.sql.catalyst.plans.logical.{Generate, LogicalPlan, OneRowRelation}
-import org.apache.spark.sql.execution.{SparkPlan, UnaryExecNode}
+import org.apache.spark.sql.catalyst.plans.logical.{Generate, OneRowRelation}
+import org.apache.spark.sql.execution.{PartitioningPreservingUnaryExecNode, SparkPlan}
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.arrow.Batch
@@ -24,9 +24,13 @@ final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isO
     Shim.ofRows(session, OneRowRelation()).select(call(arguments))
 
   def register(session: SparkSession, name: String): Unit = {
-    val table = (arguments: Seq[Expression]) =>
+    def table(arguments: Seq[Expression]) =
       Generate(RustGenerator(this, arguments), Nil, isOuter, None, Nil, OneRowRelation())
-    FlowGenerator.register(session, name, table, applied)
+    SqlFunctions.registerTable(
+      session,
+      name,
+      arguments => table(signature.fromSql(arguments)),
+      arguments => applied(signature.fromSql(arguments)))
   }
 
   private def applied(arguments: Seq[Expression]): Expression =
@@ -41,31 +45,17 @@ abstract class FlowGenerator extends Expression with Generator with CodegenFallb
     throw new IllegalStateException(s"`$prettyName` is in a session that lacks the Rust operators")
 }
 
-private object FlowGenerator {
-
-  /** As a `table` for `FROM`, and as a `generator` for `SELECT` and `LATERAL VIEW`. */
-  def register(
-      session: SparkSession,
-      name: String,
-      table: Seq[Expression] => LogicalPlan,
-      generator: Seq[Expression] => Expression): Unit = {
-    val state = Extensions.install(session).sessionState
-    state.tableFunctionRegistry.createOrReplaceTempFunction(name, table, "scala_udf")
-    state.functionRegistry.createOrReplaceTempFunction(name, generator, "scala_udf")
-  }
-}
-
 /** A call of a table function whose columns are those of a Rust type. */
 final case class RustGenerator(function: TableFunction, children: Seq[Expression])
     extends FlowGenerator
     with ImplicitCastInputTypes {
 
   /** Arguments are checked and cast as a scalar function's are. */
-  private def scalar = RustUdf(function.signature, children :+ KeepOffDriver())
+  private def scalar = RustUdf(function.signature, children)
 
   override def prettyName: String = scalar.name
   override def toString: String = scalar.toString
-  override def inputTypes: Seq[AbstractDataType] = scalar.inputTypes.init
+  override def inputTypes: Seq[AbstractDataType] = scalar.inputTypes
   override def checkInputDataTypes(): TypeCheckResult = scalar.checkInputDataTypes()
   override lazy val deterministic: Boolean = scalar.deterministic
 
@@ -90,10 +80,11 @@ final case class RustGenerateExec(
     isOuter: Boolean,
     results: Seq[Attribute],
     child: SparkPlan)
-    extends UnaryExecNode {
+    extends PartitioningPreservingUnaryExecNode {
 
   override def output: Seq[Attribute] = kept ++ results
   override def producedAttributes: AttributeSet = AttributeSet(results)
+  override protected def outputExpressions: Seq[NamedExpression] = kept
   override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
 
   override def simpleString(maxFields: Int): String =
@@ -143,8 +134,11 @@ private final class ArgumentFeed(
   compute.initialize(partition)
 
   private val gatherer = new Gatherer(rows) {
+    private var evaluated: InternalRow = _
+
+    override protected def prepare(row: InternalRow): Unit = evaluated = compute(row)
     protected def add(row: InternalRow): Unit = {
-      part.append(compute(row))
+      part.append(evaluated)
       held.append(row)
     }
     protected def hasRoom: Boolean = part.hasRoom && held.bytes + part.bytes < limits.bytes

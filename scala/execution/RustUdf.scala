@@ -6,6 +6,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
+import org.apache.spark.sql.catalyst.trees.TreePattern.{SCALA_UDF, TreePattern}
 import org.apache.spark.sql.rust.{Shim, Values}
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
@@ -13,24 +14,37 @@ import org.apache.spark.sql.types._
 /**
  * A scalar Rust function and its signature. Without `parameters`, it takes any arguments, or those
  * that its `judge` accepts.
+ *
+ * @param isRequired
+ *   for each parameter, whether a null argument gives a null result with no call
  */
 final case class ScalarFunction(
     code: RustFunction,
     parameters: Option[Seq[DataType]],
     result: DataType,
     isDeterministic: Boolean,
+    parameterNames: Seq[String] = Nil,
+    isRequired: Seq[Boolean] = Nil,
     judge: Option[ScalarFunction] = None) {
+
+  def requires(index: Int): Boolean = isRequired.lift(index).contains(true)
 
   def judgedBy(other: ScalarFunction): ScalarFunction = copy(judge = Some(other))
 
-  def call(arguments: Seq[Column]): Column = Shim.column(applied(arguments.map(Shim.expression)))
+  def call(arguments: Seq[Column]): Column = Shim.column(RustUdf(this, arguments.map(Shim.expression)))
 
-  def register(session: SparkSession, name: String): Unit = {
-    Extensions.install(session)
-    session.sessionState.functionRegistry.createOrReplaceTempFunction(name, applied(_), "scala_udf")
+  def register(session: SparkSession, name: String): Unit =
+    SqlFunctions.register(session, name, arguments => RustUdf(this, fromSql(arguments)))
+
+  /** A model matches columns to its inputs by name, so it gets named arguments as one struct. */
+  private[execution] def fromSql(arguments: Seq[Expression]): Seq[Expression] = {
+    val values = SqlFunctions.inOrder(code.name, parameterNames, arguments)
+    if (parameters.isDefined || (values eq arguments)) values
+    else {
+      val fields = parameterNames.zip(values).flatMap { case (n, value) => Seq(Literal(n), value) }
+      Seq(CreateNamedStruct(fields))
+    }
   }
-
-  private def applied(arguments: Seq[Expression]) = RustUdf(this, arguments :+ KeepOffDriver())
 
   override def toString: String = code.name
 }
@@ -41,21 +55,26 @@ object ScalarFunction {
   def of(
       code: RustFunction,
       parameters: Option[Seq[String]],
+      parameterNames: Seq[String],
+      isRequired: Seq[Boolean],
       result: String,
       isDeterministic: Boolean): ScalarFunction = {
     SparkSession.getActiveSession.foreach(Extensions.install)
     val types = parameters.map(_.map(DataType.fromJson))
-    ScalarFunction(code, types, DataType.fromJson(result), isDeterministic)
+    val resultType = DataType.fromJson(result)
+    ScalarFunction(code, types, resultType, isDeterministic, parameterNames, isRequired)
   }
 }
 
-/**
- * The last child of a `RustUdf`, which is never evaluated. Spark's optimiser would otherwise run
- * the function itself over local data: on the driver, and a row at a time.
- */
-final case class KeepOffDriver() extends LeafExpression with Unevaluable {
+/** An unevaluable expression, which `RustUdf.exists` reports as if it were a child. */
+private case object KeepOffDriver extends LeafExpression with Unevaluable {
   override def dataType: DataType = NullType
   override def nullable: Boolean = true
+}
+
+/** Declares what only Spark 4.2 has, so that `RustUdf` can override it for every version. */
+private[rust] trait MayBeExpensive {
+  def expensive: Boolean
 }
 
 /**
@@ -66,9 +85,24 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
     extends Expression
     with ImplicitCastInputTypes
     with UserDefinedExpression
+    with MayBeExpensive
     with CodegenFallback {
 
-  def arguments: Seq[Expression] = children.init
+  def arguments: Seq[Expression] = children
+
+  /** With this, Spark repeats no filter on a call in order to build a runtime bloom filter. */
+  final override val nodePatterns: Seq[TreePattern] = Seq(SCALA_UDF)
+
+  /** With this, Spark copies no call from a projection into a filter above it. */
+  override def expensive: Boolean = true
+
+  /**
+   * Spark's optimiser would run the function over local data itself, on the driver and a row at a
+   * time, unless this method finds an unevaluable expression. A real child of that kind would also
+   * keep the call out of join conditions, where Spark walks the children itself.
+   */
+  override def exists(test: Expression => Boolean): Boolean =
+    super.exists(test) || test(KeepOffDriver)
 
   override def name: String = function.code.name
   override def prettyName: String = name
@@ -104,8 +138,17 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
   /** Held for as long as the same task is asking. */
   @transient private var opened: (TaskContext, ScalarRunner) = _
 
+  /** As for a Scala UDF's primitive parameters, no argument is evaluated after a required null. */
   override def eval(input: InternalRow): Any = {
-    val row = InternalRow.fromSeq(arguments.map(_.eval(input)))
+    val row = new GenericInternalRow(arguments.length)
+    val hasRequired = arguments.indices.forall { index =>
+      row.update(index, arguments(index).eval(input))
+      !row.isNullAt(index) || !function.requires(index)
+    }
+    if (hasRequired) callWorker(row) else null
+  }
+
+  private def callWorker(row: InternalRow): Any = {
     def call(runner: ScalarRunner) = {
       runner.append(row)
       Values.plain(read(runner.run(1).getRow(0), 0), dataType)

@@ -7,15 +7,18 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, ShippedFile}
-import org.apache.spark.sql.types.DataType
+import org.apache.spark.sql.types._
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
  * A call that has been lifted into a batch. Its children are its arguments and then its guard: it
  * runs on the rows for which the guard is true, and is null elsewhere. An argument may be another
  * `RustCall`, which then shares its trip to the worker.
+ *
+ * @param after
+ *   the indexes of earlier calls of its operator. It also skips the rows where one of them is null.
  */
-final case class RustCall(function: ScalarFunction, children: Seq[Expression])
+final case class RustCall(function: ScalarFunction, children: Seq[Expression], after: Seq[Int] = Nil)
     extends Expression
     with Unevaluable {
 
@@ -27,8 +30,11 @@ final case class RustCall(function: ScalarFunction, children: Seq[Expression])
   override lazy val deterministic: Boolean =
     function.isDeterministic && children.forall(_.deterministic)
 
-  override def toString: String =
-    arguments.mkString(s"$function(", ", ", ")") + guard.fold("")(condition => s" WHEN $condition")
+  override def toString: String = {
+    val conditions = guard.map(_.toString).toSeq ++ after.map(i => s"isnotnull(call ${i + 1})")
+    arguments.mkString(s"$function(", ", ", ")") +
+      (if (conditions.isEmpty) "" else conditions.mkString(" WHEN ", " AND ", ""))
+  }
 
   override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustCall =
     copy(children = replaced)
@@ -37,32 +43,87 @@ final case class RustCall(function: ScalarFunction, children: Seq[Expression])
 /** Bound calls, flattened into the columns that the JVM sends and the steps that the worker runs. */
 private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 
-  /** A value is an input by its index, or the result of step `n` as `~n`. */
-  private case class Step(call: RustCall, arguments: Seq[Int], guard: Option[Int])
+  /**
+   * A value is an input by its index, or the result of step `n` as `~n`. A step runs on the rows
+   * where its `guard` is true and none of its `required` values is null.
+   */
+  private case class Step(
+      call: RustCall,
+      arguments: Seq[Int],
+      guard: Option[Int],
+      required: Seq[Int])
 
   private class Numbered[T] {
     val all = mutable.ArrayBuffer.empty[T]
-    private val shared = mutable.HashMap.empty[T, Int]
+    private val shared = mutable.HashMap.empty[Any, Int]
 
-    def indexOf(item: T, mayShare: Boolean): Int = {
+    /** Items with the same key share an index. */
+    def indexOf(item: T, key: Option[Any]): Int = {
       def added = (all += item).length - 1
-      if (mayShare) shared.getOrElseUpdate(item, added) else added
+      key.fold(added)(shared.getOrElseUpdate(_, added))
     }
   }
 
   private val columns = new Numbered[Expression]
   private val steps = new Numbered[Step]
-  private val results = calls.map(value(_, None))
+  private val results = mutable.ArrayBuffer.empty[Int]
 
-  private def value(expression: Expression, guard: Option[Expression]): Int = expression match {
-    case call: RustCall =>
-      val step =
-        Step(call, call.arguments.map(value(_, call.guard)), call.guard.map(value(_, None)))
-      ~steps.indexOf(step, call.deterministic)
-    // An argument may fail on the rows that the guard excludes, so it is not evaluated there.
-    case _ if guard.isDefined && expression.children.nonEmpty =>
-      value(If(guard.get, expression, Literal(null, expression.dataType)), None)
-    case _ => columns.indexOf(expression, expression.deterministic)
+  /** The calls whose result is read in more than one place. */
+  private val sharedCalls: Set[RustCall] = {
+    def inner(call: RustCall) = call.arguments.collect { case argument: RustCall => argument }
+    def withInner(call: RustCall): Seq[RustCall] = call +: inner(call).flatMap(withInner)
+    val uses = calls.distinct ++ calls.flatMap(withInner).distinct.flatMap(inner)
+    uses.diff(uses.distinct).toSet
+  }
+
+  calls.foreach(call => results += step(call, Nil))
+
+  /** @param earlier the values without which the call's one reader does not need its result */
+  private def step(call: RustCall, earlier: Seq[Int]): Int = {
+    val inherited = if (sharedCalls(call)) Nil else earlier
+    val tested = call.guard.flatMap(columnsTestedForNull)
+    val guard = call.guard.filterNot(_ => tested.exists(_.isEmpty))
+    val required = inherited ++ tested.getOrElse(Nil).map(input) ++ call.after.map(results)
+
+    // As for a Scala UDF's primitive parameters, no argument is evaluated after a required null.
+    val arguments = call.arguments.foldLeft(Vector.empty[Int]) { (values, argument) =>
+      val needed = values.indices.filter(i => call.function.requires(i) && call.arguments(i).nullable)
+      values :+ (argument match {
+        case inner: RustCall => step(inner, inherited ++ needed.map(values))
+        case _ => input(guarded(argument, guard, needed.map(call.arguments)))
+      })
+    }
+    val added = Step(call, arguments, guard.filter(_ => tested.isEmpty).map(input), required)
+    ~steps.indexOf(added, Some(added).filter(_ => call.deterministic))
+  }
+
+  /** An argument may fail on the rows that its call skips, so it is not evaluated there. */
+  private def guarded(argument: Expression, guard: Option[Expression], needed: Seq[Expression]) =
+    if (argument.children.isEmpty || ShortCircuits.cannotFail(argument)) argument
+    else {
+      val nothing = Literal(null, argument.dataType)
+      val nullTests = needed.filter(other => other.deterministic && !other.isInstanceOf[RustCall])
+      val value =
+        if (nullTests.isEmpty) argument else CaseWhen(nullTests.map(IsNull(_) -> nothing), argument)
+      guard.fold(value)(If(_, value, nothing))
+    }
+
+  private def input(expression: Expression): Int =
+    columns.indexOf(expression, Some(expression).filter(_.deterministic).map(ExactKey(_)))
+
+  /**
+   * Gives the nullable columns of a guard that only asks whether narrow columns are null. Copying
+   * those to the worker in bulk is cheaper than evaluating the guard for each row.
+   */
+  private def columnsTestedForNull(guard: Expression): Option[Seq[Expression]] = guard match {
+    case And(left, right) =>
+      columnsTestedForNull(left).flatMap(first => columnsTestedForNull(right).map(first ++ _))
+    case IsNotNull(BoundReference(_, _, false)) => Some(Nil)
+    case IsNotNull(column: BoundReference) =>
+      Some(column.dataType).collect {
+        case _: NumericType | BooleanType | DateType | TimestampType => Seq(column)
+      }
+    case _ => None
   }
 
   val inputs: Vector[Expression] = columns.all.toVector
@@ -75,6 +136,7 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
       step.call.function.code.write(step.call.arguments.map(_.dataType), step.call.dataType, out)
       out.list(step.arguments)(out.int)
       out.list(step.guard.toSeq)(out.int)
+      out.list(step.required)(out.int)
     }
     out.list(results)(out.int)
   }
@@ -104,7 +166,9 @@ private[rust] final class ScalarRunner(
 
   def pendingBytes: Long = writer.pendingBytes
   def answerBytes: Int = answer.buffer.limit()
+  def evaluate(row: InternalRow): InternalRow = writer.evaluate(row)
   def append(row: InternalRow): Unit = writer.append(row)
+  def append(row: InternalRow, evaluated: InternalRow): Unit = writer.append(row, evaluated)
   def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, mostBytes)
 
   /** Whether the last batch has rows whose results are yet to be fetched. */
@@ -112,7 +176,8 @@ private[rust] final class ScalarRunner(
 
   /**
    * Gives the next results of the last batch, or if none are owed, the first for the `rows` that
-   * were appended. They last until the next run.
+   * were appended. They last until the next run. If a function fails on a row, the results of the
+   * rows before it come first, and the error is thrown when that row's is asked for.
    */
   def run(rows: Int): ColumnarBatch = {
     if (owesRows) lease.exchange(Message.More, slot, program.functions, answer)(_ => ())

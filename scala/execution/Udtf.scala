@@ -46,7 +46,7 @@ final case class Udtf(code: RustFunction) {
   }
 
   def register(session: SparkSession, name: String): Unit =
-    FlowGenerator.register(session, name, plan, generator)
+    SqlFunctions.registerTable(session, name, plan, generator)
 
   private def plan(arguments: Seq[Expression]): LogicalPlan = {
     val all = arguments.map(Udtf.named).map {

@@ -64,7 +64,8 @@ impl OnnxModel {
     pub fn udf(&self) -> Udf {
         self.network.function(|| {
             let result = DataType::Struct(self.output_schema()?);
-            let mut udf = Udf::__new(Code::new(&SCORE, self), None, Ok(result));
+            let mut udf = Udf::__new(Code::new(&SCORE, self), None, Ok(result))
+                .__with_parameter_names(&self.input_names());
             let inputs = self.network.signature.inputs.clone();
             let judge =
                 udf_fn!([inputs: Vec<Input>] |json: &str| objection(inputs.as_slice(), json));

@@ -3,7 +3,7 @@
 use super::SparkSession;
 use super::args::data_type;
 use crate::Result;
-use crate::bridge::{JvmArgs, Null};
+use crate::bridge::{JvmArgs, Null, Term};
 use crate::types::IntoDataType;
 
 /// Registers functions for use in one session's SQL.
@@ -24,7 +24,7 @@ impl UdfRegistration {
     /// read from the class.
     #[track_caller]
     pub fn register_java_function(&self, name: &str, class: &str) -> Result<()> {
-        self.call("registerJava", (name, class, Null))
+        self.register_by(name, "registerJava", (name, class, Null))
     }
 
     /// Like [`register_java_function`](Self::register_java_function), with the result's type given.
@@ -35,17 +35,20 @@ impl UdfRegistration {
         class: &str,
         returns: impl IntoDataType,
     ) -> Result<()> {
-        self.call("registerJava", (name, class, data_type(returns)))
+        self.register_by(name, "registerJava", (name, class, data_type(returns)))
     }
 
     /// Registers a class that extends Spark's `UserDefinedAggregateFunction`.
     #[track_caller]
     pub fn register_java_udaf(&self, name: &str, class: &str) -> Result<()> {
-        self.call("registerJavaUDAF", (name, class))
+        self.register_by(name, "registerJavaUDAF", (name, class))
     }
 
     #[track_caller]
-    fn call(&self, method: &str, args: impl JvmArgs) -> Result<()> {
-        self.session.eval(&self.session.term().call("udf", ()).call(method, args))
+    fn register_by(&self, name: &str, method: &str, args: impl JvmArgs) -> Result<()> {
+        let class = "org.apache.spark.sql.rust.execution.SqlFunctions";
+        self.session.eval::<()>(&Term::call_static(class, "requireNotSyntax", (name,)))?;
+        self.session.eval::<()>(&self.session.term().call("udf", ()).call(method, args))?;
+        self.session.eval(&Term::call_static(class, "requireNotHidden", (&self.session, name)))
     }
 }

@@ -22,7 +22,9 @@ pub mod __private {
     pub use super::code::Code;
     pub use super::partitions::function::{iterator_udf, of_iterator_closure};
     pub use super::registered::Registered;
-    pub use super::scalar::{of_closure, parameter_type, result_type, returning};
+    pub use super::scalar::{
+        Parameter, array_parameter, of_closure, parameter_type, result_type, returning,
+    };
     pub use super::tables::fixed::table_udf;
     pub use crate::worker::*;
 

@@ -11,6 +11,9 @@ use crate::worker::Entry;
     note = "put `#[udf]` on the line above the `impl`"
 )]
 pub trait Registered<Kind> {
+    /// The names by which SQL may pass an aggregator's arguments.
+    const PARAMETER_NAMES: &'static [&'static str] = &[];
+
     /// Where a worker finds it.
     fn entry() -> &'static Entry;
 }

@@ -32,7 +32,8 @@ use crate::{Error, Result};
 #[must_use = "a UDF does nothing until a frame calls it"]
 pub struct Udf<Args = AnyArguments, Output = Value> {
     pub(crate) code: Code,
-    parameters: Option<Vec<DataType>>,
+    parameters: Option<Vec<Parameter>>,
+    parameter_names: Vec<String>,
     pub(crate) result: Result<DataType>,
     is_deterministic: bool,
     pub(super) table: Option<Table>,
@@ -49,16 +50,23 @@ pub struct AnyArguments;
 impl<Args, Output> Udf<Args, Output> {
     /// A parameter of type void takes any argument as it is. `None` takes any number of them.
     #[doc(hidden)]
-    pub fn __new(code: Code, parameters: Option<Vec<DataType>>, result: Result<DataType>) -> Self {
+    pub fn __new(code: Code, parameters: Option<Vec<Parameter>>, result: Result<DataType>) -> Self {
         Self {
             code,
             parameters,
+            parameter_names: Vec::new(),
             result,
             is_deterministic: true,
             table: None,
             judge: None,
             signature: PhantomData,
         }
+    }
+
+    /// Lets SQL pass its arguments by these names.
+    #[doc(hidden)]
+    pub fn __with_parameter_names(self, names: &[&str]) -> Self {
+        Self { parameter_names: names.iter().map(|&name| name.to_owned()).collect(), ..self }
     }
 
     /// Tells Spark that the same arguments may give another result, so that it neither repeats nor
@@ -76,7 +84,10 @@ impl<Args, Output> Udf<Args, Output> {
     /// The same scalar function, under other Rust types for the same columns.
     #[cfg(feature = "text")]
     pub(crate) fn retyped<A, O>(self) -> Udf<A, O> {
-        Udf::__new(self.code, self.parameters, self.result)
+        Udf {
+            parameter_names: self.parameter_names,
+            ..Udf::__new(self.code, self.parameters, self.result)
+        }
     }
 
     /// Calls it on a list of columns, whose number Spark checks.
@@ -85,15 +96,17 @@ impl<Args, Output> Udf<Args, Output> {
     }
 
     pub(crate) fn term(&self) -> Term {
-        let parameters =
-            self.parameters.as_ref().map(|all| Term::list(all.iter().map(DataType::to_json)));
+        let types = |all: &Vec<Parameter>| Term::list(all.iter().map(|p| p.data_type.to_json()));
+        let parameters = self.parameters.as_ref().map(types);
+        let required = Term::list(self.parameters.iter().flatten().map(|p| p.is_required));
         let result = match &self.result {
             Ok(result) => result.to_json().into_term(),
             Err(error) => {
                 Term::failed(error.clone().context(format_args!("UDF `{}`", self.code.name)))
             }
         };
-        let args = (&self.code, parameters, result, self.is_deterministic);
+        let names = Term::list(self.parameter_names.iter().map(String::as_str));
+        let args = (&self.code, parameters, names, required, result, self.is_deterministic);
         let scalar =
             Term::call_static("org.apache.spark.sql.rust.execution.ScalarFunction", "of", args);
         let scalar = self.judge.iter().fold(scalar, |all, judge| all.call("judgedBy", (judge,)));
@@ -134,8 +147,14 @@ calls!(A a B b C c D d E e F f G g H h I i J j K k L l M m N n O o P p Q q R r S
 impl<Args, Output> Clone for Udf<Args, Output> {
     fn clone(&self) -> Self {
         let copy = Self::__new(self.code.clone(), self.parameters.clone(), self.result.clone());
-        let judge = self.judge.clone();
-        Self { is_deterministic: self.is_deterministic, table: self.table, judge, ..copy }
+        let (judge, parameter_names) = (self.judge.clone(), self.parameter_names.clone());
+        Self {
+            is_deterministic: self.is_deterministic,
+            table: self.table,
+            judge,
+            parameter_names,
+            ..copy
+        }
     }
 }
 
@@ -172,16 +191,33 @@ impl<F: SqlFunction + Clone> SqlFunction for &F {
 }
 
 impl UdfRegistration {
-    /// Lets this session's SQL call `function` by `name`, in place of any function of that name.
+    /// Lets this session's SQL call `function` by `name`, in place of any that was registered by
+    /// that name. Arguments go by position, or by the names of its parameters: `f(price => 1)`.
+    ///
+    /// It is an error if SQL would call a built-in function of that name instead, as Spark 4.2 does.
     #[track_caller]
     pub fn register(&self, name: &str, function: impl SqlFunction) -> Result<()> {
         self.session.eval(&function.function_term(name).call("register", (&self.session, name)))
     }
 }
 
-/// The type that arguments for a parameter of type `T` are cast to.
-pub fn parameter_type<T: FromSpark<'static>>() -> DataType {
-    T::spark_type()
+/// What Spark needs to know of a function's parameter.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// The type that its arguments are cast to.
+    data_type: DataType,
+    /// Whether a null argument gives a null result, with no call.
+    is_required: bool,
+}
+
+/// Describes a parameter of type `T`.
+pub fn parameter_type<T: FromSpark<'static>>() -> Parameter {
+    Parameter { data_type: T::spark_type(), is_required: !T::NULLABLE }
+}
+
+/// Describes a parameter of a vector UDF, which also sees the nulls of its array.
+pub fn array_parameter(data_type: DataType) -> Parameter {
+    Parameter { data_type, is_required: false }
 }
 
 /// The type of the column that a function returning `R` gives, with the digits that its attribute
@@ -200,7 +236,7 @@ pub(super) fn with_digits(plain: DataType, digits: Option<(u8, u8)>) -> DataType
 /// Makes the `Udf` for a closure. The macro can't name its result, so it passes a copy to infer from.
 pub fn of_closure<Args, R: Returned>(
     code: Code,
-    parameters: Vec<DataType>,
+    parameters: Vec<Parameter>,
     _: impl FnOnce(Args) -> R,
 ) -> Udf<Args, R::Value> {
     Udf::__new(code, Some(parameters), result_type::<R>(None))

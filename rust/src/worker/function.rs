@@ -114,25 +114,23 @@ impl Scalar {
     }
 
     pub(super) fn call(&self, args: &[ArrayRef], rows: usize) -> Result<ArrayRef, Failure> {
-        self.call_within(args, rows, usize::MAX)
+        self.run(&Batch::new(args, rows, &self.result))
     }
 
-    /// Gives the results of the first rows: all, or at least one if they reach `bytes`.
-    pub(super) fn call_within(
-        &self,
-        args: &[ArrayRef],
-        rows: usize,
-        bytes: usize,
-    ) -> Result<ArrayRef, Failure> {
+    /// Gives the results of the first rows: all, or at least one if they reach the batch's limit.
+    pub(super) fn run(&self, batch: &Batch<'_>) -> Result<ArrayRef, Failure> {
         self.setup.guarded(|| {
-            let batch = Batch::new(args, rows, &self.result).within(bytes);
-            let values = self.kernel.borrow_mut().call(&batch)?;
+            let values = self.kernel.borrow_mut().call(batch)?;
             let (count, rows) = (values.len(), batch.done.get());
             ensure!(count == rows, "it returned {count} values for {rows} rows; give one for each");
-            check_type(&values, &self.result)?;
-            check_resolution(&values, &self.setup.result)?;
+            self.check(&values)?;
             Ok(values)
         })
+    }
+
+    pub(super) fn check(&self, values: &ArrayRef) -> anyhow::Result<()> {
+        check_type(values, &self.result)?;
+        Ok(check_resolution(values, &self.setup.result)?)
     }
 }
 

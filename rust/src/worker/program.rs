@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use arrow_array::cast::AsArray;
-use arrow_array::{ArrayRef, BooleanArray, UInt32Array, new_empty_array, new_null_array};
-use arrow_buffer::Buffer;
+use arrow_array::{Array, ArrayRef, BooleanArray, UInt32Array, new_empty_array, new_null_array};
+use arrow_buffer::{BooleanBuffer, Buffer};
 use arrow_schema::DataType as ArrowType;
 use arrow_select::filter::FilterBuilder;
 
+use super::Batch;
 use super::function::{Kernels, Scalar};
 use super::serve::Failure;
 use crate::frame::Reader;
@@ -30,7 +31,11 @@ pub(super) struct Program {
 struct Step {
     function: Rc<Scalar>,
     arguments: Vec<usize>,
+    /// It runs on the rows where this is true, and none of the `required` values is null.
     guard: Option<usize>,
+    required: Vec<usize>,
+    /// Why it has no result for the row after its last. A limit may never ask for that row.
+    failure: Option<Failure>,
 }
 
 impl Program {
@@ -50,7 +55,8 @@ impl Program {
         for done in 0..input.count()? {
             let function = kernels.get(input.bytes()?)?;
             let arguments = places(input, done)?;
-            steps.push(Step { function, arguments, guard: places(input, done)?.pop() });
+            let (guard, required) = (places(input, done)?.pop(), places(input, done)?);
+            steps.push(Step { function, arguments, guard, required, failure: None });
         }
         let (results, most_bytes) = (places(input, steps.len())?, input.long()? as usize);
         Ok(Self { inputs, steps, results, most_bytes, owed: 0, values: Vec::new() })
@@ -58,11 +64,13 @@ impl Program {
 
     pub(super) fn take(&mut self, batch: Buffer) -> Result<()> {
         (self.owed, self.values) = wire::decode(batch, &self.inputs)?;
+        self.steps.iter_mut().for_each(|step| step.failure = None);
         self.values.extend(self.steps.iter().map(|step| new_empty_array(&step.function.result)));
         Ok(())
     }
 
-    /// The results for the next rows, which are all that are owed unless a step's are too large.
+    /// The results for the next rows, which are all that are owed unless a step's are too large
+    /// or it fails on one. That failure is the answer once the rows before it have been given.
     pub(super) fn answer(&mut self) -> Result<(usize, Vec<ArrayRef>), Failure> {
         let mut rows = self.owed;
         if rows == 0 {
@@ -71,16 +79,16 @@ impl Program {
         let pick = |values: &[ArrayRef], places: &[usize], rows| {
             places.iter().map(|&place| values[place].slice(0, rows)).collect::<Vec<_>>()
         };
-        for (step, place) in self.steps.iter().zip(self.inputs.len()..) {
-            if self.values[place].is_empty() {
+        for (step, place) in self.steps.iter_mut().zip(self.inputs.len()..) {
+            if self.values[place].is_empty() && step.failure.is_none() {
                 let arguments = pick(&self.values, &step.arguments, rows);
-                let guard = step.guard.and_then(|place| self.values[place].as_boolean_opt());
-                self.values[place] = match guard.map(|guard| guard.slice(0, rows)) {
-                    Some(guard) if guard.true_count() < rows => {
-                        step.run_where(&guard, &arguments, self.most_bytes)?
-                    }
-                    _ => step.function.call_within(&arguments, rows, self.most_bytes)?,
+                self.values[place] = match step.passing(&self.values, rows) {
+                    Some(passing) => step.run_where(passing, &arguments, self.most_bytes)?,
+                    None => step.run(&arguments, rows, self.most_bytes)?,
                 };
+            }
+            if let Some(failure) = step.failure.take_if(|_| self.values[place].is_empty()) {
+                return Err(failure);
             }
             rows = rows.min(self.values[place].len());
         }
@@ -94,25 +102,73 @@ impl Program {
 }
 
 impl Step {
+    /// Which of the next `rows` it runs on, unless it runs on them all.
+    fn passing(&self, values: &[ArrayRef], rows: usize) -> Option<BooleanBuffer> {
+        let guard = self.guard.and_then(|place| values[place].as_boolean_opt());
+        let tested = self.required.iter().chain(&self.guard);
+        let not_null =
+            tested.filter_map(|&place| Some(values[place].logical_nulls()?.into_inner()));
+        let masks = not_null.chain(guard.map(|guard| guard.values().clone()));
+        let passing = masks.map(|mask| mask.slice(0, rows)).reduce(|a, b| &a & &b)?;
+        (passing.count_set_bits() < rows).then_some(passing)
+    }
+
     /// The function sees only the rows that pass, so that a vector UDF needs no mask.
     fn run_where(
-        &self,
-        guard: &BooleanArray,
+        &mut self,
+        passing: BooleanBuffer,
         arguments: &[ArrayRef],
         bytes: usize,
-    ) -> Result<ArrayRef, Failure> {
-        let passing = FilterBuilder::new(guard).build();
-        if passing.count() == 0 {
-            return Ok(new_null_array(&self.function.result, guard.len()));
+    ) -> Result<ArrayRef> {
+        let filter = FilterBuilder::new(&BooleanArray::new(passing.clone(), None)).build();
+        if filter.count() == 0 {
+            return Ok(new_null_array(&self.function.result, passing.len()));
         }
         let kept: Result<Vec<_>> =
-            arguments.iter().map(|array| Ok(passing.filter(array)?)).collect();
-        let results = self.function.call_within(&kept?, passing.count(), bytes)?;
+            arguments.iter().map(|array| Ok(filter.filter(array)?)).collect();
+        let results = self.run(&kept?, filter.count(), bytes)?;
 
         let mut places = 0..;
-        let place = |passes| if passes == Some(true) { places.next() } else { None };
+        let place = |passes| if passes { places.next() } else { None };
         let is_known = |place: &Option<u32>| place.is_none_or(|at| (at as usize) < results.len());
-        let places: UInt32Array = guard.iter().map(place).take_while(is_known).collect();
-        Ok(arrow_select::take::take(&results, &places, None).map_err(Error::from)?)
+        let places: UInt32Array = passing.iter().map(place).take_while(is_known).collect();
+        if results.is_empty() {
+            return Ok(new_null_array(&self.function.result, places.len()));
+        }
+        Ok(arrow_select::take::take(&results, &places, None)?)
+    }
+
+    /// Gives the results of the first rows: all, or until they reach `bytes`, or until a failure.
+    fn run(&mut self, arguments: &[ArrayRef], rows: usize, bytes: usize) -> Result<ArrayRef> {
+        let batch = Batch::new(arguments, rows, &self.function.result).within(bytes);
+        match self.function.run(&batch) {
+            Ok(values) => return Ok(values),
+            Err(failure) => self.failure = Some(failure),
+        }
+        match batch.before_failure.take().filter(|values| self.function.check(values).is_ok()) {
+            Some(values) => Ok(values),
+            None => self.search_for_failure(arguments, rows),
+        }
+    }
+
+    /// A function that takes a batch whole does not say on which row it failed. This finds the
+    /// results before that row by bisection, which costs at most one more batch of work.
+    fn search_for_failure(&self, arguments: &[ArrayRef], rows: usize) -> Result<ArrayRef> {
+        let (mut parts, mut start, mut end) = (Vec::new(), 0, rows);
+        while end - start > 1 {
+            let count = (end - start) / 2;
+            let part: Vec<_> = arguments.iter().map(|array| array.slice(start, count)).collect();
+            match self.function.call(&part, count) {
+                Ok(values) => {
+                    parts.push(values);
+                    start += count;
+                }
+                Err(_) => end = start + count,
+            }
+        }
+        if parts.is_empty() {
+            return Ok(new_empty_array(&self.function.result));
+        }
+        Ok(arrow_select::concat::concat(&Vec::from_iter(parts.iter().map(AsRef::as_ref)))?)
     }
 }

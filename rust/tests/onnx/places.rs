@@ -75,3 +75,12 @@ fn a_model_is_serialised_only_as_a_function_s_state() {
     let error = serde_json::to_string(&model("line")).unwrap_err();
     assert!(error.to_string().contains("it needs no broadcast"), "{error}");
 }
+
+#[test]
+fn sql_passes_a_models_inputs_by_name() -> anyhow::Result<()> {
+    let spark = spark();
+    spark.udf().register("price", model("price").udf())?;
+    let query = "SELECT price(rebate => 1D, costs => array(4D, 6D)).price";
+    assert_eq!(spark.sql(query)?.collect_as::<f64>()?, [9.0]);
+    Ok(())
+}

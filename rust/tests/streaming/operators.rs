@@ -115,3 +115,39 @@ fn a_limit_above_a_function_lets_the_state_below_be_saved() -> Result<()> {
     assert_eq!(kept.num_rows_total, 5);
     Ok(())
 }
+
+#[udf]
+fn tenfold(x: i64) -> i64 {
+    x * 10
+}
+
+#[test]
+fn streams_join_on_a_call_in_a_filter_or_in_an_earlier_join() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    let side = |name: &str| inbox.numbers(&spark)?.to_df([name]);
+    let matches = || tenfold::call("x").eq(col("y"));
+    let filtered = side("x")?.join(&side("y")?, lit(true))?.filter(matches())?;
+    let chained = side("x")?.join(&side("y")?, matches())?.join(&side("z")?, expr("y = z"))?;
+    inbox.add("1 2 10 30");
+    for (joined, expected) in [(filtered, "1,10"), (chained, "1,10,10")] {
+        let query = memory(&joined).start()?;
+        query.process_all_available()?;
+        query.stop()?;
+        assert_eq!(rows(&spark, "TABLE out")?, expected);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_limited_stream_keeps_the_name_of_each_rows_file() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    let file = expr("substring_index(input_file_name(), '/', -1)");
+    let named = inbox.numbers(&spark)?.select((tenfold::call("n"), file))?;
+    inbox.add("1");
+    inbox.add("2 2 2");
+    let query = memory(&named.limit(10)?).start()?;
+    query.process_all_available()?;
+    query.stop()?;
+    assert_eq!(rows(&spark, "SELECT DISTINCT * FROM out")?, "10,0.csv 20,1.csv");
+    Ok(())
+}

@@ -14,6 +14,7 @@ mod placement;
 mod scalar;
 mod shared;
 mod sources;
+mod sql_names;
 mod tables;
 mod tour;
 mod workers;

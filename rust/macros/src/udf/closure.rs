@@ -9,7 +9,7 @@ use syn::{Error, ExprClosure, Ident, Pat, Result, Token, Type, token};
 use super::entry::{self, private};
 use super::iterator::Streams;
 use super::kernel::{self, Loop};
-use super::parameters::{Parameter, Source, with_lifetime};
+use super::parameters::{Parameter, Source, sql_names, with_lifetime};
 
 struct Input {
     captures: Vec<(Ident, Type)>,
@@ -81,8 +81,11 @@ pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
     let code = quote!(#private::Code::new(#entry, #state));
     let copy = quote!(|(#(#patterns,)*): (#(#types,)*)| #run);
     let declared = quote!(::std::vec![#(#private::parameter_type::<#types>()),*]);
+    let names = sql_names(&parameters);
     Ok(match streams {
         Some(_) => quote!(#private::of_iterator_closure(#code, #copy)),
-        None => quote!(#private::of_closure(#code, #declared, #copy)),
+        None => {
+            quote!(#private::of_closure(#code, #declared, #copy).__with_parameter_names(#names))
+        }
     })
 }

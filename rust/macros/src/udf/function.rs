@@ -9,7 +9,7 @@ use super::entry::{self, private};
 use super::iterator::{Returns, Streams};
 use super::kernel::{self, Loop};
 use super::options::Options;
-use super::parameters::{NOT_GENERIC, Parameter, Source, with_lifetime};
+use super::parameters::{NOT_GENERIC, Parameter, Source, sql_names, with_lifetime};
 
 /// Calls under way at once in an async function that names no number.
 const CONCURRENCY: usize = 16;
@@ -50,9 +50,11 @@ pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStre
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
     let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
     let marked = options.nondeterministic.then(|| quote!(.as_nondeterministic()));
+    let sql_names = sql_names(&parameters);
+    let with_names = streams.is_none().then(|| quote!(.__with_parameter_names(#sql_names)));
     let make = quote! {
         let code = #private::Code::new(#entry, &(#(#state_names,)*));
-        #make #marked
+        #make #with_names #marked
     };
 
     let names: Vec<_> = columns.iter().map(|column| &column.name).collect();
@@ -202,7 +204,9 @@ fn of_columns(
     });
     let types: Vec<_> = types.collect();
     let declared = match options.vector {
-        true => quote!(::std::vec![#(<#types as #private::VectorArgument>::declared()),*]),
+        true => quote!(
+            ::std::vec![#(#private::array_parameter(<#types as #private::VectorArgument>::declared())),*]
+        ),
         false => quote!(::std::vec![#(#private::parameter_type::<#types>()),*]),
     };
     let scalar = |result| quote!(::firesteel::udf::Udf::__new(code, ::core::option::Option::Some(#declared), #result));

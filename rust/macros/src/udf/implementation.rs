@@ -4,8 +4,9 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Error, ItemImpl, Result, Type};
+use syn::{Error, FnArg, ImplItem, ItemImpl, Pat, Result, Type};
 
 use super::entry::{self, private};
 
@@ -25,15 +26,35 @@ pub(super) fn expand(options: TokenStream, item: ItemImpl) -> Result<TokenStream
     let marker = quote!(#private::kinds::#kind);
     let factory = quote_spanned!(ty.span()=> #marker::factory::<#ty>());
     let entry = entry::register(&name(ty), ty.span(), &item, factory);
+    let names = input_names(&item).unwrap_or_default();
     Ok(quote! {
         // A step that may fail is declared with `impl Trait`, and implemented with a plain type.
         #[allow(refining_impl_trait)]
         #item
 
         impl #private::Registered<#marker> for #ty {
+            const PARAMETER_NAMES: &'static [&'static str] = &[#(#names),*];
+
             fn entry() -> &'static #private::Entry { #entry }
         }
     })
+}
+
+/// The names that an aggregator's `update` gives its input: one, or one for each item of a tuple.
+fn input_names(item: &ItemImpl) -> Option<Vec<String>> {
+    let input = item.items.iter().find_map(|member| match member {
+        ImplItem::Fn(method) if method.sig.ident == "update" => method.sig.inputs.last(),
+        _ => None,
+    });
+    let FnArg::Typed(input) = input? else { return None };
+    let name = |pattern: &Pat| match pattern {
+        Pat::Ident(named) => Some(named.ident.unraw().to_string()),
+        _ => None,
+    };
+    match &*input.pat {
+        Pat::Tuple(tuple) => tuple.elems.iter().map(name).collect(),
+        single => Some(vec![name(single)?]),
+    }
 }
 
 /// The type's name, without its path and its arguments.

@@ -1,7 +1,8 @@
 //! Where each parameter of a function gets its value.
 
-use proc_macro2::Span;
-use quote::format_ident;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Error, Expr, Ident, Lifetime, Pat, PatType, Result, Type, TypeReference, parse_quote};
 
@@ -68,6 +69,13 @@ impl Parameter {
             None => self.ty.clone(),
         }
     }
+}
+
+/// The names by which SQL may pass the columns among `parameters`, as a slice of strings.
+pub(super) fn sql_names(parameters: &[Parameter]) -> TokenStream {
+    let columns = parameters.iter().filter(|p| matches!(p.source, Source::Column));
+    let names = columns.map(|column| column.name.unraw().to_string());
+    quote!(&[#(#names),*])
 }
 
 /// `ty` without the unseen brackets that a user's macro puts around it.

@@ -63,6 +63,19 @@ fn exact<P: ArrowPrimitiveType>(array: &dyn Array) -> Option<ScalarBuffer<P::Nat
     values.or_else(|| is_void(array).then(|| Vec::new().into()))
 }
 
+/// Drops the slots that an error or a panic left unwritten, so that the values before it are kept.
+struct Written<'a, T> {
+    values: &'a mut Vec<T>,
+    count: usize,
+}
+
+impl<T> Drop for Written<'_, T> {
+    #[inline]
+    fn drop(&mut self) {
+        self.values.truncate(self.count);
+    }
+}
+
 macro_rules! numbers {
     ($($rust:ty: $variant:ident $arrow:ident $(, $narrow_variant:ident $narrow:ident)*;)*) => {$(
         impl Typed for $rust {
@@ -98,8 +111,10 @@ macro_rules! numbers {
             ) -> Result<ControlFlow<()>, E> {
                 let start = out.len();
                 out.sink.values.resize(start + rows.len(), Self::default());
-                for (slot, row) in out.sink.values[start..].iter_mut().zip(rows) {
+                let mut written = Written { values: &mut out.sink.values, count: start };
+                for (slot, row) in written.values[start..].iter_mut().zip(rows) {
                     *slot = value(row)?;
+                    written.count += 1;
                 }
                 Ok(ControlFlow::Continue(()))
             }

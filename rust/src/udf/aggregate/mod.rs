@@ -45,12 +45,15 @@ pub trait Aggregator: Serialize + DeserializeOwned + Registered<Kind> + 'static 
 
     /// The function as a value, to register or to name.
     fn udf(&self) -> Udaf {
-        let parameters = match columns_of::<Self::Input>() {
+        let parameters: Vec<_> = match columns_of::<Self::Input>() {
             Some(fields) => fields.iter().map(|field| field.data_type().clone()).collect(),
             None => vec![Self::Input::spark_type()],
         };
         let code = Code::new(<Self as Registered<Kind>>::entry(), self);
-        Udaf { code, parameters, result: Self::Output::spark_type() }
+        let names = <Self as Registered<Kind>>::PARAMETER_NAMES;
+        // One name for a whole tuple names none of its columns.
+        let parameter_names = if names.len() == parameters.len() { names } else { &[] };
+        Udaf { code, parameters, parameter_names, result: Self::Output::spark_type() }
     }
 }
 
@@ -107,6 +110,7 @@ impl<T, E: Display> Outcome<T> for Result<T, E> {
 pub struct Udaf {
     code: Code,
     parameters: Vec<DataType>,
+    parameter_names: &'static [&'static str],
     result: DataType,
 }
 
@@ -129,7 +133,8 @@ impl Udaf {
 
     fn term(&self) -> Term {
         let parameters = Term::list(self.parameters.iter().map(DataType::to_json));
-        let args = (&self.code, parameters, self.result.to_json());
+        let names = Term::list(self.parameter_names.iter().copied());
+        let args = (&self.code, parameters, names, self.result.to_json());
         Term::call_static("org.apache.spark.sql.rust.execution.RustAggregator", "of", args)
     }
 }

@@ -3,10 +3,9 @@
 use crate::Result;
 use crate::bridge::Term;
 use crate::sql::{DataFrame, IntoColumns, SparkSession};
-use crate::types::DataType;
 use crate::types::convert::Typed;
 use crate::udf::code::Code;
-use crate::udf::scalar::with_digits;
+use crate::udf::scalar::{Parameter, with_digits};
 use crate::udf::{Many, Udf};
 use crate::worker::Expanded;
 
@@ -29,7 +28,7 @@ impl Table {
 /// Makes the value for a table function that returns `R`, with the digits that its attribute names.
 pub fn table_udf<Args, M, R: Expanded<M>>(
     code: Code,
-    parameters: Vec<DataType>,
+    parameters: Vec<Parameter>,
     digits: Option<(u8, u8)>,
 ) -> Udf<Args, Many<R::Row>> {
     let row = with_digits(R::Row::spark_type(), digits);

@@ -12,6 +12,7 @@ mod reduce;
 mod table;
 
 use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
 use arrow_buffer::Buffer;
@@ -55,25 +56,25 @@ impl Flow {
         &self,
         mut call: impl FnMut(K, A, B, &mut O) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let mut out = O::new(self)?;
-        while let Some(page) = self.link.next_groups()? {
-            let keys = <K as FromRow>::read_all(input::Sealed(page.keys), &self.link.keys.schema)?;
-            let mut sides = page.sides.into_iter();
-            let mut left = input::Cursor::<A>::new(&self.link, 0, sides.next())?;
-            let mut right = input::Cursor::<B>::new(&self.link, 1, sides.next())?;
-            for key in keys {
-                call(key, left.next_group(), right.next_group(), &mut out)?;
-                self.link.end_group();
+        flushed_after(O::new(self)?, O::flush, |out| {
+            while let Some(page) = self.link.next_groups()? {
+                let keys =
+                    <K as FromRow>::read_all(input::Sealed(page.keys), &self.link.keys.schema)?;
+                let mut sides = page.sides.into_iter();
+                let mut left = input::Cursor::<A>::new(&self.link, 0, sides.next())?;
+                let mut right = input::Cursor::<B>::new(&self.link, 1, sides.next())?;
+                for key in keys {
+                    call(key, left.next_group(), right.next_group(), out)?;
+                    self.link.end_group();
+                }
             }
-        }
-        out.flush()
+            Ok(())
+        })
     }
 
     /// Gives `result` as the whole output of a function that takes no rows.
     pub(crate) fn give<M, R: Produced<M>>(&self, result: R) -> anyhow::Result<()> {
-        let mut out = R::Outlet::new(self)?;
-        result.put(&mut out)?;
-        out.flush()
+        flushed_after(R::Outlet::new(self)?, Outlet::flush, |out| result.put(out))
     }
 
     /// The columns of the first side.
@@ -113,4 +114,16 @@ pub(super) fn run(
         }
     };
     link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
+}
+
+/// Runs `write`, and then sends the output that is left, even if `write` fails or panics. A limit
+/// that those rows satisfy then never meets the failure, as with a function that is not batched.
+fn flushed_after<O>(
+    mut out: O,
+    flush: fn(&mut O) -> anyhow::Result<()>,
+    write: impl FnOnce(&mut O) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let written = panic::catch_unwind(AssertUnwindSafe(|| write(&mut out)));
+    let flushed = flush(&mut out);
+    written.unwrap_or_else(|panic| panic::resume_unwind(panic)).and(flushed)
 }

@@ -8,10 +8,10 @@ use anyhow::Result;
 use arrow_array::{Int32Array, RecordBatch};
 use arrow_buffer::NullBuffer;
 
-use super::Flow;
 use super::input::{Batches, Cursor};
 use super::link::{Part, mode};
 use super::output::{Arrays, Eager, Lazy, Outlet, TryLazy, Values, in_words};
+use super::{Flow, flushed_after};
 use crate::types::ToSpark;
 use crate::types::batches::Decoded;
 use crate::types::convert::Sink;
@@ -123,19 +123,21 @@ impl Flow {
         mut function: impl FnMut(usize, &mut Expansion<S>) -> Result<()>,
     ) -> Result<()> {
         let values = Values::new(self)?;
-        let mut out = Expansion { values, parents: Vec::new(), parent: 0, is_matched: false };
-        for row in 0..batch.rows {
-            (out.parent, out.is_matched) = (row as i32, false);
-            if required.iter().flatten().all(|present| present.is_valid(row)) {
-                function(row, &mut out)?;
-            }
-            if !out.is_matched && self.link.has(mode::OUTER) {
-                out.values.writer.push_null();
-                out.end_row()?;
-            }
-        }
+        let out = Expansion { values, parents: Vec::new(), parent: 0, is_matched: false };
         // The executor drops its rows when it is asked for the next ones.
-        out.flush()
+        flushed_after(out, Expansion::flush, |out| {
+            for row in 0..batch.rows {
+                (out.parent, out.is_matched) = (row as i32, false);
+                if required.iter().flatten().all(|present| present.is_valid(row)) {
+                    function(row, out)?;
+                }
+                if !out.is_matched && self.link.has(mode::OUTER) {
+                    out.values.writer.push_null();
+                    out.end_row()?;
+                }
+            }
+            Ok(())
+        })
     }
 
     /// Calls `function` with each row of arguments alone, for the batches that it gives.
@@ -143,24 +145,25 @@ impl Flow {
         &self,
         mut function: impl FnMut(Batches) -> Result<I>,
     ) -> Result<()> {
-        let mut out = Arrays::new(self)?;
         self.each_message(|rows| {
             let count = rows.rows;
             let singly = Part { rows, ends: (1..=count).collect(), is_open: false };
             let mut arguments = Cursor::new(&self.link, 0, Some(singly))?;
-            for row in 0..count {
-                out.parent = Some(row as i32);
-                let mut is_matched = false;
-                for batch in function(arguments.next_group())? {
-                    let batch = batch?;
-                    is_matched |= batch.num_rows() > 0;
-                    out.push(&batch)?;
+            flushed_after(Arrays::new(self)?, Arrays::flush, |out| {
+                for row in 0..count {
+                    out.parent = Some(row as i32);
+                    let mut is_matched = false;
+                    for batch in function(arguments.next_group())? {
+                        let batch = batch?;
+                        is_matched |= batch.num_rows() > 0;
+                        out.push(&batch)?;
+                    }
+                    if !is_matched && self.link.has(mode::OUTER) {
+                        out.push_nulls()?;
+                    }
                 }
-                if !is_matched && self.link.has(mode::OUTER) {
-                    out.push_nulls()?;
-                }
-            }
-            out.flush()
+                Ok(())
+            })
         })
     }
 }

@@ -1,8 +1,14 @@
 //! Where in the plan a call runs, and on which rows.
 
+mod joins;
+mod partitioning;
+mod read_ahead;
+mod skipped_rows;
+
 use firesteel::Result;
 use firesteel::functions::{input_file_name, sum};
 use firesteel::prelude::*;
+use firesteel::udf::shared::Accumulator;
 
 use super::as_rows_and_columns;
 use crate::support::spark;
@@ -11,6 +17,25 @@ use crate::support::spark;
 #[udf]
 pub(super) fn into_100(x: i64) -> i64 {
     100 / x
+}
+
+/// Gives its argument.
+#[udf]
+fn counted(#[state] calls: &Accumulator<i64>, x: i64) -> i64 {
+    calls.add(1);
+    x
+}
+
+/// A session in which `f` is `counted`, and a function that runs a query and counts its calls.
+fn counting() -> Result<(SparkSession, impl Fn(&DataFrame) -> Result<(usize, i64)>)> {
+    let spark = spark();
+    let calls = spark.spark_context().accumulator()?;
+    spark.udf().register("f", counted::with(calls.clone()))?;
+    let rows_and_calls = move |frame: &DataFrame| {
+        calls.reset()?;
+        Ok((frame.collect()?.len(), calls.value()?))
+    };
+    Ok((spark, rows_and_calls))
 }
 
 fn operators(frame: &DataFrame) -> Result<Vec<String>> {

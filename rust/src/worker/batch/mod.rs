@@ -1,16 +1,19 @@
 //! The loops that `#[udf]` and `udf_fn!` expand to: row by row, concurrent, or a batch at once.
 
+mod concurrent;
+
 use std::cell::Cell;
 use std::fmt::Display;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, LazyLock};
 
 use anyhow::{Result, anyhow};
 use arrow_array::{Array, ArrayRef};
 use arrow_buffer::NullBuffer;
 use arrow_schema::DataType as ArrowType;
-use futures_util::{StreamExt, TryStreamExt, stream};
 use tokio::runtime::{Builder, EnterGuard, Runtime};
 
+use self::concurrent::until_failure;
 use crate::types::convert::{Reader, Writer};
 use crate::types::{DataType, FromSpark, SparkArray, ToSpark};
 
@@ -135,11 +138,14 @@ pub struct Batch<'a> {
     most_bytes: usize,
     /// How many of the first rows have a result, once the kernel has returned.
     pub(super) done: Cell<usize>,
+    /// The results of the rows before the one on which a loop over rows failed.
+    pub(super) before_failure: Cell<Option<ArrayRef>>,
 }
 
 impl<'a> Batch<'a> {
     pub(super) fn new(args: &'a [ArrayRef], rows: usize, result: &'a ArrowType) -> Self {
-        Self { args, rows, result, most_bytes: usize::MAX, done: rows.into() }
+        let (done, before_failure) = (rows.into(), None.into());
+        Self { args, rows, result, most_bytes: usize::MAX, done, before_failure }
     }
 
     pub(super) fn within(self, most_bytes: usize) -> Self {
@@ -181,21 +187,48 @@ impl<'a> Batch<'a> {
     pub fn each_row<R: Returned>(
         &self,
         required: &[Option<NullBuffer>],
-        mut function: impl FnMut(usize) -> Result<R>,
+        function: impl FnMut(usize) -> Result<R>,
+    ) -> Result<ArrayRef> {
+        self.collect_rows(required, self.most_bytes, function)
+    }
+
+    #[inline]
+    fn collect_rows<R: Returned>(
+        &self,
+        required: &[Option<NullBuffer>],
+        most_bytes: usize,
+        function: impl FnMut(usize) -> Result<R>,
     ) -> Result<ArrayRef> {
         let mut out = Writer::new(self.result, self.rows);
         let callable = all_of(required).unwrap_or_else(|| NullBuffer::new_valid(self.rows));
+        let write = || Self::write_rows(&callable, most_bytes, &mut out, function);
+        let outcome = panic::catch_unwind(AssertUnwindSafe(write));
+        self.done.set(out.len());
+        let values = out.finish();
+        if !matches!(outcome, Ok(Ok(()))) {
+            self.before_failure.set(values.as_ref().ok().cloned());
+        }
+        outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))?;
+        Ok(values?)
+    }
+
+    #[inline]
+    fn write_rows<R: Returned>(
+        callable: &NullBuffer,
+        most_bytes: usize,
+        out: &mut Writer<<R::Value as ToSpark>::Sink>,
+        mut function: impl FnMut(usize) -> Result<R>,
+    ) -> Result<()> {
         // By runs, so that the loop around the one call, which is then inlined, has no other test.
         for (start, end) in callable.valid_slices() {
             (out.len()..start).for_each(|_| out.push_null());
             let value = |row| function(row)?.into_value();
-            if R::Value::write_each(start..end, &mut out, self.most_bytes, value)?.is_break() {
-                self.done.set(out.len());
-                return Ok(out.finish()?);
+            if R::Value::write_each(start..end, out, most_bytes, value)?.is_break() {
+                return Ok(());
             }
         }
-        (out.len()..self.rows).for_each(|_| out.push_null());
-        Ok(out.finish()?)
+        (out.len()..callable.len()).for_each(|_| out.push_null());
+        Ok(())
     }
 
     /// Like [`each_row`](Self::each_row), with up to `concurrency` calls under way at once.
@@ -208,13 +241,13 @@ impl<'a> Batch<'a> {
         let callable = all_of(required);
         let rows = (0..self.rows).filter(|&row| callable.as_ref().is_none_or(|c| c.is_valid(row)));
         let function = &function;
-        let call = |row| async move { anyhow::Ok((row, function(row)?.await.into_value()?)) };
-        // Unordered, so that one slow call does not keep the others from starting.
-        let calls = stream::iter(rows).map(call).buffer_unordered(concurrency);
-        let mut results: Vec<_> = runtime()?.block_on(calls.try_collect())?;
-        results.sort_unstable_by_key(|(row, _)| *row);
-        let mut results = results.into_iter().map(|(_, value)| value);
-        Self::new(self.args, self.rows, self.result).each_row(required, |_| Ok(results.next()))
+        let calls = rows.map(|row| async move { function(row)?.await.into_value() });
+        let mut outcomes = runtime()?.block_on(until_failure(calls, concurrency)).into_iter();
+        // The calls are made by now, so their results are not cut to the batch's size in bytes.
+        self.collect_rows(required, usize::MAX, |_| {
+            let outcome = outcomes.next().ok_or_else(|| anyhow!("a call was never made"))?;
+            outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
+        })
     }
 }
 
