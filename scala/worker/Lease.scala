@@ -18,6 +18,7 @@ private[rust] object Message {
   val OpenScalar = 4
   val Batch = 5
   val Close = 6
+  val Retire = 7
   val OpenFlow = 16
   val More = 17
   val HoldBroadcast = 20
@@ -77,7 +78,9 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
    */
   def exchange(kind: Int, slot: Int, running: Seq[RustFunction], in: FrameReader)(
       write: Bytes => Unit): Int = synchronized {
-    if (!isSound || isClosed) throw new IllegalStateException("the task's worker has ended")
+    if (!isSound || isClosed) {
+      throw death.getOrElse(new IllegalStateException("the task's worker has ended"))
+    }
     running.foreach(_.shared.foreach(share))
     out.clear()
     out.int(kind)
@@ -101,6 +104,7 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
     }
     isSound = true
     val answer = in.int()
+    if (answer == Message.Retire) worker.hasFailed = true
     if (answer == Message.Failed) {
       // The task may go on, since expressions such as `try_to_binary` catch an error.
       worker.hasFailed = true

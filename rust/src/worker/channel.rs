@@ -31,6 +31,8 @@ pub(super) mod kind {
     pub(crate) const OPEN_SCALAR: i32 = 4;
     pub(crate) const BATCH: i32 = 5;
     pub(crate) const CLOSE: i32 = 6;
+    /// Answers `END_TASK` in place of `DONE` if the worker must not serve another task.
+    pub(crate) const RETIRE: i32 = 7;
     pub(crate) const OPEN_FLOW: i32 = 16;
     pub(crate) const MORE: i32 = 17;
     pub(crate) const HOLD_BROADCAST: i32 = 20;

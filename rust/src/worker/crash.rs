@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 const SIGNAL_STACK_BYTES: usize = 256 << 10;
 
@@ -11,6 +11,8 @@ const SIGNAL_STACK_BYTES: usize = 256 << 10;
 const NEAR_BYTES: usize = 512 << 10;
 
 static STACK_END: AtomicUsize = AtomicUsize::new(0);
+
+static HAS_PANICKED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static PANIC_SITE: Cell<Option<String>> = const { Cell::new(None) };
@@ -25,6 +27,7 @@ pub(super) fn guarded<T>(
     match panic::catch_unwind(AssertUnwindSafe(code)) {
         Ok(outcome) => outcome.map_err(|e| format!("UDF `{name}` failed at {location}: {e:#}")),
         Err(payload) => {
+            HAS_PANICKED.store(true, Ordering::Relaxed);
             let text = payload.downcast_ref::<String>().map(String::as_str);
             let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
             let site = PANIC_SITE.take().unwrap_or_else(|| location.to_owned());
@@ -34,6 +37,11 @@ pub(super) fn guarded<T>(
             Err(format!("UDF `{name}`{own} panicked at {site}: {text}"))
         }
     }
+}
+
+/// Whether the user's code has panicked in this process, and so may have left its state broken.
+pub(super) fn has_panicked() -> bool {
+    HAS_PANICKED.load(Ordering::Relaxed)
 }
 
 /// To be called at the start of the thread that runs UDFs, whose stack has `stack_bytes`.

@@ -9,7 +9,7 @@ use super::channel::{Channel, Message, kind};
 use super::function::Kernels;
 use super::program::Program;
 use super::shared::locked;
-use super::{cache, files, flow, shared, task};
+use super::{cache, crash, files, flow, shared, task};
 use crate::Error;
 use crate::frame::Reader;
 
@@ -104,8 +104,10 @@ impl Worker {
                     self.trim_caches(limit);
                 }
                 self.channel.shrink_answer();
+                // A task succeeds despite a panic on a row that was read ahead and never used.
+                let answer = if crash::has_panicked() { kind::RETIRE } else { kind::DONE };
                 // After the rest, since code may add to an accumulator as it is dropped.
-                shared::report_accumulators(self.channel.answer(kind::DONE))?;
+                shared::report_accumulators(self.channel.answer(answer))?;
                 task::end();
                 let _ = io::stdout().flush();
             }

@@ -73,3 +73,31 @@ fn a_limit_that_is_reached_before_a_failing_row_never_meets_the_error() -> Resul
     }
     Ok(())
 }
+
+/// Panics on 0 while it holds its lock, after which every call in that process fails.
+#[udf]
+fn under_lock(x: i64) -> i64 {
+    static LOCK: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _held = LOCK.lock().unwrap();
+    100 / x
+}
+
+#[test]
+fn a_worker_that_panicked_on_a_row_that_was_read_ahead_is_not_used_again() -> Result<()> {
+    let shares = spark().range_with_partitions(2, -1, -1, 1)?.select(under_lock::call("id"))?;
+    let passing = shares.to_df(["share"])?.filter("share + rand() > 40")?;
+    for _ in 0..4 {
+        assert_eq!(passing.limit(1)?.collect_as::<i64>()?, [50]);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_worker_that_dies_while_a_later_call_reads_ahead_is_named_as_the_cause() -> Result<()> {
+    let spark = spark();
+    spark.conf().set("spark.rust.batch.rows", 4)?;
+    let dying = udf_fn!(|x: i64| if x < 4 { x % 2 == 0 } else { std::process::exit(3) });
+    let even = spark.range_with_partitions(0, 8, 1, 1)?.filter(dying.call("id"))?;
+    assert_fails(even.select(into_100::call(col("id") + 1))?.collect(), &["the worker died"]);
+    Ok(())
+}
