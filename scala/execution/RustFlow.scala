@@ -125,7 +125,7 @@ final case class RustFlowExec(
   override protected def doExecute(): RDD[InternalRow] = {
     val (input, limits, types) = (inputs.head, BatchLimits(conf), output.map(_.dataType))
     val (run, sides) = (runners(limits), inputs.zip(children.map(_.output)))
-    val isPacked = !isSorted
+    val (isPacked, isStreaming) = (!isSorted, logicalLink.exists(_.isStreaming))
     val inGroups = (all: Seq[Iterator[InternalRow]]) => {
       val sorted = all.zip(sides).map { case (rows, (side, columns)) =>
         val each = if (isPacked) Packer.unpack(rows, columns.length - 1) else rows
@@ -138,7 +138,11 @@ final case class RustFlowExec(
     val batches =
       if (scope == FlowScope.Partitions || isSorted && input.keys.isEmpty) {
         rows.head.mapPartitionsInternal { all =>
-          run(new RowFeed(all, input.valueSchema, input.values, limits))
+          run(new RowFeed(all, input.valueSchema, input.values, limits)) ++ {
+            // A stateful operator saves its state only once all its rows have been read.
+            if (isStreaming) all.foreach(_ => ())
+            Iterator.empty
+          }
         }
       } else if (rows.length == 1) rows.head.mapPartitionsInternal(all => inGroups(Seq(all)))
       else rows.head.zipPartitions(rows.last)((left, right) => inGroups(Seq(left, right)))

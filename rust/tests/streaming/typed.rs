@@ -126,6 +126,18 @@ fn map_groups_takes_a_batchs_rows_and_cogroup_is_refused() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn a_partition_function_that_stops_early_lets_the_state_below_be_saved() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    spark.conf().set("spark.rust.batch.rows", 1)?;
+    let distinct = inbox.numbers(&spark)?.as_dataset::<i64>()?.distinct()?;
+    let any =
+        distinct.map_partitions(udf_fn!(|rows: Rows<i64>| vec![rows.take(1).count() as i64]))?;
+    assert_eq!(resume(&any, &inbox, OutputMode::Append, "1 2 3 4 5")?, "1");
+    assert_eq!(resume(&any, &inbox, OutputMode::Append, "4 5")?, "0");
+    Ok(())
+}
+
 /// Gives its table back.
 #[derive(Serialize, Deserialize)]
 struct Same;
