@@ -23,6 +23,9 @@ object FileSinkCheck {
   private val SinkLog = "_spark_metadata"
   private val LogEntry = """(\d+)(?:\.compact)?""".r
 
+  /** The sink's class has no getter for its folder. */
+  private val FileSink = """(?s)FileSink\[(.*)\]""".r
+
   /** Gives `writer`, if it may be started with this `path` or `table`. */
   def checked(
       writer: StreamShim.Writer,
@@ -34,7 +37,9 @@ object FileSinkCheck {
     if (writesFiles(session, format)) {
       val output = table.flatMap(locationOf(session, _)).orElse(path).orElse(options.get("path"))
       output.foreach { folder =>
-        checkBatchIds(session, new Path(folder), checkpointOf(session, options))
+        val checkpoint = checkpointOf(session, options)
+        checkNoOtherQueryWrites(session, new Path(folder), checkpoint)
+        checkBatchIds(session, new Path(folder), checkpoint)
         checkNoRowsAreHidden(session, new Path(folder), format, options)
       }
     }
@@ -61,6 +66,25 @@ object FileSinkCheck {
       val root = session.sessionState.conf.getConf(SQLConf.CHECKPOINT_LOCATION)
       root.flatMap(folder => options.get("queryName").map(new Path(folder, _)))
     }
+
+  /** The other query may have no batch in the log yet. Spark replaces one of the same checkpoint. */
+  private def checkNoOtherQueryWrites(
+      session: SparkSession,
+      output: Path,
+      checkpoint: Option[Path]): Unit = {
+    def qualified(path: Path) =
+      path.getFileSystem(session.sessionState.newHadoopConf()).makeQualified(path)
+    session.sharedState.activeStreamingQueries.values.forEach { query =>
+      def isResumed = checkpoint.map(qualified).contains(new Path(query.resolvedCheckpointRoot))
+      query.sink.toString match {
+        case FileSink(folder) if qualified(new Path(folder)) == qualified(output) && !isResumed =>
+          throw new IllegalArgumentException(
+            s"the running query ${query.id} writes to $output, and Spark would drop the batches " +
+              "of one of the two; write to a new folder, or `union` the streams")
+        case _ =>
+      }
+    }
+  }
 
   /** A batch is in its checkpoint's `offsets` before it is in the sink's log, even after a crash. */
   private def checkBatchIds(session: SparkSession, output: Path, checkpoint: Option[Path]): Unit = {

@@ -38,6 +38,21 @@ fn a_streams_folder_takes_only_the_checkpoint_that_wrote_it() -> Result<()> {
 }
 
 #[test]
+fn a_running_streams_folder_is_refused_before_its_first_batch() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    let start = |checkpoint, folder| {
+        let writer = inbox.numbers(&spark)?.write_stream();
+        writer.checkpoint_location(inbox.path(checkpoint)).start_with_path(inbox.path(folder))
+    };
+    let first = start("first", "out")?;
+    assert_says(&start("second", "out").unwrap_err(), &[first.id(), "new folder"]);
+    start("second", "other")?.stop()?;
+    let restarted = start("first", "out")?;
+    assert!(restarted.id() == first.id() && !first.is_active()?);
+    restarted.stop()
+}
+
+#[test]
 fn a_streams_table_takes_only_the_checkpoint_that_wrote_it() -> Result<()> {
     let (spark, inbox) = (spark(), Inbox::new());
     let writer = writer(&spark, &inbox, "parquet")?;
