@@ -1,9 +1,10 @@
 package org.apache.spark.sql.rust
 
 import scala.collection.mutable
+import scala.util.{Random, Try}
 
 import org.apache.hadoop.fs.{ChecksumFileSystem, FileSystem, Path}
-import org.apache.hadoop.mapreduce.{JobContext, OutputCommitter, TaskAttemptContext}
+import org.apache.hadoop.mapreduce.{JobContext, MRJobConfig, OutputCommitter, TaskAttemptContext}
 import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter
 import org.apache.parquet.hadoop.ParquetOutputCommitter
 
@@ -11,6 +12,7 @@ import org.apache.spark.internal.io.FileCommitProtocol.TaskCommitMessage
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.execution.datasources.SQLHadoopMapReduceCommitProtocol
 import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.util.Utils
 
 /**
  * Spark's commit protocol, except that an overwrite removes the earlier output when the job commits,
@@ -25,6 +27,13 @@ final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverw
   /** What the overwrite replaces: the target, or some of its partitions. Empty on executors. */
   @transient private lazy val replaced = mutable.Buffer.empty[Path]
   @transient private var system: FileSystem = _
+  @transient private var isDriver = false
+
+  /**
+   * This job's own folder under `_temporary`. By default all jobs share one, and so a job would commit
+   * the finished tasks of one that was killed, and delete those of one that is still running.
+   */
+  @transient private var attempt = Option.empty[Path]
 
   /** Where the job writes if its target is a file, which can't hold a `_temporary` folder. */
   private var draft = Option.empty[String]
@@ -33,47 +42,72 @@ final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverw
   private def temporary = new Path(target, FileOutputCommitter.PENDING_DIR_NAME)
 
   override def deleteWithJob(fs: FileSystem, doomed: Path, recursive: Boolean): Boolean = {
-    system = fs match {
-      // Its listings hide the checksum files, which must go too.
-      case checksummed: ChecksumFileSystem => checksummed.getRawFileSystem
-      case other => other
-    }
+    use(fs)
     replaced += system.makeQualified(doomed)
-    if (replaced.last == target) {
-      if (system.getFileStatus(target).isFile) draft = Some(Replacement.draftFor(target).toString)
-      // The committer would take the finished tasks of a killed job for this one's.
-      else Replacement.delete(system, temporary)
+    if (replaced.last == target && system.getFileStatus(target).isFile) {
+      draft = Some(Replacement.draftFor(target).toString)
     }
     true
   }
 
+  private def use(fs: FileSystem): Unit = system = fs match {
+    // Its listings hide the checksum files, which must go too.
+    case checksummed: ChecksumFileSystem => checksummed.getRawFileSystem
+    case other => other
+  }
+
   override protected def setupCommitter(context: TaskAttemptContext): OutputCommitter = {
     val committer = super.setupCommitter(context)
-    if (OverwriteProtocol.isDefault(committer, context)) {
-      draft.fold(committer)(folder => new FileOutputCommitter(new Path(folder), context))
-    } else {
-      if (replaced.nonEmpty && context.getConfiguration.getBoolean(KeepInput.ReadsTarget, false)) {
+    val conf = context.getConfiguration
+    if (!OverwriteProtocol.isDefault(committer, context)) {
+      if (replaced.nonEmpty && conf.getBoolean(KeepInput.ReadsTarget, false)) {
         throw KeepInput.refusal(target)
       }
       replaced.foreach(Replacement.delete(system, _))
       replaced.clear()
       draft = None
       committer
+    } else if (draft.isDefined) new FileOutputCommitter(new Path(draft.get), context)
+    // A dynamic overwrite has a staging folder of its own, and tasks get the driver's settings.
+    else if (!isDriver || dynamicPartitionOverwrite) committer
+    else {
+      use(new Path(path).getFileSystem(conf))
+      conf.setInt(MRJobConfig.APPLICATION_ATTEMPT_ID, 1 + Random.nextInt(Int.MaxValue))
+      conf.setBoolean(FileOutputCommitter.FILEOUTPUTCOMMITTER_CLEANUP_SKIPPED, true)
+      attempt = Some(FileOutputCommitter.getJobAttemptPath(context, target))
+      // A committer reads its settings when it is made.
+      super.setupCommitter(context)
     }
   }
 
-  override def commitJob(job: JobContext, tasks: Seq[TaskCommitMessage]): Unit =
-    if (replaced.isEmpty) super.commitJob(job, tasks)
+  override def setupJob(job: JobContext): Unit = {
+    isDriver = true
+    super.setupJob(job)
+  }
+
+  override def commitJob(job: JobContext, tasks: Seq[TaskCommitMessage]): Unit = {
+    if (replaced.isEmpty) PendingWrites.finishing(super.commitJob(job, tasks))
     else {
       Replacement.replace(system, output) {
         super.commitJob(job, tasks)
         draft.foreach(folder => Replacement.rename(system, new Path(folder), target))
       }
     }
+    // An overwrite of the whole target also removes what killed jobs have left.
+    attempt.foreach(own => cleanUp(if (replaced.contains(target)) temporary else own))
+  }
 
   override def abortJob(job: JobContext): Unit = Replacement.withoutInterrupt {
-    super.abortJob(job)
-    draft.foreach(folder => system.delete(new Path(folder), true))
+    // Hadoop's own abort would delete the uncommitted files of every job that writes here.
+    attempt.fold(super.abortJob(job))(cleanUp(_, stagingDir))
+    draft.foreach(folder => cleanUp(new Path(folder)))
+  }
+
+  /** Readers skip these folders, so one that can't be deleted does no harm. */
+  private def cleanUp(folders: Path*): Unit = {
+    folders.foreach(folder => Utils.tryLogNonFatalError(system.delete(folder, true)))
+    // This fails while another job has files there.
+    Try(system.delete(temporary, false))
   }
 
   /** All that is at the replaced paths, apart from `backups` and this job's uncommitted files. */

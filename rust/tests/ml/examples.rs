@@ -130,10 +130,16 @@ fn the_samples_run_and_bad_input_is_named() {
 
     let (_, trees) = backend.run("grade_trees", output, &[]);
     assert!(trees["inspections"] == 300 && number(&trees["tree_accuracy"]) > 0.9, "{trees}");
-    // This run also replaces the table of the one before.
+    let table = || {
+        Vec::from_iter(
+            fs::read_dir(output.join("violations")).unwrap().map(|file| file.unwrap().path()),
+        )
+    };
+    let before = table();
     let few =
         bad("few.csv", "facility_name,activity_date,grade,score,points\nCafe,1/2/2020,A,99,1\n");
     assert!(backend.refusal("grade_trees", output, &few).contains("has 1 graded inspections"));
+    assert_eq!(table(), before, "a run that fails keeps the earlier table");
 
     let (_, search) = backend.run("text_search", output, &["--query", " Storm  ship"]);
     assert_eq!(search["ranking"][0]["title"], "Wind & Water");

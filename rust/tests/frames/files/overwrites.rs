@@ -76,17 +76,36 @@ fn a_failed_overwrite_keeps_the_earlier_files_and_a_good_one_only_the_new() -> R
     Ok(())
 }
 
+/// Leaves a file where Spark keeps a finished task's until its job commits, and gives its path.
+fn finished_task_of_another_job(output: &Path) -> Result<PathBuf> {
+    let task = output.join("_temporary/0/task_202401010000001_0001_m_000007");
+    fs::create_dir_all(&task)?;
+    fs::write(task.join("part-7"), "uncommitted")?;
+    Ok(task.join("part-7"))
+}
+
+#[test]
+fn an_append_neither_commits_nor_deletes_another_jobs_files() -> Result<()> {
+    let (spark, folder) = (spark(), tempfile::tempdir()?);
+    let path = folder.path().join("out");
+    let append =
+        |frame: DataFrame| frame.select("value")?.write().mode(SaveMode::Append).text(&path);
+    append(days(&spark, "first", 0..1)?)?;
+    assert_eq!(names(&path), "_SUCCESS part");
+
+    let uncommitted = finished_task_of_another_job(&path)?;
+    assert_fails(append(failing(&spark)?), "torn");
+    append(days(&spark, "second", 0..1)?)?;
+    assert_eq!(table(spark.read().text(&path)), "value: first; second");
+    assert!(uncommitted.exists());
+    Ok(())
+}
+
 #[test]
 fn a_good_overwrite_leaves_nothing_of_a_killed_job_or_of_other_files() -> Result<()> {
     let (spark, folder) = (spark(), tempfile::tempdir()?);
     let path = folder.path().join("out");
-    fs::create_dir_all(
-        path.join("_temporary/0/task_202401010000000000000000000001_0001_m_000007"),
-    )?;
-    fs::write(
-        path.join("_temporary/0/task_202401010000000000000000000001_0001_m_000007/part-7"),
-        "stale",
-    )?;
+    finished_task_of_another_job(&path)?;
     fs::create_dir(path.join("_spark_metadata"))?;
     for name in [".hidden", "12:30.txt", "50% [a].txt", "_SUCCESS"] {
         fs::write(path.join(name), "old")?;
@@ -128,9 +147,10 @@ fn a_cancelled_overwrite_keeps_the_earlier_files() -> Result<()> {
     let before = files(&path);
     let mut write = overwrite(&endless(&spark)?).parquet_async(&path);
     assert!(Pin::new(&mut write).poll(&mut Context::from_waker(Waker::noop())).is_pending());
-    eventually(|| path.join("_temporary/0/_temporary").exists().then_some(()));
+    let tasks = || spark.file_system().glob(path.join("_temporary/*/_temporary/*")).unwrap().len();
+    eventually(|| (tasks() > 0).then_some(()));
     drop(write);
-    eventually(|| (!path.join("_temporary/0/_temporary").exists()).then_some(()));
+    eventually(|| (tasks() == 0).then_some(()));
     assert_eq!(files(&path), before);
     Ok(())
 }
