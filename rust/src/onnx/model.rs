@@ -112,17 +112,16 @@ impl OnnxModel {
         self.network.graph.held().unwrap_or_default()
     }
 
-    /// Writes a local file and its folders, with any files of weights beside it. Each file that is
-    /// there is replaced whole or not at all.
+    /// Writes a local file and its folders, with any files of weights beside it. The files of an
+    /// earlier model are replaced only once all the new ones are written.
     #[track_caller]
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = || {
             let path = std::path::absolute(path)?;
-            for (name, weights) in &self.network.weights {
-                weights.copy_to(&path.with_file_name(name))?;
-            }
-            self.network.graph.copy_to(&path)
+            let weights = self.network.weights.iter();
+            let weights = weights.map(|(name, file)| (file, path.with_file_name(name)));
+            Shipped::copy_all(weights.chain([(&self.network.graph, path.clone())]))
         };
         write()
             .map_err(|error| Error::io(format!("write {}", path.display()), error))

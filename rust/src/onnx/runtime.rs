@@ -152,7 +152,7 @@ fn commit(builder: &mut SessionBuilder, network: &Network) -> Result<Session> {
         let target = std::path::absolute(folder.path().join(name))?;
         fs::create_dir_all(target.parent().unwrap_or(&target))?;
         if file.path()?.is_none_or(|path| fs::hard_link(path, &target).is_err()) {
-            file.copy_to(&target).context("there is no room to lay out its files")?;
+            Shipped::copy_all([(file, target)]).context("there is no room to lay out its files")?;
         }
     }
     builder.commit_from_file(folder.path().join(own)).map_err(refused)

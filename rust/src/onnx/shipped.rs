@@ -40,15 +40,15 @@ fn stamp(path: &Path) -> io::Result<Stamp> {
     Ok((facts.len(), facts.modified()?))
 }
 
-/// Writes the file at an absolute `path`, and its folders.
-fn replace(path: &Path, mut content: impl io::Read) -> io::Result<()> {
+/// Writes a temporary file beside an absolute `path`, and its folders.
+fn draft(path: &Path, mut content: impl io::Read) -> io::Result<tempfile::TempPath> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;
     // Unlike `tempfile`'s own, this file gets the permissions of any other new one.
     let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     io::copy(&mut content, draft.as_file_mut())?;
     draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    Ok(draft.into_temp_path())
 }
 
 impl Shipped {
@@ -94,14 +94,21 @@ impl Shipped {
         }
     }
 
-    /// Writes it to an absolute path, whole or not at all.
-    pub(super) fn copy_to(&self, target: &Path) -> io::Result<()> {
+    /// Writes each file to its absolute path. No file that is there is replaced until all are written.
+    pub(super) fn copy_all<'a>(
+        files: impl IntoIterator<Item = (&'a Self, PathBuf)>,
+    ) -> io::Result<()> {
         let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
-        match self.path()? {
-            Some(own) if identity(own) == identity(target) => Ok(()),
-            Some(own) => replace(target, fs::File::open(own)?),
-            None => replace(target, &*self.content()?),
+        let mut drafts = Vec::new();
+        for (file, target) in files {
+            match file.path()? {
+                _ if target.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+                Some(own) if identity(own) == identity(&target) => {}
+                Some(own) => drafts.push((draft(&target, fs::File::open(own)?)?, target)),
+                None => drafts.push((draft(&target, &*file.content()?)?, target)),
+            }
         }
+        drafts.into_iter().try_for_each(|(draft, target)| Ok(draft.persist(target)?))
     }
 }
 

@@ -39,6 +39,20 @@ fn saving_replaces_a_file_and_leaves_nothing_else() -> anyhow::Result<()> {
 }
 
 #[test]
+fn a_save_that_fails_replaces_none_of_the_earlier_files() -> anyhow::Result<()> {
+    let (source, target) = (tempfile::tempdir()?, tempfile::tempdir()?);
+    model("outside").save(source.path().join("model.onnx"))?;
+    let broken = OnnxModel::from_file(source.path().join("model.onnx"))?;
+    fs::remove_file(source.path().join(WEIGHTS[1]))?;
+
+    fs::write(target.path().join(WEIGHTS[0]), "earlier")?;
+    assert!(broken.save(target.path().join("model.onnx")).is_err());
+    assert_eq!(fs::read_to_string(target.path().join(WEIGHTS[0]))?, "earlier");
+    assert_eq!(fs::read_dir(&target)?.count(), 1);
+    Ok(())
+}
+
+#[test]
 fn weights_in_other_files_come_along_from_each_source() -> anyhow::Result<()> {
     let (df, folder) = (values("(1, 2, 3)", "a, b, c"), tempfile::tempdir()?);
     let (saved, spark) = (folder.path().join("a b/copy.onnx"), df.spark_session());
