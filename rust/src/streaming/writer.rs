@@ -8,7 +8,7 @@ use super::query::millis;
 use super::{QUERIES, StreamingQuery};
 use crate::bridge::{Term, ToJvm};
 use crate::sql::args::{named_enum, names};
-use crate::sql::options::{self, chained_builder, option_methods};
+use crate::sql::options::{self, Locations, chained_builder, option_methods};
 use crate::sql::{DataFrame, IntoNames, SparkSession};
 use crate::{Error, Result};
 
@@ -73,6 +73,7 @@ pub struct DataStreamWriter {
     pub(super) session: SparkSession,
     pub(super) frame: DataFrame,
     pub(super) chain: Term,
+    pub(super) locations: Locations,
     pub(super) sink: Option<RustSink>,
 }
 
@@ -96,6 +97,7 @@ impl DataFrame {
             session,
             frame: self.clone(),
             chain: self.term().call("writeStream", ()),
+            locations: Locations::default(),
             sink: None,
         }
     }
@@ -105,10 +107,11 @@ impl DataStreamWriter {
     /// Names a file format, or a sink such as `kafka`, `delta`, `console` or `memory`. The default
     /// is Parquet.
     pub fn format(self, format: &str) -> Self {
-        self.then("format", (options::format(format),))
+        Self { locations: self.locations.with_format(format), ..self }
+            .then("format", (options::format(format),))
     }
 
-    option_methods!();
+    option_methods!(locations);
 
     /// Says which rows each batch writes.
     pub fn output_mode(self, mode: OutputMode) -> Self {
@@ -152,7 +155,7 @@ impl DataStreamWriter {
     /// A folder that holds other rows is refused, unless the query resumes the stream that wrote them.
     #[track_caller]
     pub fn start_with_path(&self, path: impl AsRef<Path>) -> Result<StreamingQuery> {
-        self.launch(Some(self.session.path(path)), None)
+        self.launch(Some(self.locations.resolve(&self.session, path)), None)
     }
 
     /// Starts the query, to a table. The table is created if there is none.
@@ -163,7 +166,7 @@ impl DataStreamWriter {
 
     #[track_caller]
     fn launch(&self, path: Option<Term>, table: Option<&str>) -> Result<StreamingQuery> {
-        let (chain, mut sink) = (self.chain.clone(), None);
+        let (chain, mut sink) = (self.locations.apply(&self.session, &self.chain), None);
         let writer = match &self.sink {
             None => {
                 let args = (chain, &self.session, path.clone(), table);

@@ -128,6 +128,12 @@ fn only_a_file_format_starts_at_the_apps_folder(folder: &Path) -> Result<()> {
     let options: JvmObject = rate.call::<JvmObject>("logicalPlan", ())?.call("extraOptions", ())?;
     assert_eq!(options.call::<String>("get", ("path",))?, "shop.orders");
 
+    fs::create_dir("inbox").and(fs::write("inbox/a.txt", "a"))?;
+    let stream = spark.read_stream().option("path", "inbox").format("text").load_source()?;
+    let stream = stream.write_stream().option("path", "streamed").checkpoint_location("checkpoint");
+    stream.trigger(Trigger::AvailableNow).start()?.await_termination()?;
+    assert!(fs::exists("streamed/_spark_metadata/0")?);
+
     writer.clone().option("path", "first").format("json").save_to_sink()?;
     writer.save("second")?;
     assert!(fs::exists("first/_SUCCESS")? && fs::exists("second/_SUCCESS")?);
