@@ -1,7 +1,6 @@
 //! Embeds `scala/` and its hash. The sources are compiled later, by the Spark that will run them.
 
 use std::fmt::Write;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
@@ -12,14 +11,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     find_sources(Path::new("scala"), &mut files)?;
     files.sort();
 
-    let mut hasher = DefaultHasher::new();
     let mut code = String::from("const SOURCES: &[(&str, &str)] = &[\n");
+    let mut content = String::new();
     for file in &files {
         let source = (file.to_string_lossy().replace('\\', "/"), fs::read_to_string(file)?);
-        source.hash(&mut hasher);
         writeln!(code, "{source:?},")?;
+        content.extend([source.0, source.1]);
     }
-    writeln!(code, "];\nconst SOURCE_HASH: &str = \"{:016x}\";", hasher.finish())?;
+    code.push_str("];\n");
+    println!("cargo::rustc-env=RUNNER_SOURCE_HASH={:016x}", fnv1a(content.as_bytes()));
     fs::write(Path::new(&env::var("OUT_DIR")?).join("scala.rs"), code)?;
 
     // Tests that read the public data files are ignored where those are not at hand.
@@ -42,6 +42,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("cargo::rustc-cfg=mounts");
     }
     Ok(())
+}
+
+/// The standard library's hash may differ between compilers, and an app must match a runner jar
+/// that a command from another compiler wrote.
+fn fnv1a(bytes: &[u8]) -> u64 {
+    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
 fn find_sources(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {

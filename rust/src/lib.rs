@@ -38,6 +38,7 @@ pub mod ml;
 #[cfg(feature = "onnx")]
 pub mod onnx;
 pub mod prelude;
+mod role;
 pub mod sniff;
 pub mod sql;
 pub mod streaming;

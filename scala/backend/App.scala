@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicLong
 import org.apache.spark.util.Utils
 
 /** One Rust process, and the JVM objects that it holds. */
-final class App private[rust] (id: Long) {
+final class App private[rust] (val id: Long) {
   private val handles = new ConcurrentHashMap[Long, AnyRef]
   private val contexts = new ConcurrentHashMap[Long, CallbackContext]
   private val lastHandle = new AtomicLong

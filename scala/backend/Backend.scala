@@ -4,12 +4,15 @@ import java.io.{BufferedInputStream, DataInputStream, IOException, InputStream}
 import java.net.{InetAddress, ServerSocket, Socket}
 import java.nio.charset.StandardCharsets.US_ASCII
 import java.security.{MessageDigest, SecureRandom}
-import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.{ConcurrentHashMap, Phaser}
+import java.util.concurrent.TimeUnit.MILLISECONDS
 import java.util.concurrent.atomic.AtomicLong
 
 import scala.collection.mutable
+import scala.util.Try
 
 import org.apache.spark.SPARK_VERSION
+import org.apache.spark.util.Utils
 
 /**
  * Serves Rust apps on loopback, with a thread for each connection.
@@ -24,6 +27,9 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
   private val (theirHalf, ourHalf) = secret.getBytes(US_ASCII).splitAt(secret.length / 2)
   private val apps = new ConcurrentHashMap[Long, App]
   private val lastApp = new AtomicLong
+
+  /** Has a party for the backend, and one for each app whose clean-up has yet to finish. */
+  private val unclosed = new Phaser(1)
 
   /** The clients whose secret has yet to come, the oldest first. */
   private val silent = mutable.LinkedHashSet.empty[Socket]
@@ -43,7 +49,11 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     }
   }
 
-  def close(): Unit = server.close()
+  /** For when its apps have ended. Waits until their queries and jobs have been stopped. */
+  def close(patienceMillis: Long): Unit = {
+    server.close()
+    Try(unclosed.awaitAdvanceInterruptibly(unclosed.arrive(), patienceMillis, MILLISECONDS))
+  }
 
   /** Each takes a thread and a descriptor, so the oldest makes way for one too many. */
   private def admitSilent(socket: Socket): Unit = silent.synchronized {
@@ -72,13 +82,16 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     val hello = new FrameReader().receive(in)
     val answer = new FrameWriter
     answer.bytes(ourHalf)
-    answer.int(Backend.ProtocolVersion)
-    if (hello.int() != Backend.ProtocolVersion) {
+    answer.int(Build.fingerprint)
+    if (hello.int() != Build.fingerprint) {
       answer.send(socket.getOutputStream)
     } else {
       val joined = hello.long()
       val id = if (joined == 0) lastApp.incrementAndGet() else joined
-      if (joined == 0) apps.put(id, new App(id))
+      if (joined == 0) {
+        unclosed.register()
+        apps.put(id, new App(id))
+      }
       try {
         Option(apps.get(id)).foreach { app =>
           answer.long(id)
@@ -87,7 +100,11 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
           socket.setSoTimeout(0)
           app.serving(answerCalls(app, socket, in))
         }
-      } finally if (joined == 0) apps.remove(id).close()
+      } finally {
+        if (joined == 0) Utils.tryWithSafeFinally(apps.remove(id).close()) {
+          unclosed.arriveAndDeregister()
+        }
+      }
     }
   }
 
@@ -97,7 +114,6 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
 }
 
 private[spark] object Backend {
-  val ProtocolVersion = 1
   private val GreetingMillis = 10000
   private val MostSilent = 256
   private val SecretBytes = 32

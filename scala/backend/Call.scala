@@ -2,7 +2,7 @@ package org.apache.spark.api.rust
 
 import scala.collection.mutable.ArrayBuffer
 
-import org.apache.spark.sql.{Column, SparkSession}
+import org.apache.spark.sql.{Column, Dataset, SparkSession}
 import org.apache.spark.sql.rust.{Sessions, Shim}
 
 /** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
@@ -58,6 +58,11 @@ private[rust] object Call {
 
   private def run(app: App, program: Seq[Step], file: String, line: Int): Any = {
     lazy val caller = new StackTraceElement("rust", "column", file, line)
+    // A request starts with the frame or the session that its columns are for.
+    lazy val session = program.iterator.collect { case Handle(id) => app.held(id) }.collectFirst {
+      case frame: Dataset[_] => frame.sparkSession
+      case own: SparkSession => own
+    }
     val stack = ArrayBuffer.empty[Any]
     def pop(count: Long): Vector[Any] = {
       require(count >= 0 && count <= stack.length, "a request uses more values than it has")
@@ -77,8 +82,9 @@ private[rust] object Call {
           val args = pop(count.toLong)
           val owner = Arguments.plain(pop(1).head)
           def result = use(access, owner, name, args)
-          if (owner.isInstanceOf[Column] || Functions == owner) Shim.withOrigin(caller)(result)
-          else result
+          if (owner.isInstanceOf[Column] || Functions == owner) {
+            Shim.buildingColumn(caller, session)(result)
+          } else result
       }
       stack += value
     }

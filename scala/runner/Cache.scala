@@ -1,7 +1,7 @@
 package org.apache.spark.deploy.rust
 
 import java.io.IOException
-import java.nio.charset.StandardCharsets.US_ASCII
+import java.nio.charset.StandardCharsets.UTF_8
 import java.nio.file.{Files, Path, Paths, StandardCopyOption}
 import java.nio.file.attribute.PosixFilePermissions
 
@@ -10,15 +10,18 @@ private[rust] object Cache {
 
   private val OwnerOnly = PosixFilePermissions.fromString("rwx------")
 
-  /** Leaves a debug backend's secret where only the same user's apps can read it. */
+  /** Leaves a debug backend's folder and secret where only the same user's apps can read them. */
   def recordBackend(port: Int, secret: String): Unit =
     try {
       val backends = folder("backends")
-      val draft = Files.createTempFile(backends, ".", "")
-      draft.toFile.deleteOnExit()
-      Files.write(draft, secret.getBytes(US_ASCII))
-      val record = backends.resolve(port.toString)
-      Files.move(draft, record, StandardCopyOption.ATOMIC_MOVE).toFile.deleteOnExit()
+      Seq(s"$port.folder" -> sys.props("user.dir"), s"$port" -> secret).foreach {
+        case (name, content) =>
+          val draft = Files.createTempFile(backends, ".", "")
+          draft.toFile.deleteOnExit()
+          Files.write(draft, content.getBytes(UTF_8))
+          val record = backends.resolve(name)
+          Files.move(draft, record, StandardCopyOption.ATOMIC_MOVE).toFile.deleteOnExit()
+      }
     } catch {
       case error: IOException => RustRunner.fail(s"no app could find this backend: ${why(error)}")
     }

@@ -7,6 +7,7 @@ import java.util.function.Consumer
 
 import org.apache.spark.api.rust.FrameReader
 import org.apache.spark.deploy.SparkSubmit
+import org.apache.spark.sql.rust.AppTimeZone
 
 /**
  * Does in an embedded JVM what `spark-submit` does in a new one.
@@ -21,7 +22,9 @@ object EmbeddedStart {
     val in = new FrameReader
     in.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
     val arguments = Array.fill(in.int())(in.text())
-    (1 to in.int()).foreach(_ => Environment.set(in.text(), in.text()))
+    val variables = Array.fill(in.int())(in.text() -> in.text()).toMap
+    variables.foreach { case (name, value) => Environment.set(name, value) }
+    if (variables.contains("TZ")) AppTimeZone.followChangedVariable()
 
     val log = new HeldLog(System.err)
     if (sys.env.get("FIRESTEEL_LOG").forall(_.isEmpty)) System.setErr(new PrintStream(log, true))

@@ -2,7 +2,9 @@ package org.apache.spark.deploy.rust
 
 import java.io.File
 
+import org.apache.spark.SparkConf
 import org.apache.spark.deploy.history.HistoryServer
+import org.apache.spark.util.Utils
 
 /** Spark's history server for `firesteel history`, with a quiet log. Takes `PORT FOLDER`. */
 object History {
@@ -10,6 +12,8 @@ object History {
     sys.props("spark.history.ui.port") = args(0)
     sys.props("spark.history.fs.logDirectory") = "file:" + new File(args(1)).getAbsolutePath
     sys.props("spark.port.maxRetries") = "0"
+    Utils.loadDefaultSparkProperties(new SparkConf)
+    sys.props ++= LocalAccess.uiFilter(sys.props.toMap)
     Logs.configure()
     System.err.println(s"firesteel: past runs at http://127.0.0.1:${args(0)}; Ctrl-C stops it")
     HistoryServer.main(Array())

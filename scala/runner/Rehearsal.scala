@@ -8,7 +8,9 @@ private[rust] object Rehearsal {
 
   /** It writes into the working directory. */
   def run(): Unit = {
-    val spark = SparkSession.builder().master("local[1]").config("spark.ui.port", "0").getOrCreate()
+    val builder = SparkSession.builder().master("local[1]").config("spark.ui.port", "0")
+    LocalAccess.prepare(Map.empty).foreach { case (key, value) => builder.config(key, value) }
+    val spark = builder.getOrCreate()
     val rows = spark.range(2).selectExpr("id", "upper(string(id)) AS name")
     rows.count()
     rows.write.option("header", "true").csv("text")

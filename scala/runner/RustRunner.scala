@@ -1,19 +1,7 @@
 package org.apache.spark.deploy.rust
 
-import java.io.FileInputStream
-import java.net.BindException
-import java.util.concurrent.TimeUnit
-import java.util.function.Consumer
-
-import scala.io.StdIn
-import scala.util.Try
-
-import sun.misc.{Signal, SignalHandler}
-
-import org.apache.spark.{SparkContext, SparkUserAppException}
-import org.apache.spark.api.rust.{Backend, InProcess}
-import org.apache.spark.sql.rust.Sessions
-import org.apache.spark.util.ShutdownHookManager
+import org.apache.spark.SparkUserAppException
+import org.apache.spark.api.rust.Build
 
 /**
  * The class that `spark-submit` runs.
@@ -26,125 +14,15 @@ import org.apache.spark.util.ShutdownHookManager
  *   - `--rehearse` runs a few small jobs, and ends.
  */
 object RustRunner {
-  private val PortVariable = "FIRESTEEL_BACKEND_PORT"
   private[spark] val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
 
   /** With it, Spark 4 keeps the files and jars that are added to the context from SQL's tasks. */
   private[spark] val Isolation = "spark.sql.artifact.isolation.enabled"
-  private val DebugPort = 5567
-  private val ShutdownMillis = 10000L
 
-  /** The statuses with which a program ends when its libraries don't load. */
-  private val LoaderFailures = Set(1, 127)
-
+  /** This object must link under any Spark and Scala, so that a mismatch can be reported. */
   def main(args: Array[String]): Unit = {
-    Logs.configure()
-    Cache.recordHistory()
-    Scratch.warnIfNearlyFull()
-    Scratch.rehouseNativeLibraries()
-    sys.props.getOrElseUpdate(Isolation, "false")
-    args.toList match {
-      case "debug" :: Nil => debug()
-      case "--self-started" :: Nil => serveParent()
-      case "--embedded" :: Nil => serveHost()
-      case "--rehearse" :: Nil => Rehearsal.run()
-      case app :: arguments => run(Application.find(app, arguments))
-      case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
-    }
-  }
-
-  private def run(app: Application): Unit = {
-    val platformOwnsContext = Sessions.keepRunningContext()
-    val secret = Backend.newSecret()
-    val backend = new Backend(0, secret)
-    val command = new ProcessBuilder(app.program.getPath :: app.arguments: _*).inheritIO()
-    app.environment.foreach { case (name, value) => command.environment.put(name, value) }
-    command.environment.put(PortVariable, backend.port.toString)
-    command.environment.put(SecretVariable, secret)
-    val process =
-      try command.start()
-      catch {
-        case error: java.io.IOException =>
-          fail(s"${error.getMessage}; the app must be a program built for this machine")
-      }
-    // Spark stops after this, so an app that handles the signal can still stop its queries.
-    ShutdownHookManager.addShutdownHook { () =>
-      Logs.silence()
-      process.destroy()
-      process.waitFor(ShutdownMillis, TimeUnit.MILLISECONDS)
-    }
-
-    // Without a terminal, the signal can only be somebody's wish to end this JVM.
-    val usualHandler = if (hasTerminal) leaveCtrlCToTheApp() else None
-    val status = process.waitFor()
-    usualHandler.foreach(Signal.handle(new Signal("INT"), _))
-    backend.close()
-    if (!platformOwnsContext) Logs.silence()
-    if (LoaderFailures(status)) Executables.missingLibraries(app.program).foreach(fail)
-    // A cluster manager learns of a failure from this exception, and spark-submit exits with it.
-    if (status != 0) throw SparkUserAppException(status)
-    if (!platformOwnsContext) {
-      SparkContext.getActive.foreach(_.stop())
-      // Threads that the app left behind in the JVM must not keep spark-submit waiting.
-      if (sys.props.get("spark.submit.deployMode").contains("client")) sys.exit(0)
-    }
-  }
-
-  private def debug(): Unit = {
-    val wanted = sys.env.get(PortVariable).fold(DebugPort) { text =>
-      if (text.matches("\\d{1,5}") && text.toInt < 65536) text.toInt
-      else fail(s"$PortVariable is `$text`, which is no port")
-    }
-    val secret = Backend.newSecret()
-    val backend =
-      try new Backend(wanted, secret)
-      catch {
-        case _: BindException =>
-          fail(s"port $wanted is taken; stop what listens there, or set $PortVariable to another")
-      }
-    val ui = SparkContext.getOrCreate().uiWebUrl.fold("")(address => s", Spark UI at $address")
-    Cache.recordBackend(backend.port, secret)
-    System.err.println(s"firesteel: debug backend on port ${backend.port}$ui; Ctrl-C stops it")
-    Thread.currentThread.join()
-  }
-
-  /** The app writes the secret to standard input, which closes however the app ends. */
-  private def serveParent(): Unit = {
-    leaveCtrlCToTheApp()
-    val backend = new Backend(0, Option(StdIn.readLine()).getOrElse(sys.exit(0)))
-    System.err.println(s"$PortVariable=${backend.port}")
-    sys.addShutdownHook(Logs.silence())
-    while (System.in.read() >= 0) {}
-    beginToEnd()
-    sys.exit(0)
-  }
-
-  /** Runs on the thread that `EmbeddedStart` made. The app ends this JVM with `System.exit`. */
-  private def serveHost(): Unit = {
-    val backend = new InProcess
-    sys.addShutdownHook {
-      backend.end()
-      beginToEnd()
-    }
-    Thread.currentThread.asInstanceOf[Consumer[AnyRef]].accept(backend)
-    Thread.currentThread.join()
-  }
-
-  /**
-   * Ctrl-C reaches this JVM and its children too, such as the programs that Hadoop runs for a
-   * batch. The app may want to end cleanly, so they ignore it. Gives the handler that it had.
-   */
-  private def leaveCtrlCToTheApp(): Option[SignalHandler] =
-    Try(Signal.handle(new Signal("INT"), SignalHandler.SIG_IGN)).toOption
-
-  private def hasTerminal: Boolean = Try(new FileInputStream("/dev/tty").close()).isSuccess
-
-  private def beginToEnd(): Unit = {
-    Logs.silence()
-    Backend.daemon("firesteel-last-resort") {
-      Thread.sleep(ShutdownMillis)
-      Runtime.getRuntime.halt(1)
-    }
+    Build.requireSameSpark()
+    Modes.run(args)
   }
 
   private[rust] def warn(message: String): Unit =

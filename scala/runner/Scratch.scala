@@ -37,6 +37,16 @@ private[spark] object Scratch {
     folder.getCanonicalFile
   }
 
+  /**
+   * Moves the JVM's temporary folder into a private one. Spark makes its folders there readable by
+   * all, such as a stream's temporary checkpoint.
+   */
+  def hideTemporaryFiles(): Unit = if (Paths.get(sys.props("java.io.tmpdir")) == usual) Try {
+    val folder = Files.createTempDirectory(usual, "firesteel-").toFile
+    ShutdownHookManager.registerShutdownDeleteDir(folder)
+    sys.props("java.io.tmpdir") = folder.getAbsolutePath
+  }
+
   /** Runs `write`, and says what to do if it finds no room in `folder`. */
   def filling[T](folder: File)(write: => T): T =
     try write

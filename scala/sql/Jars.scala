@@ -1,7 +1,10 @@
 package org.apache.spark.sql.rust
 
 import java.io.{File, FileNotFoundException}
+import java.nio.file.Files
 import java.util.concurrent.ConcurrentHashMap
+
+import scala.collection.mutable
 
 import org.apache.spark.{SparkConf, SparkContext}
 import org.apache.spark.deploy.SparkHadoopUtil
@@ -12,6 +15,7 @@ import org.apache.spark.util.{DependencyUtils, MutableURLClassLoader, Utils}
 object Jars {
   private val added = ConcurrentHashMap.newKeySet[(String, String)]
   private val loaded = ConcurrentHashMap.newKeySet[String]
+  private val byName = mutable.Map.empty[String, mutable.Map[File, String]]
 
   /**
    * Whether the platform or `spark-submit` has brought a class. One from a jar that an app added
@@ -25,7 +29,27 @@ object Jars {
   def add(context: SparkContext, path: String): Unit = {
     load(path)
     // Spark warns of a jar that is added twice.
-    if (added.add(context.applicationId -> path)) context.addJar(path)
+    if (added.add(context.applicationId -> path)) context.addJar(uniquelyNamed(path))
+  }
+
+  /**
+   * Spark serves a jar by its file name, and only logs an error for a second jar of that name, such
+   * as the same artifact of another group. So that one is shipped as a copy with a longer name.
+   */
+  private[rust] def uniquelyNamed(path: String): String = synchronized {
+    val uri = Utils.resolveURI(path)
+    if (uri.getScheme != "file") path
+    else {
+      val file = new File(uri.getPath)
+      val namesakes = byName.getOrElseUpdate(file.getName, mutable.Map.empty)
+      namesakes.getOrElseUpdate(
+        file,
+        if (namesakes.isEmpty) path
+        else {
+          val copy = new File(Scratch.folder("firesteel-jar"), s"${namesakes.size}_${file.getName}")
+          Files.copy(file.toPath, copy.toPath).toUri.toString
+        })
+    }
   }
 
   /** For the driver, where `spark-submit` puts its own `--jars`: every thread sees those. */

@@ -1,10 +1,13 @@
 package org.apache.spark.sql.rust
 
+import java.io.File
+
 import scala.collection.concurrent.TrieMap
 import scala.collection.mutable
 
 import org.apache.spark.SparkContext
 import org.apache.spark.api.rust.App
+import org.apache.spark.deploy.rust.LocalAccess
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.execution.Extensions
 import org.apache.spark.sql.rust.streaming.Queries
@@ -23,6 +26,9 @@ object Sessions {
   private val ofApp = TrieMap.empty[App, SparkSession]
   private val attached = mutable.Set.empty[App]
 
+  /** For an app that joined another's context: what its sessions set or unset as they start. */
+  private val joined = TrieMap.empty[App, Map[String, Option[String]]]
+
   /** A context that was there before the runner. It is the platform's, so no app may stop it. */
   private var platformContext: Option[SparkContext] = None
 
@@ -32,13 +38,19 @@ object Sessions {
     platformContext.isDefined
   }
 
+  /** `variables` is null if the app started this JVM. */
   def getOrCreate(
       asked: Map[String, String],
       defaults: Map[String, String],
       cwd: String,
+      variables: Map[String, String],
       isAttached: Boolean): Opened =
     synchronized {
       val app = App.current
+      val environment = AppEnvironment.register(app) {
+        val own = new AppEnvironment(new File(cwd).getAbsoluteFile, Option(variables))
+        if (isAttached) own.withSparkEnvScript else own
+      }
       val settings = new Settings(asked, defaults, cwd)
       settings.prepareJvm()
       val own = active()
@@ -46,13 +58,13 @@ object Sessions {
 
       val (session, late) = SparkContext.getActive match {
         case None =>
-          val builder = SparkSession.builder()
-          settings.forNewContext.foreach { case (key, value) => builder.config(key, value) }
-          (builder.getOrCreate(), Nil)
+          (create(settings.forNewContext(environment), isAttached || environment.isElsewhere), Nil)
         case Some(context) =>
-          val late = settings.applyTo(context)
+          val isJoining = own.isEmpty && isAttached
+          val late = settings.applyTo(context, environment, isJoining)
           def shared = SparkSession.builder().getOrCreate()
-          val session = own.getOrElse(if (isAttached) shared.newSession() else shared)
+          if (isJoining) joined(app) = settings.forJoiningApp(environment)
+          val session = own.getOrElse(if (isAttached) newSession(shared) else shared)
           settings.applyTo(session)
           (session, late)
       }
@@ -62,13 +74,32 @@ object Sessions {
       Opened(equipped(session), settings.tooLateForJvm ++ late)
     }
 
+  private def create(settings: Map[String, String], mayBeElsewhere: Boolean): SparkSession = {
+    val builder = SparkSession.builder()
+    (settings ++ LocalAccess.prepare(settings)).foreach { case (key, value) =>
+      builder.config(key, value)
+    }
+    if (mayBeElsewhere) builder.withExtensions(ForeignFolder.install(_))
+    val session = builder.getOrCreate()
+    LocalAccess.closeFolders(session.sparkContext)
+    session
+  }
+
   /** The calling thread's session, or else its app's. It takes no lock: `stop` may wait for it. */
   def active(): Option[SparkSession] =
     ofApp.get(App.current).filter(isRunning).map { first =>
       SparkSession.getActiveSession.filter(isRunning).getOrElse(first)
     }
 
-  def newSession(parent: SparkSession): SparkSession = equipped(parent.newSession())
+  def newSession(parent: SparkSession): SparkSession = {
+    val session = parent.newSession()
+    Option(App.current).flatMap(joined.get).foreach {
+      _.foreach { case (key, value) =>
+        value.fold(session.conf.unset(key))(session.conf.set(key, _))
+      }
+    }
+    equipped(session)
+  }
 
   private def equipped(session: SparkSession) = Writes.install(Extensions.install(session))
 
@@ -86,6 +117,7 @@ object Sessions {
   /** The context stays, so that its UI can be read after the app has ended. */
   private def leave(app: App): Unit = synchronized {
     val session = ofApp.remove(app).filter(isRunning)
+    joined.remove(app)
     if (attached.remove(app)) {
       session.foreach(_.streams.active.foreach(_.stop()))
       if (attached.isEmpty) session.foreach(_.sparkContext.cancelAllJobs())

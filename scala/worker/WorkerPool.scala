@@ -6,6 +6,7 @@ import scala.collection.mutable
 
 import org.apache.spark.{SparkEnv, TaskContext}
 import org.apache.spark.api.rust.Backend
+import org.apache.spark.sql.rust.AppEnvironment
 
 /** This JVM's workers. It never holds more of one binary than were once in use together. */
 private[rust] object WorkerPool {
@@ -34,6 +35,9 @@ private[rust] object WorkerPool {
     worker.binary.name == binary.name
   }
 
+  /** Ends the idle workers of an app that has gone, though another may run the same binary. */
+  def retire(app: AppEnvironment): Unit = endIdle { case (worker, _) => worker.app.contains(app) }
+
   private def endIdle(isDue: ((WorkerProcess, Long)) => Boolean): Unit = synchronized {
     val due = idle.filter(isDue)
     idle --= due
@@ -43,11 +47,14 @@ private[rust] object WorkerPool {
   def borrow(wanted: ShippedFile, isCancelled: () => Boolean): WorkerProcess = {
     val binary = wanted.onDriver.filter(_ => TaskContext.get() == null).getOrElse(wanted)
     endIdle { case (worker, _) => worker.env ne SparkEnv.get }
+    val app = AppEnvironment.current
     val kept = synchronized {
-      val i = idle.lastIndexWhere { case (worker, _) => worker.binary == binary && worker.isAlive }
+      val i = idle.lastIndexWhere { case (worker, _) =>
+        worker.binary == binary && worker.app == app && worker.isAlive
+      }
       if (i < 0) None else Some(idle.remove(i)._1)
     }
-    val worker = kept.getOrElse(new WorkerProcess(binary))
+    val worker = kept.getOrElse(new WorkerProcess(binary, app))
     worker.forgetOutput()
     synchronized(busy(worker) = isCancelled)
     worker

@@ -8,13 +8,16 @@ import scala.util.Try
 
 import org.apache.spark.SparkEnv
 import org.apache.spark.api.rust.{Backend, FrameReader, FrameWriter}
-import org.apache.spark.deploy.rust.{Executables, RustRunner}
+import org.apache.spark.deploy.rust.{Executables, LocalAccess, RustRunner}
+import org.apache.spark.sql.rust.AppEnvironment
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
-private[rust] final class WorkerProcess(val binary: ShippedFile) {
+private[rust] final class WorkerProcess(
+    val binary: ShippedFile,
+    val app: Option[AppEnvironment]) {
   import WorkerProcess._
 
-  private val process = start(binary)
+  private val process = start(binary, app)
 
   /** It knows broadcasts by their ids, which start again with each `SparkContext`. */
   val env: SparkEnv = SparkEnv.get
@@ -92,9 +95,17 @@ private object WorkerProcess {
   private def isBusy(error: IOException) =
     "error[=:] ?26\\b".r.findFirstIn(error.getMessage).isDefined
 
-  private def start(binary: ShippedFile, attempts: Int = Attempts): Process = {
+  private def start(
+      binary: ShippedFile,
+      app: Option[AppEnvironment],
+      attempts: Int = Attempts): Process = {
     Executables.foreignPlatform(binary.local).foreach(why => throw notStarted(why))
     val command = new ProcessBuilder(binary.local.getAbsolutePath)
+    app.foreach(_.applyTo(command))
+    // A cluster manager gives these to the executor itself. A local executor is the driver's JVM.
+    Option(SparkEnv.get).map(_.conf).filter(LocalAccess.isLocal).foreach {
+      _.getExecutorEnv.foreach { case (name, value) => command.environment.put(name, value) }
+    }
     command.environment.remove(RustRunner.SecretVariable)
     command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
     // ONNX Runtime starts an uploader before its API can turn telemetry off.
@@ -104,7 +115,7 @@ private object WorkerProcess {
       // Another thread's child may hold the newly written file open: for a moment, or for good.
       case busy: IOException if isBusy(busy) && attempts > 1 =>
         if (attempts == Attempts / 2) Try(binary.renew()) else Thread.sleep(50)
-        start(binary, attempts - 1)
+        start(binary, app, attempts - 1)
       case error: IOException => throw notStarted(error.getMessage)
     }
   }

@@ -114,7 +114,9 @@ fn gather(path: &Path, output: &Path, files: &mut BTreeMap<String, PathBuf>) -> 
 fn write_zip(path: &Path, manifest: &str, files: &BTreeMap<String, PathBuf>) -> anyhow::Result<()> {
     use std::os::unix::fs::PermissionsExt;
 
-    let readable = fs::Permissions::from_mode(0o644);
+    // An included file may be a key that only its owner can read.
+    let modes = files.values().filter_map(|file| Some(file.metadata().ok()?.permissions().mode()));
+    let readable = fs::Permissions::from_mode(modes.fold(0o644, |all, mode| all & mode) | 0o600);
     let draft = tempfile::Builder::new()
         .permissions(readable)
         .tempfile_in(path.parent().unwrap_or(path))?;

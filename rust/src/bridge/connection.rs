@@ -7,7 +7,12 @@ use std::time::Duration;
 use crate::frame::{self, Reader, Writer};
 use crate::{Error, ErrorKind, Result};
 
-const PROTOCOL_VERSION: i32 = 1;
+/// The low bits of the hash of the runner's sources, as in `Build.scala`. The app calls the runner's
+/// classes by name, so any change to them is a change of protocol.
+const FINGERPRINT: i32 = match u64::from_str_radix(env!("RUNNER_SOURCE_HASH"), 16) {
+    Ok(hash) => hash as i32,
+    Err(_) => panic!("build.rs gave no hash"),
+};
 const GREETING_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Where a backend listens on loopback, and the secret that opens it.
@@ -40,7 +45,7 @@ impl Connection {
             socket.set_read_timeout(Some(GREETING_TIMEOUT))?;
             socket.write_all(ours)?;
             let mut connection = Self(BufReader::new(socket));
-            let answer = connection.exchange(Writer::new().int(PROTOCOL_VERSION).long(app))?;
+            let answer = connection.exchange(Writer::new().int(FINGERPRINT).long(app))?;
             connection.0.get_ref().set_read_timeout(None)?;
             io::Result::Ok((connection, answer))
         };
@@ -55,11 +60,12 @@ impl Connection {
         if input.bytes().ok() != Some(theirs) {
             return Err(failed(&"what listens there does not know the secret"));
         }
-        let version = input.int()?;
-        if version != PROTOCOL_VERSION {
+        let runner = input.int()?;
+        if runner != FINGERPRINT {
             return Err(Error::setup(format!(
-                "the runner jar speaks protocol {version}, and this app speaks {PROTOCOL_VERSION}; \
-                 write the jar again with `firesteel jar` of the app's firesteel version"
+                "the runner ({runner:08x}) and this app ({FINGERPRINT:08x}) come from different \
+                 versions of firesteel\n  install the `firesteel` command from the version that \
+                 the app depends on, and with it write the jar again or restart the debug backend"
             )));
         }
         Ok((connection, Greeting { app: input.long()?, spark_version: input.text()? }))

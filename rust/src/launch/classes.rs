@@ -9,10 +9,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{Spark, cache, notice, process, variable};
+use super::java_options::{self, VARIABLE as OPTIONS, quoted};
+use super::{Spark, cache, host, notice, process, variable};
 use crate::Result;
 
-const OPTIONS: &str = "SPARK_SUBMIT_OPTS";
 const NAME: &str = "spark.jsa";
 
 /// The JVM would print each class that it can't archive, and each archive that it passes over.
@@ -30,8 +30,7 @@ pub(super) fn share(spark: &Spark, submit: &mut Command) {
         return;
     }
     if let Some(path) = archive(spark).as_deref().and_then(Path::to_str) {
-        let given = variable(OPTIONS).unwrap_or_default();
-        submit.env(OPTIONS, format!("{QUIET} -XX:SharedArchiveFile={} {given}", quoted(path)));
+        java_options::prepend(submit, &format!("{QUIET} -XX:SharedArchiveFile={}", quoted(path)));
     }
 }
 
@@ -60,6 +59,7 @@ fn rehearse(spark: &Spark, folder: &Path) -> Result<()> {
     notice(format_args!("preparing Spark {} for quick starts; this happens once", spark.line));
     submit.arg("--rehearse").current_dir(&scratch).env("SPARK_LOCAL_IP", "127.0.0.1");
     submit.env(OPTIONS, format!("{QUIET} -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit={NAME}"));
+    host::complete_environment(&mut submit);
     for name in ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_DIST_CLASSPATH", "FIRESTEEL_HISTORY"] {
         submit.env_remove(name);
     }
@@ -76,9 +76,4 @@ fn hash(value: impl Hash) -> String {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     format!("{:016x}", hasher.finish())
-}
-
-/// As Spark's launcher reads a word of its options.
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', r"\\").replace('"', r#"\""#))
 }

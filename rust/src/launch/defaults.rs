@@ -1,13 +1,41 @@
-//! The settings that `spark-submit` takes from a file.
+//! What `spark-submit` takes from the files in Spark's folder of settings.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use super::variable;
 
 /// The file that counts when no `--properties-file` is given.
 pub(super) fn usual_file(spark_home: &Path) -> PathBuf {
-    let folder = variable("SPARK_CONF_DIR").map_or(spark_home.join("conf"), PathBuf::from);
-    folder.join("spark-defaults.conf")
+    folder(Some(spark_home)).unwrap_or_default().join("spark-defaults.conf")
+}
+
+fn folder(spark_home: Option<&Path>) -> Option<PathBuf> {
+    variable("SPARK_CONF_DIR").map(PathBuf::from).or_else(|| Some(spark_home?.join("conf")))
+}
+
+/// The values that variables have once Spark's scripts have run `spark-env.sh`.
+pub(super) fn after_spark_env<const N: usize>(
+    spark_home: Option<&Path>,
+    names: [&str; N],
+) -> [Option<String>; N] {
+    const PRINT: &str =
+        r#"names=("$@"); . "$0" >&2; for name in "${names[@]}"; do printf '%s\0' "${!name}"; done"#;
+    let evaluate = || {
+        let script = folder(spark_home)?.join("spark-env.sh");
+        if !script.is_file() || variable("SPARK_ENV_LOADED").is_some() {
+            return None;
+        }
+        let mut bash = Command::new("bash");
+        bash.args(["-c", PRINT]).arg(&script).args(names);
+        bash.env("SPARK_CONF_DIR", script.parent()?).envs(spark_home.map(|h| ("SPARK_HOME", h)));
+        let printed = String::from_utf8(bash.output().ok()?.stdout).ok()?;
+        let values = printed.split_terminator('\0');
+        let values = values.map(|value| Some(value.to_owned()).filter(|value| !value.is_empty()));
+        values.collect::<Vec<_>>().try_into().ok()
+    };
+    // Spark itself reports a script that fails.
+    evaluate().unwrap_or_else(|| names.map(variable))
 }
 
 /// The last value of `key` in a file of Java properties. Spark itself reports an unreadable file.

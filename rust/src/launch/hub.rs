@@ -120,7 +120,7 @@ fn link_or_copy(source: &Path, target: &Path) -> io::Result<()> {
 /// A Python, and a folder that holds the client for it.
 fn client() -> Result<(PathBuf, PathBuf)> {
     let with_tag = |name| {
-        let python = process::which(name)?;
+        let python = process::which_in(&std::env::var_os("PATH")?, name)?;
         let asks = ["-I", "-c", "import sys; print(sys.implementation.cache_tag)"];
         let tag = String::from_utf8(Command::new(&python).args(asks).output().ok()?.stdout).ok()?;
         is_plain(tag.trim()).then(|| (python, tag.trim().to_owned()))

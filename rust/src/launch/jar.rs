@@ -13,6 +13,7 @@ include!(concat!(env!("OUT_DIR"), "/scala.rs"));
 /// What `spark-submit --class` names.
 pub const RUNNER_CLASS: &str = "org.apache.spark.deploy.rust.RustRunner";
 const NAME: &str = "firesteel.jar";
+const SOURCE_HASH: &str = env!("RUNNER_SOURCE_HASH");
 
 pub(super) fn cached(spark: &Spark) -> Result<PathBuf> {
     let variant = format!("{}-{SOURCE_HASH}", spark.build);
@@ -41,6 +42,7 @@ fn compile(spark: &Spark, folder: &Path) -> Result<()> {
 
     for (name, text) in SOURCES.iter().filter(|(name, _)| applies(name, spark.line)) {
         let path = folder.join(name);
+        let text = if name.ends_with("/Build.scala") { &filled_in(text, spark) } else { *text };
         fs::create_dir_all(path.parent().unwrap_or(folder))
             .and_then(|()| fs::write(&path, text))
             .map_err(|error| Error::io(format_args!("write {}", path.display()), error))?;
@@ -56,6 +58,13 @@ fn compile(spark: &Spark, folder: &Path) -> Result<()> {
         )));
     }
     Ok(fs::remove_dir_all(folder.join("scala"))?)
+}
+
+fn filled_in(template: &str, spark: &Spark) -> String {
+    let scala_line = spark.build.split('-').next().unwrap_or_default();
+    (template.replace("{SOURCE_HASH}", SOURCE_HASH))
+        .replace("{SPARK_LINE}", &spark.line.to_string())
+        .replace("{SCALA_LINE}", scala_line)
 }
 
 /// A file under `shims/from-X.Y` or `shims/before-X.Y` is for those versions of Spark alone.

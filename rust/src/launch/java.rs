@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{process, variable};
+use super::{defaults, process};
 use crate::version::Version;
 use crate::{Error, Result};
 
-/// The path of `java`. As in Spark's own scripts, `JAVA_HOME` wins over `PATH`.
-pub(super) fn find(spark: Version) -> Result<PathBuf> {
+/// The path of `java`. As in Spark's own scripts, `spark-env.sh` has the last word on `JAVA_HOME`
+/// and `PATH`, and the first of these wins.
+pub(super) fn find(spark: Version, spark_home: Option<&Path>) -> Result<PathBuf> {
+    let [java_home, path] = defaults::after_spark_env(spark_home, ["JAVA_HOME", "PATH"]);
     let (oldest, newest, advised) = match spark {
         Version(3, _) => (8, 17, "17"),
         Version(4, 0 | 1) => (17, 21, "17 or 21"),
@@ -17,17 +19,17 @@ pub(super) fn find(spark: Version) -> Result<PathBuf> {
     let remedy = format!("install Java {advised}, and put it on PATH or point JAVA_HOME at it");
     let missing = |tried: String| Error::setup(format!("no Java found\n  {tried}\n  {remedy}"));
 
-    let (java, source) = match variable("JAVA_HOME") {
+    let (java, source) = match java_home {
         Some(home) => {
             let java = Some(Path::new(&home).join("bin/java")).filter(|java| java.is_file());
             let tried = || missing(format!("JAVA_HOME is {home}, which has no bin/java"));
             (java.ok_or_else(tried)?, "JAVA_HOME")
         }
         None => {
-            let path = variable("PATH").unwrap_or_default();
+            let path = path.unwrap_or_default();
             let tried =
                 || missing(format!("JAVA_HOME is not set, and no `java` is on PATH ({path})"));
-            (process::which("java").ok_or_else(tried)?, "PATH")
+            (process::which_in(path.as_ref(), "java").ok_or_else(tried)?, "PATH")
         }
     };
     let found = format!("{} (from {source})", java.display());
@@ -43,7 +45,7 @@ pub(super) fn find(spark: Version) -> Result<PathBuf> {
     Ok(java)
 }
 
-fn major_version(java: &Path) -> Result<u32, String> {
+pub(super) fn major_version(java: &Path) -> Result<u32, String> {
     // Reading the installation's `release` file saves starting a JVM.
     let recorded = || {
         let release = java.canonicalize().ok()?.parent()?.parent()?.join("release");

@@ -10,7 +10,7 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use super::{PORT_VARIABLE, SECRET_BYTES, Spark, process, variable};
+use super::{PORT_VARIABLE, SECRET_BYTES, Spark, java_options, process, variable};
 use crate::bridge::{Endpoint, Jvm};
 use crate::{Error, Result};
 
@@ -54,7 +54,10 @@ pub(super) fn submit(spark: &Spark, settings: &BTreeMap<String, String>) -> Resu
 
 pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
     let secret = new_secret()?;
-    let mut command = submit(&Spark::find(None)?, settings)?;
+    let (spark, mut settings) = (Spark::find(None)?, settings.clone());
+    // Java has read this file by the time that the runner names its port.
+    let _properties = java_options::move_properties_to_file(&spark, &mut settings)?;
+    let mut command = submit(&spark, &settings)?;
     command.arg("--self-started");
     let mut child =
         command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(|error| {
@@ -90,7 +93,7 @@ fn await_port(child: &mut Child) -> Result<u16> {
     receiver.recv().map_err(Error::internal)?.map_err(|output| {
         let is_damaged = SIGNS_OF_DAMAGE.iter().any(|sign| output.contains(sign));
         let remedy = match is_damaged {
-            true => "if a jar is damaged, delete firesteel's cache folder, or mend SPARK_HOME",
+            true => "if a jar is damaged, delete firesteel's cache folder, or fix SPARK_HOME",
             false => "check the settings that it names",
         };
         Error::setup(format!(

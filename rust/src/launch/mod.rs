@@ -7,10 +7,12 @@ mod classes;
 mod defaults;
 #[cfg(feature = "embedded")]
 mod embedded;
+mod host;
 #[cfg(feature = "text")]
 pub(crate) mod hub;
 mod jar;
 mod java;
+mod java_options;
 mod local;
 #[cfg(feature = "onnx")]
 mod onnx;
@@ -19,6 +21,7 @@ mod pip;
 mod process;
 mod progress;
 mod spark;
+mod submitted;
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -31,7 +34,7 @@ pub use onnx::{ONNX_REQUIREMENT, onnx_runtime};
 pub use package::packaged;
 pub use spark::Spark;
 
-use crate::bridge::{Endpoint, Jvm};
+use crate::bridge::Jvm;
 use crate::{Error, Result};
 
 const PORT_VARIABLE: &str = "FIRESTEEL_BACKEND_PORT";
@@ -48,6 +51,15 @@ pub(crate) enum Mode {
     SelfStarted,
 }
 
+impl Mode {
+    /// The app's environment variables, for a JVM that did not inherit them from it.
+    pub(crate) fn variables(self) -> Option<BTreeMap<String, String>> {
+        let text = |part: std::ffi::OsString| part.to_string_lossy().into_owned();
+        matches!(self, Self::Submitted | Self::Attached)
+            .then(|| std::env::vars_os().map(|(name, value)| (text(name), text(value))).collect())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Backend {
     pub(crate) jvm: Jvm,
@@ -56,6 +68,12 @@ pub(crate) struct Backend {
 
 /// The process's one backend. `settings` matter only to the call that starts it.
 pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
+    if crate::role::is_worker() {
+        return Err(Error::invalid(
+            "a function that runs on executors can't use a SparkSession; query on the driver, and \
+             give the function the result as its state or as a broadcast",
+        ));
+    }
     static BACKEND: Mutex<Option<Backend>> = Mutex::new(None);
     let mut slot = BACKEND.lock().unwrap_or_else(PoisonError::into_inner);
     let mut wants_embedded = match settings.get(EMBEDDED_SETTING).map(|text| text.parse()) {
@@ -83,18 +101,16 @@ pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
 }
 
 fn find(settings: &BTreeMap<String, String>, wants_embedded: bool) -> Result<Backend> {
+    if let Some(endpoint) = submitted::endpoint() {
+        return Ok(Backend { jvm: Jvm::connect(endpoint)?, mode: Mode::Submitted });
+    }
+    spark::refuse_connect()?;
     let port = variable(PORT_VARIABLE).map(|text| {
         text.parse().map_err(|_| {
-            Error::setup(format!("{PORT_VARIABLE} is `{text}`, which is no port; unset or mend it"))
+            Error::setup(format!("{PORT_VARIABLE} is `{text}`, which is no port; unset or fix it"))
         })
     });
     let port = port.transpose()?;
-    if let (Some(port), Some(secret)) = (port, variable(SECRET_VARIABLE)) {
-        return Ok(Backend {
-            jvm: Jvm::connect(Endpoint { port, secret })?,
-            mode: Mode::Submitted,
-        });
-    }
     if wants_embedded {
         return Ok(Backend { jvm: embedded::start(settings)?, mode: Mode::Embedded });
     }

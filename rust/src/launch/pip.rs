@@ -44,8 +44,11 @@ impl Package<'_> {
 
         notice(format_args!("fetching {title} with pip into {cache}; this happens once"));
         pip.args(["install", "--no-compile", "--no-input", "--target"]).arg(folder).args(flags);
-        // A user's wish for `--user` or a virtual environment is about packages that Python imports.
-        pip.args(*arguments).env("PIP_USER", "0").env("PIP_REQUIRE_VIRTUALENV", "0");
+        // Where the user has pip install is about packages that Python imports. The flags override
+        // pip's files, and the variables would also reach the pip that fetches build tools.
+        pip.args(*arguments).args(["--prefix=", "--root=/"]);
+        pip.env_remove("PIP_PREFIX").env_remove("PIP_ROOT").env_remove("PIP_TARGET");
+        pip.env("PIP_USER", "0").env("PIP_REQUIRE_VIRTUALENV", "0");
         pip.env("PIP_ROOT_USER_ACTION", "ignore").env("PIP_DISABLE_PIP_VERSION_CHECK", "1");
         // pip unpacks all of Spark first. The usual folder may be small, and would keep what a
         // killed pip leaves.

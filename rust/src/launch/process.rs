@@ -1,13 +1,13 @@
 //! Runs the tools that set-up needs.
 
+use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::PathBuf;
 use std::process::{Command, ExitStatus, Stdio};
 
-/// Where `name` is on `PATH`.
-pub(super) fn which(name: &str) -> Option<PathBuf> {
-    let folders = std::env::var_os("PATH")?;
-    std::env::split_paths(&folders).map(|folder| folder.join(name)).find(|path| path.is_file())
+/// Where `name` is in `folders`, which is a list such as `PATH`.
+pub(super) fn which_in(folders: &OsStr, name: &str) -> Option<PathBuf> {
+    std::env::split_paths(folders).map(|folder| folder.join(name)).find(|path| path.is_file())
 }
 
 /// Runs a tool to its end and gives all that it printed. Each piece is also shown to `watch`.

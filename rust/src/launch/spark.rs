@@ -1,12 +1,11 @@
 //! Finds or installs a Spark distribution.
 
-use std::ffi::{CString, OsStr};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::pip::Package;
-use super::{cache, classes, defaults, jar, java, variable};
+use super::{cache, classes, defaults, host, jar, java, variable};
 use crate::version::Version;
 use crate::{Error, Result};
 
@@ -15,6 +14,8 @@ const RELEASES: [&str; 5] = ["3.5.10", "4.0.5", "4.1.4", "4.2.1", "4.3.0"];
 
 /// The newest line that Delta Lake supports.
 const DEFAULT: &str = "4.2";
+
+const REMOTE: &str = "SPARK_REMOTE";
 
 /// A Spark on this machine, with a Java that can run it.
 #[derive(Clone, Debug)]
@@ -42,7 +43,7 @@ impl Spark {
         let wanted = wanted.map(String::from).or_else(|| variable("FIRESTEEL_SPARK_VERSION"));
         let (release, line) = release(wanted.as_deref().unwrap_or(DEFAULT))?;
         // Nobody should wait for a download, only to learn that Java is missing.
-        java::find(line)?;
+        java::find(line, None)?;
 
         let (title, requirement) = (format!("Spark {release}"), format!("pyspark=={release}"));
         // Only the jars and scripts are used, so Python's version does not matter.
@@ -66,11 +67,11 @@ impl Spark {
         let line = Version::parse(version).filter(|line| lines().any(|known| known == *line));
         let line =
             line.ok_or_else(|| unusable(format!("whose Spark {version} is not supported")))?;
-        if !may_run(&home.join("bin/spark-submit")) {
+        if !host::allows(&home.join("bin/spark-submit"), libc::X_OK) {
             let why = "whose bin/spark-submit may not be run, as on a disk that is mounted noexec";
             return Err(unusable(why.into()));
         }
-        let java = java::find(line).map_err(Problem::Java)?;
+        let java = java::find(line, Some(home)).map_err(Problem::Java)?;
         Ok(Self { home: home.to_owned(), java, build, line })
     }
 
@@ -99,12 +100,15 @@ impl Spark {
     /// One of the scripts in its `bin` folder.
     pub fn script(&self, name: &str) -> Command {
         let mut command = Command::new(self.home.join("bin").join(name));
-        command.env("SPARK_HOME", &self.home);
+        // Spark takes even an empty SPARK_REMOTE as a request for Spark Connect.
+        command.env("SPARK_HOME", &self.home).env_remove(REMOTE);
+        host::complete_environment(&mut command);
         command
     }
 
     /// A `spark-submit` of the runner with `options`. The runner's own arguments come next.
     pub fn submit<S: AsRef<OsStr>>(&self, options: &[S]) -> Result<Command> {
+        refuse_connect()?;
         let mut command = self.plain_submit(options)?;
         classes::share(self, &mut command);
         Ok(command)
@@ -140,10 +144,24 @@ impl Spark {
     }
 }
 
-fn may_run(program: &Path) -> bool {
-    // SAFETY: the path ends with NUL, and outlives the call.
-    let allows = |path: CString| unsafe { libc::access(path.as_ptr(), libc::X_OK) == 0 };
-    CString::new(program.as_os_str().as_bytes()).is_ok_and(allows)
+pub(super) fn refuse_connect() -> Result<()> {
+    match variable(REMOTE) {
+        None => Ok(()),
+        // The value is left out, since it may hold a token.
+        Some(_) => Err(Error::setup(format!(
+            "{REMOTE} asks for Spark Connect, which an app can't use yet; unset it, and name a \
+             master instead"
+        ))),
+    }
+}
+
+/// Whether Spark `version` is the one that the user's variables name, if they name any.
+pub(super) fn is_wanted(version: &str) -> bool {
+    match variable("SPARK_HOME") {
+        Some(home) => build_of(Path::new(&home)).is_ok_and(|build| build.ends_with(version)),
+        None => variable("FIRESTEEL_SPARK_VERSION")
+            .is_none_or(|wanted| format!("{version}.").starts_with(&format!("{wanted}."))),
+    }
 }
 
 enum Problem {

@@ -112,8 +112,8 @@ impl SparkSessionBuilder {
 
     /// Gives the app's session with these settings applied, and starts Spark if none runs.
     ///
-    /// A setting that a running Spark can't take is a warning. It is an error if the app could
-    /// not work as written without it, as with an extension or Hive support.
+    /// A setting that a running Spark can't take is an error if it decides results, where data goes
+    /// or who can read it, as with an extension or the warehouse. Any other is a warning.
     #[track_caller]
     pub fn get_or_create(&self) -> Result<SparkSession> {
         // The backend adds jars and packages itself, in one way for every mode.
@@ -124,7 +124,13 @@ impl SparkSessionBuilder {
 
         let Setup { settings, defaults, .. } = Setup::new(&jvm, &self.settings, &self.add_ons)?;
         let folder = std::env::current_dir().unwrap_or_default();
-        let args = (settings, defaults, &*folder.to_string_lossy(), mode == Mode::Attached);
+        let args = (
+            settings,
+            defaults,
+            &*folder.to_string_lossy(),
+            mode.variables(),
+            mode == Mode::Attached,
+        );
         let opened: JvmObject = jvm.call_static(SESSIONS, "getOrCreate", args)?;
         for warning in opened.call::<Vec<String>>("warnings", ())? {
             launch::notice(format_args!("warning: {warning}"));

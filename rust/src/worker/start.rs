@@ -28,6 +28,7 @@ unsafe extern "C" fn initialise(count: c_int, arguments: Strings, environment: S
     if std::env::var_os(VARIABLE).is_none() {
         return;
     }
+    crate::role::become_worker();
     // SAFETY: no second thread exists yet, and the arguments are the loader's.
     let pipes = unsafe {
         // A UDF that runs this binary must get the app, and not another worker.

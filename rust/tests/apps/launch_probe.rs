@@ -1,5 +1,8 @@
 //! An app for the tests of starting, ending and deploying. Its first argument says what it does.
 
+#[path = "launch_probe/surroundings.rs"]
+mod surroundings;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -31,6 +34,18 @@ fn main() -> Result<()> {
         ["held-open"] => held_open(&spark()?),
         ["hold", events] => hold(events),
         ["executors", binaries @ ..] => executors(&spark()?, binaries),
+        ["elsewhere", other] => surroundings::elsewhere(other),
+        ["overlapping"] => surroundings::overlapping(),
+        ["at-home"] => surroundings::at_home(),
+        ["on-cluster"] => surroundings::on_cluster(),
+        ["start-child"] => surroundings::start_child(),
+        ["towns"] => surroundings::towns(),
+        ["private-files"] => surroundings::with_private_files(SparkSession::builder()),
+        ["open-ui"] => {
+            let choices = [("spark.ui.filters", ""), ("spark.authenticate", "false")];
+            surroundings::with_private_files(SparkSession::builder().configs(choices))
+        }
+        ["be-killed"] => surroundings::be_killed(&spark()?),
         other => bail!("{other:?} is no task"),
     }
 }

@@ -60,6 +60,7 @@ fn first() -> Result<()> {
     answer.print_schema_with_level(1).and(answer.explain_with_mode(ExplainMode::Cost))?;
     answer.write().save_as_table("kept")?;
     late_settings(&spark)?;
+    packages_of_one_name_are_both_shipped(&spark)?;
     handles_are_freed(&spark)?;
     shared_state_is_cleared(&spark)?;
 
@@ -106,6 +107,21 @@ fn late_settings(spark: &SparkSession) -> Result<()> {
     assert_fails(with("spark.jars", "absent.jar"), "absent.jar");
     assert_fails(with("spark.jars.packages", "test:absent:1"), "could not fetch test:absent:1");
     assert_fails(with("spark.jars.packages", "test:absent"), "group:artifact:version");
+    Ok(())
+}
+
+fn packages_of_one_name_are_both_shipped(spark: &SparkSession) -> Result<()> {
+    for group in ["a", "b"] {
+        let folder = format!("mirror/mine/{group}/core/1.0");
+        fs::create_dir_all(&folder)?;
+        fs::copy("late.jar", format!("{folder}/core-1.0.jar"))?;
+    }
+    let packages = "mine.a:core:1.0,mine.b:core:1.0";
+    for _ in 0..2 {
+        SparkSession::builder().config("spark.jars.packages", packages).get_or_create()?;
+    }
+    let jars = spark.spark_context().list_jars()?;
+    assert_eq!(jars.iter().filter(|jar| jar.ends_with("core-1.0.jar")).count(), 2, "{jars:?}");
     Ok(())
 }
 

@@ -26,6 +26,21 @@ fn a_session_has_settings_of_its_own() -> Result<()> {
 }
 
 #[test]
+fn a_column_follows_the_ansi_mode_of_its_frames_session_and_not_of_the_active_one() -> Result<()> {
+    let (strict, lenient) = (spark(), spark());
+    strict.conf().set("spark.sql.ansi.enabled", true)?;
+    lenient.conf().set("spark.sql.ansi.enabled", false)?;
+    let overflow = |session: &SparkSession| {
+        session.range(1)?.select(lit(i32::MAX) + lit(1))?.collect_as::<i32>()
+    };
+    lenient.set_active()?;
+    assert_fails(overflow(&strict), "overflow");
+    strict.set_active()?;
+    assert_eq!(overflow(&lenient)?, [i32::MIN]);
+    Ok(())
+}
+
+#[test]
 fn ranges_and_empty_frames() -> Result<()> {
     let spark = spark();
     assert_eq!(ordered(spark.range(2)), "id: 0; 1");

@@ -66,6 +66,10 @@ fn package_takes_onnx_runtime_only_for_an_app_that_scores_and_refuses_a_path_out
         names(folder.path().join("dist/word_count.zip")),
         ["firesteel.properties", "bin/word_count"]
     );
+    let key = tempfile::NamedTempFile::new_in(&folder).unwrap();
+    package(&["--include", key.path().file_name().unwrap().to_str().unwrap()]).succeeded();
+    let zip = folder.path().join("dist/word_count.zip");
+    assert_eq!(zip.metadata().unwrap().permissions().mode() & 0o777, 0o600, "as its key has");
     package(&["--include", "/bin/sh"]).failed_with(&["/bin/sh", "under the working directory"]);
     package(&["--include", "absent"]).failed_with(&["could not include absent"]);
 }

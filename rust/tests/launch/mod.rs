@@ -11,6 +11,7 @@ mod faults;
 mod guards;
 mod kafka;
 mod local;
+mod modes;
 mod real_time;
 mod setup;
 mod streams;

@@ -1,6 +1,6 @@
 //! Apps under `spark-submit`.
 
-use std::io::Write;
+use std::io::{Read, Write};
 
 use super::*;
 
@@ -21,6 +21,49 @@ fn spark_submit_ends_with_the_apps_status_and_leaves_no_worker() {
     assert_eq!(run(in_pod.args(["/elsewhere/launch_probe", "exit", "3"])).status, Some(3));
     run(spark_submit(&[]).arg(probe_path()).arg("panic")).failed_with(&["on purpose"]);
     run(spark_submit(&[]).arg("no/such/app")).failed_with(&["there is no app at", "no/such/app"]);
+}
+
+#[test]
+fn an_app_that_a_signal_kills_is_reported_in_one_line() {
+    let ran = run(spark_submit(&[]).arg(probe_path()).arg("be-killed"));
+    let line = "error: the app was killed by SIGKILL, perhaps for using too much memory";
+    // Java prints a warning as it starts.
+    let lines: Vec<_> = ran.log.lines().filter(|line| !line.starts_with("WARNING: ")).collect();
+    assert_eq!((ran.status, lines), (Some(128 + libc::SIGKILL), vec![line]));
+}
+
+/// The copy of the jar claims to be for Spark 9.9, or from other sources.
+#[test]
+fn a_jar_for_another_spark_or_from_another_firesteel_is_refused() {
+    let (folder, spark) = (folder(), firesteel::__private::Spark::find(None).unwrap());
+    let submit_with = |from: &str, to: &str| {
+        let mut jar =
+            zip::ZipArchive::new(File::open(spark.runner_jar().unwrap()).unwrap()).unwrap();
+        let mut entries = Vec::new();
+        for index in 0..jar.len() {
+            let (mut entry, mut content) = (jar.by_index(index).unwrap(), Vec::new());
+            entry.read_to_end(&mut content).unwrap();
+            if entry.name().ends_with("/Build$.class") {
+                let at = memchr::memmem::find(&content, from.as_bytes()).unwrap();
+                content[at..at + to.len()].copy_from_slice(to.as_bytes());
+            }
+            entries.push((entry.name().to_owned(), content));
+        }
+        let entries: Vec<_> = entries.iter().map(|(name, bytes)| (&**name, &**bytes)).collect();
+        let mut submit = spark.script("spark-submit");
+        support::isolate(&mut submit).env("SPARK_LOCAL_IP", "127.0.0.1");
+        submit.args(["--class", firesteel::__private::RUNNER_CLASS]);
+        run(submit.arg(zip(folder.path().join("a.jar"), &entries)).arg(probe_path()).arg("threads"))
+    };
+    let version = support::spark().version().to_owned();
+    // In a class file, a text follows its length.
+    submit_with(&format!("\0\x03{}", &version[..3]), "\0\x039.9").failed_with(&[
+        "compiled for Spark 9.9 with Scala 2.1",
+        &format!("this is Spark {version} with Scala 2.1"),
+        "`firesteel jar`",
+    ]);
+    submit_with(env!("RUNNER_SOURCE_HASH"), "0000000000000001")
+        .failed_with(&["the runner (00000001) and this app", "write the jar again"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution.TableLayout
 import org.apache.spark.sql.types.DataType
 
@@ -14,7 +15,11 @@ private[spark] object Shim {
   def unwrapped(column: Column): Expression = column.expr
   def ofRows(session: SparkSession, plan: LogicalPlan): DataFrame = Dataset.ofRows(session, plan)
   def errorClass(error: SparkThrowable): String = error.getErrorClass
-  def withOrigin[T](caller: StackTraceElement)(body: => T): T = body
+
+  /** This Spark fixes settings such as ANSI mode in a column, and takes the active session's. */
+  def buildingColumn[T](caller: StackTraceElement, session: => Option[SparkSession])(
+      body: => T): T =
+    session.fold(body)(own => SQLConf.withExistingConf(own.sessionState.conf)(body))
 
   /** This Spark's SQL has no clauses for a table argument. */
   val layoutOf: FunctionTableSubqueryArgumentExpression => TableLayout = _ => TableLayout.AsItIs

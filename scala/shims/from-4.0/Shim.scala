@@ -21,7 +21,8 @@ private[spark] object Shim {
   def errorClass(error: SparkThrowable): String = error.getCondition
 
   /** Without an origin, Spark takes a stack trace for each column that is made. */
-  def withOrigin[T](caller: StackTraceElement)(body: => T): T =
+  def buildingColumn[T](caller: StackTraceElement, session: => Option[SparkSession])(
+      body: => T): T =
     CurrentOrigin.withOrigin(Origin(stackTrace = Some(Array(caller, caller))))(body)
 
   val layoutOf: FunctionTableSubqueryArgumentExpression => TableLayout = table =>

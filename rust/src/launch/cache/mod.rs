@@ -9,7 +9,7 @@ use std::io;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
-use super::{notice, variable};
+use super::{host, notice, variable};
 use crate::{Error, Result};
 
 pub(super) const VARIABLE: &str = "FIRESTEEL_CACHE_DIR";
@@ -23,9 +23,28 @@ pub fn root() -> Result<PathBuf> {
         variable("XDG_CACHE_HOME").map(PathBuf::from).or_else(home)
     };
     let root = variable(VARIABLE).map(PathBuf::from).or_else(|| Some(base()?.join("firesteel")));
+    let root = match root {
+        Some(root) if variable(VARIABLE).is_some() || !is_out_of_reach(&root) => Some(root),
+        _ if host::unnamed_user().is_some() => temporary_root(),
+        root => root,
+    };
     let root =
         root.ok_or_else(|| Error::setup(format!("there is no home folder; set {VARIABLE}")))?;
     access::trusted(std::path::absolute(root)?)
+}
+
+/// Whether the folder is absent and can't be made.
+fn is_out_of_reach(root: &Path) -> bool {
+    let nearest = root.ancestors().find(|folder| folder.exists());
+    nearest.is_some_and(|folder| folder != root && !host::allows(folder, libc::W_OK))
+}
+
+/// For a container's arbitrary user, whose home is `/`. Another user could redirect a link.
+fn temporary_root() -> Option<PathBuf> {
+    let root = std::env::temp_dir().join(format!("firesteel-cache-{}", host::unnamed_user()?));
+    // Made at once, so that what `access` checks can't appear later as another user's.
+    let _ = DirBuilder::new().mode(0o700).create(&root);
+    root.symlink_metadata().is_ok_and(|facts| facts.is_dir()).then_some(root)
 }
 
 /// The folder `name` in the cache, which may not exist yet.

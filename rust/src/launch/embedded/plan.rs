@@ -5,7 +5,7 @@ use std::env::consts::DLL_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::launch::{Spark, local, process};
+use crate::launch::{Spark, java_options, local, process, variable};
 use crate::{Error, Result};
 
 pub(super) const VECTOR_MODULE: &str = "jdk.incubator.vector";
@@ -45,7 +45,9 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(settings: &BTreeMap<String, String>) -> Result<Self> {
         let spark = Spark::find(None)?;
-        let printed = ask_launcher(&spark, settings)?;
+        let mut settings = settings.clone();
+        let properties = java_options::take_properties(&mut settings);
+        let printed = ask_launcher(&spark, &settings)?;
         let unreadable = || Error::setup("Spark's launcher printed no command; use a fresh Spark");
         let (environment, command) = printed.split_once("\0\0").ok_or_else(unreadable)?;
         let (_, command) = command.split_once("\0\n").ok_or_else(unreadable)?;
@@ -67,11 +69,16 @@ impl Plan {
         options.extend(libraries.map(|(_, folders)| {
             format!("-Djava.library.path={folders}:/usr/lib64:/lib64:/lib:/usr/lib")
         }));
-        options.extend(for_jni(&java[1..])?);
+        // The `java` command reads this variable, and the JVM itself does not.
+        let usual = variable("JDK_JAVA_OPTIONS").and_then(|text| java_options::split(&text));
+        let usual = usual.iter().flatten().map(String::as_str);
+        options.extend(for_jni(&usual.chain(java[1..].iter().copied()).collect::<Vec<_>>())?);
         let vector = format!("--add-modules={VECTOR_MODULE}");
         let wants_vector_module = options.extract_if(.., |option| *option == vector).count() > 0;
+        let libjvm = try_out(java[0], &mut options)?;
+        options.extend(properties);
         Ok(Self {
-            libjvm: try_out(java[0], &mut options)?,
+            libjvm,
             options,
             wants_vector_module,
             runner_jar: spark.runner_jar()?,

@@ -34,6 +34,7 @@ pub(super) fn create(plan: &Plan) -> Result<JavaVM> {
 /// `JavaVM::with_libjvm` would leave out the `exit` hook.
 fn create_here(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
     let create = load(libjvm)?;
+    crate::launch::host::use_utf8_on_this_thread();
     let texts = options.iter().map(|option| CString::new(option.as_str()));
     let texts = texts.collect::<Result<Vec<_>, _>>().map_err(Error::internal)?;
     let mut options: Vec<_> = (texts.iter().map(|text| (text.as_c_str(), null_mut())))

@@ -1,0 +1,160 @@
+package org.apache.spark.deploy.rust
+
+import java.io.FileInputStream
+import java.net.BindException
+import java.util.concurrent.TimeUnit
+import java.util.function.Consumer
+
+import scala.io.StdIn
+import scala.util.Try
+
+import sun.misc.{Signal, SignalHandler}
+
+import org.apache.spark.{SparkConf, SparkContext, SparkUserAppException}
+import org.apache.spark.api.rust.{Backend, InProcess}
+import org.apache.spark.deploy.rust.RustRunner.{fail, Isolation, SecretVariable}
+import org.apache.spark.sql.rust.Sessions
+import org.apache.spark.util.ShutdownHookManager
+
+/** What the runner does for each of its command lines, which [[RustRunner]] lists. */
+private object Modes {
+  private val PortVariable = "FIRESTEEL_BACKEND_PORT"
+  private val DebugPort = 5567
+  private val ShutdownMillis = 10000L
+
+  /** The statuses with which a program ends when its libraries don't load. */
+  private val LoaderFailures = Set(1, 127)
+
+  /** Java gives 128 and the signal's number as the status of a child that a signal ended. */
+  private val Signals = (1 to 31).map(number => number -> s"signal $number").toMap ++ Map(
+    1 -> "SIGHUP",
+    2 -> "SIGINT",
+    6 -> "SIGABRT",
+    9 -> "SIGKILL, perhaps for using too much memory",
+    11 -> "SIGSEGV",
+    15 -> "SIGTERM")
+
+  def run(args: Array[String]): Unit = {
+    Logs.configure()
+    // An app that starts its own JVM has chosen its locale already.
+    if (!args.headOption.exists(_.startsWith("--"))) {
+      Host.restartWithUtf8.foreach(command => sys.exit(await(command.inheritIO().start())))
+    }
+    Host.prepare()
+    Cache.recordHistory()
+    Scratch.warnIfNearlyFull()
+    Scratch.rehouseNativeLibraries()
+    sys.props.getOrElseUpdate(Isolation, "false")
+    args.toList match {
+      case "debug" :: Nil => debug()
+      case "--self-started" :: Nil => serveParent()
+      case "--embedded" :: Nil => serveHost()
+      case "--rehearse" :: Nil => Rehearsal.run()
+      case app :: arguments => serveChild(Application.find(app, arguments))
+      case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
+    }
+  }
+
+  private def serveChild(app: Application): Unit = {
+    val platformOwnsContext = Sessions.keepRunningContext()
+    val secret = Backend.newSecret()
+    val backend = new Backend(0, secret)
+    val command = new ProcessBuilder(app.program.getPath :: app.arguments: _*).inheritIO()
+    app.environment.foreach { case (name, value) => command.environment.put(name, value) }
+    command.environment.put(PortVariable, backend.port.toString)
+    command.environment.put(SecretVariable, secret)
+    val process =
+      try command.start()
+      catch {
+        case error: java.io.IOException =>
+          fail(s"${error.getMessage}; the app must be a program built for this machine")
+      }
+    val status = await(process)
+    if (!platformOwnsContext) Logs.silence()
+    // A stream that is still running when its context stops prints a long stack trace.
+    backend.close(ShutdownMillis)
+    if (LoaderFailures(status)) Executables.missingLibraries(app.program).foreach(fail)
+    Signals.get(status - 128).foreach(how => System.err.println(s"error: the app was killed by $how"))
+    // A cluster manager learns of a failure from this exception, and spark-submit exits with it.
+    if (status != 0) throw SparkUserAppException(status)
+    if (!platformOwnsContext) {
+      SparkContext.getActive.foreach(_.stop())
+      // Threads that the app left behind in the JVM must not keep spark-submit waiting.
+      if (sys.props.get("spark.submit.deployMode").contains("client")) sys.exit(0)
+    }
+  }
+
+  /** Gives the status of a child, which is ended if this JVM ends first. */
+  private def await(process: Process): Int = {
+    // Spark stops after this, so an app that handles the signal can still stop its queries.
+    ShutdownHookManager.addShutdownHook { () =>
+      Logs.silence()
+      process.destroy()
+      process.waitFor(ShutdownMillis, TimeUnit.MILLISECONDS)
+    }
+
+    // Without a terminal, the signal can only be somebody's wish to end this JVM.
+    val usualHandler = if (hasTerminal) leaveCtrlCToTheApp() else None
+    val status = process.waitFor()
+    usualHandler.foreach(Signal.handle(new Signal("INT"), _))
+    status
+  }
+
+  private def debug(): Unit = {
+    val wanted = sys.env.get(PortVariable).fold(DebugPort) { text =>
+      if (text.matches("\\d{1,5}") && text.toInt < 65536) text.toInt
+      else fail(s"$PortVariable is `$text`, which is no port")
+    }
+    val secret = Backend.newSecret()
+    val backend =
+      try new Backend(wanted, secret)
+      catch {
+        case _: BindException =>
+          fail(s"port $wanted is taken; stop what listens there, or set $PortVariable to another")
+      }
+    val context = SparkContext.getOrCreate(new SparkConf().setAll(LocalAccess.prepare(Map.empty)))
+    val ui = context.uiWebUrl.fold("")(address => s", Spark UI at $address")
+    Cache.recordBackend(backend.port, secret)
+    System.err.println(s"firesteel: debug backend on port ${backend.port}$ui; Ctrl-C stops it")
+    Thread.currentThread.join()
+  }
+
+  /** The app writes the secret to standard input, which closes however the app ends. */
+  private def serveParent(): Unit = {
+    leaveCtrlCToTheApp()
+    val backend = new Backend(0, Option(StdIn.readLine()).getOrElse(sys.exit(0)))
+    System.err.println(s"$PortVariable=${backend.port}")
+    sys.addShutdownHook(Logs.silence())
+    while (System.in.read() >= 0) {}
+    beginToEnd()
+    sys.exit(0)
+  }
+
+  /** Runs on the thread that `EmbeddedStart` made. The app ends this JVM with `System.exit`. */
+  private def serveHost(): Unit = {
+    val backend = new InProcess
+    sys.addShutdownHook {
+      backend.end()
+      beginToEnd()
+    }
+    Thread.currentThread.asInstanceOf[Consumer[AnyRef]].accept(backend)
+    Thread.currentThread.join()
+  }
+
+  /**
+   * Ctrl-C reaches this JVM and its children too, such as the programs that Hadoop runs for a
+   * batch. The app may want to end cleanly, so they ignore it. Gives the handler that it had.
+   */
+  private def leaveCtrlCToTheApp(): Option[SignalHandler] =
+    Try(Signal.handle(new Signal("INT"), SignalHandler.SIG_IGN)).toOption
+
+  private def hasTerminal: Boolean = Try(new FileInputStream("/dev/tty").close()).isSuccess
+
+  private def beginToEnd(): Unit = {
+    Logs.silence()
+    Backend.daemon("firesteel-last-resort") {
+      Thread.sleep(ShutdownMillis)
+      Runtime.getRuntime.halt(1)
+    }
+  }
+}

@@ -1,0 +1,10 @@
+package org.apache.spark.deploy.rust
+
+/** The servlet API of this Spark's UI. */
+object Servlet {
+  type Filter = javax.servlet.Filter
+  type Chain = javax.servlet.FilterChain
+  type Request = javax.servlet.ServletRequest
+  type Response = javax.servlet.ServletResponse
+  type HttpResponse = javax.servlet.http.HttpServletResponse
+}
