@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -27,19 +26,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=FIRESTEEL_TEST_DATA");
     if env::var_os("FIRESTEEL_TEST_DATA").is_some_and(|folder| !folder.is_empty()) {
         println!("cargo::rustc-cfg=test_data");
-    }
-    // Likewise those that need a Kafka broker, which is fetched with Maven.
-    println!("cargo::rustc-check-cfg=cfg(maven)");
-    let path = env::var_os("PATH").unwrap_or_default();
-    if env::split_paths(&path).any(|folder| folder.join("mvn").is_file()) {
-        println!("cargo::rustc-cfg=maven");
-    }
-    // And those that give a child small disks of its own. The published crate has no tests.
-    println!("cargo::rustc-check-cfg=cfg(mounts)");
-    let mut trial = Command::new("unshare");
-    trial.args(["-rm", "mount", "-t", "tmpfs", "tmpfs"]).arg(env::var("OUT_DIR")?);
-    if Path::new("rust/tests").is_dir() && trial.output().is_ok_and(|ran| ran.status.success()) {
-        println!("cargo::rustc-cfg=mounts");
     }
     Ok(())
 }

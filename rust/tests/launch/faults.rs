@@ -121,8 +121,7 @@ fn a_runner_goes_after_a_month_unless_it_was_used_or_is_running() {
     assert!(machine.entry("spark-3.5").is_some(), "what was fetched stays");
 }
 
-#[test]
-#[cfg_attr(not(mounts), ignore = "needs `unshare -rm`")]
+#[firesteel_test_needs::test_needing(namespaces)]
 fn a_cache_that_is_full_read_only_or_noexec_names_its_variable() {
     let machine = Machine::new();
     let set_up =
@@ -138,8 +137,7 @@ fn a_cache_that_is_full_read_only_or_noexec_names_its_variable() {
     set_up(&tmpfs("noexec")).failed_with(&["mounted noexec", "set FIRESTEEL_CACHE_DIR"]);
 }
 
-#[test]
-#[cfg_attr(not(mounts), ignore = "needs `unshare -rm`")]
+#[firesteel_test_needs::test_needing(namespaces)]
 fn an_app_needs_no_writable_home_or_shared_memory_and_outlives_a_full_temporary_folder() {
     let (folder, cache) = (folder(), firesteel::__private::cache_root().unwrap());
     let disk = folder.path().join("tmp");
@@ -167,8 +165,7 @@ fn an_app_needs_no_writable_home_or_shared_memory_and_outlives_a_full_temporary_
     assert_has(&ran.log, &["tmp is nearly full", "is not recorded", "set FIRESTEEL_CACHE_DIR"]);
 }
 
-#[test]
-#[cfg_attr(not(mounts), ignore = "needs `unshare -rm`")]
+#[firesteel_test_needs::test_needing(namespaces)]
 fn a_package_and_sparks_native_libraries_run_although_the_temporary_folder_is_noexec() {
     let folder = folder();
     let (disk, cache) = (folder.path().join("tmp"), folder.path().join("cache"));

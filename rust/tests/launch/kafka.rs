@@ -50,8 +50,7 @@ fn batches(output: &Path, query: &str, log: &str) -> usize {
     names.filter(|name| name.to_string_lossy().parse::<u32>().is_ok()).count()
 }
 
-#[test]
-#[cfg_attr(not(maven), ignore = "install Maven")]
+#[firesteel_test_needs::test_needing(maven)]
 fn every_event_is_written_once_though_the_app_and_the_broker_are_killed() -> anyhow::Result<()> {
     let (spark, folder) = (support::spark(), folder());
     let (output, topics) = (folder.path().join("output"), folder.path().join("broker"));
@@ -130,8 +129,7 @@ fn every_event_is_written_once_though_the_app_and_the_broker_are_killed() -> any
     Ok(())
 }
 
-#[test]
-#[cfg_attr(not(maven), ignore = "install Maven")]
+#[firesteel_test_needs::test_needing(maven)]
 fn without_brokers_it_feeds_a_local_one_which_ends_with_it() {
     let folder = folder();
     let ran = run(order_stream(folder.path()).args(["--rounds", "2"])).succeeded();

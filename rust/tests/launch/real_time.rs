@@ -32,8 +32,7 @@ impl ForeachWriter for Append {
     }
 }
 
-#[test]
-#[cfg_attr(not(maven), ignore = "install Maven")]
+#[firesteel_test_needs::test_needing(maven)]
 fn a_row_passes_a_function_and_a_writer_before_its_batch_ends() -> anyhow::Result<()> {
     let (spark, folder) = (support::spark(), folder());
     let _connector = Connector::take()?;
