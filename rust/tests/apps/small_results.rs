@@ -5,6 +5,7 @@ use firesteel::prelude::*;
 fn main() -> anyhow::Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("heap") => beyond_the_heap(),
+        Some("executor") => iterate(&SparkSession::builder().get_or_create()?, 2_000_000).map(drop),
         _ => beyond_the_limit(),
     }
 }
@@ -21,10 +22,15 @@ fn beyond_the_limit() -> anyhow::Result<()> {
 /// One partition of 320 MB, through a driver with the default heap.
 fn beyond_the_heap() -> anyhow::Result<()> {
     let spark = SparkSession::builder().get_or_create()?;
-    let pairs = spark.range_with_partitions(0, 20_000_000, 1, 1)?.select_expr(["id", "id * 2"])?;
-    let sums = pairs.to_local_iterator_as::<(i64, i64)>()?.map(|row| row.map(|(a, b)| a + b));
-    println!("iterated {}", sums.sum::<Result<i64, _>>()?);
+    let pairs = iterate(&spark, 20_000_000)?;
     println!("collected {:?}", pairs.to_arrow().map(|batches| batches.len()));
     println!("counted {}", spark.range(3)?.count()?);
     Ok(())
+}
+
+fn iterate(spark: &SparkSession, rows: i64) -> anyhow::Result<DataFrame> {
+    let pairs = spark.range_with_partitions(0, rows, 1, 1)?.select_expr(["id", "id * 2"])?;
+    let sums = pairs.to_local_iterator_as::<(i64, i64)>()?.map(|row| row.map(|(a, b)| a + b));
+    println!("iterated {}", sums.sum::<Result<i64, _>>()?);
+    Ok(pairs)
 }

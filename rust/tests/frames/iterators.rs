@@ -12,7 +12,8 @@ use firesteel::prelude::*;
 use firesteel::sql::{JobStatus, Observation};
 
 use super::{assert_fails, endless, eventually};
-use crate::support::{example, spark};
+use crate::support::harness::cluster::Cluster;
+use crate::support::{example, example_path, spark, spark_submit};
 
 #[test]
 fn an_iterators_jobs_have_their_sessions_settings() -> Result<()> {
@@ -114,4 +115,17 @@ fn a_partition_larger_than_the_heap_allows_is_iterated_and_collecting_it_fails_c
     assert!(printed.starts_with("iterated 599999970000000\n"), "{printed}");
     let parts = ["OutOfMemoryError", "`to_local_iterator`", "counted 3\n"];
     assert!(parts.iter().all(|part| printed.contains(part)), "{printed}");
+}
+
+#[test]
+fn a_large_partition_comes_from_an_executor_in_another_process() {
+    let folder = tempfile::TempDir::with_prefix("cluster").unwrap();
+    let cluster = Cluster::start(folder.path());
+    let options = ["--total-executor-cores", "1", "--conf", "spark.ui.enabled=false"];
+    let mut submit = spark_submit(&[&["--master", &cluster.url], &options[..]].concat());
+    submit.arg(example_path("small_results")).arg("executor");
+    let output = submit.output().unwrap();
+    let (printed, log) = (output.stdout.escape_ascii(), String::from_utf8_lossy(&output.stderr));
+    // Three times the sum of 0 to 1,999,999.
+    assert!(printed.to_string().contains("iterated 5999997000000"), "{printed}\n{log}");
 }
