@@ -3,6 +3,7 @@ package org.apache.spark.sql.rust.execution
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, LogicalPlan}
 import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
+import org.apache.spark.sql.rust.streaming.{GuardState, StartStateCoordinator}
 
 /** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
 object Extensions {
@@ -10,6 +11,8 @@ object Extensions {
     val hooks = session.experimental
     if (!hooks.extraStrategies.contains(RustStrategy)) {
       hooks.extraStrategies :+= RustStrategy
+      hooks.extraOptimizations :+= GuardState
+      hooks.extraOptimizations :+= StartStateCoordinator
       hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs
       hooks.extraOptimizations :+= SortBeforeOffset

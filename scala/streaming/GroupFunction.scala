@@ -56,10 +56,10 @@ object GroupFunction {
       side: FlowSide,
       mode: Option[String],
       timeout: GroupStateTimeout): DataFrame = {
-    val from = new StatefulInput(side, showsTime = true)
+    val from = new StatefulInput(side, showsTime = true, isForProcessor = false)
     Flows.checkKeys(from.input.keySchema)
     val isByEventTime = timeout == GroupStateTimeout.EventTimeTimeout()
-    val function = new GroupFunction(call, from.input, from.limits, isByEventTime)
+    val function = new GroupFunction(call.over(side), from.input, from.limits, isByEventTime)
     val results = RawRows.encoder(call.output)
     val planned = mode.map(InternalOutputModes(_)) match {
       case Some(outputMode) =>

@@ -28,13 +28,23 @@ final class RustFunction(
     private val state: FunctionState,
     private val files: Seq[ShippedFile],
     private[worker] val shared: Seq[AnyRef])
-    extends Serializable {
+    extends Serializable
+    with Cloneable {
+
+  private var isCheckpointed = false
 
   // Spark would call this an internal error, when it serialises a task.
   shared.collectFirst { case broadcast: Broadcast[_] if !broadcast.isValid => broadcast }.foreach {
     gone =>
       throw new RustFunctionException(
         s"UDF `$name` uses $gone, which was destroyed; broadcast it again")
+  }
+
+  /** The same code, for a stream, whose checkpoint will hold the states of its groups. */
+  def checkpointed: RustFunction = {
+    val copy = clone().asInstanceOf[RustFunction]
+    copy.isCheckpointed = true
+    copy
   }
 
   /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */
@@ -48,6 +58,7 @@ final class RustFunction(
     spec.list(arguments)(argument => spec.text(argument.json))
     spec.text(result.json)
     spec.list(shared.collect { case broadcast: Broadcast[_] => broadcast.id })(spec.long)
+    spec.byte(if (isCheckpointed) 1 else 0)
     out.int(spec.size + state.bytes.length)
     out.raw(spec.array, 0, spec.size)
     out.raw(state.bytes, 0, state.bytes.length)
@@ -59,7 +70,7 @@ final class RustFunction(
   override def equals(other: Any): Boolean = other match {
     case that: RustFunction =>
       key == that.key && binary == that.binary && files == that.files &&
-      Arrays.equals(state.hash, that.state.hash)
+      Arrays.equals(state.hash, that.state.hash) && isCheckpointed == that.isCheckpointed
     case _ => false
   }
 }

@@ -4,6 +4,7 @@
 //! `Some`s is written as the extension [`NESTED_NIL`], whose one byte counts them.
 
 mod read;
+mod renames;
 pub(crate) mod stored;
 #[cfg(test)]
 mod tests;
@@ -41,7 +42,5 @@ pub(crate) fn encode_into(
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Misfit> {
-    let mut decoder = read::Decoder::new(bytes);
-    let value = T::deserialize(&mut decoder)?;
-    decoder.end().map(|()| value)
+    read::Decoder::new(bytes).whole()
 }

@@ -1,11 +1,11 @@
 //! Reads what `write` wrote. `rmp_serde`'s reader can't give an extension to an `Option`.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use rmp::Marker;
-use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
-use serde::forward_to_deserialize_any;
+use serde::{Deserialize, forward_to_deserialize_any};
 
 use super::{MAX_DEPTH, NESTED_NIL, too_deep};
 
@@ -15,6 +15,20 @@ pub(crate) struct Misfit {
     problem: String,
     /// The fields that lead to it, the innermost first.
     fields: Vec<String>,
+    field_problem: Option<FieldProblem>,
+}
+
+/// What a struct found wrong with its stored fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum FieldProblem {
+    Missing(&'static str),
+    Duplicate,
+}
+
+impl Misfit {
+    pub(super) fn field_problem(&self) -> Option<FieldProblem> {
+        self.field_problem
+    }
 }
 
 impl fmt::Display for Misfit {
@@ -31,7 +45,17 @@ impl std::error::Error for Misfit {}
 
 impl de::Error for Misfit {
     fn custom<T: fmt::Display>(problem: T) -> Self {
-        Self { problem: problem.to_string(), fields: Vec::new() }
+        Self { problem: problem.to_string(), fields: Vec::new(), field_problem: None }
+    }
+
+    fn missing_field(name: &'static str) -> Self {
+        let field_problem = Some(FieldProblem::Missing(name));
+        Self { field_problem, ..Self::custom(format_args!("missing field `{name}`")) }
+    }
+
+    fn duplicate_field(name: &'static str) -> Self {
+        let field_problem = Some(FieldProblem::Duplicate);
+        Self { field_problem, ..Self::custom(format_args!("duplicate field `{name}`")) }
     }
 }
 
@@ -42,13 +66,44 @@ fn refuse<T>(problem: impl fmt::Display) -> Fit<T> {
     Err(de::Error::custom(problem))
 }
 
-#[derive(Clone, Copy)]
+/// The names and aliases of each struct's fields, by the offset of its stored map.
+pub(super) type StructFields = HashMap<usize, &'static [&'static str]>;
+
 pub(super) struct Decoder<'de> {
+    length: usize,
     unread: &'de [u8],
     /// How many arrays and maps are open.
     depth: u16,
     /// How many `Some`s have begun since the last token. They take no bytes.
     somes: u8,
+    may_have_skipped: bool,
+    /// Only gathered on request.
+    structs: Option<StructFields>,
+}
+
+/// A stored value as a tree, read without a type.
+pub(super) struct Node<'de> {
+    pub(super) offset: usize,
+    pub(super) bytes: &'de [u8],
+    pub(super) text: Option<&'de str>,
+    pub(super) is_map: bool,
+    /// An array's items, or a map's keys and values in turn.
+    pub(super) children: Vec<Self>,
+}
+
+impl<'de> Node<'de> {
+    pub(super) fn parse(bytes: &'de [u8]) -> Fit<Self> {
+        Decoder::new(bytes).node()
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (&Self, &Self)> {
+        self.children.chunks_exact(2).map(|entry| (&entry[0], &entry[1]))
+    }
+
+    /// The keys of a map that are text.
+    pub(super) fn names(&self) -> impl Iterator<Item = &'de str> {
+        self.entries().filter_map(|(key, _)| key.text)
+    }
 }
 
 /// A whole value, or the start of an array or a map.
@@ -68,11 +123,51 @@ enum Token<'de> {
 
 impl<'de> Decoder<'de> {
     pub(super) fn new(bytes: &'de [u8]) -> Self {
-        Self { unread: bytes, depth: 0, somes: 0 }
+        let length = bytes.len();
+        Self { length, unread: bytes, depth: 0, somes: 0, may_have_skipped: false, structs: None }
     }
 
-    pub(super) fn end(&self) -> Fit<()> {
-        if self.unread.is_empty() { Ok(()) } else { refuse("bytes follow the value") }
+    /// Reads all the bytes as one value.
+    pub(super) fn whole<T: Deserialize<'de>>(&mut self) -> Fit<T> {
+        let value = T::deserialize(&mut *self)?;
+        if self.unread.is_empty() { Ok(value) } else { refuse("bytes follow the value") }
+    }
+
+    /// Reads the next value, and gives its bytes too.
+    pub(super) fn prefix<T: Deserialize<'de>>(&mut self) -> Fit<(T, &'de [u8])> {
+        let start = self.unread;
+        Ok((T::deserialize(&mut *self)?, &start[..start.len() - self.unread.len()]))
+    }
+
+    /// Whether the type ignored a value, or took one without saying what it expected. Tagged and
+    /// flattened types do the latter, and may then ignore it.
+    pub(super) fn may_have_skipped(&self) -> bool {
+        self.may_have_skipped
+    }
+
+    /// The structs that reading a `T` asks for, as far as it gets.
+    pub(super) fn struct_fields<T: Deserialize<'de>>(bytes: &'de [u8]) -> StructFields {
+        let mut decoder = Self { structs: Some(HashMap::new()), ..Self::new(bytes) };
+        _ = decoder.whole::<T>();
+        decoder.structs.unwrap_or_default()
+    }
+
+    fn node(&mut self) -> Fit<Node<'de>> {
+        let start = self.unread;
+        let (count, is_map, text) = match self.token()? {
+            Token::Array(count) => (count, false, None),
+            Token::Map(count) => (2 * count, true, None),
+            Token::Text(text) => (0, false, str::from_utf8(text).ok()),
+            _ => (0, false, None),
+        };
+        let children = match count {
+            0 => Vec::new(),
+            _ => self.items(count, |items| {
+                (0..std::mem::take(&mut items.left)).map(|_| items.decoder.node()).collect()
+            })?,
+        };
+        let bytes = &start[..start.len() - self.unread.len()];
+        Ok(Node { offset: self.length - start.len(), bytes, text, is_map, children })
     }
 
     #[inline]
@@ -135,10 +230,40 @@ impl<'de> Decoder<'de> {
 
     /// A nil, if that is next.
     fn nil(&mut self) -> Fit<Option<NestedNil>> {
-        let mut ahead = *self;
-        let Token::Nil(somes) = ahead.token()? else { return Ok(None) };
-        *self = ahead;
-        Ok(Some(NestedNil(somes)))
+        let before = (self.unread, self.somes);
+        if let Token::Nil(somes) = self.token()? {
+            return Ok(Some(NestedNil(somes)));
+        }
+        (self.unread, self.somes) = before;
+        Ok(None)
+    }
+
+    #[inline]
+    fn visit_next<V: Visitor<'de>>(&mut self, visitor: V) -> Fit<V::Value> {
+        let token = self.token()?;
+        self.visit(token, visitor)
+    }
+
+    /// Refuses a number that `round`, which gives the nearest float of the wanted width, changes.
+    fn visit_float<V: Visitor<'de>>(
+        &mut self,
+        width: &str,
+        round: impl Fn(f64) -> f64,
+        visitor: V,
+    ) -> Fit<V::Value> {
+        let token = self.token()?;
+        let whole = match token {
+            Token::Double(wide) if round(wide) != wide && !wide.is_nan() => {
+                return refuse(format_args!("an {width} can't hold {wide}"));
+            }
+            Token::Unsigned(whole) => i128::from(whole),
+            Token::Signed(whole) => i128::from(whole),
+            _ => return self.visit(token, visitor),
+        };
+        if round(whole as f64) as i128 != whole {
+            return refuse(format_args!("an {width} can't hold {whole}"));
+        }
+        self.visit(token, visitor)
     }
 
     fn visit<V: Visitor<'de>>(&mut self, token: Token<'de>, visitor: V) -> Fit<V::Value> {
@@ -178,26 +303,53 @@ impl<'de> Decoder<'de> {
     }
 }
 
+/// Methods for which the stored token alone says what to visit.
+macro_rules! by_token {
+    ($($method:ident($($type:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Fit<V::Value> {
+            self.visit_next(visitor)
+        }
+    )*};
+}
+
 impl<'de> Deserializer<'de> for &mut Decoder<'de> {
     type Error = Misfit;
 
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f64 char str string bytes byte_buf unit seq tuple
-        tuple_struct map struct identifier ignored_any
+    forward_to_deserialize_any!(ignored_any);
+
+    by_token! {
+        deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
+        deserialize_bytes() deserialize_byte_buf() deserialize_unit() deserialize_unit_struct(&str)
+        deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&str, usize)
+        deserialize_map() deserialize_identifier()
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
-        let token = self.token()?;
-        self.visit(token, visitor)
+        self.may_have_skipped = true;
+        self.visit_next(visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Fit<V::Value> {
+        if let Some(structs) = &mut self.structs {
+            structs.insert(self.length - self.unread.len(), fields);
+        }
+        self.visit_next(visitor)
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
-        match self.token()? {
-            Token::Double(wide) if f64::from(wide as f32) != wide && !wide.is_nan() => {
-                refuse(format_args!("an f32 can't hold {wide}"))
-            }
-            token => self.visit(token, visitor),
-        }
+        self.visit_float("f32", |wide| f64::from(wide as f32), visitor)
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+        self.visit_float("f64", |wide| wide, visitor)
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
@@ -229,14 +381,6 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         }
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Fit<V::Value> {
-        match self.token()? {
-            // As version 1 of a stored state has it.
-            Token::Array(0) => visitor.visit_unit(),
-            token => self.visit(token, visitor),
-        }
-    }
-
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Fit<V::Value> {
         visitor.visit_newtype_struct(self)
     }
@@ -246,9 +390,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
             Token::Text(name) => {
                 visitor.visit_enum(str::from_utf8(name).or_else(refuse)?.into_deserializer())
             }
-            Token::Map(1) => {
-                self.items(1, |one| visitor.visit_enum(MapAccessDeserializer::new(one)))
-            }
+            Token::Map(1) => self.items(1, |one| visitor.visit_enum(one)),
             token => self.visit(token, visitor),
         }
     }
@@ -264,6 +406,18 @@ struct Items<'a, 'de> {
     left: usize,
     /// Where the last key began.
     key: &'de [u8],
+}
+
+impl<'de> Items<'_, 'de> {
+    /// Reads the value of the last key, which an error then names.
+    fn value<T>(&mut self, read: impl FnOnce(&mut Decoder<'de>) -> Fit<T>) -> Fit<T> {
+        read(self.decoder).map_err(|mut misfit| {
+            if let Ok(Token::Text(name)) = Decoder::new(self.key).token() {
+                misfit.fields.push(String::from_utf8_lossy(name).into_owned());
+            }
+            misfit
+        })
+    }
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
@@ -290,16 +444,46 @@ impl<'de> de::MapAccess<'de> for Items<'_, 'de> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Fit<S::Value> {
-        seed.deserialize(&mut *self.decoder).map_err(|mut misfit| {
-            if let Ok(Token::Text(name)) = Decoder::new(self.key).token() {
-                misfit.fields.push(String::from_utf8_lossy(name).into_owned());
-            }
-            misfit
-        })
+        self.value(|decoder| seed.deserialize(decoder))
     }
 
     fn size_hint(&self) -> Option<usize> {
         Some(self.left)
+    }
+}
+
+/// A variant is a map of one entry. Serde's `MapAccessDeserializer` would hide a variant's fields.
+impl<'de> de::EnumAccess<'de> for &mut Items<'_, 'de> {
+    type Error = Misfit;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Fit<(S::Value, Self)> {
+        let name = de::MapAccess::next_key_seed(self, seed)?;
+        name.map_or_else(|| refuse("a variant has no name"), |name| Ok((name, self)))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for &mut Items<'_, 'de> {
+    type Error = Misfit;
+
+    fn unit_variant(self) -> Fit<()> {
+        self.value(|decoder| <()>::deserialize(decoder))
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Fit<S::Value> {
+        self.value(|decoder| seed.deserialize(decoder))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Fit<V::Value> {
+        self.value(|decoder| decoder.visit_next(visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Fit<V::Value> {
+        self.value(|decoder| decoder.deserialize_struct("", fields, visitor))
     }
 }
 

@@ -1,42 +1,94 @@
 //! A state as it crosses a shuffle, and as a streaming checkpoint keeps it: a version byte, then
-//! the encoded value. Version 1 had no extension for nils, and is read in the same way.
+//! the encoded value.
 
+use std::cell::Cell;
 use std::io::{self, Write};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// A map state finds its keys by their stored bytes, so a later version must go on writing keys so.
+use super::read::{Decoder, FieldProblem};
+use super::renames;
+
 const VERSION: u8 = 2;
 /// A file sink skips the batch numbers that it has seen, so its folder can't serve a new checkpoint.
 const START_OVER: &str = "start from a new checkpoint folder, and for files a new output folder";
 const UNSERIALISABLE: &str = "its state does not serialise";
 
-pub(crate) fn encode(state: &impl Serialize, out: &mut Vec<u8>) -> Result<()> {
-    out.push(VERSION);
-    super::encode_into(state, out).context(UNSERIALISABLE)
+thread_local! {
+    static STORAGE: Cell<Storage> = const { Cell::new(Storage::Query) };
 }
 
-pub(crate) fn to_vec(state: &impl Serialize) -> Result<Vec<u8>> {
-    let mut stored = Vec::new();
-    encode(state, &mut stored).map(|()| stored)
+/// Whether the value that this thread is serialising or deserialising is part of a checkpoint.
+pub(crate) fn is_in_checkpoint() -> bool {
+    STORAGE.get() == Storage::Checkpoint
 }
 
-pub(crate) fn decode<State: DeserializeOwned>(stored: &[u8]) -> Result<State> {
-    let Some((1..=VERSION, state)) = stored.split_first() else {
-        bail!(
-            "a stored state is not in format {VERSION}: another function or a newer firesteel wrote \
-             it; go back to that, or {START_OVER}"
-        );
-    };
-    super::decode(state).map_err(|error| {
-        anyhow!(
-            "a stored state does not fit `{}`: {error}; if that type has changed, give its new \
-             fields `#[serde(default)]`, or {START_OVER}",
-            std::any::type_name::<State>()
-        )
-    })
+/// Where states are kept.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Storage {
+    /// In one batch query, so the type that wrote a state also reads it.
+    Query,
+    /// In a stream's checkpoint, which a later build of the app may read.
+    Checkpoint,
+}
+
+impl Storage {
+    pub(crate) fn encode(self, state: &impl Serialize, out: &mut Vec<u8>) -> Result<()> {
+        out.push(VERSION);
+        self.enter(|| super::encode_into(state, out)).context(UNSERIALISABLE)
+    }
+
+    pub(crate) fn to_vec(self, state: &impl Serialize) -> Result<Vec<u8>> {
+        let mut stored = Vec::new();
+        self.encode(state, &mut stored).map(|()| stored)
+    }
+
+    pub(crate) fn decode<T: Serialize + DeserializeOwned>(self, stored: &[u8]) -> Result<T> {
+        let Some((&VERSION, bytes)) = stored.split_first() else {
+            bail!(
+                "a stored state is not in format {VERSION}: another function or a newer firesteel \
+                 wrote it; go back to that, or {START_OVER}"
+            );
+        };
+        self.enter(|| self.read(bytes)).or_else(|problem| {
+            bail!("a stored state does not fit `{}`: {problem}", std::any::type_name::<T>())
+        })
+    }
+
+    /// The error states the problem and its remedy.
+    fn read<T: Serialize + DeserializeOwned>(self, bytes: &[u8]) -> Result<T, String> {
+        let mut decoder = Decoder::new(bytes);
+        match decoder.whole() {
+            Ok(state) if self == Self::Query || !decoder.may_have_skipped() => Ok(state),
+            Ok(state) => renames::find(bytes, &state).map_or(Ok(state), |it| Err(it.to_string())),
+            Err(misfit) => Err(match renames::explain::<T>(bytes, &misfit) {
+                Some(rename) => rename.to_string(),
+                None if matches!(misfit.field_problem(), Some(FieldProblem::Missing(_))) => {
+                    format!(
+                        "{misfit}; give a renamed field `#[serde(alias = \"its old name\")]`, and \
+                         a new one `#[serde(default)]`"
+                    )
+                }
+                None => format!(
+                    "{misfit}; go back to a type that fits, with `#[serde(alias = \"its old \
+                     name\")]` on a renamed variant, or {START_OVER}"
+                ),
+            }),
+        }
+    }
+
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Storage);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                STORAGE.set(self.0);
+            }
+        }
+        let _outer = Restore(STORAGE.replace(self));
+        work()
+    }
 }
 
 /// The serialised size without the names of fields, which take no memory.

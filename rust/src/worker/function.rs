@@ -14,6 +14,7 @@ use super::cache::{self, Cache, Footprint};
 use super::serve::Failure;
 use super::{Batch, Entry, Factory, crash, registry, shared};
 use crate::codec;
+use crate::codec::stored::Storage;
 use crate::frame::Reader;
 use crate::types::DataType;
 use crate::types::resolution::check_resolution;
@@ -36,6 +37,8 @@ pub struct Setup<'a> {
     pub(crate) arguments: Vec<DataType>,
     pub(crate) result: DataType,
     broadcasts: Vec<i64>,
+    /// Where the states of its groups are kept, if it has any.
+    pub(crate) storage: Storage,
 }
 
 impl<'a> Setup<'a> {
@@ -52,6 +55,7 @@ impl<'a> Setup<'a> {
             arguments: input.list(|input| DataType::from_json(&input.text()?))?,
             result: DataType::from_json(&input.text()?)?,
             broadcasts: input.list(Reader::long)?,
+            storage: if input.byte()? == 0 { Storage::Query } else { Storage::Checkpoint },
             state: input.0,
         };
         shared::mark_used(&setup.broadcasts);
@@ -60,8 +64,9 @@ impl<'a> Setup<'a> {
 
     /// For a function that has been made, and so holds its state in its own form.
     pub(super) fn without_state(self) -> Setup<'static> {
-        let Self { entry, name, location, files, arguments, result, broadcasts, state: _ } = self;
-        Setup { entry, name, location, files, arguments, result, broadcasts, state: &[] }
+        let Self { entry, name, location, files, arguments, result, broadcasts, storage, .. } =
+            self;
+        Setup { entry, name, location, files, arguments, result, broadcasts, storage, state: &[] }
     }
 
     /// The value that the driver sent.

@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 use firesteel::jvm::JvmObject;
 use firesteel::prelude::*;
 use firesteel::streaming::{QueryProgressEvent, StreamingQueryListener};
+use firesteel::streaming::{StatefulProcessor, StatefulProcessorHandle, TimeMode, Timers};
 
 fn main() -> Result<()> {
     let builder = SparkSession::builder().config("spark.ui.enabled", false);
@@ -21,6 +22,7 @@ fn main() -> Result<()> {
         "wait" => get_stuck(&spark).and_then(|()| Ok(spark.streams().await_any_termination()?)),
         "stop" => stop(&spark),
         "watch" => watch(&spark),
+        "state" => open_state_stores(&spark),
         other => bail!("{other} is no task"),
     }
 }
@@ -37,6 +39,45 @@ fn copy(spark: &SparkSession, fails: bool) -> Result<()> {
     let printing = writer.format("console").start()?;
     printing.await_termination()?;
     Ok(printing.explain_extended()?)
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Count;
+
+#[udf]
+impl StatefulProcessor for Count {
+    type Key = i64;
+    type Input = i64;
+    type Output = i64;
+    type State = ();
+
+    fn init(&self, _: &mut StatefulProcessorHandle) -> Result<()> {
+        Ok(())
+    }
+
+    fn handle_input_rows(
+        &self,
+        (): &mut (),
+        _: i64,
+        rows: Rows<i64>,
+        _: &Timers,
+    ) -> Result<Vec<i64>> {
+        Ok(vec![rows.count() as i64])
+    }
+}
+
+/// Runs each kind of batch query that opens a state store, in a context that has had no stream.
+fn open_state_stores(spark: &SparkSession) -> Result<()> {
+    spark.conf().set("spark.sql.shuffle.partitions", 1)?;
+    let groups = spark.range(3)?.as_dataset()?.group_by_columns(expr("id * 0"))?;
+    let counts = groups.transform_with_state(Count, OutputMode::Append, TimeMode::None)?;
+    println!("counts {:?}", counts.collect()?);
+    spark.stop()?;
+
+    let spark = SparkSession::builder().config("spark.ui.enabled", false).get_or_create()?;
+    let stored = spark.read().format("statestore").load("checkpoint")?;
+    println!("payers {:?}", stored.select("key.payer")?.sort("payer")?.collect_as::<String>()?);
+    Ok(())
 }
 
 struct Stuck(Sender<()>);

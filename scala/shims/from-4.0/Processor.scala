@@ -1,10 +1,13 @@
 package org.apache.spark.sql.rust.streaming
 
+import java.util.UUID
+
 import scala.util.Try
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.DataFrame
 import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions.{UnsafeProjection, UnsafeRow}
+import org.apache.spark.sql.catalyst.plans.logical.{EventTimeWatermark, LogicalPlan, TransformWithState}
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution._
@@ -13,37 +16,59 @@ import org.apache.spark.sql.streaming._
 /**
  * A Rust `StatefulProcessor`, as Spark's. Each task has a copy. The app has told it the variables,
  * so neither the driver nor a task without keys needs a worker.
+ *
+ * Spark has no event time outside a stream. There, event-time timers are held as processing-time
+ * timers in the far past, so that all of them fire, in order, after the last row.
  */
 private final class Processor(
     call: StatefulCall,
     inputs: Seq[FlowInput],
     limits: BatchLimits,
-    variables: Seq[StateVariable])
+    val variables: Seq[StateVariable],
+    time: TimeMode,
+    isStreaming: Boolean)
     extends StatefulProcessorWithInitialState[InternalRow, InternalRow, InternalRow, InternalRow] {
   import Processor._
 
+  private val id = UUID.randomUUID()
+  private val isByEventTime = time == TimeMode.EventTime()
+  private val firesAll = isByEventTime && !isStreaming
+  private val timerOffset = if (firesAll) BeyondAnyTime else 0L
+
   @transient private var requests: StateRequests = _
+  @transient private var timers: TimerStore = _
   @transient private var runner: CallRunner = _
   @transient private var watermark: Option[Long] = _
+  @transient private var currentKey: InternalRow = _
+  @transient private lazy val toUnsafe = UnsafeProjection.create(inputs.head.keySchema)
+  @transient private lazy val checkedGroups = new CheckedGroups(id, getHandle.getQueryInfo())
+
+  private def keyBytes(): UnsafeRow = toUnsafe(currentKey)
 
   override def init(outputMode: OutputMode, timeMode: TimeMode): Unit = {
-    requests = new StateRequests(getHandle, variables, limits)
+    timers = new TimerStore(getHandle, timerOffset, () => keyBytes())
+    requests = new StateRequests(getHandle, timers, variables, limits)
     watermark = None
   }
 
   override def handleInputRows(
       key: InternalRow,
       rows: Iterator[InternalRow],
-      times: TimerValues): Iterator[InternalRow] = run(Rows, key, rows, times)(_ => ())
+      times: TimerValues): Iterator[InternalRow] = run(Rows, key, rows, times)
 
   override def handleExpiredTimer(
       key: InternalRow,
       times: TimerValues,
-      timer: ExpiredTimerInfo): Iterator[InternalRow] =
-    run(Timer, key, Iterator.empty, times)(_.long(timer.getExpiryTimeInMs()))
+      timer: ExpiredTimerInfo): Iterator[InternalRow] = {
+    val expiry = timer.getExpiryTimeInMs() + timerOffset
+    currentKey = key
+    if (firesAll) watermark = Some(expiry)
+    if (timers.isCancelled(expiry)) Iterator.empty
+    else run(Timer, key, Iterator.empty, times, Some(expiry))
+  }
 
   override def handleInitialState(key: InternalRow, row: InternalRow, times: TimerValues): Unit =
-    run(Initial, key, Iterator.single(row), times)(_ => ())
+    run(Initial, key, Iterator.single(row), times)
 
   /** Spark may call this twice, and after a failure. */
   override def close(): Unit = {
@@ -52,16 +77,27 @@ private final class Processor(
     open.foreach(_.finish(_.byte(Close)))
   }
 
-  private def run(step: Int, key: InternalRow, rows: Iterator[InternalRow], times: TimerValues)(
-      more: Bytes => Unit): Iterator[InternalRow] = {
+  private def run(
+      step: Int,
+      key: InternalRow,
+      rows: Iterator[InternalRow],
+      times: TimerValues,
+      expiry: Option[Long] = None): Iterator[InternalRow] = {
     if (runner == null) runner = new CallRunner(call.function, inputs, call.output, limits)
     if (watermark.isEmpty) watermark = Some(Try(times.getCurrentWatermarkInMs()).getOrElse(-1L))
+    val now = times.getCurrentProcessingTimeInMs()
+    val dueBy = if (firesAll) Some(Long.MaxValue) else if (isByEventTime) watermark else Some(now)
+    currentKey = key
     requests.forgetCursors()
+    timers.startCall(dueBy.filter(_ => step == Timer))
+    val hasUncheckedMaps = isStreaming && requests.hasMaps &&
+      checkedGroups.needsCheck(keyBytes()) && requests.hasMapEntries
     runner.call(key, rows, side = if (step == Initial) 1 else 0) { out =>
       out.byte(step)
-      out.long(times.getCurrentProcessingTimeInMs())
+      out.long(now)
       watermark.foreach(out.long)
-      more(out)
+      out.byte(if (hasUncheckedMaps) 1 else 0)
+      expiry.foreach(out.long)
     }(requests.answer)
   }
 
@@ -74,6 +110,9 @@ object Processor {
   private val Initial = 2
   private val Close = 3
 
+  /** In milliseconds, about two million years. */
+  private val BeyondAnyTime = 1L << 56
+
   def plan(
       call: StatefulCall,
       side: FlowSide,
@@ -82,24 +121,40 @@ object Processor {
       modeName: String,
       timeNumber: Int,
       timeColumn: Option[String]): DataFrame = {
-    if (side.frame.isStreaming) checkStore(side.frame.sparkSession.sessionState.conf)
+    val isStreaming = side.frame.isStreaming
     val time = Seq(TimeMode.None(), TimeMode.ProcessingTime(), TimeMode.EventTime())(timeNumber)
-    val from = new StatefulInput(side, showsTime = time == TimeMode.EventTime())
-    val start = initial.map(new StatefulInput(_, showsTime = false))
+    val isByEventTime = time == TimeMode.EventTime()
+    if (isStreaming) checkStore(side.frame.sparkSession.sessionState.conf)
+    if (isStreaming && isByEventTime && !hasWatermark(side.frame.queryExecution.analyzed)) {
+      throw new IllegalArgumentException(
+        "event time needs a watermark, or no timer would ever fire; call `with_watermark` on the " +
+          "stream before it is grouped, or use another `TimeMode`")
+    }
+    val from = new StatefulInput(side, showsTime = isByEventTime, isForProcessor = true)
+    val start = initial.map(new StatefulInput(_, showsTime = false, isForProcessor = true))
     val inputs = (from +: start.toSeq).map(_.input)
     Flows.checkKeys(inputs.head.keySchema, inputs.last.keySchema, "an input with its initial state")
 
-    val processor = new Processor(call, inputs, from.limits, variables.toVector)
+    val processor =
+      new Processor(call.over(side), inputs, from.limits, variables.toVector, time, isStreaming)
     val (mode, results) = (InternalOutputModes(modeName), RawRows.encoder(call.output))
-    val planned = (start, timeColumn) match {
-      case (None, None) => from.groups.transformWithState(processor, time, mode)(results)
+    val clock = if (isByEventTime && !isStreaming) TimeMode.ProcessingTime() else time
+    val planned = (start, timeColumn.filter(_ => isStreaming)) match {
+      case (None, None) => from.groups.transformWithState(processor, clock, mode)(results)
       case (None, Some(column)) => from.groups.transformWithState(processor, column, mode)(results)
       case (Some(rows), None) =>
-        from.groups.transformWithState(processor, time, mode, rows.groups)(results, rows.encoder)
+        from.groups.transformWithState(processor, clock, mode, rows.groups)(results, rows.encoder)
       case (Some(rows), Some(column)) =>
         from.groups.transformWithState(processor, column, mode, rows.groups)(results, rows.encoder)
     }
     planned.toDF()
+  }
+
+  /** A processor that runs by processing time passes no watermark on. */
+  private def hasWatermark(plan: LogicalPlan): Boolean = plan match {
+    case _: EventTimeWatermark => true
+    case earlier: TransformWithState if earlier.timeMode == TimeMode.ProcessingTime() => false
+    case _ => plan.children.exists(hasWatermark)
   }
 
   /** Spark finds this out only once the checkpoint has recorded the wrong store for good. */

@@ -11,21 +11,19 @@ import org.apache.spark.sql.rust.execution.BatchLimits
 import org.apache.spark.sql.rust.worker.RustFunctionException
 import org.apache.spark.sql.streaming._
 
-/** What a processor's `init` declared. A time to live of 0 is none. */
-final case class StateVariable(name: String, kind: String, ttlMillis: Long)
-
 /**
  * Makes a processor's variables, and does to them what the worker asks, for the key that Spark is
  * handling. `streaming/state/store.rs` is the other end.
  */
 private final class StateRequests(
     handle: StatefulProcessorHandle,
+    timers: TimerStore,
     declared: Seq[StateVariable],
     limits: BatchLimits) {
   import StateRequests._
 
-  /** The handle stands for the timers, under the empty name. */
-  private val variables = mutable.Map[String, AnyRef]("" -> handle)
+  /** The timers have the empty name. */
+  private val variables = mutable.Map[String, AnyRef]("" -> timers)
 
   declared.foreach { case StateVariable(name, kind, millis) =>
     val ttl = if (millis == 0) TTLConfig.NONE else TTLConfig(Duration.ofMillis(millis))
@@ -36,6 +34,11 @@ private final class StateRequests(
       case _ => handle.deleteIfExists(name)
     }
   }
+
+  private val maps = variables.values.collect { case map: MapState[_, _] => map }.toVector
+
+  def hasMaps: Boolean = maps.nonEmpty
+  def hasMapEntries: Boolean = maps.exists(_.exists())
 
   /** The rest of each reply that did not fit one message. */
   private val cursors = mutable.LongMap.empty[Iterator[Stored]]
@@ -87,9 +90,9 @@ private final class StateRequests(
           case Entries => give(map.iterator().flatMap { case (k, v) => Iterator(k, v) })
           case _ => misdeclared
         }
-      case _ if op == Put => handle.registerTimer(number(key))
-      case _ if op == Remove => handle.deleteTimer(number(key))
-      case _ => give(handle.listTimers().map(bytes))
+      case _ if op == Put => timers.register(number(key))
+      case _ if op == Remove => timers.delete(number(key), number(value))
+      case _ => give(timers.list().map(bytes))
     }
   }
 
@@ -104,7 +107,11 @@ private final class StateRequests(
     out.list(page)(out.bytes)
     if (items.hasNext) {
       lastCursor += 1
-      cursors(lastCursor) = items
+      // `hasNext` has read the next entry into a buffer that all of the store's iterators share, so
+      // take it out before another iterator overwrites it.
+      val rest = items.buffered
+      rest.head
+      cursors(lastCursor) = rest
       out.bytes(bytes(lastCursor))
     } else out.bytes(Array.emptyByteArray)
   }

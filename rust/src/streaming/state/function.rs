@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 
 use super::{GroupState, GroupStateTimeout, stateful_call};
 use crate::bridge::Term;
+use crate::codec::stored::Storage;
 use crate::frame::Reader;
 use crate::sql::Dataset;
 use crate::streaming::OutputMode;
@@ -49,19 +50,19 @@ impl FunctionKind {
     /// How a worker makes `F` ready.
     pub const fn factory<F: StatefulFunction>() -> Factory {
         Factory::Flow(|setup| {
-            let function: F = setup.state()?;
-            flow_kernel(move |flow| serve(&function, flow))
+            let (function, storage) = (setup.state::<F>()?, setup.storage);
+            flow_kernel(move |flow| serve(&function, storage, flow))
         })
     }
 }
 
-fn serve<F: StatefulFunction>(function: &F, flow: &Flow) -> anyhow::Result<()> {
+fn serve<F: StatefulFunction>(function: &F, storage: Storage, flow: &Flow) -> anyhow::Result<()> {
     let timeout = GroupStateTimeout::ALL[usize::from(Reader(&flow.request).byte()?)];
     let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
     while let Some(mut call) = results.next_call(&calls)? {
-        let mut state = GroupState::read(call.detail(), timeout)?;
+        let mut state = GroupState::read(call.detail(), timeout, storage)?;
         results.push(function.call(call.key()?, call.rows(0)?, &mut state)?)?;
-        state.report(&calls)?;
+        state.report(&calls, storage)?;
     }
     Ok(())
 }

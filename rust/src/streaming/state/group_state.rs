@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Clock;
-use crate::codec::stored;
+use crate::codec::stored::Storage;
 use crate::frame::Reader;
 use crate::streaming::query::millis;
 use crate::worker::Calls;
@@ -127,6 +127,7 @@ impl<S> GroupState<S> {
                  `get_current_watermark()`"
             )));
         }
+        // Spark waits for a watermark of a later millisecond, which is past `time` too.
         self.timeout = time.timestamp_millis();
         Ok(())
     }
@@ -156,20 +157,21 @@ impl<S: Serialize + DeserializeOwned> GroupState<S> {
     pub(super) fn read(
         mut input: Reader<'_>,
         timeout_kind: GroupStateTimeout,
+        storage: Storage,
     ) -> anyhow::Result<Self> {
         Ok(Self {
             clock: Clock::read(&mut input)?,
             has_timed_out: input.byte()? != 0,
-            value: input.list(Reader::bytes)?.pop().map(stored::decode).transpose()?,
+            value: input.list(Reader::bytes)?.pop().map(|it| storage.decode(it)).transpose()?,
             change: Change::Kept,
             timeout_kind,
             timeout: 0,
         })
     }
 
-    pub(super) fn report(self, calls: &Calls) -> anyhow::Result<()> {
+    pub(super) fn report(self, calls: &Calls, storage: Storage) -> anyhow::Result<()> {
         let updated = self.value.filter(|_| matches!(self.change, Change::Updated));
-        let bytes = updated.as_ref().map(stored::to_vec).transpose()?.unwrap_or_default();
+        let bytes = updated.as_ref().map(|it| storage.to_vec(it)).transpose()?.unwrap_or_default();
         calls.note(|notes| _ = notes.byte(self.change as u8).bytes(&bytes).long(self.timeout));
         Ok(())
     }

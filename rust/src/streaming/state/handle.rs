@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use super::store::Slot;
 use super::{ListState, MapState, TimeMode, ValueState};
 use crate::bridge::Term;
+use crate::codec::stored::Storage;
 use crate::streaming::query::millis;
 use crate::worker::Calls;
 use crate::{Error, Result};
@@ -27,11 +28,16 @@ pub struct StatefulProcessorHandle {
     calls: Option<Rc<Calls>>,
     /// Each name, with its kind as `StateVariable` has it, and its time to live or 0.
     declared: Vec<(String, &'static str, i64)>,
+    storage: Storage,
+    /// Each map, with [`Slot::migrate_keys`] for the type of its keys.
+    maps: Vec<(Slot, KeyMigration)>,
 }
 
+type KeyMigration = fn(&Slot) -> Result<()>;
+
 impl StatefulProcessorHandle {
-    pub(super) fn new(time_mode: TimeMode, calls: Option<Rc<Calls>>) -> Self {
-        Self { time_mode, calls, declared: Vec::new() }
+    pub(super) fn new(time_mode: TimeMode, calls: Option<Rc<Calls>>, storage: Storage) -> Self {
+        Self { time_mode, calls, declared: Vec::new(), storage, maps: Vec::new() }
     }
 
     /// Declares a value for each key.
@@ -76,7 +82,7 @@ impl StatefulProcessorHandle {
         K: Serialize + DeserializeOwned + Eq + Hash,
         V: Serialize + DeserializeOwned,
     {
-        Ok(MapState(self.declare(name, "map", None)?, PhantomData))
+        self.declare_map(name, None)
     }
 
     /// Declares a map for each key, whose entries have a time to live.
@@ -89,12 +95,26 @@ impl StatefulProcessorHandle {
         K: Serialize + DeserializeOwned + Eq + Hash,
         V: Serialize + DeserializeOwned,
     {
-        Ok(MapState(self.declare(name, "map", Some(ttl))?, PhantomData))
+        self.declare_map(name, Some(ttl))
     }
 
     /// Drops a variable that an earlier version of the processor had, with its data for every key.
     pub fn delete_if_exists(&mut self, name: &str) -> Result<()> {
         self.declare(name, "deleted", None).map(drop)
+    }
+
+    fn declare_map<K, V>(&mut self, name: &str, ttl: Option<Duration>) -> Result<MapState<K, V>>
+    where
+        K: Serialize + DeserializeOwned,
+    {
+        let slot = self.declare(name, "map", ttl)?;
+        self.maps.push((slot.clone(), Slot::migrate_keys::<K>));
+        Ok(MapState(slot, PhantomData))
+    }
+
+    /// Brings the keys in the current group's maps up to date with their types.
+    pub(super) fn migrate_map_keys(&self) -> Result<()> {
+        self.maps.iter().try_for_each(|(slot, migrate)| migrate(slot))
     }
 
     fn declare(&mut self, name: &str, kind: &'static str, ttl: Option<Duration>) -> Result<Slot> {
@@ -117,7 +137,7 @@ impl StatefulProcessorHandle {
         // Spark adds the present time, which must not overflow.
         let ttl = ttl.map_or(0, millis).min(i64::MAX / 2);
         self.declared.push((name.to_owned(), kind, ttl));
-        Ok(Slot { name: name.into(), calls: self.calls.clone() })
+        Ok(Slot { name: name.into(), calls: self.calls.clone(), storage: self.storage })
     }
 
     /// A list of `StateVariable`s.

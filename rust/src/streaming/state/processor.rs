@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 
 use super::store::Slot;
 use super::{Clock, StatefulProcessorHandle, TimeMode, Timers, instant};
+use crate::codec::stored::Storage;
 use crate::frame::Reader;
 use crate::types::SparkType;
 use crate::udf::partitions::Rows;
@@ -42,7 +43,8 @@ pub trait StatefulProcessor:
         timers: &Timers,
     ) -> Result<Vec<Self::Output>>;
 
-    /// Runs after a batch's rows, for each timer that is due. The timer is then removed.
+    /// Runs after a batch's rows, for each timer that is due. `expiry` is its time, rounded up to a
+    /// millisecond. The timer is then removed.
     fn handle_expired_timer(
         &self,
         _state: &mut Self::State,
@@ -84,9 +86,9 @@ impl ProcessorKind {
     /// How a worker makes `P` ready.
     pub const fn factory<P: StatefulProcessor>() -> Factory {
         Factory::Flow(|setup| {
-            let processor: P = setup.state()?;
+            let (processor, storage) = (setup.state::<P>()?, setup.storage);
             flow_kernel(move |flow| {
-                serve(&processor, flow, |_, _, _| bail!("it has no initial state"))
+                serve(&processor, storage, flow, |_, _, _| bail!("it has no initial state"))
             })
         })
     }
@@ -100,9 +102,9 @@ impl InitialKind {
     /// How a worker makes `P` ready.
     pub const fn factory<P: StatefulProcessorWithInitialState>() -> Factory {
         Factory::Flow(|setup| {
-            let processor: P = setup.state()?;
+            let (processor, storage) = (setup.state::<P>()?, setup.storage);
             flow_kernel(move |flow| {
-                serve(&processor, flow, |state, call, timers| {
+                serve(&processor, storage, flow, |state, call, timers| {
                     let Some(row) = call.rows(1)?.next() else { bail!("a call has no row") };
                     processor.handle_initial_state(state, call.key()?, row, timers)
                 })
@@ -121,15 +123,16 @@ mod step {
 
 fn serve<P: StatefulProcessor>(
     processor: &P,
+    storage: Storage,
     flow: &Flow,
     handle_initial: impl Fn(&mut P::State, &mut Invocation, &Timers) -> Result<()>,
 ) -> Result<()> {
     let time_mode = TimeMode::PLAIN[usize::from(Reader(&flow.request).byte()?)].clone();
     let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
-    let timers = Slot { name: "".into(), calls: Some(calls.clone()) };
+    let timers = Slot { name: "".into(), calls: Some(calls.clone()), storage };
     let timers = Some(timers).filter(|_| time_mode != TimeMode::None);
 
-    let mut handle = StatefulProcessorHandle::new(time_mode, Some(calls.clone()));
+    let mut handle = StatefulProcessorHandle::new(time_mode, Some(calls.clone()), storage);
     let mut state = processor.init(&mut handle)?;
     while let Some(mut call) = results.next_call(&calls)? {
         let mut detail = call.detail();
@@ -139,6 +142,10 @@ fn serve<P: StatefulProcessor>(
             return processor.close(state);
         }
         let timers = Timers { slot: timers.clone(), clock: Clock::read(&mut detail)? };
+        let has_unchecked_maps = detail.byte()? != 0;
+        if has_unchecked_maps {
+            handle.migrate_map_keys()?;
+        }
         let rows = match step {
             step::ROWS => {
                 processor.handle_input_rows(&mut state, call.key()?, call.rows(0)?, &timers)?

@@ -5,6 +5,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use crate::codec::stored::Storage;
 use crate::frame::Reader;
 use crate::worker::Calls;
 use crate::{Error, Result};
@@ -19,6 +20,7 @@ pub(super) enum StateOp {
     /// Replaces a value or that of a key, or registers a timer.
     Put = 3,
     Contains = 4,
+    /// An entry or a timer. For a timer, the value is the time to try if the key finds none.
     Remove = 5,
     /// A map's values, or the timers.
     Values = 6,
@@ -37,6 +39,7 @@ pub(super) struct Slot {
     pub(super) name: Rc<str>,
     /// `None` on the driver.
     pub(super) calls: Option<Rc<Calls>>,
+    pub(super) storage: Storage,
 }
 
 impl Slot {

@@ -15,7 +15,8 @@ pub enum TimeMode {
     None,
     /// The driver's clock. Only this mode lets a state have a time to live.
     ProcessingTime,
-    /// The watermark, which the stream must have. Rows behind it are dropped.
+    /// The watermark, which the stream must have. Rows behind it are dropped. On a frame that is no
+    /// stream, every timer that the rows registered fires after the last row.
     EventTime,
     /// The same, and this column of the output is the event time of later operators, such as a
     /// window. A row that is behind the watermark in it fails the query.
@@ -37,7 +38,7 @@ impl TimeMode {
 }
 
 /// The timers of the key that a [`StatefulProcessor`](super::StatefulProcessor) is handling, and the
-/// times of the batch. A timer is known by its time, in whole milliseconds.
+/// times of the batch. A timer is known by its time, rounded up to a whole millisecond.
 ///
 /// The [module's guide](super) has an example.
 #[derive(Debug)]
@@ -56,12 +57,14 @@ impl Timers {
 
     /// Has `handle_expired_timer` called for this key, once the clock reaches `expiry`.
     pub fn register(&self, expiry: DateTime<Utc>) -> Result<()> {
-        self.slot()?.write(StateOp::Put, &expiry.timestamp_millis().to_le_bytes(), &[])
+        self.slot()?.write(StateOp::Put, &millis_rounded_up(expiry).to_le_bytes(), &[])
     }
 
     /// Removes the timer for `expiry`, if there is one.
     pub fn delete(&self, expiry: DateTime<Utc>) -> Result<()> {
-        self.slot()?.write(StateOp::Remove, &expiry.timestamp_millis().to_le_bytes(), &[])
+        // An older checkpoint may hold this timer rounded down.
+        let (time, fallback) = (millis_rounded_up(expiry), expiry.timestamp_millis());
+        self.slot()?.write(StateOp::Remove, &time.to_le_bytes(), &fallback.to_le_bytes())
     }
 
     /// The key's timers, earliest first. One that is being handled is still among them.
@@ -78,8 +81,15 @@ impl Timers {
     }
 
     /// The watermark of this batch, which is 1970's start until a row with an event time has come.
-    /// Outside a stream there is none.
+    /// Outside a stream there is none, except that it is the time of an event-time timer that fires.
     pub fn get_current_watermark(&self) -> Option<DateTime<Utc>> {
         self.clock.watermark
     }
+}
+
+/// Spark keeps whole milliseconds, and a timer must not fire before its time.
+fn millis_rounded_up(time: DateTime<Utc>) -> i64 {
+    let has_fraction = !time.timestamp_subsec_nanos().is_multiple_of(1_000_000);
+    let latest = DateTime::<Utc>::MAX_UTC.timestamp_millis();
+    (time.timestamp_millis() + i64::from(has_fraction)).min(latest)
 }

@@ -4,6 +4,7 @@ use super::processor::{InitialKind, ProcessorKind};
 use super::{StatefulProcessor, StatefulProcessorHandle, StatefulProcessorWithInitialState};
 use super::{TimeMode, stateful_call};
 use crate::bridge::Term;
+use crate::codec::stored::Storage;
 use crate::sql::Dataset;
 use crate::streaming::OutputMode;
 use crate::types::SparkType;
@@ -51,7 +52,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         time_mode: TimeMode,
         initial: Option<Term>,
     ) -> Result<Dataset<P::Output>> {
-        let mut handle = StatefulProcessorHandle::new(time_mode.clone(), None);
+        let mut handle = StatefulProcessorHandle::new(time_mode.clone(), None, Storage::Query);
         if let Err(error) = processor.init(&mut handle).and_then(|state| processor.close(state)) {
             let message = format!("UDF `{}` failed at {}: {error:#}", code.name, code.location);
             return Err(Error::invalid(message).at_caller());

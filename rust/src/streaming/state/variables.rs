@@ -8,7 +8,6 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::store::{Slot, StateOp};
-use crate::codec::stored;
 use crate::{Error, Result};
 
 impl Slot {
@@ -17,23 +16,47 @@ impl Slot {
     }
 
     fn encode(&self, value: &(impl Serialize + ?Sized)) -> Result<Vec<u8>> {
-        stored::to_vec(&value).map_err(|error| self.refusal(error))
+        self.storage.to_vec(&value).map_err(|error| self.refusal(error))
     }
 
-    fn decode<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T> {
-        stored::decode(bytes).map_err(|error| self.refusal(error))
+    fn decode<T: Serialize + DeserializeOwned>(&self, bytes: &[u8]) -> Result<T> {
+        self.storage.decode(bytes).map_err(|error| self.refusal(error))
     }
 
-    fn get<T: DeserializeOwned>(&self, key: &[u8]) -> Result<Option<T>> {
+    fn get<T: Serialize + DeserializeOwned>(&self, key: &[u8]) -> Result<Option<T>> {
         self.read(StateOp::Get, key)?.map(|bytes| self.decode(&bytes)).transpose()
     }
 
-    fn all<T: DeserializeOwned>(
+    fn all<T: Serialize + DeserializeOwned>(
         &self,
         op: StateOp,
     ) -> Result<impl Iterator<Item = Result<T>> + use<T>> {
         let slot = self.clone();
         Ok(self.scan(op)?.map(move |bytes| slot.decode(&bytes?)))
+    }
+
+    /// The store finds a map's keys by their bytes, and those change when a field is moved, added,
+    /// removed or renamed. So this stores each entry again whose key `K` now writes differently.
+    pub(super) fn migrate_keys<K: Serialize + DeserializeOwned>(&self) -> Result<()> {
+        for old in self.scan(StateOp::Keys)? {
+            let old = old?;
+            let new = self.encode(&self.decode::<K>(&old)?)?;
+            if new == old {
+                continue;
+            }
+            if self.read(StateOp::Contains, &new)?.is_some() {
+                return Err(self.refusal(anyhow::anyhow!(
+                    "two stored keys are the same `{}`; go back to a key type that tells them \
+                     apart, or start a map under a new name and `delete_if_exists` this one",
+                    std::any::type_name::<K>()
+                )));
+            }
+            if let Some(value) = self.read(StateOp::Get, &old)? {
+                self.write(StateOp::Put, &new, &value)?;
+            }
+            self.write(StateOp::Remove, &old, &[])?;
+        }
+        Ok(())
     }
 }
 
@@ -77,7 +100,7 @@ impl<T: Serialize + DeserializeOwned> ListState<T> {
         Ok(self.0.read(StateOp::Exists, &[])?.is_some())
     }
 
-    /// The items, oldest first. They arrive a batch at a time, until the call ends.
+    /// The items that the list has now, oldest first. They arrive a batch at a time, until the call ends.
     pub fn get(&self) -> Result<impl Iterator<Item = Result<T>> + use<T>> {
         self.0.all(StateOp::Items)
     }
@@ -136,7 +159,8 @@ impl<K: Serialize + DeserializeOwned + Eq + Hash, V: Serialize + DeserializeOwne
         self.0.write(StateOp::Remove, &self.0.encode(key)?, &[])
     }
 
-    /// The entries, in no set order. They arrive a batch at a time, until the call ends.
+    /// The entries that the map has now, in no set order. They arrive a batch at a time, until the
+    /// call ends.
     pub fn iter(&self) -> Result<impl Iterator<Item = Result<(K, V)>> + use<K, V>> {
         let (slot, mut items) = (self.0.clone(), self.0.scan(StateOp::Entries)?);
         Ok(std::iter::from_fn(move || {

@@ -8,7 +8,7 @@ use arrow_buffer::NullBuffer;
 use arrow_schema::{DataType as ArrowType, Field};
 
 use super::{Aggregator, Outcome, columns_of};
-use crate::codec::stored;
+use crate::codec::stored::{self, Storage};
 use crate::frame;
 use crate::types::convert::{Reader, Typed, Writer};
 use crate::types::{StructType, ToSpark};
@@ -22,6 +22,7 @@ struct StatesOf<A: Aggregator> {
     states: Vec<A::State>,
     columns: Option<StructType>,
     result: ArrowType,
+    storage: Storage,
 }
 
 pub(super) fn open<A: Aggregator>(setup: &Setup) -> Result<Box<dyn States>> {
@@ -30,6 +31,7 @@ pub(super) fn open<A: Aggregator>(setup: &Setup) -> Result<Box<dyn States>> {
         states: Vec::new(),
         columns: columns_of::<A::Input>(),
         result: setup.result.to_arrow()?,
+        storage: setup.storage,
     }))
 }
 
@@ -59,7 +61,7 @@ impl<A: Aggregator> States for StatesOf<A> {
     fn push_merged(&mut self, bundle: &[u8]) -> Result<()> {
         let (mut bundle, mut merged) = (frame::Reader(bundle), None);
         while !bundle.0.is_empty() {
-            let other = stored::decode(bundle.bytes()?)?;
+            let other = self.storage.decode(bundle.bytes()?)?;
             match &mut merged {
                 Some(state) => self.aggregator.merge(state, other).into_step().0?,
                 None => merged = Some(other),
@@ -88,7 +90,7 @@ impl<A: Aggregator> States for StatesOf<A> {
     }
 
     fn store(&self, group: usize, out: &mut Vec<u8>) -> Result<()> {
-        stored::encode(&self.states[group], out)
+        self.storage.encode(&self.states[group], out)
     }
 
     fn estimate_bytes(&self) -> Result<usize> {

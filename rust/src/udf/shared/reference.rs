@@ -5,11 +5,16 @@ use std::cell::RefCell;
 use serde::{Serialize, Serializer, ser};
 
 use crate::bridge::{JvmArgs, JvmObject, Term};
+use crate::codec::stored;
 use crate::sql::SparkContext;
 use crate::worker::task::is_worker;
 use crate::{Error, Result};
 
 pub(super) const SHARED_VALUES: &str = "org.apache.spark.sql.rust.worker.SharedValues";
+
+/// An id stands for another value, or for none, once the app has restarted.
+const NOT_IN_CHECKPOINT: &str = "a stream's state can't hold a `Broadcast` or an `Accumulator`, \
+    which lasts only as long as the app; keep it in a field of the function itself";
 
 thread_local! {
     /// The JVM objects of the references that were serialised, while something collects them.
@@ -46,7 +51,9 @@ impl Reference {
 
     /// The reference as a worker has it.
     pub(super) fn received(id: i64) -> Result<Self> {
-        if !is_worker() {
+        if stored::is_in_checkpoint() {
+            return Err(Error::invalid(NOT_IN_CHECKPOINT));
+        } else if !is_worker() {
             return Err(Error::invalid("only code on an executor can deserialise a shared value"));
         }
         Ok(Self { id, objects: Vec::new() })
@@ -61,6 +68,9 @@ impl Reference {
 
 impl Serialize for Reference {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if stored::is_in_checkpoint() {
+            return Err(ser::Error::custom(NOT_IN_CHECKPOINT));
+        }
         let noted = MET.with_borrow_mut(|met| met.as_mut().map(|m| m.extend(self.objects.clone())));
         if noted.is_none() && !self.objects.is_empty() {
             return Err(ser::Error::custom(

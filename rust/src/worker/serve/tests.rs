@@ -47,7 +47,7 @@ fn spec(name: &str, state: impl Serialize, result: &str) -> Vec<u8> {
     let entry = FUNCTIONS.iter().find(|entry| entry.name == name).unwrap();
     let mut out = Writer::new();
     out.text(&entry.key()).text(name).text("here").bytes(b"the hash of the state");
-    out.count(0).count(1).text("\"string\"").text(result).count(0);
+    out.count(0).count(1).text("\"string\"").text(result).count(0).byte(0);
     out.raw(&codec::encode(&state).unwrap()).content().to_vec()
 }
 
@@ -81,7 +81,7 @@ fn a_damaged_message_fails_its_task_and_nothing_else() {
         message(kind::FORGET_BROADCASTS, |out| out.count(1).long(-1)),
     ];
     let mut bundle = Writer::new();
-    bundle.bytes(&codec::stored::to_vec(&5).unwrap());
+    bundle.bytes(&codec::stored::Storage::Query.to_vec(&5).unwrap());
     let aggregate = [
         message(kind::OPEN_AGGREGATE, |out| out.bytes(&spec("Longest", Longest, "\"long\""))),
         message(kind::FOLD, |out| out.byte(1).bytes(bundle.content()).raw(&texts)),

@@ -1,8 +1,13 @@
 //! Rust code with state.
 
+mod changes;
 mod functions;
+mod key_types;
+mod keys;
 mod processors;
 mod stored;
+mod timers;
+mod walks;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};

@@ -1,7 +1,7 @@
 //! Checkpoints that an earlier build wrote, from which every later one must resume.
 //!
 //! Each has one batch, of the numbers 0 to 3. The oldest Spark that has its operator wrote it, and
-//! its name ends with the version of its states.
+//! its name ends with the version of its format.
 
 use std::path::Path;
 
@@ -17,7 +17,7 @@ use super::*;
 /// Stands for a checkpoint's own folder, where Spark names that in a file.
 const OWN_FOLDER: &str = "OWN_FOLDER";
 
-fn inbox_with(fixture: &str) -> Result<Inbox> {
+fn copy_checkpoint(fixture: &str, folder: &Path) -> Result<()> {
     fn copy(from: &Path, to: &Path, root: &str) -> std::io::Result<()> {
         if from.is_file() {
             let text = fs::read_to_string(from).map(|text| text.replace(OWN_FOLDER, root));
@@ -28,13 +28,15 @@ fn inbox_with(fixture: &str) -> Result<Inbox> {
             .try_for_each(|entry| copy(&entry.path(), &to.join(entry.file_name()), root))
     }
     let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("rust/tests/streaming/state/checkpoints");
-    let inbox = Inbox::new();
-    let folder = inbox.path("checkpoint");
-    copy(&all.join(fixture), &folder, &format!("file:{}", folder.display()))?;
-    Ok(inbox)
+    Ok(copy(&all.join(fixture), folder, &format!("file:{}", folder.display()))?)
 }
 
-fn numbers(spark: &SparkSession) -> Result<DataFrame> {
+pub(super) fn inbox_with(fixture: &str) -> Result<Inbox> {
+    let inbox = Inbox::new();
+    copy_checkpoint(fixture, &inbox.path("checkpoint")).map(|()| inbox)
+}
+
+pub(super) fn numbers(spark: &SparkSession) -> Result<DataFrame> {
     let source = spark.read_stream().format("rate-micro-batch").option("rowsPerBatch", 4);
     source.load_source()?.select("value")
 }
@@ -166,7 +168,7 @@ struct Place {
 }
 
 /// The year 3000, which no timer reaches.
-const FAR: i64 = 32_503_680_000;
+pub(super) const FAR: i64 = 32_503_680_000;
 
 #[udf]
 impl StatefulProcessor for Keeper {
@@ -212,5 +214,17 @@ fn a_processor_resumes_with_its_variables_and_timers_on_spark_4() -> Result<()> 
     let expected = [vec![0, 2, 4, 6], vec![1, 3, 5, 7]];
     let expected = expected.map(|all| (all.iter().sum(), all.clone(), 4, all));
     assert_eq!(resume(&inbox_with("processor_v2")?, &kept(&rocks())?)?, expected);
+    Ok(())
+}
+
+#[test]
+fn a_batch_query_opens_a_state_store_in_a_fresh_session_on_spark_4() -> Result<()> {
+    // Spark's reader of state can't take a path with a space.
+    let folder = TempDir::with_prefix("state")?;
+    copy_checkpoint("struct_key_function_v2", &folder.path().join("checkpoint"))?;
+    let output = support::example("stream_probe").arg("state").current_dir(&folder).output()?;
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(printed, "counts [3]\npayers [\"ann\", \"bob\"]\n", "{errors}");
     Ok(())
 }

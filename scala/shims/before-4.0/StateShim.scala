@@ -1,0 +1,17 @@
+package org.apache.spark.sql.rust.streaming
+
+import org.apache.hadoop.fs.FSDataInputStream
+
+import org.apache.spark.sql.catalyst.expressions.Expression
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
+import org.apache.spark.sql.execution.streaming.state.SchemaHelper.SchemaReader
+import org.apache.spark.sql.types.StructType
+
+/** This Spark has no processors. */
+private object StateShim {
+  val processorKeys: PartialFunction[LogicalPlan, Seq[Expression]] = PartialFunction.empty
+  val processorVariables: PartialFunction[LogicalPlan, Seq[StateVariable]] = PartialFunction.empty
+
+  def readKeySchema(in: FSDataInputStream): Option[StructType] =
+    Some(SchemaReader.createSchemaReader(in.readUTF()).read(in)._1)
+}
