@@ -2,6 +2,8 @@
 
 mod background;
 pub(crate) mod cluster;
+#[cfg(feature = "onnx")]
+pub(crate) mod onnx;
 pub(crate) mod scala;
 
 pub(crate) use background::Background;

@@ -8,15 +8,10 @@ use firesteel::jvm::JvmObject;
 
 use super::*;
 use crate::support::eventually;
+use crate::support::harness::onnx::line_model;
 
-/// The model `2x + 1`, with a description that makes its file unlike any other.
 fn line_with(description: &[u8]) -> Result<OnnxModel> {
-    const DOC_STRING: u8 = 6 << 3 | 2;
-    let mut bytes = fs::read(path("line"))?;
-    bytes.push(DOC_STRING);
-    prost::encode_length_delimiter(description.len(), &mut bytes)?;
-    bytes.extend_from_slice(description);
-    Ok(OnnxModel::from_bytes(bytes)?)
+    Ok(OnnxModel::from_bytes(line_model(description))?)
 }
 
 /// The driver's small files, in any folder, whose content ends with `ending`.

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use firesteel::jvm::JvmObject;
+use firesteel::sql::SparkSession;
 
 use crate::faults::Soak;
 use crate::processes::{children, holdings, resident_megabytes};
@@ -19,14 +20,22 @@ pub(crate) const HEADINGS: [&str; 10] = [
     "largest MB",
 ];
 
-pub(crate) fn measure(soak: &Soak<'_>) -> Result<[String; 10]> {
-    let jvm = soak.spark.jvm();
-    let handles = jvm.live_handles()?;
-    jvm.call_static::<()>("java.lang.System", "gc", ())?;
-    let runtime: JvmObject = jvm.call_static("java.lang.Runtime", "getRuntime", ())?;
+pub(crate) fn driver_pid(spark: &SparkSession) -> Result<u32> {
+    let driver: JvmObject = spark.jvm().call_static("java.lang.ProcessHandle", "current", ())?;
+    Ok(driver.call::<i64>("pid", ())? as u32)
+}
+
+/// What is left after a garbage collection.
+pub(crate) fn driver_heap_megabytes(spark: &SparkSession) -> Result<u64> {
+    spark.jvm().call_static::<()>("java.lang.System", "gc", ())?;
+    let runtime: JvmObject = spark.jvm().call_static("java.lang.Runtime", "getRuntime", ())?;
     let heap = runtime.call::<i64>("totalMemory", ())? - runtime.call::<i64>("freeMemory", ())?;
-    let driver: JvmObject = jvm.call_static("java.lang.ProcessHandle", "current", ())?;
-    let driver = driver.call::<i64>("pid", ())? as u32;
+    Ok(heap as u64 >> 20)
+}
+
+pub(crate) fn measure(soak: &Soak<'_>) -> Result<[String; 10]> {
+    let handles = soak.spark.jvm().live_handles()?;
+    let (heap, driver) = (driver_heap_megabytes(&soak.spark)?, driver_pid(&soak.spark)?);
 
     let (app, executor) = (std::process::id(), soak.elder.unwrap_or(driver));
     let workers: Vec<_> = children(executor).into_iter().map(resident_megabytes).collect();
@@ -35,7 +44,7 @@ pub(crate) fn measure(soak: &Soak<'_>) -> Result<[String; 10]> {
         handles.to_string(),
         resident_megabytes(app).to_string(),
         holdings(app),
-        (heap >> 20).to_string(),
+        heap.to_string(),
         holdings(driver),
         resident_megabytes(executor).to_string(),
         holdings(executor),

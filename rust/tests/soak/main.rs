@@ -1,5 +1,6 @@
 //! Runs jobs on a cluster on loopback, breaks them at seeded places, and checks each result.
 
+mod ageing;
 mod faults;
 #[allow(dead_code)]
 #[path = "../harness/mod.rs"]
@@ -41,6 +42,14 @@ struct Options {
     /// Picks the faults, and the rows at which they come
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Deals no faults, but runs this many queries with new states, models and broadcasts. It fails
+    /// if memory, disk, threads or files grow
+    #[arg(long, value_name = "QUERIES", conflicts_with_all = ["faults", "minutes"])]
+    #[arg(value_parser = clap::value_parser!(u32).range(i64::from(ageing::SAMPLES)..))]
+    age: Option<u32>,
+    /// Keeps each query of --age, which must then fail
+    #[arg(long, requires = "age")]
+    leak: bool,
     /// Makes this the streaming app, with its files in this folder
     #[arg(long, hide = true, requires = "master")]
     stream: Option<PathBuf>,
@@ -57,6 +66,9 @@ fn main() -> Result<ExitCode> {
     ensure!(cfg!(target_os = "linux"), "the soak reads /proc, so it needs Linux");
     processes::adopt_orphans();
     let mut folder = tempfile::TempDir::with_prefix("soak")?;
+    if let Some(queries) = options.age {
+        return age(folder.path(), queries, options.leak);
+    }
     let mut tally = Tally::default();
     if let Err(error) = conduct(&options, folder.path(), &mut tally) {
         println!("error: {error:#}");
@@ -88,6 +100,19 @@ fn session(master: &str, executors: u32, folder: &Path) -> firesteel::Result<Spa
     // Spark's own record of the past would hide a leak.
     let records = ["ui.retainedJobs", "ui.retainedStages", "sql.ui.retainedExecutions"];
     records.iter().fold(builder, |all, key| all.config(&format!("spark.{key}"), 10)).get_or_create()
+}
+
+fn age(folder: &Path, queries: u32, leaks: bool) -> Result<ExitCode> {
+    let cluster = Cluster::start(folder);
+    let daemons = processes::children(std::process::id());
+    let spark = session(&cluster.url, 2, folder)?;
+    // The driver is in the list too.
+    let tracker = spark.spark_context().status_tracker();
+    wait_for("two executors", || Ok((tracker.get_executor_infos()?.len() > 2).then_some(())))?;
+    let grown = ageing::run(&spark, &daemons, folder, queries, leaks)?;
+    spark.stop()?;
+    println!("queries {queries}, grown {} {grown:?}", grown.len());
+    Ok(ExitCode::from(u8::from(!grown.is_empty())))
 }
 
 /// One of each, and then all by their shares, shuffled anew in each round.

@@ -49,8 +49,16 @@ pub(crate) fn resident_megabytes(pid: u32) -> u32 {
     number(pid, "VmRSS").unwrap_or(0) >> 10
 }
 
+pub(crate) fn thread_names(pid: u32) -> Vec<String> {
+    let threads = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
+    threads.filter_map(|thread| fs::read_to_string(thread.path().join("comm")).ok()).collect()
+}
+
+pub(crate) fn open_files(pid: u32) -> usize {
+    fs::read_dir(format!("/proc/{pid}/fd")).map_or(0, Iterator::count)
+}
+
 /// Its threads and open files, as `threads/files`.
 pub(crate) fn holdings(pid: u32) -> String {
-    let files = fs::read_dir(format!("/proc/{pid}/fd")).map_or(0, Iterator::count);
-    format!("{}/{files}", number(pid, "Threads").unwrap_or(0))
+    format!("{}/{}", thread_names(pid).len(), open_files(pid))
 }
