@@ -1,6 +1,5 @@
 package org.apache.spark.sql.rust.execution
 
-import org.apache.spark.TaskContext
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.{Column, DataFrame, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
@@ -12,7 +11,7 @@ import org.apache.spark.sql.execution.{PartitioningPreservingUnaryExecNode, Spar
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types._
 
 /** A Rust table function. The result of its `signature` is one row, or else its one column. */
@@ -98,14 +97,14 @@ final case class RustGenerateExec(
     val answered = generator.elementSchema.add("parent", IntegerType)
     val (types, limits, meters) =
       (output.map(_.dataType), BatchLimits(conf), WorkerMetrics(metrics))
+    val leases = new OperatorLeases(call.code.binary)
 
     child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
       if (!rows.hasNext) Iterator.empty
       else {
         val feed = new ArgumentFeed(rows, partition, arguments, held, limits)
         val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
-        def lease = Lease.exclusive(TaskContext.get(), call.code.binary)
-        new FlowRunner(call, feed, answered, limits, Some(meters), lease).flatMap { batch =>
+        new FlowRunner(call, feed, answered, limits, Some(meters), leases.next()).flatMap { batch =>
           val parents = batch.column(batch.numCols - 1)
           Iterator.tabulate[InternalRow](batch.numRows) { i =>
             toOutput(joined(feed.held(parents.getInt(i)), batch.getRow(i)))

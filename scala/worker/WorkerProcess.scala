@@ -2,7 +2,8 @@ package org.apache.spark.sql.rust.worker
 
 import java.io.{DataInputStream, IOException}
 import java.nio.charset.StandardCharsets.UTF_8
-import java.util.concurrent.TimeUnit.SECONDS
+import java.util.concurrent.TimeUnit.{NANOSECONDS, SECONDS}
+import java.util.concurrent.atomic.AtomicBoolean
 
 import scala.util.Try
 
@@ -25,8 +26,12 @@ private[rust] final class WorkerProcess(
   /** Once Rust code has failed in it, it may hold anything, and serves no other task. */
   @volatile var hasFailed = false
 
+  /** How long it is kept once its present task has ended. */
+  var idleMillis = 0L
+
   /** The end of what it has printed during the present task. */
-  private var output = Array.empty[Byte]
+  private val output = new OutputTail
+  private val isKilled = new AtomicBoolean
 
   private val relay = Backend.daemon("firesteel-worker-log") {
     val piece = new Array[Byte](8192)
@@ -36,17 +41,33 @@ private[rust] final class WorkerProcess(
     Iterator.continually(read()).takeWhile(_ >= 0).foreach { count =>
       System.err.write(piece, 0, count)
       System.err.flush()
-      synchronized { output = (output ++ piece.take(count)).takeRight(KeptBytes) }
+      output.append(piece, count)
     }
   }
 
-  private val mailbox =
+  private var mailbox: Mailbox = _
+
+  /** A worker greets before it waits for a debugger or runs a UDF, so neither counts as its start. */
+  def awaitGreeting(timeoutMillis: Long, isCancelled: () => Boolean): Unit =
     try {
+      val since = System.nanoTime()
+      // A read from a pipe has no deadline, and can't be interrupted.
+      while (process.getInputStream.available() < Greeting.length && isAlive) {
+        if (isCancelled()) throw new InterruptedException("the call was cancelled")
+        if (NANOSECONDS.toMillis(System.nanoTime() - since) > timeoutMillis) {
+          throw notStarted(
+            s"it did not answer within $timeoutMillis ms$lastOutput\n  check that " +
+              s"${RustConf.ExecutorBinary.key}, if it is set, names a build of this app; on a " +
+              s"slow machine, raise ${RustConf.StartTimeout.key}")
+        }
+        Thread.sleep(1)
+      }
+      if (!isAlive) kill()
       val in = new DataInputStream(process.getInputStream)
       val greeting = new Array[Byte](Greeting.length)
       in.readFully(greeting)
       if (!greeting.sameElements(Greeting)) throw new IOException
-      new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
+      mailbox = new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
     } catch {
       case _: IOException =>
         val ending = postMortem()
@@ -58,18 +79,23 @@ private[rust] final class WorkerProcess(
   def isAlive: Boolean = process.isAlive
   def send(message: FrameWriter): Unit = mailbox.send(message)
   def receive(into: FrameReader): FrameReader = mailbox.receive(into)
-  def forgetOutput(): Unit = synchronized { output = Array.empty }
-  def kill(): Unit = process.destroyForcibly()
+  def forgetOutput(): Unit = output.clear()
+
+  /** Also ends what it has started, and so is of use even when it has died. */
+  def kill(): Unit = if (!isKilled.getAndSet(true)) ProcessTree.kill(process)
 
   /** How it ended, and its last words. For use when it has stopped answering. */
   def postMortem(): String = {
-    if (!process.waitFor(2, SECONDS)) kill()
+    process.waitFor(2, SECONDS)
+    kill()
     val status = process.waitFor()
     relay.join(1000)
-    val ending = Signals.getOrElse(status - 128, s"it exited with status $status")
-    val lines = new String(synchronized(output), UTF_8).split('\n').filter(_.trim.nonEmpty)
-    if (lines.isEmpty) ending
-    else s"$ending; its last output:" + lines.takeRight(KeptLines).map("\n    " + _).mkString
+    Signals.getOrElse(status - 128, s"it exited with status $status") + lastOutput
+  }
+
+  private def lastOutput: String = output.lines match {
+    case Seq() => ""
+    case lines => "; its last output:" + lines.map("\n    " + _).mkString
   }
 }
 
@@ -78,8 +104,6 @@ private object WorkerProcess {
   /** Ends with the protocol's version. */
   private val Greeting = "firesteel worker 1\n".getBytes(UTF_8)
   private val Attempts = 20
-  private val KeptBytes = 2000
-  private val KeptLines = 6
 
   private val Signals = Map(
     4 -> "it met an instruction that this processor lacks (SIGILL)",

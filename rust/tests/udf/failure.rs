@@ -71,6 +71,18 @@ fn a_worker_that_dies_is_reported_with_its_last_output() {
     }
 }
 
+#[test]
+fn a_failed_allocation_is_not_hidden_by_its_backtrace() -> Result<()> {
+    let greedy = udf_fn!(|x: i64| std::hint::black_box(vec![1_u8; 1 << 60]).len() as i64 + x);
+    for style in ["0", "1", "full"] {
+        let (spark, _active) =
+            super::workers::with_own_workers(&format!("RUST_BACKTRACE={style}"))?;
+        let error = spark.range(1)?.select(greedy.call("id"))?.collect().unwrap_err();
+        assert_names(&error, &["SIGABRT", "memory allocation of 1152921504606846976 bytes failed"]);
+    }
+    Ok(())
+}
+
 #[udf]
 fn endless(depth: i64) -> i64 {
     if depth < 0 { 0 } else { std::hint::black_box(endless(depth + 1)) + 1 }

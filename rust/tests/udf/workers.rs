@@ -1,6 +1,7 @@
 //! The life of worker processes.
 
 mod memory;
+mod processes;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;

@@ -164,6 +164,11 @@ fn worker_of_each(rows: Rows<i64>) -> impl Iterator<Item = i64> {
     rows.map(|_| std::process::id().into())
 }
 
+#[udf(table)]
+fn worker_twice(_id: i64) -> Vec<i64> {
+    vec![std::process::id().into(); 2]
+}
+
 #[udf]
 fn first_only(rows: Rows<i64>) -> impl Iterator<Item = i64> {
     rows.take(1)
@@ -173,11 +178,15 @@ fn first_only(rows: Rows<i64>) -> impl Iterator<Item = i64> {
 fn an_operator_that_is_left_unfinished_gives_its_worker_to_the_next_partition() -> Result<()> {
     let (spark, _active) = with_own_workers("")?;
     spark.conf().set("spark.rust.batch.rows", 2)?;
+    spark.udf().register("worker_twice", worker_twice::udf())?;
     let ids = spark.range_with_partitions(0, 960, 1, 96)?;
-    let workers = ids.as_dataset::<i64>()?.map_partitions(worker_of_each::udf())?;
-    let firsts = workers.map_partitions(first_only::udf())?.coalesce(1)?.collect()?;
-    assert_eq!(firsts.len(), 96);
-    let distinct = BTreeSet::from_iter(firsts);
-    assert!(distinct.len() <= 3, "{distinct:?}");
+    let of_partitions = ids.as_dataset::<i64>()?.map_partitions(worker_of_each::udf())?;
+    let of_table = ids.select_expr("worker_twice(id)")?.as_dataset::<i64>()?;
+    for workers in [of_partitions, of_table] {
+        let firsts = workers.map_partitions(first_only::udf())?.coalesce(1)?.collect()?;
+        assert_eq!(firsts.len(), 96);
+        let distinct = BTreeSet::from_iter(firsts);
+        assert!(distinct.len() <= 3, "{distinct:?}");
+    }
     Ok(())
 }
