@@ -1,6 +1,7 @@
 package org.apache.spark.sql.rust.execution
 
 import scala.jdk.CollectionConverters._
+import scala.util.control.NonFatal
 
 import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.InternalRow
@@ -60,11 +61,16 @@ private final class Part(schema: StructType, ordinals: Array[Int], limits: Batch
     rows = 0
   }
 
+  def drainTo(isOpen: Boolean, out: Bytes): Unit = write(if (isOpen) 1 else 0, out)
+
+  /** Says that the next row could not be read. The part must be empty. */
+  def writeFailure(out: Bytes): Unit = write(-1, out)
+
   /** Writes its size, whether its last group may go on, 8 zero bytes, and its batch. */
-  def drainTo(isOpen: Boolean, out: Bytes): Unit = {
+  private def write(sequel: Int, out: Bytes): Unit = {
     val start = out.size
     out.int(0)
-    out.int(if (isOpen) 1 else 0)
+    out.int(sequel)
     out.long(0)
     val batchStart = out.size
     writer.drainTo(rows, out)
@@ -85,6 +91,13 @@ private[rust] abstract class Feed(
   private val header = sides.foldLeft(keys)((all, _) => all.add("end", IntegerType))
   private[execution] final val groups = new Part(header, header.indices.toArray, limits)
 
+  /**
+   * An error in reading ahead, which counts only if the function asks for the row that failed. The
+   * worker is then told, so that it can send the output that it has before it fails.
+   */
+  private[execution] var failure: Option[Throwable] = None
+  private[execution] var hasReportedFailure = false
+
   /** Gives more of the present group on `side`, or if that is negative, the groups after it. */
   def write(side: Int, out: Bytes): Unit
 }
@@ -100,11 +113,18 @@ private abstract class PartitionFeed(schema: StructType, ordinals: Seq[Int], lim
   protected def fill(): Unit
 
   override final def write(side: Int, out: Bytes): Unit = {
-    if (side >= 0 || !isStarted) fill()
+    val wantsRows = side >= 0 || !isStarted
+    if (wantsRows && failure.isEmpty) {
+      try fill()
+      catch { case NonFatal(error) if isStarted || part.rows > 0 => failure = Some(error) }
+    }
     if (!isStarted) groups.append(InternalRow(part.rows))
     isStarted = true
     groups.drainTo(isOpen = false, out)
-    part.drainTo(isOpen = part.rows > 0, out)
+    if (wantsRows && failure.isDefined && part.rows == 0) {
+      hasReportedFailure = true
+      part.writeFailure(out)
+    } else part.drainTo(isOpen = part.rows > 0, out)
   }
 }
 

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer
 
 import org.apache.spark.api.rust.{Bytes, FrameReader}
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction}
+import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, RustFunctionException}
 import org.apache.spark.sql.types.{DataType, StructType}
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
@@ -78,7 +78,12 @@ private[rust] final class FlowRunner(
   private var ready: ColumnarBatch = _
 
   override def hasNext: Boolean = {
-    if (ready == null && !isDone) advance()
+    if (ready == null && !isDone) {
+      try advance()
+      catch { case error: RustFunctionException => throw feed.failure.getOrElse(error) }
+      // The function may have caught the unwinding, but it has not seen all of its input.
+      if (isDone && feed.hasReportedFailure) throw feed.failure.get
+    }
     ready != null
   }
 

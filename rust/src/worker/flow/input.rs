@@ -6,7 +6,7 @@ use std::{fmt, mem, vec};
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 
-use super::link::{Columns, Link, Part};
+use super::link::{Columns, InputFailed, Link, Part};
 use crate::Result;
 use crate::types::batches::{Decoded, check_schema};
 use crate::types::{Row, SparkType, StructType};
@@ -101,7 +101,11 @@ impl Rest {
                 self.is_open = part.is_open;
                 Ok(I::decode(Sealed(part.rows), self.columns())?)
             });
-            unread.unwrap_or_else(|error| self.link.fail(error))
+            unread.unwrap_or_else(|error| match error.downcast::<InputFailed>() {
+                // Unwinding lets the output of the earlier rows leave, which may satisfy a limit.
+                Ok(failed) => std::panic::resume_unwind(Box::new(failed)),
+                Err(error) => self.link.fail(error),
+            })
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::convert::Infallible;
+use std::fmt;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -35,6 +36,16 @@ pub(crate) mod mode {
 const NEXT_GROUPS: i32 = -1;
 
 const PART_HEADER_BYTES: usize = 16;
+
+/// The executor could not read the next row. It keeps that error, and reports it in place of ours.
+#[derive(Debug)]
+pub(super) struct InputFailed;
+
+impl fmt::Display for InputFailed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("its input failed")
+    }
+}
 
 /// The columns of the keys, or of one side's rows.
 pub struct Columns {
@@ -139,11 +150,14 @@ impl Link {
         self.pages.set(self.pages.get() + 1);
         let mut part = |types: &[ArrowType]| {
             let mut header = Reader(&body);
-            let (size, is_open) = (header.count()?, header.int()? != 0);
+            let (size, sequel) = (header.count()?, header.int()?);
+            if sequel < 0 {
+                bail!(InputFailed);
+            }
             let (rows, columns) =
                 wire::decode(body.slice_with_length(PART_HEADER_BYTES, size), types)?;
             body = body.slice(PART_HEADER_BYTES + size);
-            anyhow::Ok((Decoded { rows, columns }, is_open))
+            anyhow::Ok((Decoded { rows, columns }, sequel > 0))
         };
         let ends = vec![ArrowType::Int32; self.sides.len()];
         let (mut keys, _) = part(&[&self.keys.types[..], &ends].concat())?;

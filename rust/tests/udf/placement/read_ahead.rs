@@ -52,6 +52,7 @@ fn a_limit_that_is_reached_before_a_failing_row_never_meets_the_error() -> Resul
     let spark = spark();
     spark.conf().set("spark.sql.ansi.enabled", true)?;
     let same = udf_fn!(|x: i64| x);
+    spark.udf().register("same", &same)?;
     let (frames, _files) = as_rows_and_columns(&spark.range_with_partitions(3, -4, -1, 1)?);
     for frame in frames {
         for call in [
@@ -66,10 +67,17 @@ fn a_limit_that_is_reached_before_a_failing_row_never_meets_the_error() -> Resul
         ] {
             assert_fails_at_the_fourth_row(&frame.select(call)?, "divide by zero")?;
         }
-        let computed = frame.select(same.call(expr("100 div id")))?;
+        let computed = frame.select_expr("same(100 div id)")?;
         assert_fails_at_the_fourth_row(&computed, "DIVIDE_BY_ZERO")?;
         let mapped = frame.as_dataset::<i64>()?.map_partitions(of_partition::udf())?;
         assert_fails_at_the_fourth_row(mapped.as_ref(), "divide by zero")?;
+        for (input, cause) in
+            [(frame.select(into_100::call("id"))?, "divide by zero"), (computed, "DIVIDE_BY_ZERO")]
+        {
+            let copy = udf_fn!(|shares: Rows<i64>| shares);
+            let copied = input.as_dataset::<i64>()?.map_partitions(copy)?;
+            assert_fails_at_the_fourth_row(copied.as_ref(), cause)?;
+        }
     }
     Ok(())
 }
@@ -84,10 +92,10 @@ fn under_lock(x: i64) -> i64 {
 
 #[test]
 fn a_worker_that_panicked_on_a_row_that_was_read_ahead_is_not_used_again() -> Result<()> {
-    let shares = spark().range_with_partitions(2, -1, -1, 1)?.select(under_lock::call("id"))?;
-    let passing = shares.to_df(["share"])?.filter("share + rand() > 40")?;
+    let passing =
+        spark().range_with_partitions(2, -1, -1, 1)?.filter(under_lock::call("id").gt(40))?;
     for _ in 0..4 {
-        assert_eq!(passing.limit(1)?.collect_as::<i64>()?, [50]);
+        assert_eq!(passing.limit(1)?.collect_as::<i64>()?, [2]);
     }
     Ok(())
 }
