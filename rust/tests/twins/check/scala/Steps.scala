@@ -44,7 +44,9 @@ object Steps {
   }
 
   def grouped(twins: Twins, key: String, input: DataFrame): KeyValueGroupedDataset[String, Item] =
-    if (key != "function") input.groupBy(expr(key)).as[String, Item]
+    if (key == "word") input.groupBy(key).as[String, Item]
+    // `transformWithState` refuses the name that Spark would make up for an expression.
+    else if (key != "function") input.groupBy(expr(key).as("key")).as[String, Item]
     else {
       val calls = twins.counter("key")
       input.as[Item].groupByKey { (item: Item) => calls.add(1); item.b.map(_.toString).orNull }
