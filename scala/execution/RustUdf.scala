@@ -100,9 +100,12 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
    * Spark's optimiser would run the function over local data itself, on the driver and a row at a
    * time, unless this method finds an unevaluable expression. A real child of that kind would also
    * keep the call out of join conditions, where Spark walks the children itself.
+   *
+   * To learn whether a filter drops the unmatched rows of an outer join, Spark binds the filter and
+   * evaluates it on a row of nulls. It may do that where the answer needs no worker.
    */
   override def exists(test: Expression => Boolean): Boolean =
-    super.exists(test) || test(KeepOffDriver)
+    super.exists(test) || test(KeepOffDriver) && !RustUdf.isNullOnNullRow(this)
 
   override def name: String = function.code.name
   override def prettyName: String = name
@@ -170,6 +173,14 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
 }
 
 private[rust] object RustUdf {
+
+  /** Whether it is bound, and is null on a row of nulls without any call. */
+  private def isNullOnNullRow(expression: Expression): Boolean = expression match {
+    case _: BoundReference => true
+    case udf: RustUdf =>
+      udf.arguments.indices.exists(i => udf.function.requires(i) && isNullOnNullRow(udf.arguments(i)))
+    case other => ShortCircuits.propagatesNull(other) && other.children.exists(isNullOnNullRow)
+  }
 
   /** What a call of any kind takes as its arguments when Spark replaces them. */
   def newArguments(name: String, old: Seq[Expression], replaced: Seq[Expression]): Seq[Expression] =

@@ -88,7 +88,7 @@ private object ShortCircuits {
       case First(_, false) | _: MaxMinBy => index => never.filter(_ => index > 0)
       case _: TryEval => _ => None
       case _: Count | _: Covariance | _: PearsonCorrelation => afterNull
-      case _: ArrayAppend | _: ArrayInsert | _: ArrayJoin | _: Sequence => afterNull
+      case _: ArrayAppend | _: ArrayInsert | _: ArrayJoin | _: Concat | _: Sequence => afterNull
       case _ if propagatesNull(parent) => afterNull
       case _ if evaluatesAllChildren(parent) => _ => never
 
@@ -117,7 +117,7 @@ private object ShortCircuits {
   }
 
   /** Whether it is null if any child is null, and so evaluates no child after a null one. */
-  private def propagatesNull(expression: Expression): Boolean = expression match {
+  def propagatesNull(expression: Expression): Boolean = expression match {
     case _: BinaryArithmetic | _: Cast => true
     case call: InvokeLike => call.propagateNull
     case _ =>
@@ -126,7 +126,7 @@ private object ShortCircuits {
   }
 
   private def evaluatesAllChildren(parent: Expression): Boolean = parent match {
-    case _: Concat | _: ConcatWs | _: FormatString | _: MapConcat | _: ArraysZip => true
+    case _: ConcatWs | _: FormatString | _: MapConcat | _: ArraysZip => true
     case _: Greatest | _: Least | _: InvokeLike => true
     case _: UserDefinedExpression | _: AggregateFunction => true
     // One that stops at a null child gives null.
