@@ -86,9 +86,7 @@ pub(crate) fn fixtures() -> &'static Path {
         let warehouse = spark.conf().get("spark.sql.warehouse.dir").unwrap();
         let jar = Path::new(warehouse.trim_start_matches("file:")).with_file_name("fixtures.jar");
         std::fs::create_dir_all(jar.parent().unwrap()).unwrap();
-        let args = ["-usejavacp", "-nowarn", "-d", jar.to_str().unwrap(), source];
-        let compiler = spark.jvm().new_object("scala.tools.nsc.MainClass", ()).unwrap();
-        assert!(compiler.call::<bool>("process", (args,)).unwrap());
+        support::harness::scala::compile_scala(&spark, &[source], &jar);
         jar
     });
     &JAR

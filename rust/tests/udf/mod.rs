@@ -4,7 +4,6 @@ mod aggregate;
 mod analyzed_tables;
 mod arguments;
 mod declaring;
-mod differential;
 mod failure;
 mod groups;
 mod large_rows;

@@ -78,6 +78,8 @@ pub(super) const ANSI: &str = "spark.sql.ansi.enabled";
 pub(super) const ADAPTIVE: &str = "spark.sql.adaptive.enabled";
 pub(super) const WHOLE_STAGE: &str = "spark.sql.codegen.wholeStage";
 pub(super) const EXCLUDED_RULES: &str = "spark.sql.optimizer.excludedRules";
+/// Makes the twin of a typed `map`, `filter` or `flat_map` a Scala UDF.
+pub(super) const TYPED_AS_UDF: &str = "twins.typedAsUdf";
 const BATCH_ROWS: &str = "spark.rust.batch.rows";
 const PARQUET_ROWS: &str = "spark.sql.parquet.columnarReaderBatchSize";
 const CACHE_ROWS: &str = "spark.sql.inMemoryColumnarStorage.batchSize";
@@ -107,13 +109,14 @@ impl Case {
     pub(crate) fn generate(family: Family, seed: u64) -> Self {
         let mut random = Rng::with_seed(seed * 4 + family as u64);
         let form = &grammar::forms(&family.to_string())[(seed % family.forms()) as usize];
-        let program = grammar::expand(&mut random.fork(), form, "t", 2);
+        let depth = 2 + (seed / family.forms() % 2) as u32;
+        let program = grammar::expand(&mut random.fork(), form, "t", depth);
 
         let pick = |&(key, values): &(_, &[&str])| {
             (key, random.choice(values).filter(|value| !value.is_empty()).map(|v| v.to_string()))
         };
         let mut settings: BTreeMap<_, _> = SETTINGS.iter().map(pick).collect();
-        settings.insert(EXCLUDED_RULES, None);
+        settings.extend([(EXCLUDED_RULES, None), (TYPED_AS_UDF, None)]);
         let mut t = Table::generate(&mut random, &[0, 1, 36, 36, 39, 39, 150, 150, 150, 150]);
         let u = Table::generate(&mut random, &[0, 12, 12, 39, 39, 39, 39, 39, 39, 39]);
         if family == Family::Streams {

@@ -22,7 +22,7 @@ use anyhow::Result;
 use firesteel::prelude::*;
 use tempfile::TempDir;
 
-use self::case::{ADAPTIVE, ANSI, EXCLUDED_RULES, Input, WHOLE_STAGE};
+use self::case::{ADAPTIVE, ANSI, EXCLUDED_RULES, Input, TYPED_AS_UDF, WHOLE_STAGE};
 pub(crate) use self::case::{Case, Family};
 pub(crate) use self::compare::Difference;
 use self::compare::differences;
@@ -112,13 +112,28 @@ impl Checker {
             }
         }
         let agrees = |case: Case| !matches!(self.check(&case), Verdict::Different(_));
-        if case.input == Input::Local && case.settings[EXCLUDED_RULES].is_none() {
-            let rule = "org.apache.spark.sql.catalyst.optimizer.ConvertToLocalRelation";
-            if agrees(case.with_setting(EXCLUDED_RULES, rule)) {
-                return Some(Verdict::Intended(
-                    "the optimiser runs a Scala function on local data",
-                ));
-            }
+        let is_typed = ["map", "filter", "flat_map"].iter().any(|step| case.mentions(step) > 0);
+        if is_typed
+            && case.settings[TYPED_AS_UDF].is_none()
+            && agrees(case.with_setting(TYPED_AS_UDF, "true"))
+        {
+            return Some(Verdict::Intended("a typed function of a row is planned as a UDF"));
+        }
+        // These two rules of the optimiser evaluate a Scala UDF themselves.
+        let has_outer_join = ["LEFT", "RIGHT", "FULL"].iter().any(|side| case.mentions(side) > 0);
+        let rules = [
+            ("ConvertToLocalRelation", case.input == Input::Local),
+            ("EliminateOuterJoin", has_outer_join && case.mentions("WHERE") > 0),
+        ];
+        let rules = rules.iter().filter(|(_, applies)| *applies);
+        let rules = Vec::from_iter(
+            rules.map(|(rule, _)| format!("org.apache.spark.sql.catalyst.optimizer.{rule}")),
+        );
+        if !rules.is_empty()
+            && case.settings[EXCLUDED_RULES].is_none()
+            && agrees(case.with_setting(EXCLUDED_RULES, &rules.join(",")))
+        {
+            return Some(Verdict::Intended("the optimiser calls a Scala function on the driver"));
         }
         // Adaptive execution abandons running stages when another turns out to be empty. How far
         // they have come by then is a race, on either side.
