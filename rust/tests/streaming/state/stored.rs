@@ -228,3 +228,18 @@ fn a_batch_query_opens_a_state_store_in_a_fresh_session_on_spark_4() -> Result<(
     assert_eq!(printed, "counts [3]\npayers [\"ann\", \"bob\"]\n", "{errors}");
     Ok(())
 }
+
+/// The checkpoint holds the batch 0, 1, 2, 3.
+#[test]
+fn reduce_groups_resumes_from_a_stored_checkpoint() -> Result<()> {
+    let (spark, inbox) = (spark(), inbox_with("reduce_v1")?);
+    let pairs =
+        numbers(&spark)?.select_expr(["value", "1L AS rows"])?.as_dataset::<(i64, i64)>()?;
+    let add = udf_fn!(|a: (i64, i64), b: (i64, i64)| (a.0 + b.0, a.1 + b.1));
+    let sums = pairs.group_by_columns::<i64>(expr("value % 2"))?.reduce_groups(add)?;
+    let writer = memory(&sums.select(("key", "value.*"))?).output_mode(OutputMode::Complete);
+    let writer = writer.checkpoint_location(inbox.path("checkpoint")).trigger(Trigger::Once);
+    writer.start()?.await_termination()?;
+    assert_eq!(rows(&spark, "TABLE out")?, "0,12,4 1,16,4");
+    Ok(())
+}
