@@ -323,9 +323,10 @@ fn steps_after(command: &mut std::process::Command, signal: fn(&Background)) -> 
 /// The probe first checks what else needs a JVM of its own.
 #[test]
 fn ctrl_c_aborts_a_write_and_a_format_gets_its_own_text_and_broadcast() -> Result<()> {
-    // SAFETY: signals the group that the child leads, as a terminal does. It has not been waited for.
-    let ctrl_c =
-        |app: &Background| _ = unsafe { libc::kill(-(app.child.id() as i32), libc::SIGINT) };
+    let ctrl_c = |app: &Background| {
+        // SAFETY: the child leads the group, and has not been waited for, so the id is its own.
+        _ = unsafe { libc::kill(-(app.child.id() as i32), libc::SIGINT) };
+    };
     assert_eq!(
         steps_after(support::example("format_probe").arg("all"), ctrl_c)?,
         "write aborted\n"
