@@ -94,7 +94,7 @@ fn event_time_is_refused_on_a_stream_with_no_watermark_on_spark_4() -> Result<()
 fn every_event_time_timer_of_a_plain_frame_fires_in_order_on_spark_4() -> Result<()> {
     let late = stored::FAR * 1_000_000;
     let values = format!("('a', {late}), ('b', 1), ('a', -1500), ('once', 3000), ('once', 4000)");
-    let frame = rocks().sql(&format!("FROM VALUES {values} AS t(k, n) SELECT *"))?;
+    let frame = rocks().sql(format!("FROM VALUES {values} AS t(k, n) SELECT *"))?;
     let expected = [("a", -1000), ("b", 1000), ("once", 3000), ("a", late)];
     for time in [TimeMode::EventTime, TimeMode::EventTimeColumn("_2".into())] {
         assert_eq!(reminders(&frame, time)?.collect()?, expected.map(|(k, n)| (k.to_owned(), n)));
