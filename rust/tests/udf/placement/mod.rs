@@ -26,8 +26,10 @@ fn counted(#[state] calls: &Accumulator<i64>, x: i64) -> i64 {
     x
 }
 
+type RowsAndCalls = (usize, i64);
+
 /// A session in which `f` is `counted`, and a function that runs a query and counts its calls.
-fn counting() -> Result<(SparkSession, impl Fn(&DataFrame) -> Result<(usize, i64)>)> {
+fn counting() -> Result<(SparkSession, impl Fn(&DataFrame) -> Result<RowsAndCalls>)> {
     let spark = spark();
     let calls = spark.spark_context().accumulator()?;
     spark.udf().register("f", counted::with(calls.clone()))?;
