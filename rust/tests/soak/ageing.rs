@@ -29,7 +29,7 @@ const LEVELS: [(&str, u64); 10] = [
     ("worker MB", 8),
     ("disk MB", 8),
     ("disk files", 24),
-    ("threads", 24),
+    ("threads", 4),
     ("open files", 24),
 ];
 
@@ -152,14 +152,16 @@ fn measure(spark: &SparkSession, daemons: &[u32], folder: &Path) -> Result<Sampl
     ensure!(executors.len() == 2, "there are {} executors, and not two", executors.len());
     let jvms = [executors.clone(), vec![driver]].concat();
     let workers: Vec<_> = jvms.iter().flat_map(|&jvm| children(jvm)).collect();
-    let all = [jvms, workers.clone(), vec![std::process::id()]].concat();
+    let ours = [workers.clone(), vec![std::process::id()]].concat();
 
     // These come before the collections below, which a real app would not get.
     let largest_worker = workers.iter().map(|&pid| resident_megabytes(pid)).max().unwrap_or(0);
     let files = file_sizes(folder);
     let heaps = executors.iter().map(|&pid| live_heap(pid)).collect::<Result<Vec<_>>>()?;
-    // Spark's block managers have pools of 100 threads, which fill and empty as cleaning goes on.
-    let threads = all.iter().flat_map(|&pid| thread_names(pid));
+    // Spark's own pools start a thread for each query, and end it when it has been idle a minute.
+    let in_jvms = jvms.iter().flat_map(|&pid| thread_names(pid));
+    let threads = in_jvms.filter(|name| name.starts_with("firesteel"));
+    let threads = threads.chain(ours.iter().flat_map(|&pid| thread_names(pid)));
     Ok([
         spark.jvm().live_handles()? as u64,
         resident_megabytes(std::process::id()).into(),
@@ -169,8 +171,8 @@ fn measure(spark: &SparkSession, daemons: &[u32], folder: &Path) -> Result<Sampl
         largest_worker.into(),
         files.iter().sum::<u64>() >> 20,
         files.len() as u64,
-        threads.filter(|name| !name.starts_with("block-manager")).count() as u64,
-        all.iter().map(|&pid| open_files(pid) as u64).sum(),
+        threads.count() as u64,
+        jvms.iter().chain(&ours).map(|&pid| open_files(pid) as u64).sum(),
     ])
 }
 
