@@ -20,6 +20,8 @@ private[rust] object Logs extends Logging {
   /** Warnings that tell a user nothing, by the logger's last name and the start of the message. */
   private val chatter = Seq(
     "NativeCodeLoader" -> "",
+    // `OverwriteProtocol` cleans up in its place.
+    "FileOutputCommitter" -> "Skip cleaning up",
     "InstanceBuilder" -> "Failed to load implementation",
     "SparkStringUtils" -> "Truncated the string representation",
     "Utils" -> "Service 'SparkUI' could not bind",
