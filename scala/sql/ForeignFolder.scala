@@ -14,7 +14,8 @@ import org.apache.spark.sql.catalyst.expressions.Literal
 import org.apache.spark.sql.catalyst.parser.ParserInterface
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.execution.command._
-import org.apache.spark.sql.execution.datasources.CreateTempViewUsing
+import org.apache.spark.sql.execution.datasources._
+import org.apache.spark.sql.execution.datasources.jdbc.JDBCRelation
 
 /**
  * Guards the SQL of an app whose folder or variables are not the JVM's, as on a debug backend.
@@ -25,9 +26,14 @@ private[rust] object ForeignFolder {
     Set("avro", "binaryfile", "csv", "json", "orc", "parquet", "text", "xml")
   private val Variable = "\\$\\{env:(\\w+)}".r
 
+  /** The URL of an embedded database whose file is named by a relative path. */
+  private val RelativeDatabase =
+    "(?s)jdbc:(?:derby|duckdb|h2|sqlite):(?:file:)?([^/~;?:][^;?:]*)(?:[;?].*)?".r
+
   def install(extensions: SparkSessionExtensions): Unit = {
     extensions.injectParser(guarded)
     extensions.injectCheckRule(_ => checkWarehouse)
+    extensions.injectCheckRule(_ => checkDatabaseFiles)
   }
 
   /** Analysis makes paths absolute, so they are checked on parsing. Sparks differ in its methods. */
@@ -61,12 +67,7 @@ private[rust] object ForeignFolder {
     def check(path: String, isLocal: Boolean): Unit = {
       val isRelative = !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
       def defaultIsLocal = Paths.resolve(session, app.folder.getPath, path) != path
-      if (isRelative && (isLocal || defaultIsLocal)) {
-        throw new IllegalArgumentException(
-          s"the relative path `$path` in SQL would start at the JVM's folder " +
-            s"${sys.props("user.dir")}, and not at the app's; write it as `${app.folder}/$path`, " +
-            "or start the debug backend or spark-submit in the app's folder")
-      }
+      if (isRelative && (isLocal || defaultIsLocal)) refuse(path, "SQL", app)
     }
     def isFileFormat(name: String) = FileFormats(name.toLowerCase(Locale.ROOT))
     def checkName(name: Any): Unit = name match {
@@ -100,6 +101,23 @@ private[rust] object ForeignFolder {
       case _ =>
     }
   }
+
+  private def checkDatabaseFiles(plan: LogicalPlan): Unit =
+    AppEnvironment.current.filter(_.isElsewhere).foreach { app =>
+      val urls = plan.flatMap {
+        case save: SaveIntoDataSourceCommand => save.options.get("url").toSeq
+        case read: LogicalRelation =>
+          Seq(read.relation).collect { case table: JDBCRelation => table.jdbcOptions.url }
+        case _ => Nil
+      }
+      urls.collect { case RelativeDatabase(path) => path }.foreach(refuse(_, "a JDBC URL", app))
+    }
+
+  private def refuse(path: String, where: String, app: AppEnvironment): Nothing =
+    throw new IllegalArgumentException(
+      s"the relative path `$path` in $where would start at the JVM's folder " +
+        s"${sys.props("user.dir")}, and not at the app's; write it as `${app.folder}/$path`, " +
+        "or start the debug backend or spark-submit in the app's folder")
 
   /** All that a plan holds. Its `children` leave out subqueries, CTEs and the target of a write. */
   private def partsOf(root: Any): Seq[Any] = {

@@ -65,6 +65,12 @@ pub(crate) fn elsewhere(other: &str) -> Result<()> {
         assert_refused(spark.sql(sql), &["relative path `out`", "app/out"]);
     }
     assert_refused(spark.table("text.out"), &["relative path `out`"]);
+    let to_database = |url| -> firesteel::Result<()> {
+        let writer = spark.range(1)?.write().format("jdbc").option("url", url);
+        writer.option("dbtable", "t").save_to_sink()
+    };
+    assert_refused(to_database("jdbc:derby:out;create=true"), &["`out` in a JDBC URL"]);
+    to_database("jdbc:derby:memory:out;create=true")?;
 
     let out = env::current_dir()?.join("out").display().to_string();
     spark.sql(format!("INSERT OVERWRITE DIRECTORY '{out}' USING text SELECT 'new'"))?;
