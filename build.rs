@@ -20,13 +20,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     code.push_str("];\n");
     println!("cargo::rustc-env=RUNNER_SOURCE_HASH={:016x}", fnv1a(content.as_bytes()));
     fs::write(Path::new(&env::var("OUT_DIR")?).join("scala.rs"), code)?;
-
-    // Tests that read the public data files are ignored where those are not at hand.
-    println!("cargo::rustc-check-cfg=cfg(test_data)");
-    println!("cargo::rerun-if-env-changed=FIRESTEEL_TEST_DATA");
-    if env::var_os("FIRESTEEL_TEST_DATA").is_some_and(|folder| !folder.is_empty()) {
-        println!("cargo::rustc-cfg=test_data");
-    }
     Ok(())
 }
 

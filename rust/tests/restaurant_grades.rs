@@ -61,8 +61,7 @@ fn assert_real_file(name: &str, counts: Value, accuracy: f64) {
     assert_enriched(output.path(), &summary);
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn the_2019_edition_gives_pysparks_counts() {
     let grades = json!({"A": 195, "B": 32, "C": 7});
     let counts =
@@ -70,8 +69,7 @@ fn the_2019_edition_gives_pysparks_counts() {
     assert_real_file("nyc/DOHMH_2019.csv", counts, 0.95);
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn the_2026_edition_gives_pysparks_counts() {
     let grades = json!({"A": 1464, "B": 241, "C": 172});
     let counts =

@@ -64,15 +64,13 @@ fn accuracy_on_yelp(model: &str) -> f64 {
     summary["accuracy"].as_f64().unwrap()
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn words_do_as_well_on_yelp_as_in_pyspark() {
     let accuracy = accuracy_on_yelp("words");
     assert!((0.73..0.77).contains(&accuracy), "{accuracy}");
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn minilm_does_as_well_on_yelp_as_in_pyspark() {
     let accuracy = accuracy_on_yelp("minilm");
     assert!((0.855..0.89).contains(&accuracy), "{accuracy}");

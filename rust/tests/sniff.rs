@@ -184,8 +184,7 @@ fn sniffed(name: &str) -> Result<SniffedCsv> {
 }
 
 /// The numbers of rows, columns and filled cells are those that Python's `csv` module gives.
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn published_files_keep_every_cell() -> Result<()> {
     let files = [
         ("nyc/DOHMH_2019.csv", 26, "499|12408|2014-04-21|2019-10-05"),
@@ -216,8 +215,7 @@ fn published_files_keep_every_cell() -> Result<()> {
     Ok(())
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn three_months_of_spending_add_up_to_the_penny() -> Result<()> {
     let csv = sniffed("spend")?;
     let months = csv.to_df().group_by(expr("month(Date)").alias("month"));

@@ -114,7 +114,7 @@ fn built(kind: &str, name: &str) -> PathBuf {
     built.entry(name.to_owned()).or_insert_with(build).clone()
 }
 
-/// A public data file. A test that calls this is ignored unless `cfg(test_data)` holds.
+/// A public data file. A test that calls this is marked `test_needing(data)`.
 pub(crate) fn data(name: &str) -> PathBuf {
     let folder = std::env::var_os("FIRESTEEL_TEST_DATA").expect("FIRESTEEL_TEST_DATA is not set");
     std::path::absolute(Path::new(&folder).join(name)).unwrap()

@@ -27,7 +27,9 @@ trials![
 ];
 
 fn with_data(_: &SparkSession) -> Option<&'static str> {
-    (!cfg!(test_data)).then_some("set FIRESTEEL_TEST_DATA")
+    option_env!("FIRESTEEL_TEST_DATA")
+        .is_none_or(str::is_empty)
+        .then_some("set FIRESTEEL_TEST_DATA")
 }
 
 fn the_tour_replaces_its_table_and_shows_every_step(_: &SparkSession) -> Result<()> {

@@ -56,8 +56,7 @@ fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 
-#[test]
-#[cfg_attr(not(test_data), ignore = "set FIRESTEEL_TEST_DATA")]
+#[firesteel_test_needs::test_needing(data)]
 fn the_published_files_give_pysparks_results() {
     let (backend, folder) = (Backend::start(), tempfile::tempdir().unwrap());
     let output = folder.path();
@@ -105,8 +104,7 @@ fn the_published_files_give_pysparks_results() {
     }
 }
 
-#[test]
-#[cfg_attr(test_data, ignore = "the published files run the same programs")]
+#[firesteel_test_needs::test_needing(no_data)]
 fn the_samples_run_and_bad_input_is_named() {
     let (backend, folder) = (Backend::start(), tempfile::tempdir().unwrap());
     let output = folder.path();
