@@ -73,8 +73,8 @@ fn a_damaged_message_fails_its_task_and_nothing_else() {
         message(kind::OPEN_SCALAR, |out| {
             let function = spec("repeated", (3,), "\"string\"");
             out.count(2).text("\"string\"").text("\"boolean\"").count(2);
-            out.bytes(&function).count(1).int(0).count(1).int(1);
-            out.bytes(&function).count(1).int(!0).count(0);
+            out.bytes(&function).count(1).int(0).count(1).int(1).count(0);
+            out.bytes(&function).count(1).int(!0).count(0).count(0);
             out.count(2).int(!0).int(!1).long(1 << 20)
         }),
         message(kind::BATCH, |out| out.raw(&guarded)),

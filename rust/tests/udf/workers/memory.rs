@@ -24,12 +24,12 @@ fn report(text: &str) -> (i64, i64) {
 }
 
 #[udf]
-fn of_state(#[state] text: &String) -> (i64, i64) {
+fn of_state(#[state] text: &str) -> (i64, i64) {
     report(text)
 }
 
 #[udf]
-fn of_setup(#[state] number: &i64, #[setup(text(*number, 4))] made: &String) -> (i64, i64) {
+fn of_setup(#[state] number: &i64, #[setup(text(*number, 4))] made: &str) -> (i64, i64) {
     assert_eq!(report(made).0, *number);
     report(made)
 }
@@ -40,7 +40,7 @@ fn of_broadcast(#[state] text: &Broadcast<String>) -> (i64, i64) {
 }
 
 #[udf]
-fn of_partition(#[state] text: &String, _rows: Rows<i64>) -> Vec<(i64, i64)> {
+fn of_partition(#[state] text: &str, _rows: Rows<i64>) -> Vec<(i64, i64)> {
     vec![report(text)]
 }
 
