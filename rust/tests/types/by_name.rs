@@ -99,7 +99,7 @@ fn a_schema_takes_a_struct_by_name_or_renames_it_but_never_swaps_it() -> anyhow:
     let nested = "stops ARRAY<STRUCT<lon: INT, north: INT>>";
     fails(spark.create_data_frame_with_schema([vec![OSLO]], nested), &["`lon`", "same order"]);
 
-    let with_names = |names: [&str; 3]| spark.create_data_frame_with_names(&shop(), names);
+    let with_names = |names: [&str; 3]| spark.create_data_frame_with_names(shop(), names);
     assert_eq!(with_names(["shop", "lat", "east"])?.collect()?, [row![1, 59, 10]]);
     fails(with_names(["shop", "lon", "lat"]), &["`lon`", "same order"]);
     fails(with_names(["id", "lon", "lat"]), &["another order", "select"]);

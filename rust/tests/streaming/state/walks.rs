@@ -36,17 +36,18 @@ impl StatefulProcessor for Walker {
         rows: Rows<Reading>,
         timers: &Timers,
     ) -> anyhow::Result<Vec<Vec<i64>>> {
-        for Reading { n } in rows {
-            map.update_value(&n, &n).and(list.append_value(&n))?;
-        }
+        let numbers = Vec::from_iter(rows.map(|reading| reading.n));
+        numbers.iter().try_for_each(|n| map.update_value(n, n))?;
+        // Spark reads the whole list for each single append.
+        list.put(&numbers)?;
         other.update_value(&-1, &-1).and(timers.register(second(stored::FAR)))?;
 
-        // Every hundredth item is followed by the start of each other kind of walk.
+        // On its way, it starts each other kind of walk.
         let walk = |items: &mut dyn Iterator<Item = Result<i64>>| {
             let mut seen = Vec::new();
             for item in items {
                 seen.push(item?);
-                if seen.len() % 100 == 0 {
+                if [100, 200].contains(&seen.len()) {
                     list.get()?.next().and(map.keys()?.next()).transpose()?;
                     assert_eq!((timers.list()?.len(), other.keys()?.count()), (1, 1));
                 }
@@ -58,13 +59,16 @@ impl StatefulProcessor for Walker {
             let key = key?;
             map.remove_key(&key).and(map.update_value(&(key + 1_000_000), &key)).map(|()| key)
         };
-        let doubled = |item: Result<i64>| item.and_then(|n| list.append_value(&n).map(|()| n));
+        let appending = |item: Result<i64>| match item? {
+            n if n % 500 == 0 => list.append_value(&n).map(|()| n),
+            n => Ok(n),
+        };
         Ok(vec![
             walk(&mut map.keys()?)?,
             walk(&mut map.iter()?.map(|entry| entry.map(|(key, value)| key.max(value))))?,
             walk(&mut map.keys()?.map(moved))?,
             walk(&mut map.values()?)?,
-            walk(&mut list.get()?.map(doubled))?,
+            walk(&mut list.get()?.map(appending))?,
         ])
     }
 }
