@@ -27,7 +27,8 @@ private[spark] object Build {
           SparkLine,
           ScalaLine,
           SPARK_VERSION,
-          scala))
+          scala
+        ))
       error.setStackTrace(new Array[StackTraceElement](0))
       throw error
     }

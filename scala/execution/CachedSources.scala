@@ -10,11 +10,12 @@ import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation
 import org.apache.spark.util.Utils
 
 /** Drops the cached rows that a write to a Rust sink has outdated, as a write of files does. */
-private object CachedSources {
+private[execution] object CachedSources {
 
   /** Spark's public methods find a cached plan only by its files, its table or an equal plan. */
   private lazy val recacheByCondition = {
-    val method = classOf[CacheManager].getDeclaredMethods.find(_.getName == "recacheByCondition").get
+    val method =
+      classOf[CacheManager].getDeclaredMethods.find(_.getName == "recacheByCondition").get
     method.setAccessible(true)
     method
   }
@@ -22,10 +23,12 @@ private object CachedSources {
   def refresh(session: SparkSession, write: FormatJob): Unit = {
     val cache = session.sharedState.cacheManager
     val isOutdated = (cached: CachedData) =>
-      cached.plan.collectWithSubqueries { case relation: DataSourceV2Relation => relation.table }.exists {
-        case RustTable(read) => mayShareData(read, write)
-        case _ => false
-      }
+      cached.plan
+        .collectWithSubqueries { case relation: DataSourceV2Relation => relation.table }
+        .exists {
+          case RustTable(read) => mayShareData(read, write)
+          case _ => false
+        }
     if (!cache.isEmpty) {
       // Spark drops the rows and then plans the query again. The write has committed even if that fails.
       val recache = recacheByCondition
@@ -50,7 +53,10 @@ private object CachedSources {
 
   /** A path's names up to any pattern, so that its relative, absolute and URI forms overlap. */
   private def segments(path: String): Seq[String] =
-    path.toLowerCase(Locale.ROOT).split('/').toSeq
+    path
+      .toLowerCase(Locale.ROOT)
+      .split('/')
+      .toSeq
       .takeWhile(!_.exists("*?[{".contains(_)))
       .foldLeft(Vector.empty[String]) {
         case (names, "..") => names.dropRight(1)

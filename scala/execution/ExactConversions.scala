@@ -12,7 +12,7 @@ import org.apache.spark.sql.types._
 import org.apache.spark.unsafe.types.UTF8String
 
 /** The conversions of single values for an `ExactCast`. Each gives null for one it would change. */
-private object ExactConversions {
+private[execution] object ExactConversions {
   private type Conversion = Any => Any
 
   def between(from: DataType, to: DataType, zone: String): Conversion = {

@@ -41,7 +41,11 @@ object RustAggregator {
       parameterNames: Seq[String],
       result: String): RustAggregator = {
     SparkSession.getActiveSession.foreach(Extensions.install)
-    RustAggregator(code, parameters.map(DataType.fromJson), parameterNames, DataType.fromJson(result))
+    RustAggregator(
+      code,
+      parameters.map(DataType.fromJson),
+      parameterNames,
+      DataType.fromJson(result))
   }
 }
 

@@ -31,7 +31,8 @@ final case class ScalarFunction(
 
   def judgedBy(other: ScalarFunction): ScalarFunction = copy(judge = Some(other))
 
-  def call(arguments: Seq[Column]): Column = Shim.column(RustUdf(this, arguments.map(Shim.expression)))
+  def call(arguments: Seq[Column]): Column =
+    Shim.column(RustUdf(this, arguments.map(Shim.expression)))
 
   def register(session: SparkSession, name: String): Unit =
     SqlFunctions.register(session, name, arguments => RustUdf(this, fromSql(arguments)))
@@ -178,7 +179,8 @@ private[rust] object RustUdf {
   private def isNullOnNullRow(expression: Expression): Boolean = expression match {
     case _: BoundReference => true
     case udf: RustUdf =>
-      udf.arguments.indices.exists(i => udf.function.requires(i) && isNullOnNullRow(udf.arguments(i)))
+      udf.arguments.indices.exists(i =>
+        udf.function.requires(i) && isNullOnNullRow(udf.arguments(i)))
     case other => ShortCircuits.propagatesNull(other) && other.children.exists(isNullOnNullRow)
   }
 

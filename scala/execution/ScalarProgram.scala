@@ -18,7 +18,10 @@ import org.apache.spark.sql.vectorized.ColumnarBatch
  * @param after
  *   the indexes of earlier calls of its operator. It also skips the rows where one of them is null.
  */
-final case class RustCall(function: ScalarFunction, children: Seq[Expression], after: Seq[Int] = Nil)
+final case class RustCall(
+    function: ScalarFunction,
+    children: Seq[Expression],
+    after: Seq[Int] = Nil)
     extends Expression
     with Unevaluable {
 
@@ -87,7 +90,8 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 
     // As for a Scala UDF's primitive parameters, no argument is evaluated after a required null.
     val arguments = call.arguments.foldLeft(Vector.empty[Int]) { (values, argument) =>
-      val needed = values.indices.filter(i => call.function.requires(i) && call.arguments(i).nullable)
+      val needed =
+        values.indices.filter(i => call.function.requires(i) && call.arguments(i).nullable)
       values :+ (argument match {
         case inner: RustCall => step(inner, inherited ++ needed.map(values))
         case _ => input(guarded(argument, guard, needed.map(call.arguments)))

@@ -9,7 +9,7 @@ import org.apache.spark.sql.catalyst.plans.logical._
  * partitioned by that result, so a later join or grouping on the same call needs no shuffle, if
  * it reads the result and does not compute another.
  */
-private object SharedKeys {
+private[execution] object SharedKeys {
 
   /** Gives the result of `call`, and `plan` with that result after its own columns. */
   def find(call: RustCall, plan: LogicalPlan): Option[(Attribute, LogicalPlan)] =

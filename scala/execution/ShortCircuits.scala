@@ -14,7 +14,7 @@ import org.apache.spark.sql.types.DecimalType
  * A lifted call gives null on the rows that it skips. So a condition may be listed here only if the
  * parent's result does not depend on the child whenever that condition is true.
  */
-private object ShortCircuits {
+private[execution] object ShortCircuits {
 
   /**
    * A branch's conditions repeat the tests of the branches before it. Above this many tests in all,
@@ -28,7 +28,8 @@ private object ShortCircuits {
     classOf[TernaryExpression],
     classOf[QuaternaryExpression],
     classOf[QuinaryExpression],
-    classOf[SeptenaryExpression])
+    classOf[SeptenaryExpression]
+  )
 
   /** The indexes of the children, such that a child's conditions read only those before it. */
   def evaluationOrder(parent: Expression): Seq[Int] = parent match {
@@ -49,8 +50,8 @@ private object ShortCircuits {
     def before(index: Int) = (0 until index).map(child)
     def afterNull(index: Int) = Some(before(index).flatMap(nullTests))
     def branching(skipsOf: Int => Seq[Expression]): Int => Option[Seq[Expression]] =
-      if (parent.children.count(Lifter.hasUdf).toLong * count <= MaxRepeatedTests) {
-        index => Some(skipsOf(index))
+      if (parent.children.count(Lifter.hasUdf).toLong * count <= MaxRepeatedTests) { index =>
+        Some(skipsOf(index))
       } else index => never.filter(_ => index == 0)
 
     parent match {
@@ -75,7 +76,8 @@ private object ShortCircuits {
       case _: NaNvl => index => Some(before(index).map(left => Not(IsNaN(left))))
       case _: DivModLike | _: Pmod =>
         index => if (index == 1) never else Some(nullTests(child(1)) ++ zeroTest(parent, child(1)))
-      case _: AggregateExpression => index => Some((index + 1 until count).map(child).map(isNotTrue))
+      case _: AggregateExpression =>
+        index => Some((index + 1 until count).map(child).map(isNotTrue))
       case other: ConditionalExpression =>
         index => never.filter(_ => other.alwaysEvaluatedInputs.exists(_ eq other.children(index)))
       case function: HigherOrderFunction =>

@@ -17,7 +17,7 @@ import org.apache.spark.sql.rust.Sessions
 import org.apache.spark.util.ShutdownHookManager
 
 /** What the runner does for each of its command lines, which [[RustRunner]] lists. */
-private object Modes {
+private[rust] object Modes {
   private val PortVariable = "FIRESTEEL_BACKEND_PORT"
   private val DebugPort = 5567
   private val ShutdownMillis = 10000L
@@ -74,7 +74,9 @@ private object Modes {
     // A stream that is still running when its context stops prints a long stack trace.
     backend.close(ShutdownMillis)
     if (LoaderFailures(status)) Executables.missingLibraries(app.program).foreach(fail)
-    Signals.get(status - 128).foreach(how => System.err.println(s"error: the app was killed by $how"))
+    Signals
+      .get(status - 128)
+      .foreach(how => System.err.println(s"error: the app was killed by $how"))
     // A cluster manager learns of a failure from this exception, and spark-submit exits with it.
     if (status != 0) throw SparkUserAppException(status)
     if (!platformOwnsContext) {

@@ -18,13 +18,16 @@ object DeltaTables {
    * While the columns are the same, so is the frame, and a `Column` taken from that stays valid.
    */
   def current(handle: AnyRef): AnyRef = {
-    val field = handle.getClass.getDeclaredFields.find(f => classOf[Table].isAssignableFrom(f.getType))
+    val field =
+      handle.getClass.getDeclaredFields.find(f => classOf[Table].isAssignableFrom(f.getType))
     field.foreach(_.setAccessible(true))
     val table = copy(field.get.get(handle)).asInstanceOf[Table]
     val old = member(handle, "toDF").asInstanceOf[DataFrame]
     val columns = member(table, "schema").asInstanceOf[StructType]
     val frame = if (columns.catalogString == old.schema.catalogString) old else reread(table, old)
-    handle.getClass.getConstructors.find(_.getParameterCount == 2).get
+    handle.getClass.getConstructors
+      .find(_.getParameterCount == 2)
+      .get
       .newInstance(frame, table)
       .asInstanceOf[AnyRef]
   }
@@ -44,7 +47,8 @@ object DeltaTables {
     }
   }
 
-  private[rust] def member(of: AnyRef, name: String): AnyRef = invoke(of.getClass.getMethod(name), of)
+  private[rust] def member(of: AnyRef, name: String): AnyRef =
+    invoke(of.getClass.getMethod(name), of)
 
   /** Calls a class's `copy`. Its parameters are numbered from 1. */
   private[rust] def copy(of: AnyRef, changes: (Int, AnyRef)*): AnyRef = {

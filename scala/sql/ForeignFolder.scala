@@ -58,9 +58,11 @@ private[rust] object ForeignFolder {
 
   /** Spark would fill in `${env:NAME}` from the JVM's variables. */
   private def withVariables(sql: String, app: AppEnvironment, session: SparkSession): String =
-    app.variables.filter(_ => session.sessionState.conf.variableSubstituteEnabled).fold(sql) { own =>
-      // As in Spark, a variable that is not set gives the empty string.
-      Variable.replaceAllIn(sql, found => Regex.quoteReplacement(own.getOrElse(found.group(1), "")))
+    app.variables.filter(_ => session.sessionState.conf.variableSubstituteEnabled).fold(sql) {
+      own =>
+        // As in Spark, a variable that is not set gives the empty string.
+        Variable
+          .replaceAllIn(sql, found => Regex.quoteReplacement(own.getOrElse(found.group(1), "")))
     }
 
   private def checkPaths(parsed: Any, app: AppEnvironment, session: SparkSession): Unit = {
@@ -142,6 +144,7 @@ private[rust] object ForeignFolder {
       case table: TableSpec => table.location.isEmpty && table.provider.contains("delta")
       case _ => false
     }
-    if (usesWarehouse && AppEnvironment.current.exists(_.hasForeignWarehouse)) throw Storage.inUse("warehouse")
+    if (usesWarehouse && AppEnvironment.current.exists(_.hasForeignWarehouse))
+      throw Storage.inUse("warehouse")
   }
 }

@@ -48,7 +48,8 @@ object Jars {
         else {
           val copy = new File(Scratch.folder("firesteel-jar"), s"${namesakes.size}_${file.getName}")
           Files.copy(file.toPath, copy.toPath).toUri.toString
-        })
+        }
+      )
     }
   }
 

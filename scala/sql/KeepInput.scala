@@ -29,7 +29,8 @@ private[rust] object KeepInput extends Rule[LogicalPlan] {
       if (deletesFirst(conf.fileCommitProtocolClass)) throw refusal(write.outputPath)
       write.copy(options = write.options + (ReadsTarget -> "true"))
     case write: SaveIntoDataSourceCommand
-        if write.mode == SaveMode.Overwrite && write.dataSource.isInstanceOf[JdbcRelationProvider] =>
+        if write.mode == SaveMode.Overwrite && write.dataSource
+          .isInstanceOf[JdbcRelationProvider] =>
       val read = relations(write.query).collect { case source: JDBCRelation => source.jdbcOptions }
       for (table <- write.options.get("dbtable"); source <- read) {
         val isSameDatabase = Seq("url", "user").forall { key =>

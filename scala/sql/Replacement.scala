@@ -46,7 +46,8 @@ private[rust] object Replacement {
         val name = s"_replaced-${UUID.randomUUID()}"
         def folderFor(path: Path) = new Path(path.getParent, name)
         // The three-part form keeps a colon in a name from being read as a scheme.
-        def backup(path: Path) = new Path(folderFor(path), new Path(null, null, s"./${path.getName}"))
+        def backup(path: Path) =
+          new Path(folderFor(path), new Path(null, null, s"./${path.getName}"))
         val folders = earlier.map(folderFor).toSet
         val moved = mutable.Buffer.empty[Path]
         var isCommitting = false
@@ -65,7 +66,8 @@ private[rust] object Replacement {
               moved.foreach(path => rename(system, backup(path), path))
               folders.foreach(delete(system, _))
             }).failed.foreach { cause =>
-              val message = s"the earlier output could not be restored from ${folders.mkString(", ")}"
+              val message =
+                s"the earlier output could not be restored from ${folders.mkString(", ")}"
               failure.addSuppressed(new IOException(message, cause))
             }
             throw failure

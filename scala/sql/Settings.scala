@@ -47,12 +47,13 @@ private[rust] final class Settings(
             "and name a master instead")
       }
     }
-    lateForJvm.collectFirst { case (key, value) if changesResultsOfJvm(key, value) => key }.foreach {
-      key =>
+    lateForJvm
+      .collectFirst { case (key, value) if changesResultsOfJvm(key, value) => key }
+      .foreach { key =>
         throw new IllegalStateException(
           s"$key can't take effect, since the JVM has started, and the app would use other data " +
             s"without it; give spark-submit ${JvmFlags(key)}")
-    }
+      }
     val trial = new SQLConf
     all.foreach { case (key, value) => trial.setConfString(key, value) }
     listed(JarList).foreach(Jars.load)

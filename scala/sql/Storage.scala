@@ -27,7 +27,8 @@ private[rust] object Storage {
     } else None
     val usesHive = settings.get("spark.sql.catalogImplementation").contains("hive")
     val metastore =
-      if (usesHive && !Seq(ConnectionUrl, "hive.metastore.uris", "derby.system.home").exists(isNamed))
+      if (usesHive && !Seq(ConnectionUrl, "hive.metastore.uris", "derby.system.home").exists(
+          isNamed))
         Some(Metastore -> derbyUrl(s"$folder/metastore_db"))
       else None
     (warehouse ++ metastore).toMap
@@ -46,7 +47,8 @@ private[rust] object Storage {
 
   /** Hive reads these once, when it first connects. */
   def isOfMetastore(key: String): Boolean =
-    key.matches("(spark\\.hadoop\\.|spark\\.)?(javax\\.jdo\\.|hive\\.metastore\\.(uris|warehouse)).*")
+    key.matches(
+      "(spark\\.hadoop\\.|spark\\.)?(javax\\.jdo\\.|hive\\.metastore\\.(uris|warehouse)).*")
 
   /** Whether the context has this setting already, perhaps in another spelling or from a file. */
   def isInEffect(key: String, value: String, context: SparkContext): Boolean = {
@@ -60,7 +62,9 @@ private[rust] object Storage {
   /** `defaults` are those of an app that is about to share another app's context. */
   def requireSameMetastore(defaults: Map[String, String], context: SparkContext): Unit = {
     val usual = derbyUrl(new File("metastore_db").getAbsolutePath)
-    if (defaults.get(Metastore).exists(_ != context.hadoopConfiguration.get(ConnectionUrl, usual))) {
+    if (defaults
+        .get(Metastore)
+        .exists(_ != context.hadoopConfiguration.get(ConnectionUrl, usual))) {
       throw inUse("metastore")
     }
   }

@@ -40,7 +40,9 @@ object TableWrites {
     val state = session.sessionState
     val analyzer = state.analyzer
     def isSparksCatalog(catalog: AnyRef) = catalog.isInstanceOf[CatalogExtension] ||
-      state.conf.getConfString(SQLConf.V2_SESSION_CATALOG_IMPLEMENTATION.key, "builtin") == "builtin"
+      state.conf.getConfString(
+        SQLConf.V2_SESSION_CATALOG_IMPLEMENTATION.key,
+        "builtin") == "builtin"
     state.sqlParser.parseMultipartIdentifier(name) match {
       case analyzer.SessionCatalogAndIdentifier(catalog, id)
           if id.namespace.length == 1 && isSparksCatalog(catalog) &&
@@ -127,7 +129,8 @@ private[rust] object KeepTableFolder extends Rule[LogicalPlan] {
     for (location <- table.storage.locationUri) {
       val folder = new Path(location)
       def system =
-        folder.getFileSystem(session.sessionState.newHadoopConfWithOptions(table.storage.properties))
+        folder.getFileSystem(
+          session.sessionState.newHadoopConfWithOptions(table.storage.properties))
       def keepsFiles = table.provider.exists(Writes.fileFormat(session, _).isDefined)
       def holdsData = system.exists(folder) &&
         system.listStatus(folder).exists(!_.getPath.getName.matches("[._][^=]*"))

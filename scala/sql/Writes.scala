@@ -46,7 +46,10 @@ object Writes {
   }
 
   private[rust] def fileFormat(session: SparkSession, name: String): Option[FileFormat] =
-    DataSource.lookupDataSource(name, session.sessionState.conf).getConstructor().newInstance() match {
+    DataSource
+      .lookupDataSource(name, session.sessionState.conf)
+      .getConstructor()
+      .newInstance() match {
       case v2: FileDataSourceV2 => Some(v2.fallbackFileFormat.getConstructor().newInstance())
       case v1: FileFormat => Some(v1)
       case _ => None

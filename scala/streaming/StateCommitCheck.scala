@@ -79,5 +79,6 @@ private object StateCommitCheck {
     s"`foreach_batch` did not read batch $id to its end, so the query's state was not saved and " +
       "the batch does not count as done. `is_empty`, `first`, `show` and `limit` read only a part: " +
       "also write the whole batch, to the format `noop` if its rows are not wanted",
-    null)
+    null
+  )
 }

@@ -13,7 +13,7 @@ import org.apache.spark.sql.types.{ArrayType, DataType, StructField, StructType}
  * Each list of names has a path. `0/key` is the key of the first operator, `0/key/1` the struct in
  * its second column, and `0/aggregate` its aggregates.
  */
-private object StateNames {
+private[streaming] object StateNames {
   type Lists = Map[String, Seq[String]]
 
   /** The operators that keep state by key, in the order in which Spark numbers them. */

@@ -20,7 +20,7 @@ import org.apache.spark.util.{ShutdownHookManager, Utils}
  * and deleted when Spark's cleaner has removed the broadcast of its address. `SparkContext.addFile`
  * would send every file to every executor, and keep it until the app ends.
  */
-private object FetchedFiles {
+private[worker] object FetchedFiles {
   private val SweepMillis = 1000L
 
   private final class Entry(val file: File) {

@@ -99,7 +99,8 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
         val where = if (running.isEmpty) "" else s" in UDF $names"
         death = Some(new RustFunctionException(s"the worker died$where: ${worker.postMortem()}"))
         // A task that fails has an error of its own to report.
-        task.foreach(_.addTaskFailureListener((_: TaskContext, _: Throwable) => hasTaskFailed = true))
+        task.foreach(
+          _.addTaskFailureListener((_: TaskContext, _: Throwable) => hasTaskFailed = true))
         throw death.get
     }
     isSound = true

@@ -6,7 +6,7 @@ import java.util.stream.Stream
 import scala.util.Try
 
 /** Ends a worker with the processes that it started. `worker/children.rs` is the worker's part. */
-private object ProcessTree {
+private[worker] object ProcessTree {
 
   /**
    * Kills its process group, which outlives it, and while it runs also the descendants that have

@@ -13,9 +13,7 @@ import org.apache.spark.deploy.rust.{Executables, LocalAccess, RustRunner}
 import org.apache.spark.sql.rust.AppEnvironment
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
-private[rust] final class WorkerProcess(
-    val binary: ShippedFile,
-    val app: Option[AppEnvironment]) {
+private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option[AppEnvironment]) {
   import WorkerProcess._
 
   private val process = start(binary, app)

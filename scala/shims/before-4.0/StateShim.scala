@@ -8,7 +8,7 @@ import org.apache.spark.sql.execution.streaming.state.SchemaHelper.SchemaReader
 import org.apache.spark.sql.types.StructType
 
 /** This Spark has no processors. */
-private object StateShim {
+private[streaming] object StateShim {
   val processorKeys: PartialFunction[LogicalPlan, Seq[Expression]] = PartialFunction.empty
   val processorVariables: PartialFunction[LogicalPlan, Seq[StateVariable]] = PartialFunction.empty
 

@@ -7,7 +7,11 @@ import scala.util.Try
 import org.apache.spark.sql.DataFrame
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{UnsafeProjection, UnsafeRow}
-import org.apache.spark.sql.catalyst.plans.logical.{EventTimeWatermark, LogicalPlan, TransformWithState}
+import org.apache.spark.sql.catalyst.plans.logical.{
+  EventTimeWatermark,
+  LogicalPlan,
+  TransformWithState
+}
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution._

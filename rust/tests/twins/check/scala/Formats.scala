@@ -23,13 +23,17 @@ private object Formats {
 class ItemSource extends TableProvider {
   def inferSchema(options: CaseInsensitiveStringMap): StructType = Steps.items.schema.asNullable
 
-  def getTable(schema: StructType, parts: Array[Transform], options: JavaMap[String, String]): Table = {
+  def getTable(
+      schema: StructType,
+      parts: Array[Transform],
+      options: JavaMap[String, String]): Table = {
     val calls = Formats.counter(options.get("calls"))
     ItemTable(schema, options.get("rows").toLong, options.get("partitions").toLong, calls)
   }
 }
 
-case class ItemTable(all: StructType, rows: Long, partitions: Long, calls: LongAccumulator) extends SupportsRead {
+case class ItemTable(all: StructType, rows: Long, partitions: Long, calls: LongAccumulator)
+    extends SupportsRead {
   def name: String = "items"
   override def schema: StructType = all
   def capabilities: JavaSet[TableCapability] = EnumSet.of(TableCapability.BATCH_READ)
@@ -63,7 +67,11 @@ case class ItemScan(table: ItemTable) extends Scan with Batch with PartitionRead
 }
 
 class RowSink extends CreatableRelationProvider {
-  def createRelation(context: SQLContext, mode: SaveMode, options: Map[String, String], data: DataFrame): BaseRelation = {
+  def createRelation(
+      context: SQLContext,
+      mode: SaveMode,
+      options: Map[String, String],
+      data: DataFrame): BaseRelation = {
     val calls = Formats.counter(options("calls"))
     RowSink.committed(calls.id) = data.rdd.map { row => calls.add(1); row }.collect().toSeq
     new BaseRelation {

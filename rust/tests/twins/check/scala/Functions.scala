@@ -57,7 +57,8 @@ object Functions {
           counted(calls, list).map(_.flatten.groupBy(identity).map(p => p._1 -> p._2.length.toLong))
         })
       case "mirror" =>
-        scalar(udf((point: Option[Point]) => point.flatMap(counted(calls, _)).map(p => p.copy(x = p.x.map(-_)))))
+        scalar(udf((point: Option[Point]) =>
+          point.flatMap(counted(calls, _)).map(p => p.copy(x = p.x.map(-_)))))
       case "upto" => table(n => (0L until n % 4).iterator)
       case "shares" => table(n => Iterator(n + 1, n).flatMap(ratio(_)))
       case "total" => scalar(udaf(new Digest(1, calls), Encoders.LONG))
@@ -71,7 +72,8 @@ object Functions {
 }
 
 /** Reads its inputs as the digits of a number in `base`. With a base of 1 that is their sum. */
-class Digest(base: Long, calls: LongAccumulator) extends Aggregator[BoxedLong, (Long, Long), BoxedLong] {
+class Digest(base: Long, calls: LongAccumulator)
+    extends Aggregator[BoxedLong, (Long, Long), BoxedLong] {
   def zero: (Long, Long) = (0, 1)
   def reduce(state: (Long, Long), x: BoxedLong): (Long, Long) =
     if (x == null) state

@@ -23,7 +23,8 @@ object Plans {
     case reused: ReusedExchangeExec => operators(reused.child, true)
     case _ =>
       val own = plan match {
-        case join: BaseJoinExec => Seq(s"${join.nodeName} ${join.joinType.toString.takeWhile(_ != '(')}")
+        case join: BaseJoinExec =>
+          Seq(s"${join.nodeName} ${join.joinType.toString.takeWhile(_ != '(')}")
         case _: ShuffleExchangeLike if !isReused => Seq("shuffle")
         case _ => Seq(plan.nodeName).filter(_.endsWith("Join"))
       }

@@ -8,7 +8,8 @@ import org.apache.spark.sql.streaming.{GroupState, GroupStateTimeout, OutputMode
 object Steps {
   implicit val items: Encoder[Item] = Encoders.product[Item]
   implicit val keys: Encoder[String] = Encoders.STRING
-  implicit val totals: Encoder[(Long, Long)] = Encoders.tuple(Encoders.scalaLong, Encoders.scalaLong)
+  implicit val totals: Encoder[(Long, Long)] =
+    Encoders.tuple(Encoders.scalaLong, Encoders.scalaLong)
 
   def ofRows(twins: Twins, name: String, mayFail: Boolean, input: DataFrame): DataFrame = {
     val (calls, ratio) = (twins.counter(name), twins.ratio)
@@ -57,7 +58,12 @@ object Steps {
       input.as[Item].groupByKey { (item: Item) => calls.add(1); item.b.map(_.toString).orNull }
     }
 
-  def ofGroups(twins: Twins, name: String, key: String, input: DataFrame, other: DataFrame): DataFrame = {
+  def ofGroups(
+      twins: Twins,
+      name: String,
+      key: String,
+      input: DataFrame,
+      other: DataFrame): DataFrame = {
     val calls = twins.counter(name)
     val groups = grouped(twins, key, input)
     def summary(key: String, rows: Iterator[Item], before: (Long, Long)) = {
@@ -78,7 +84,9 @@ object Steps {
       case "flat_map_groups" =>
         groups.flatMapGroups { (_: String, rows: Iterator[Item]) =>
           calls.add(1)
-          rows.toVector.sortBy(_.id).zipWithIndex.map { case (item, i) => item.copy(b = Some(i.toLong)) }
+          rows.toVector.sortBy(_.id).zipWithIndex.map { case (item, i) =>
+            item.copy(b = Some(i.toLong))
+          }
         }
       case "last_two" =>
         groups.flatMapSortedGroups(col("id").desc) { (_: String, rows: Iterator[Item]) =>
@@ -99,7 +107,8 @@ object Steps {
         }
         reduced.toDF("key", "value").select("value.*")
       case "running_totals" =>
-        groups.mapGroupsWithState[(Long, Long), Item](GroupStateTimeout.NoTimeout)(remember(_, _, _))
+        groups.mapGroupsWithState[(Long, Long), Item](GroupStateTimeout.NoTimeout)(
+          remember(_, _, _))
       case "sessions" =>
         val timeout = GroupStateTimeout.EventTimeTimeout
         groups.flatMapGroupsWithState[(Long, Long), Item](OutputMode.Append, timeout) {

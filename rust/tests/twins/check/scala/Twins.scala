@@ -70,5 +70,6 @@ object Items {
 
   /** A number that stands for the key, so that rows which hold no item still differ in `id`. */
   def idOf(key: String): Long =
-    Option(key).fold(-1L)(_.getBytes("UTF-8").foldLeft(0L)((id, byte) => (id * 31 + (byte & 255)) % 1000003))
+    Option(key).fold(-1L)(_.getBytes("UTF-8").foldLeft(0L)((id, byte) =>
+      (id * 31 + (byte & 255)) % 1000003))
 }

@@ -28,7 +28,10 @@ class Ledger(calls: LongAccumulator) extends StatefulProcessor[String, Item, Ite
     amounts = getHandle.getMapState("amounts", long, long, TTLConfig.NONE)
   }
 
-  override def handleInputRows(key: String, rows: Iterator[Item], timers: TimerValues): Iterator[Item] = {
+  override def handleInputRows(
+      key: String,
+      rows: Iterator[Item],
+      timers: TimerValues): Iterator[Item] = {
     calls.add(1)
     val seen = (if (batches.exists()) batches.get() else 0L) + 1
     batches.update(seen)
