@@ -6,7 +6,7 @@ import org.apache.hadoop.fs.Path
 
 import org.apache.spark.sql.{DataFrameWriter, SaveMode, SparkSession}
 import org.apache.spark.sql.catalyst.TableIdentifier
-import org.apache.spark.sql.catalyst.catalog.{CatalogTable, CatalogTableType}
+import org.apache.spark.sql.catalyst.catalog.{CatalogTable, CatalogTableType, SessionCatalog}
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.connector.catalog.CatalogExtension
@@ -76,7 +76,8 @@ object TableWrites {
         val folder = new Path(catalog.defaultTablePath(name))
         // Dropping the old table frees the new one's folder only if the old one manages it.
         if (old.tableType != CatalogTableType.MANAGED || new Path(old.location) != folder) {
-          catalog.validateTableLocation(written.copy(identifier = name))
+          catalog.validateTableLocation(
+            written.copy(identifier = name).withNewStorage(locationUri = None))
           system.delete(folder, false)
         }
       } else if (old.tableType == CatalogTableType.MANAGED && overlap(old, written)) {
@@ -89,7 +90,7 @@ object TableWrites {
       Utils.tryWithSafeFinallyAndFailureCallbacks {
         catalog.dropTable(name, ignoreIfNotExists = true, purge = false)
       }(catchBlock = discardDraft())
-      try catalog.renameTable(draft, name)
+      try rename(catalog, draft, name)
       catch {
         case cause: Exception =>
           throw new IllegalStateException(
@@ -100,6 +101,29 @@ object TableWrites {
     }
     session.catalog.refreshTable(name.quotedString)
     session.catalog.refreshByPath(new Path(catalog.getTableMetadata(name).location).toString)
+  }
+
+  /** Without a metastore, Spark's own rename moves the folder and loses track of its partitions. */
+  private def rename(catalog: SessionCatalog, from: TableIdentifier, to: TableIdentifier): Unit = {
+    val table = catalog.getTableMetadata(from)
+    def partitionsOf(name: TableIdentifier) =
+      if (table.partitionColumnNames.nonEmpty && table.tracksPartitionsInCatalog) {
+        catalog.listPartitions(name)
+      } else Nil
+    val locations = partitionsOf(from).map(part => part.spec -> new Path(part.location)).toMap
+    catalog.renameTable(from, to)
+
+    val folder = new Path(catalog.getTableMetadata(to).location)
+    def moved(path: Path): Path =
+      if (path == new Path(table.location)) folder
+      else if (path.isRoot) path
+      else new Path(moved(path.getParent), path.getName)
+    val misplaced = partitionsOf(to).flatMap { part =>
+      Some(moved(locations(part.spec))).filter(_ != new Path(part.location)).map { location =>
+        part.copy(storage = part.storage.copy(locationUri = Some(location.toUri)))
+      }
+    }
+    if (misplaced.nonEmpty) catalog.alterPartitions(to, misplaced)
   }
 
   private def overlap(old: CatalogTable, written: CatalogTable) = {

@@ -12,6 +12,7 @@ trials![
     write_to_creates_appends_overwrites_and_replaces,
     merge_into_applies_every_kind_of_clause if on_spark_4,
     every_type_comes_back_as_it_was_written,
+    a_partitioned_parquet_table_is_replaced_without_a_metastore,
 ];
 
 fn a_built_table_generates_and_checks_its_columns(spark: &SparkSession) -> Result<()> {
@@ -159,5 +160,21 @@ fn every_type_comes_back_as_it_was_written(spark: &SparkSession) -> Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread().build()?;
     runtime.block_on(frame.write().delta_async(folder("typed")))?;
     assert_eq!(spark.read().delta(folder("typed"))?.collect_as::<Every>()?, [written]);
+    Ok(())
+}
+
+/// This binary's Spark has no Hive metastore, which would move a renamed table's partitions itself.
+fn a_partitioned_parquet_table_is_replaced_without_a_metastore(spark: &SparkSession) -> Result<()> {
+    let save = |frame: DataFrame, mode| {
+        frame.write().mode(mode).format("parquet").partition_by("item").save_as_table("replaced")
+    };
+    save(items(spark, "('old', 0)")?, SaveMode::Overwrite)?;
+    save(items(spark, "('a b/c%', 1), ('d', 2)")?, SaveMode::Overwrite)?;
+    assert_eq!(rows(spark.table("replaced")), "1,a b/c%; 2,d");
+    for _ in 0..2 {
+        save(spark.table("replaced")?, SaveMode::Overwrite)?;
+    }
+    save(items(spark, "('d', 3)")?, SaveMode::Append)?;
+    assert_eq!(rows(spark.table("replaced")), "1,a b/c%; 2,d; 3,d");
     Ok(())
 }

@@ -258,6 +258,10 @@ fn save_as_table_replaces_a_table_only_when_it_succeeds() -> Result<()> {
         "tableName: external; managed; serde"
     );
 
+    // Without its path, an external table becomes a managed one, as in Spark.
+    overwrite(&days(&spark, "moved", 0..1)?).save_as_table("external")?;
+    assert_eq!(table(spark.table("external")), "value,day: moved,0");
+
     // Dropping the managed table must not take the new rows with it.
     let in_place =
         overwrite(&days(&spark, "own", 0..1)?).option("path", database.join("managed").display());
