@@ -1,6 +1,7 @@
 package org.apache.spark.sql.rust
 
 import java.lang.reflect.{InvocationTargetException, Method}
+import java.util.{Collections, WeakHashMap}
 
 import org.apache.hadoop.fs.Path
 
@@ -13,6 +14,9 @@ import org.apache.spark.sql.types.StructType
 /** Works on Delta's classes by reflection, since Delta is no part of Spark. */
 object DeltaTables {
 
+  /** For each handle whose columns have changed, the frame that has the newest ones. */
+  private val rereadFrames = Collections.synchronizedMap(new WeakHashMap[AnyRef, DataFrame])
+
   /**
    * A `DeltaTable` for the newest version of the one given, which keeps its first snapshot and columns.
    * While the columns are the same, so is the frame, and a `Column` taken from that stays valid.
@@ -22,9 +26,10 @@ object DeltaTables {
       handle.getClass.getDeclaredFields.find(f => classOf[Table].isAssignableFrom(f.getType))
     field.foreach(_.setAccessible(true))
     val table = copy(field.get.get(handle)).asInstanceOf[Table]
-    val old = member(handle, "toDF").asInstanceOf[DataFrame]
+    val old = rereadFrames.getOrDefault(handle, member(handle, "toDF").asInstanceOf[DataFrame])
     val columns = member(table, "schema").asInstanceOf[StructType]
     val frame = if (columns.catalogString == old.schema.catalogString) old else reread(table, old)
+    if (frame ne old) rereadFrames.put(handle, frame)
     handle.getClass.getConstructors
       .find(_.getParameterCount == 2)
       .get

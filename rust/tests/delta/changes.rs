@@ -175,6 +175,8 @@ fn a_handle_follows_its_tables_rows_and_columns(spark: &SparkSession) -> Result<
     table.update_with_condition("old.item = 'c'", [("count", "old.count * 10")])?;
     assert_eq!(rows(table.to_df()), "a,1,NULL; c,30,top; d,4,top");
     assert_eq!(rows(table.detail()?.select("numFiles")), "2");
+    table.delete_with_condition(table.to_df()?.col("shelf").is_null())?;
+    assert_eq!(rows(table.to_df()), "c,30,top; d,4,top");
     Ok(())
 }
 
