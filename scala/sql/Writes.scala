@@ -13,8 +13,8 @@ object Writes {
   /** Gives a session the commit protocol and the rules that keep stored data safe. */
   private[rust] def install(session: SparkSession): SparkSession = synchronized {
     val hooks = session.experimental
-    hooks.extraOptimizations ++=
-      Seq(DeltaRestore, KeepInput, KeepTableFolder).filterNot(hooks.extraOptimizations.contains)
+    val rules = Seq(DeltaRestore, KeepInput, KeepTableFolder, KeepRowsVisible)
+    hooks.extraOptimizations ++= rules.filterNot(hooks.extraOptimizations.contains)
     OverwriteProtocol.install(session)
   }
 

@@ -12,6 +12,7 @@ import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
 import org.apache.spark.sql.execution.datasources.{DataSource, FileFormat}
 import org.apache.spark.sql.execution.datasources.v2.FileDataSourceV2
 import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.KeepRowsVisible.SinkLog
 
 /**
  * Refuses a stream that would lose rows in its output folder.
@@ -20,7 +21,6 @@ import org.apache.spark.sql.internal.SQLConf
  * that log's last, whichever query wrote it, and Spark's readers take only the files that it lists.
  */
 object FileSinkCheck {
-  private val SinkLog = "_spark_metadata"
   private val LogEntry = """(\d+)(?:\.compact)?""".r
 
   /** The sink's class has no getter for its folder. */

@@ -89,3 +89,19 @@ fn a_stream_does_not_hide_the_rows_of_an_ordinary_write() -> Result<()> {
     assert_eq!(spark.read().json(inbox.path("out"))?.collect_as::<String>()?, ["a"]);
     Ok(())
 }
+
+#[test]
+fn rows_that_no_reader_would_see_are_not_appended_to_a_streams_folder() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    let out = inbox.path("out");
+    inbox.add("a");
+    let stream = writer(&spark, &inbox, "parquet")?.checkpoint_location(inbox.path("checkpoint"));
+    stream.start_with_path(&out)?.await_termination()?;
+
+    let save = |mode| spark.create_data_frame(["b"])?.write().mode(mode).parquet(&out);
+    assert_says(&save(SaveMode::Append).unwrap_err(), &["a stream's output", "another folder"]);
+    // An overwrite makes it an ordinary folder.
+    save(SaveMode::Overwrite).and(save(SaveMode::Append))?;
+    assert_eq!(spark.read().parquet(&out)?.collect_as::<String>()?, ["b", "b"]);
+    Ok(())
+}
