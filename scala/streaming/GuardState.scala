@@ -54,7 +54,10 @@ private[rust] object GuardState extends Rule[LogicalPlan] {
         val keys = folder.firstKeys
         digests(StateNames.ofKeys(if (keys.length == operators.length) keys else Nil))
       }
-      for ((path, current) <- names; old <- stored.get(path)) checkOrder(path, old, current)
+      for ((path, current) <- names.toSeq.sortBy(_._1); old <- stored.get(path)) {
+        if (path.endsWith(StateNames.Functions)) checkFunctions(old, current)
+        else checkOrder(path, old, current)
+      }
 
       val declared = operators.collect(StateShim.processorVariables)
       if (declared.nonEmpty) folder.processorVariables.zip(declared).foreach {
@@ -80,6 +83,17 @@ private[rust] object GuardState extends Rule[LogicalPlan] {
           s"the $kind `$name` is at position ${index + 1} of (${current.mkString(", ")}), but the " +
             s"checkpoint has it at position ${storedIndex + 1}, and Spark finds state by position; " +
             "restore the earlier order, or start from a new checkpoint folder")
+      }
+    }
+
+  /** Spark would take a stored sum for a maximum, since their buffers have the same type. */
+  private def checkFunctions(stored: Seq[String], current: Seq[String]): Unit =
+    for ((name, index) <- current.zipWithIndex if stored.length == current.length) {
+      if (stored(index) != digest(name)) {
+        throw new IllegalArgumentException(
+          s"aggregate ${index + 1} of (${current.mkString(", ")}) is another function than in the " +
+            "checkpoint, and would take over its state; restore that function, or start from a " +
+            "new checkpoint folder")
       }
     }
 

@@ -77,8 +77,8 @@ private object StateCommitCheck {
 
   private def unsaved(id: Long) = new RustCallbackException(
     s"`foreach_batch` did not read batch $id to its end, so the query's state was not saved and " +
-      "the batch does not count as done. `is_empty`, `first`, `show` and `limit` read only a part: " +
-      "also write the whole batch, to the format `noop` if its rows are not wanted",
+      "the batch does not count as done. `is_empty`, `first`, `show` and `limit` read only a part, " +
+      "and Spark skips a join with an empty side and a write in the mode `Ignore`: also write the whole batch, to the format `noop` if its rows are not wanted",
     null
   )
 }

@@ -4,6 +4,7 @@ import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.util.toPrettySQL
+import org.apache.spark.sql.rust.execution.RustAggregate
 import org.apache.spark.sql.types.{ArrayType, DataType, StructField, StructType}
 
 /**
@@ -11,10 +12,12 @@ import org.apache.spark.sql.types.{ArrayType, DataType, StructField, StructType}
  * struct in one, and the buffers of aggregates.
  *
  * Each list of names has a path. `0/key` is the key of the first operator, `0/key/1` the struct in
- * its second column, and `0/aggregate` its aggregates.
+ * its second column, `0/aggregate` its aggregates, and `0/functions` their functions alone.
  */
 private[streaming] object StateNames {
   type Lists = Map[String, Seq[String]]
+
+  val Functions = "functions"
 
   /** The operators that keep state by key, in the order in which Spark numbers them. */
   def operators(plan: LogicalPlan): Seq[LogicalPlan] =
@@ -23,11 +26,20 @@ private[streaming] object StateNames {
   /** `operators` are from an optimised plan, whose order of aggregates is the stored one. */
   def of(operators: Seq[LogicalPlan]): Lists = {
     val keys = operators.map(node => StructType(keysOf(node).map(describe(_, node))))
-    ofKeys(keys) ++ operators.zipWithIndex.collect { case (node: Aggregate, index) =>
-      val calls = node.aggregateExpressions.flatMap(_.collect { case c: AggregateExpression => c })
-      s"$index/aggregate" -> calls.map(text).distinct
+    val aggregates = operators.zipWithIndex.collect { case (node: Aggregate, index) =>
+      val all = node.aggregateExpressions.flatMap(_.collect { case c: AggregateExpression => c })
+      val (calls, functions) = all.map(describeCall).distinct.unzip
+      Seq(s"$index/aggregate" -> calls, s"$index/$Functions" -> functions)
     }
+    ofKeys(keys) ++ aggregates.flatten
   }
+
+  /** A call's text, and the name of its function. A Rust type may be renamed, so all share one. */
+  private def describeCall(call: AggregateExpression): (String, String) =
+    call.aggregateFunction match {
+      case rust: RustAggregate => (s"${text(call)} #${rust.aggregator.code.stateId}", "Rust")
+      case builtIn => (text(call), builtIn.prettyName)
+    }
 
   def ofKeys(keys: Seq[StructType]): Lists =
     keys.zipWithIndex.flatMap { case (key, index) => within(key, s"$index/key") }.toMap

@@ -64,6 +64,9 @@ final class RustFunction(
     out.raw(state.bytes, 0, state.bytes.length)
   }
 
+  /** Tells apart two values of one type, such as aggregators for different percentiles. */
+  def stateId: String = state.hash.take(4).map("%02x".format(_)).mkString
+
   override def toString: String = name
   override def hashCode: Int = key.hashCode
 

@@ -269,3 +269,49 @@ fn a_reordered_key_of_reduce_groups_is_refused() -> Result<()> {
     assert_eq!(resume(&inbox, &totals::<Pair>(&inbox)?)?, [11]);
     Ok(())
 }
+
+/// Sums its inputs, each times this.
+#[derive(Serialize, Deserialize)]
+struct ScaledSum(i64);
+
+#[udf]
+impl Aggregator for ScaledSum {
+    type Input = i64;
+    type State = i64;
+    type Output = i64;
+
+    fn zero(&self) -> i64 {
+        0
+    }
+
+    fn update(&self, sum: &mut i64, n: i64) {
+        *sum += n * self.0;
+    }
+
+    fn merge(&self, sum: &mut i64, other: i64) {
+        *sum += other;
+    }
+
+    fn finish(&self, sum: i64) -> i64 {
+        sum
+    }
+}
+
+#[test]
+fn an_aggregate_never_takes_over_the_state_of_another() -> Result<()> {
+    let (spark, inbox) = (spark(), Inbox::new());
+    let totals = |factors: [i64; 2], built_in: &str| {
+        let sums = factors.map(|factor| ScaledSum(factor).call("n"));
+        inbox.numbers(&spark)?.agg((sums, expr(built_in)))?.as_dataset::<(i64, i64, i64)>()
+    };
+    inbox.add("1 2");
+    assert_eq!(resume(&inbox, &totals([1, 1000], "sum(n)")?)?, [(3, 3000, 3)]);
+    inbox.add("4");
+    let error = resume(&inbox, &totals([1000, 1], "sum(n)")?).unwrap_err();
+    assert_says(&error, &["the aggregate `ScaledSum(n)", "is at position 1"]);
+    let error = resume(&inbox, &totals([1, 1000], "max(n)")?).unwrap_err();
+    assert_says(&error, &["aggregate 3 of", "another function"]);
+    // An aggregator's fields may change, as a function's state may.
+    assert_eq!(resume(&inbox, &totals([1, 10], "sum(n)")?)?, [(7, 3040, 7)]);
+    Ok(())
+}
