@@ -42,17 +42,19 @@ private[execution] object ExactConversions {
         }
       case (_: StringType, DateType) =>
         // Spark ignores whatever follows the date.
-        val toLocalTime = tryCast(from, TimestampNTZType, zone)
         castIf { (text, days) =>
           !text.toString.trim.exists(c => c == ' ' || c == 'T') ||
-          toLocalTime(text) == days.asInstanceOf[Int] * MICROS_PER_DAY
+          localTime(text, mayHaveZone = true).contains(days.asInstanceOf[Int] * MICROS_PER_DAY)
         }
-      case (_: StringType, TimestampNTZType) =>
-        // Spark would drop an offset such as +02:00.
+      // Spark would drop an offset such as +02:00.
+      case (_: StringType, TimestampNTZType) => localTime(_, mayHaveZone = false).getOrElse(null)
+      case (_: StringType, TimestampType) =>
+        // Spark would move a local time that the clocks skip, and give a bare time today's date.
+        val toInstant = between(TimestampNTZType, to, zone)
         text =>
-          DateTimeUtils
-            .stringToTimestampWithoutTimeZone(text.asInstanceOf[UTF8String], allowTimeZone = false)
-            .getOrElse(null)
+          localTime(text, mayHaveZone = false)
+            .map(toInstant)
+            .getOrElse(localTime(text, mayHaveZone = true).map(_ => cast(text)).getOrElse(null))
       case (_: StringType, _) | (TimestampType, TimestampNTZType) => cast
       case _ =>
         val castBack = tryCast(to, from, zone)
@@ -64,6 +66,10 @@ private[execution] object ExactConversions {
     val cast = Cast(BoundReference(0, from, nullable = false), to, Some(zone), EvalMode.TRY)
     value => cast.eval(InternalRow(value))
   }
+
+  /** The date and time that `text` spells, in microseconds. */
+  private def localTime(text: Any, mayHaveZone: Boolean): Option[Long] =
+    DateTimeUtils.stringToTimestampWithoutTimeZone(text.asInstanceOf[UTF8String], mayHaveZone)
 
   private def andThen(first: Conversion, second: Conversion): Conversion = value => {
     val between = first(value)

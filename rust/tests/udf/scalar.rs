@@ -54,7 +54,7 @@ fn null_in_a_required_argument_skips_the_call() -> Result<()> {
 }
 
 #[test]
-fn arguments_are_cast_as_for_a_scala_udf() -> Result<()> {
+fn arguments_are_converted_to_their_parameters_types() -> Result<()> {
     let frame = spark().sql("SELECT 2 i, '1.5' s, 0.25 d, NULL n, array(1, 2) a, map(1, 2) m")?;
     let total = udf_fn!(|all: Vec<i64>| all.iter().sum::<i64>());
     let values = udf_fn!(|all: BTreeMap<i64, f64>| all.values().sum::<f64>());
