@@ -16,7 +16,9 @@ fn status(mut curl: Command, url: &str) -> String {
 #[track_caller]
 fn assert_only_the_owner_reads(address: &str, paths: &[&str]) {
     for url in paths.iter().map(|path| format!("{address}{path}")) {
-        assert_eq!(status(Command::new("curl"), &url), "200", "{url}");
+        // The history server gives 404 for a moment while it loads a run.
+        let found = eventually(|| Some(status(Command::new("curl"), &url)).filter(|s| s != "404"));
+        assert_eq!(found, "200", "{url}");
         assert_eq!(status(as_nobody("curl"), &url), "403", "{url}");
     }
 }

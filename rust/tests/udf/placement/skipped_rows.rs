@@ -39,7 +39,9 @@ fn an_operand_after_a_null_is_skipped_and_still_batched() -> Result<()> {
         ] {
             assert_all_batched(&like_built_in(&frame, forms)?)?;
         }
-        for form in ["f(x) + n", "coalesce(n, 0) + f(x)", "array(n, f(x))", "concat(s, f(x))"] {
+        for form in
+            ["f(x) + n", "coalesce(n, 0) + f(x)", "array(n, f(x))", "concat_ws('', s, f(x))"]
+        {
             assert_fails(frame.select_expr(form)?.collect(), &["divide by zero"]);
         }
     }
