@@ -67,9 +67,8 @@ private[rust] object ForeignFolder {
 
   private def checkPaths(parsed: Any, app: AppEnvironment, session: SparkSession): Unit = {
     def check(path: String, isLocal: Boolean): Unit = {
-      val isRelative = !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
       def defaultIsLocal = Paths.resolve(session, app.folder.getPath, path) != path
-      if (isRelative && (isLocal || defaultIsLocal)) refuse(path, "SQL", app)
+      if (Paths.isRelative(path) && (isLocal || defaultIsLocal)) refuse(path, "SQL", app)
     }
     def isFileFormat(name: String) = FileFormats(name.toLowerCase(Locale.ROOT))
     def checkName(name: Any): Unit = name match {

@@ -20,12 +20,14 @@ object Paths {
    * Where the default file system is not local, a relative path keeps its meaning there.
    */
   def resolve(session: SparkSession, cwd: String, path: String): String = {
-    val isRelative =
-      path.nonEmpty && !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
     def isLocal = FileSystem.getDefaultUri(session.sessionState.newHadoopConf()).getScheme == "file"
     def sharesFolder = new File(cwd) == new File("").getAbsoluteFile
-    if (isRelative && !sharesFolder && isLocal) s"$cwd/$path" else path
+    if (path.nonEmpty && isRelative(path) && !sharesFolder && isLocal) s"$cwd/$path" else path
   }
+
+  /** Whether `path` is neither absolute nor a URI. */
+  private[rust] def isRelative(path: String): Boolean =
+    !path.startsWith("/") && !path.matches("(?s)[A-Za-z][\\w+.-]*:/.*")
 
   /**
    * Chooses between the user's `text` and its `resolved` form. To a format that does not keep files,

@@ -9,10 +9,9 @@ import org.apache.hadoop.fs.Path
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.TableIdentifier
 import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
-import org.apache.spark.sql.execution.datasources.{DataSource, FileFormat}
-import org.apache.spark.sql.execution.datasources.v2.FileDataSourceV2
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.KeepRowsVisible.SinkLog
+import org.apache.spark.sql.rust.Writes
 
 /**
  * Refuses a stream that would lose rows in its output folder.
@@ -48,9 +47,7 @@ object FileSinkCheck {
 
   /** Spark reports a format that it can't find, and `memory` and `foreach` have no class. */
   private def writesFiles(session: SparkSession, format: String): Boolean =
-    Try(DataSource.lookupDataSource(format, session.sessionState.conf)).toOption.exists { source =>
-      Seq(classOf[FileFormat], classOf[FileDataSourceV2]).exists(_.isAssignableFrom(source))
-    }
+    Try(Writes.fileFormat(session, format).isDefined).getOrElse(false)
 
   /** Only a table of the session's own catalog is written by the file sink. */
   private def locationOf(session: SparkSession, name: String): Option[String] =
