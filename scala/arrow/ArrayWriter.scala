@@ -2,9 +2,9 @@ package org.apache.spark.sql.rust.arrow
 
 import java.util.BitSet
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters
 import org.apache.spark.sql.catalyst.util.ArrayData
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.{ColumnarArray, ColumnVector}
 

@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.arrow
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.Decimal
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform

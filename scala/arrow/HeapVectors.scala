@@ -4,8 +4,8 @@ import java.lang.reflect.Field
 
 import scala.util.Try
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 

@@ -1,8 +1,8 @@
 package org.apache.spark.sql.rust.arrow
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 

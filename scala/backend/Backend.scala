@@ -12,6 +12,7 @@ import scala.collection.mutable
 import scala.util.Try
 
 import org.apache.spark.SPARK_VERSION
+import org.apache.spark.sql.rust.common.{Build, FrameReader, FrameWriter}
 import org.apache.spark.util.Utils
 
 /**

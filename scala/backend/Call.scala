@@ -4,6 +4,7 @@ import scala.collection.mutable.ArrayBuffer
 
 import org.apache.spark.sql.{Column, Dataset, SparkSession}
 import org.apache.spark.sql.rust.{Sessions, Shim}
+import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
 
 /** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
 private[rust] object Call {

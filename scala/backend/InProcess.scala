@@ -5,6 +5,7 @@ import java.util.Arrays
 import java.util.concurrent.locks.LockSupport
 
 import org.apache.spark.SPARK_VERSION
+import org.apache.spark.sql.rust.common.FrameReader
 
 /** Serves the app whose process this JVM is in. The app's own threads call it through JNI. */
 private[spark] final class InProcess {

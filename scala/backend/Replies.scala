@@ -8,6 +8,7 @@ import scala.util.Try
 
 import org.apache.spark.SparkThrowable
 import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
 import org.apache.spark.util.Utils
 
 /** The form in which the app wants a result. */

@@ -6,7 +6,7 @@ import java.nio.file.{Files, Path, Paths, StandardCopyOption}
 import java.nio.file.attribute.PosixFilePermissions
 
 /** What the runner keeps in the user's cache folder, which is the one that `launch/cache/` finds. */
-private[rust] object Cache {
+private[spark] object Cache {
 
   private val OwnerOnly = PosixFilePermissions.fromString("rwx------")
 

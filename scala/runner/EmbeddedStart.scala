@@ -5,9 +5,9 @@ import java.nio.{ByteBuffer, ByteOrder}
 import java.util.concurrent.{CompletableFuture, ExecutionException}
 import java.util.function.Consumer
 
-import org.apache.spark.api.rust.FrameReader
 import org.apache.spark.deploy.SparkSubmit
 import org.apache.spark.sql.rust.AppTimeZone
+import org.apache.spark.sql.rust.common.FrameReader
 
 /**
  * Does in an embedded JVM what `spark-submit` does in a new one.

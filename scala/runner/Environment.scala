@@ -1,6 +1,6 @@
 package org.apache.spark.deploy.rust
 
-private[rust] object Environment {
+private[spark] object Environment {
 
   /** Changes the JVM's copy of the environment. The process's own is not safe to change. */
   def set(name: String, value: String): Unit = {

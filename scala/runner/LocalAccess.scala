@@ -1,6 +1,7 @@
 package org.apache.spark.deploy.rust
 
 import org.apache.spark.{SparkConf, SparkContext}
+import org.apache.spark.sql.rust.common.Scratch
 import org.apache.spark.util.Utils
 
 /**

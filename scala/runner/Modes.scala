@@ -14,6 +14,7 @@ import org.apache.spark.{SparkConf, SparkContext, SparkUserAppException}
 import org.apache.spark.api.rust.{Backend, InProcess}
 import org.apache.spark.deploy.rust.RustRunner.{fail, Isolation, SecretVariable}
 import org.apache.spark.sql.rust.Sessions
+import org.apache.spark.sql.rust.common.Scratch
 import org.apache.spark.util.ShutdownHookManager
 
 /** What the runner does for each of its command lines, which [[RustRunner]] lists. */

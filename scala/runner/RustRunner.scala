@@ -1,7 +1,7 @@
 package org.apache.spark.deploy.rust
 
 import org.apache.spark.SparkUserAppException
-import org.apache.spark.api.rust.Build
+import org.apache.spark.sql.rust.common.Build
 
 /**
  * The class that `spark-submit` runs.
@@ -25,7 +25,7 @@ object RustRunner {
     Modes.run(args)
   }
 
-  private[rust] def warn(message: String): Unit =
+  private[spark] def warn(message: String): Unit =
     System.err.println(s"firesteel: warning: $message")
 
   private[rust] def fail(message: String): Nothing = {

@@ -8,7 +8,7 @@ import scala.collection.mutable
 
 import org.apache.spark.{SparkConf, SparkContext}
 import org.apache.spark.deploy.SparkHadoopUtil
-import org.apache.spark.deploy.rust.Scratch
+import org.apache.spark.sql.rust.common.Scratch
 import org.apache.spark.util.{DependencyUtils, MutableURLClassLoader, Utils}
 
 /** Adds jars to a JVM that is already running. */

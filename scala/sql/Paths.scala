@@ -8,7 +8,7 @@ import scala.util.Try
 import org.apache.hadoop.fs.{FileSystem, Path}
 
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.rust.execution.Sources
+import org.apache.spark.sql.rust.execution.source.Sources
 
 object Paths {
 

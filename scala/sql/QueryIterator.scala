@@ -8,7 +8,7 @@ import scala.util.Try
 import org.apache.spark.SparkContext
 import org.apache.spark.api.rust.{App, ClosedOnRelease, JobProperties}
 import org.apache.spark.sql.execution.{QueryExecution, SQLExecution}
-import org.apache.spark.sql.rust.execution.PartitionBatches
+import org.apache.spark.sql.rust.execution.batching.PartitionBatches
 
 /**
  * The batches of a query whose jobs run only as the app asks for more.

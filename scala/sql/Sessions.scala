@@ -9,7 +9,7 @@ import org.apache.spark.SparkContext
 import org.apache.spark.api.rust.App
 import org.apache.spark.deploy.rust.LocalAccess
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.rust.execution.Extensions
+import org.apache.spark.sql.rust.execution.rules.Extensions
 import org.apache.spark.sql.rust.streaming.Queries
 
 /** A session, and what its app is to be told about settings that came too late. */

@@ -6,7 +6,7 @@ import org.apache.spark.SparkContext
 import org.apache.spark.internal.config.ConfigEntry
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.worker.RustConf
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.Utils
 
 /**

@@ -8,7 +8,7 @@ import org.apache.spark.sql.catalyst.types.DataTypeUtils
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
 import org.apache.spark.sql.execution.{LogicalRDD, QueryExecution, SQLExecution}
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.execution.ResultBatches
+import org.apache.spark.sql.rust.execution.batching.ResultBatches
 import org.apache.spark.sql.types.{DataType, StructType}
 
 /** Encoded batches on their way to the app. */

@@ -5,7 +5,8 @@ import scala.util.Try
 import org.apache.spark.sql.{DataFrame, Encoders}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
-import org.apache.spark.sql.rust.execution._
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput, FlowSide, Flows}
 import org.apache.spark.sql.streaming.{GroupState, GroupStateTimeout}
 
 /** A Rust `StatefulFunction`, as the function of Spark's own operator. Each task has a copy. */

@@ -9,7 +9,7 @@ import org.apache.spark.api.rust.Jobs
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, LogicalPlan}
 import org.apache.spark.sql.catalyst.rules.Rule
-import org.apache.spark.sql.rust.execution.RustAggregate
+import org.apache.spark.sql.rust.execution.aggregate.RustAggregate
 
 /**
  * Refuses to resume a stream that would misread its checkpoint, and tells a stream's Rust

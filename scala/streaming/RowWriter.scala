@@ -1,10 +1,11 @@
 package org.apache.spark.sql.rust.streaming
 
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.sql.ForeachWriter
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.encoders.ExpressionEncoder
-import org.apache.spark.sql.rust.execution._
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowCall, FlowInput, FlowSide}
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.{NullType, StructType}
 

@@ -4,7 +4,7 @@ import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.util.toPrettySQL
-import org.apache.spark.sql.rust.execution.RustAggregate
+import org.apache.spark.sql.rust.execution.aggregate.RustAggregate
 import org.apache.spark.sql.types.{ArrayType, DataType, StructField, StructType}
 
 /**

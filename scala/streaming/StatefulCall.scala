@@ -7,7 +7,8 @@ import org.apache.spark.sql.catalyst.optimizer.NormalizeFloatingNumbers
 import org.apache.spark.sql.catalyst.plans.logical.{EventTimeWatermark, Project}
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
 import org.apache.spark.sql.rust.Shim
-import org.apache.spark.sql.rust.execution._
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowInput, FlowSide}
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types._
 

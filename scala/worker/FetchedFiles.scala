@@ -12,7 +12,7 @@ import scala.util.Try
 import org.apache.spark.{SparkEnv, SparkFiles}
 import org.apache.spark.api.rust.Backend
 import org.apache.spark.broadcast.Broadcast
-import org.apache.spark.deploy.rust.Scratch
+import org.apache.spark.sql.rust.common.Scratch
 import org.apache.spark.util.{ShutdownHookManager, Utils}
 
 /**

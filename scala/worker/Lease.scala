@@ -5,8 +5,8 @@ import java.io.IOException
 import scala.collection.mutable
 
 import org.apache.spark.TaskContext
-import org.apache.spark.api.rust.{Bytes, FrameReader, FrameWriter}
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.rust.common.{Bytes, FrameReader, FrameWriter, RustConf}
 import org.apache.spark.util.AccumulatorV2
 
 /** The kinds of message, as in `worker/channel.rs`. */

@@ -7,7 +7,7 @@ import java.nio.file.{Paths, StandardOpenOption}
 
 import scala.util.Try
 
-import org.apache.spark.api.rust.{FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
 import org.apache.spark.util.Utils
 
 /**

@@ -4,8 +4,8 @@ import java.security.MessageDigest
 import java.util.Arrays
 
 import org.apache.spark.TaskContext
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.DataType
 
 /**

@@ -5,8 +5,8 @@ import java.nio.{ByteBuffer, ByteOrder}
 import scala.jdk.CollectionConverters._
 
 import org.apache.spark.{SparkContext, SparkEnv}
-import org.apache.spark.api.rust.Bytes
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.storage.BroadcastBlockId
 import org.apache.spark.util.{
   AccumulatorV2,

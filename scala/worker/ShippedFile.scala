@@ -4,6 +4,7 @@ import java.io.{File, FileNotFoundException, ObjectOutputStream}
 import java.nio.file.{Files, StandardCopyOption}
 
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.Utils
 
 /**

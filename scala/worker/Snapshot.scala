@@ -11,7 +11,7 @@ import scala.collection.mutable
 import org.apache.spark.{SparkContext, SparkEnv}
 import org.apache.spark.api.rust.{App, Backend}
 import org.apache.spark.broadcast.Broadcast
-import org.apache.spark.deploy.rust.Scratch
+import org.apache.spark.sql.rust.common.Scratch
 import org.apache.spark.util.Utils
 
 /**

@@ -5,7 +5,7 @@ import java.io.File
 import scala.jdk.CollectionConverters._
 
 import org.apache.spark.{SparkFiles, TaskContext}
-import org.apache.spark.api.rust.Bytes
+import org.apache.spark.sql.rust.common.Bytes
 
 /** What a worker is told as a task starts, for Rust's `TaskContext` and `SparkFiles`. */
 private[worker] object TaskFacts {

@@ -7,6 +7,7 @@ import scala.collection.mutable
 import org.apache.spark.{SparkEnv, TaskContext}
 import org.apache.spark.api.rust.Backend
 import org.apache.spark.sql.rust.AppEnvironment
+import org.apache.spark.sql.rust.common.RustConf
 
 /** This JVM's workers. It never holds more of one binary than were once in use together. */
 private[rust] object WorkerPool {

@@ -8,9 +8,10 @@ import java.util.concurrent.atomic.AtomicBoolean
 import scala.util.Try
 
 import org.apache.spark.SparkEnv
-import org.apache.spark.api.rust.{Backend, FrameReader, FrameWriter}
+import org.apache.spark.api.rust.Backend
 import org.apache.spark.deploy.rust.{Executables, LocalAccess, RustRunner}
 import org.apache.spark.sql.rust.AppEnvironment
+import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter, RustConf}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
 private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option[AppEnvironment]) {

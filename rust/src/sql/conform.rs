@@ -5,7 +5,7 @@ use crate::bridge::Term;
 use crate::functions::{struct_, transform, transform_keys, transform_values, when};
 use crate::types::{DataType, StructField, StructType};
 
-const EXACT_CAST: &str = "org.apache.spark.sql.rust.execution.ExactCast";
+const EXACT_CAST: &str = "org.apache.spark.sql.rust.execution.scalar.ExactCast";
 
 /// Converts `value` from the type `found` to the type `wanted`.
 ///

@@ -50,7 +50,7 @@ use super::SparkSession;
 use crate::bridge::{Term, ToJvm};
 
 /// Knows the formats that are written in Rust.
-pub(crate) const SOURCES: &str = "org.apache.spark.sql.rust.execution.Sources";
+pub(crate) const SOURCES: &str = "org.apache.spark.sql.rust.execution.source.Sources";
 
 /// Whether an option says where the data is: a path for a file format, and any text for another.
 pub(crate) fn names_data(key: &str) -> bool {

@@ -46,7 +46,7 @@ impl UdfRegistration {
 
     #[track_caller]
     fn register_by(&self, name: &str, method: &str, args: impl JvmArgs) -> Result<()> {
-        let class = "org.apache.spark.sql.rust.execution.SqlFunctions";
+        let class = "org.apache.spark.sql.rust.execution.rules.SqlFunctions";
         self.session.eval::<()>(&Term::call_static(class, "requireNotSyntax", (name,)))?;
         self.session.eval::<()>(&self.session.term().call("udf", ()).call(method, args))?;
         self.session.eval(&Term::call_static(class, "requireNotHidden", (&self.session, name)))

@@ -107,8 +107,11 @@ impl<Args, Output> Udf<Args, Output> {
         };
         let names = Term::list(self.parameter_names.iter().map(String::as_str));
         let args = (&self.code, parameters, names, required, result, self.is_deterministic);
-        let scalar =
-            Term::call_static("org.apache.spark.sql.rust.execution.ScalarFunction", "of", args);
+        let scalar = Term::call_static(
+            "org.apache.spark.sql.rust.execution.scalar.ScalarFunction",
+            "of",
+            args,
+        );
         let scalar = self.judge.iter().fold(scalar, |all, judge| all.call("judgedBy", (judge,)));
         self.table.into_iter().fold(scalar, |signature, table| table.term(signature))
     }

@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.execution.TableLayout
+import org.apache.spark.sql.rust.execution.table.TableLayout
 import org.apache.spark.sql.types.DataType
 
 private[spark] object Shim {

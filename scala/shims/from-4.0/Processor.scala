@@ -14,7 +14,8 @@ import org.apache.spark.sql.catalyst.plans.logical.{
 }
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.execution._
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput, FlowSide, Flows}
 import org.apache.spark.sql.streaming._
 
 /**

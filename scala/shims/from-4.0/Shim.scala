@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.trees.{CurrentOrigin, Origin}
-import org.apache.spark.sql.rust.execution.TableLayout
+import org.apache.spark.sql.rust.execution.table.TableLayout
 import org.apache.spark.sql.types.{DataType, VariantType}
 
 private[spark] object Shim {

@@ -5,9 +5,9 @@ import java.time.Duration
 
 import scala.collection.mutable
 
-import org.apache.spark.api.rust.{Bytes, FrameReader}
 import org.apache.spark.sql.Encoders.BINARY
-import org.apache.spark.sql.rust.execution.BatchLimits
+import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.worker.RustFunctionException
 import org.apache.spark.sql.streaming._
 

@@ -135,7 +135,11 @@ impl Udaf {
         let parameters = Term::list(self.parameters.iter().map(DataType::to_json));
         let names = Term::list(self.parameter_names.iter().copied());
         let args = (&self.code, parameters, names, self.result.to_json());
-        Term::call_static("org.apache.spark.sql.rust.execution.RustAggregator", "of", args)
+        Term::call_static(
+            "org.apache.spark.sql.rust.execution.aggregate.RustAggregator",
+            "of",
+            args,
+        )
     }
 }
 

@@ -101,6 +101,6 @@ impl Side {
 impl ToJvm for Side {
     fn into_term(self) -> Term {
         let args = (&self.values.frame, self.keys.places(), self.values.places());
-        Term::construct("org.apache.spark.sql.rust.execution.FlowSide", args)
+        Term::construct("org.apache.spark.sql.rust.execution.flow.FlowSide", args)
     }
 }

@@ -15,7 +15,7 @@ use crate::udf::tables::Udtf;
 use crate::udf::{Many, Udf};
 use crate::worker::{Produced, mode};
 
-pub(super) const FLOWS: &str = "org.apache.spark.sql.rust.execution.Flows";
+pub(super) const FLOWS: &str = "org.apache.spark.sql.rust.execution.flow.Flows";
 
 /// A Rust function that runs on the executors over a whole partition or group.
 ///
@@ -87,7 +87,8 @@ impl Scope {
             Self::PartialGroups => "partialGroups",
         };
         let call = (code, result.to_json(), mode);
-        let call = Term::call_static("org.apache.spark.sql.rust.execution.FlowCall", "of", call);
+        let call =
+            Term::call_static("org.apache.spark.sql.rust.execution.flow.FlowCall", "of", call);
         let frame = Term::call_static(FLOWS, method, (call, sides, schema.to_json()));
         sides[0].values.frame.spark_session().frame(&frame)
     }

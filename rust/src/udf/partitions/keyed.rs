@@ -15,7 +15,7 @@ use crate::sql::{DataFrame, Dataset, IntoColumns, SparkSession};
 use crate::types::{SparkType, StructField, StructType, ToSpark};
 use crate::udf::Udf;
 
-const REDUCE: &str = "org.apache.spark.sql.rust.execution.RustReduce";
+const REDUCE: &str = "org.apache.spark.sql.rust.execution.aggregate.RustReduce";
 
 /// Rows of type `T`, in groups with keys of type `K`. A group's rows come in no set order.
 ///

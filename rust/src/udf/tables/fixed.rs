@@ -21,7 +21,7 @@ impl Table {
     /// `signature` is a `ScalarFunction`.
     pub(in crate::udf) fn term(self, signature: Term) -> Term {
         let args = (signature, self.is_record, self.is_outer);
-        Term::construct("org.apache.spark.sql.rust.execution.TableFunction", args)
+        Term::construct("org.apache.spark.sql.rust.execution.table.TableFunction", args)
     }
 }
 

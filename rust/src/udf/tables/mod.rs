@@ -88,7 +88,7 @@ impl Udtf {
     }
 
     fn term(&self) -> Term {
-        Term::construct("org.apache.spark.sql.rust.execution.Udtf", (&self.code,))
+        Term::construct("org.apache.spark.sql.rust.execution.table.Udtf", (&self.code,))
     }
 }
 

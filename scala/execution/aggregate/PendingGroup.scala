@@ -1,0 +1,104 @@
+package org.apache.spark.sql.rust.execution.aggregate
+
+import java.util.Arrays
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow
+import org.apache.spark.sql.rust.Values
+import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
+import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.types.DataType
+import org.apache.spark.unsafe.Platform
+
+/** What the JVM holds of a group between trips to the worker: stored states, and then rows. */
+private[rust] final class PendingGroup {
+
+  /** Each state after its length. */
+  val bundle = new Bytes(0)
+  private var stateCount = 0
+
+  /** Each row after its size. */
+  private val rows = new Bytes(0)
+  var rowCount = 0
+
+  /** The size of the last state that a trip gave. */
+  private var settledBytes = 0
+
+  def isOneState: Boolean = stateCount == 1 && rowCount == 0
+  def onlyState: Array[Byte] = Arrays.copyOfRange(bundle.array, 4, bundle.size)
+
+  /** A large state waits for as much again, or its trips would take quadratic time. */
+  def isLarge: Boolean =
+    bundle.size.toLong + rows.size > PendingGroup.MostBytes + 2L * settledBytes && !isOneState
+
+  def addRow(row: UnsafeRow): Unit = {
+    rows.long(row.getSizeInBytes.toLong)
+    rows.copy(row.getBaseObject, row.getBaseOffset, row.getSizeInBytes.toLong)
+    rowCount += 1
+  }
+
+  def addAll(other: PendingGroup): Unit = {
+    bundle.raw(other.bundle.array, 0, other.bundle.size)
+    stateCount += other.stateCount
+    rows.raw(other.rows.array, 0, other.rows.size)
+    rowCount += other.rowCount
+  }
+
+  def writeRows(writer: BatchWriter): Unit = {
+    val row = new UnsafeRow(writer.columns.length)
+    var offset = Platform.BYTE_ARRAY_OFFSET.toLong
+    (0 until rowCount).foreach { _ =>
+      row.pointTo(rows.array, offset + 8, Platform.getLong(rows.array, offset).toInt)
+      writer.append(row)
+      offset += 8L + row.getSizeInBytes
+    }
+  }
+
+  /** Holds `state` and nothing else. */
+  def become(state: Array[Byte]): PendingGroup = {
+    bundle.size = 0
+    bundle.bytes(state)
+    stateCount = 1
+    settledBytes = state.length
+    rows.size = 0
+    rowCount = 0
+    this
+  }
+}
+
+private[rust] object PendingGroup {
+  val MostBytes: Int = 64 << 10
+}
+
+/** Runs an aggregate in a worker, for one group after another. */
+private[rust] final class GroupFolder(
+    aggregator: RustAggregator,
+    arguments: Seq[DataType],
+    lease: Lease) {
+  private val running = Seq(aggregator.code)
+  private val answer = new FrameReader
+  private val writer = new BatchWriter(arguments)
+  private val result = aggregator.result
+  private val read = InternalRow.getAccessor(result)
+
+  /** Spark copies an aggregate for each partition, and the copies share one state in the worker. */
+  private val slot = lease.sharedSlot(aggregator -> arguments) { opened =>
+    lease.exchange(Message.OpenAggregate, opened, running, answer) {
+      aggregator.code.write(arguments, result, _)
+    }
+  }
+
+  /** Makes one state of the group, and gives its value if that is wanted. */
+  def fold(group: PendingGroup, wantsValue: Boolean): Any = {
+    group.writeRows(writer)
+    lease.exchange(Message.Fold, slot, running, answer) { out =>
+      out.byte(if (wantsValue) 1 else 0)
+      out.bytes(group.bundle.toArray)
+      writer.drainTo(group.rowCount, out)
+    }
+    group.become(answer.bytes())
+    if (!wantsValue) null
+    else Values.plain(read(Batch.decode(answer.buffer, Seq(result)).getRow(0), 0), result)
+  }
+}

@@ -1,0 +1,127 @@
+package org.apache.spark.sql.rust.execution.batching
+
+import scala.util.Try
+import scala.util.control.NonFatal
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.arrow.{BatchWriter, Layout}
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.scalar.RustCall
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/**
+ * Gathers the values of bound expressions into batches. A plain column of a batch moves in bulk.
+ *
+ * @param partition
+ *   seeds random expressions. It is not the task's number, since one task may run many partitions.
+ */
+private[rust] final class InputWriter(inputs: Seq[Expression], partition: Int) {
+  private val writer = new BatchWriter(inputs.map(_.dataType))
+  private val ordinals = inputs.map {
+    case column: BoundReference => column.ordinal
+    case _ => -1
+  }.toArray
+  private val computed = inputs.indices.filter(ordinals(_) < 0).toArray
+  private lazy val compute = {
+    val projection = UnsafeProjection.create(computed.toVector.map(inputs))
+    projection.initialize(partition)
+    projection
+  }
+
+  /** The size of a row, if that is always the same. */
+  private val fixedBytes = {
+    val widths = inputs.map(input => Layout(input.dataType)).collect {
+      case fixed: Layout.Fixed => fixed.width.toLong
+      case Layout.Bits | Layout.Void => 1L
+    }
+    Some(widths.sum.max(1)).filter(_ => widths.length == inputs.length)
+  }
+
+  /** Rows may be far larger than those before them, so their size is checked this often. */
+  private val longestStep = if (fixedBytes.isDefined) Int.MaxValue else 64
+
+  private var failure: Throwable = _
+
+  def pendingBytes: Long = writer.sizeInBytes
+  def drainTo(rows: Int, out: Bytes): Unit = writer.drainTo(rows, out)
+
+  /** Computes what is not a plain column of `row`. The result lasts until the next call. */
+  def evaluate(row: InternalRow): InternalRow = if (computed.length > 0) compute(row) else null
+
+  def append(row: InternalRow): Unit = append(row, evaluate(row))
+
+  def append(row: InternalRow, evaluated: InternalRow): Unit = {
+    var i = 0
+    while (i < ordinals.length) {
+      if (ordinals(i) >= 0) writer.columns(i).append(row, ordinals(i))
+      i += 1
+    }
+    appendComputed(evaluated)
+  }
+
+  /**
+   * Appends at least one row from `start` on, until about `mostBytes` are pending. Gives the row
+   * after the last. If a later row's values can't be computed, it stops before that row, and the
+   * next call throws the error.
+   */
+  def appendFrom(batch: ColumnarBatch, start: Int, mostBytes: Long): Int = {
+    var end = start
+    var rowBytes = fixedBytes.getOrElse(mostBytes)
+    while (failure == null && (end == start || end < batch.numRows && pendingBytes < mostBytes)) {
+      val before = pendingBytes
+      val count = ((mostBytes - before) / rowBytes)
+        .min(longestStep.min(batch.numRows - end).toLong)
+        .max(1)
+        .toInt
+      end += appendRange(batch, end, count)
+      rowBytes = ((pendingBytes - before) / count).max(1)
+    }
+    if (end == start) throw failure
+    end
+  }
+
+  /** Gives the number of rows that it appended. */
+  private def appendRange(batch: ColumnarBatch, start: Int, count: Int): Int = {
+    var done = if (computed.length > 0) 0 else count
+    while (done < count && failure == null) {
+      var evaluated: InternalRow = null
+      try evaluated = compute(batch.getRow(start + done))
+      catch { case NonFatal(error) => failure = error }
+      if (failure == null) {
+        appendComputed(evaluated)
+        done += 1
+      }
+    }
+    var i = 0
+    while (done > 0 && i < ordinals.length) {
+      if (ordinals(i) >= 0) writer.columns(i).appendRange(batch.column(ordinals(i)), start, done)
+      i += 1
+    }
+    done
+  }
+
+  private def appendComputed(results: InternalRow): Unit = {
+    var i = 0
+    while (i < computed.length) {
+      writer.columns(computed(i)).append(results, i)
+      i += 1
+    }
+  }
+}
+
+private[rust] object InputWriter {
+
+  /**
+   * Whether `input` can be evaluated on the rows of a columnar batch. Spark's views of a nested
+   * vector read a null item as a value, in the expressions for which it generates no code.
+   */
+  def suitsVectors(input: Expression): Boolean = input match {
+    case _: Attribute => true
+    case Alias(named, _) => suitsVectors(named)
+    case call: RustCall => call.children.forall(suitsVectors)
+    case _ =>
+      input.references.forall(column =>
+        Try(Layout(column.dataType)).toOption.exists(_.children.isEmpty))
+  }
+}

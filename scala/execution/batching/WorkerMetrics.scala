@@ -1,0 +1,33 @@
+package org.apache.spark.sql.rust.execution.batching
+
+import org.apache.spark.SparkContext
+import org.apache.spark.sql.execution.metric.{SQLMetric, SQLMetrics}
+import org.apache.spark.sql.rust.execution.scalar.ScalarRunner
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/** What an operator that talks to a worker shows in the Spark UI. */
+private[rust] final case class WorkerMetrics(metrics: Map[String, SQLMetric]) {
+
+  def record(rows: Long, sent: Long, received: Long, nanos: Long): Unit = {
+    metrics("numOutputRows").add(rows)
+    metrics("bytesSent").add(sent)
+    metrics("bytesReceived").add(received)
+    metrics("workerTime").add(nanos)
+  }
+
+  def run(runner: ScalarRunner, rows: Int): ColumnarBatch = {
+    val (sent, start) = (runner.pendingBytes, System.nanoTime())
+    val answer = runner.run(rows)
+    record(answer.numRows.toLong, sent, runner.answerBytes.toLong, System.nanoTime() - start)
+    answer
+  }
+}
+
+private[rust] object WorkerMetrics {
+  def create(context: SparkContext): Map[String, SQLMetric] = Map(
+    "numOutputRows" -> SQLMetrics.createMetric(context, "number of output rows"),
+    "bytesSent" -> SQLMetrics.createSizeMetric(context, "data sent to Rust workers"),
+    "bytesReceived" -> SQLMetrics.createSizeMetric(context, "data returned from Rust workers"),
+    "workerTime" -> SQLMetrics.createNanoTimingMetric(context, "time in Rust workers")
+  )
+}

@@ -1,0 +1,45 @@
+package org.apache.spark.sql.rust.execution.rules
+
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, LogicalPlan}
+import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
+import org.apache.spark.sql.rust.execution.aggregate.{FinishInBatches, RustPartialAggregateExec}
+import org.apache.spark.sql.rust.execution.flow.{RustFlow, RustFlowExec, RustPack, RustPackExec}
+import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustEvalExec}
+import org.apache.spark.sql.rust.execution.table.{FlowGenerator, RustGenerateExec}
+import org.apache.spark.sql.rust.streaming.{GuardState, StartStateCoordinator}
+
+/** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
+object Extensions {
+  def install(session: SparkSession): SparkSession = synchronized {
+    val hooks = session.experimental
+    if (!hooks.extraStrategies.contains(RustStrategy)) {
+      hooks.extraStrategies :+= RustStrategy
+      hooks.extraOptimizations :+= GuardState
+      hooks.extraOptimizations :+= StartStateCoordinator
+      hooks.extraOptimizations :+= FinishInBatches
+      hooks.extraOptimizations :+= LiftRustUdfs
+      hooks.extraOptimizations :+= SortBeforeOffset
+      hooks.extraOptimizations :+= KeepPartitioning
+    }
+    session
+  }
+}
+
+private[rust] object RustStrategy extends SparkStrategy {
+  override def apply(plan: LogicalPlan): Seq[SparkPlan] = plan match {
+    case RustEval(calls, results, kept, child) =>
+      Seq(RustEvalExec(calls, results, kept, planLater(child)))
+    case node: Aggregate if RustPartialAggregateExec.applies(node) =>
+      RustPartialAggregateExec.plan(node)
+    case RequireClustering(keys, partitions, child) =>
+      Seq(RequireClusteringExec(keys, partitions, planLater(child)))
+    case RustPack(keys, pack, child) => Seq(RustPackExec(keys, pack, planLater(child)))
+    case RustFlow(call, scope, inputs, output, children) =>
+      Seq(RustFlowExec(call, scope, inputs, output, children.map(planLater)))
+    case node @ Generate(generator: FlowGenerator, _, isOuter, _, _, child) =>
+      val (kept, results) = (node.requiredChildOutput, node.qualifiedGeneratorOutput)
+      Seq(RustGenerateExec(generator, kept, isOuter, results, planLater(child)))
+    case _ => Nil
+  }
+}

@@ -1,0 +1,211 @@
+package org.apache.spark.sql.rust.execution.rules
+
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
+import org.apache.spark.sql.catalyst.optimizer.{ColumnPruning, RemoveNoopOperators}
+import org.apache.spark.sql.catalyst.plans.InnerLike
+import org.apache.spark.sql.catalyst.plans.logical._
+import org.apache.spark.sql.catalyst.rules.Rule
+import org.apache.spark.sql.rust.execution.aggregate.FinishInBatches
+import org.apache.spark.sql.rust.execution.rules.Lifter.hasUdf
+import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustUdf}
+import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
+
+/**
+ * Moves Rust calls into batches, operator by operator. It runs after Spark's own rules, which have
+ * pushed filters down and pruned columns as they do around a Scala UDF.
+ */
+private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper {
+
+  override def apply(plan: LogicalPlan): LogicalPlan = plan match {
+    // It comes here again as a join, in the plan that holds it.
+    case subquery: Subquery if subquery.correlated => plan
+    case _ if calls(plan) == 0 || LowLatency(plan) => plan
+    case _ =>
+      val lifted = lift(plan)
+      if (calls(lifted) == calls(plan)) plan
+      else {
+        // Partitions are pruned at run time only while this copy of a join's side equals that side.
+        RestateOrder(trim(RemoveNoopOperators(ColumnPruning(lifted)))).transformAllExpressions {
+          case pruning: DynamicPruningSubquery =>
+            pruning.withNewPlan(apply(FinishInBatches(pruning.buildQuery)))
+        }
+      }
+  }
+
+  /** Spark repeats this rule until the plan is unchanged, so it changes one only to lift a call. */
+  private def calls(plan: LogicalPlan): Int =
+    plan.map(_.expressions.map(_.collect { case udf: RustUdf => udf }.length).sum).sum
+
+  private def lift(plan: LogicalPlan): LogicalPlan = plan match {
+    // Spark moves projections under a limit. A batch must not run on the rows that this drops.
+    case Limit(count, Projections(lists, child)) if canLimitFirst(lists, child) =>
+      lift(lists.foldRight[LogicalPlan](Limit(count, child))(Project(_, _)))
+    case GlobalLimit(count, Offset(skipped, LocalLimit(both, Projections(lists, child))))
+        if canLimitFirst(lists, child) =>
+      val page = GlobalLimit(count, Offset(skipped, LocalLimit(both, child)))
+      lift(lists.foldRight[LogicalPlan](page)(Project(_, _)))
+    case LocalLimit(count, Projections(lists, child)) if !child.isStreaming =>
+      LocalLimit(count, lift(lists.foldRight[LogicalPlan](LocalLimit(count, child))(Project(_, _))))
+
+    // Spark plans a limit as a top-k only if at most one projection stands between it and the sort.
+    case Project(list, sort: Sort) if sort.order.exists(hasUdf) =>
+      liftFrom(Project(list, liftFrom(sort.mapChildren(lift))))
+
+    // One lifter serves both, since Spark may have copied a projection's call into the filter.
+    case Project(list, Staged(lifter)) => Project(lifter.lift(list), lifter.plan)
+    case Staged(lifter) => withOutput(plan.output, lifter.plan)
+
+    case _ =>
+      val node = plan.mapChildren(lift)
+      if (node.expressions.exists(hasUdf)) withOutput(node.output, liftFrom(node)) else node
+  }
+
+  /**
+   * Whether the whole limit moves below the projections. Spark takes a sort's first rows in order,
+   * and reads a stream to its end so that operators save their state, only under a whole limit.
+   * A stream's limit shuffles, which `input_file_name()` and the like must not be moved across.
+   */
+  private def canLimitFirst(lists: List[Seq[NamedExpression]], child: LogicalPlan): Boolean =
+    child match {
+      case sort: Sort if sort.global => true
+      case _ => child.isStreaming && lists.flatten.forall(_.deterministic)
+    }
+
+  /** One projection on another, outermost first, of which at least one has a call. */
+  private object Projections {
+    def unapply(plan: LogicalPlan): Option[(List[Seq[NamedExpression]], LogicalPlan)] =
+      Some(peel(plan)).filter { case (lists, _) => lists.flatten.exists(hasUdf) }
+
+    private def peel(plan: LogicalPlan): (List[Seq[NamedExpression]], LogicalPlan) = plan match {
+      case Project(list, child) =>
+        val (lists, bottom) = peel(child)
+        (list :: lists, bottom)
+      case _ => (Nil, plan)
+    }
+  }
+
+  private def withOutput(output: Seq[Attribute], plan: LogicalPlan): LogicalPlan =
+    if (plan.output.map(_.exprId) == output.map(_.exprId)) plan else Project(output, plan)
+
+  private def liftFrom(node: LogicalPlan): LogicalPlan = {
+    def over[T <: Expression](child: LogicalPlan, expressions: Seq[T])(
+        rebuild: (Seq[T], LogicalPlan) => LogicalPlan) = {
+      val lifter = new Lifter(child)
+      rebuild(lifter.lift(expressions), lifter.plan)
+    }
+    node match {
+      case Project(list, child) => over(child, list)(Project(_, _))
+      case sort: Sort => over(sort.child, sort.order)((o, c) => sort.copy(order = o, child = c))
+      case aggregate: Aggregate => liftFromAggregate(aggregate)
+      case join: Join => liftFromJoin(join)
+      case expand: Expand =>
+        over(expand.child, expand.projections.flatten) { (all, child) =>
+          expand.copy(projections = all.grouped(expand.output.length).toVector, child = child)
+        }
+      case generate: Generate =>
+        over[Expression](generate.child, Seq(generate.generator)) { (generator, child) =>
+          val added = generate.child.output.length until child.output.length
+          generate.copy(
+            generator = generator.head.asInstanceOf[Generator],
+            unrequiredChildIndex = generate.unrequiredChildIndex ++ added,
+            child = child)
+        }
+      case shuffle: RepartitionByExpression =>
+        over(shuffle.child, shuffle.partitionExpressions) { (keys, child) =>
+          shuffle.copy(partitionExpressions = keys, child = child)
+        }
+      case _ => node
+    }
+  }
+
+  /** A filter that has a call, or that stands on projections with one, split into stages. */
+  private object Staged {
+    def unapply(plan: LogicalPlan): Option[Lifter] = plan match {
+      case Filter(condition, Projections(lists, child)) if hasDistinctIds(lists, child) =>
+        Some(new FilterStages(aliases(lists), lift(child)).filter(condition))
+      case Filter(condition, child) if hasUdf(condition) =>
+        Some(new FilterStages(Nil, lift(child)).filter(condition))
+      case _ => None
+    }
+
+    private def aliases(lists: List[Seq[NamedExpression]]): Seq[Alias] =
+      lists.reverse.flatten.collect { case alias: Alias => alias }
+
+    /** The stages keep all these columns side by side, and an alias may reuse its input's id. */
+    private def hasDistinctIds(lists: List[Seq[NamedExpression]], child: LogicalPlan): Boolean = {
+      val ids = aliases(lists).map(_.exprId) ++ child.output.map(_.exprId).distinct
+      ids.distinct.length == ids.length
+    }
+  }
+
+  /** Calls in keys and in aggregates' arguments run below it, and calls on its results above. */
+  private def liftFromAggregate(node: Aggregate): LogicalPlan = {
+    val parts = scala.collection.mutable.ArrayBuffer.empty[NamedExpression]
+    def onResults(expression: Expression): Expression = expression match {
+      case _ if expression.foldable => expression
+      case _
+          if expression.isInstanceOf[AggregateExpression] ||
+            node.groupingExpressions.exists(_.semanticEquals(expression)) =>
+        parts += Alias(expression, "part")()
+        parts.last.toAttribute
+      case _ => expression.mapChildren(onResults)
+    }
+    val above = node.aggregateExpressions.map { result =>
+      if (hasUdf(result)) onResults(result).asInstanceOf[NamedExpression]
+      else {
+        parts += result
+        result.toAttribute
+      }
+    }
+    val below = new Lifter(node.child)
+    val (keys, values) =
+      below.lift(node.groupingExpressions ++ parts).splitAt(node.groupingExpressions.length)
+    val named = values.map(_.asInstanceOf[NamedExpression])
+    val after = new Lifter(
+      node.copy(groupingExpressions = keys, aggregateExpressions = named, child = below.plan))
+    Project(after.lift(above), after.plan)
+  }
+
+  /**
+   * A key is computed for every row of its side. Other terms see only the pairs that the keys
+   * match: an inner join can filter afterwards, and any other evaluates them where they stand.
+   */
+  private def liftFromJoin(join: Join): LogicalPlan = {
+    val (left, right) = (new Lifter(join.left), new Lifter(join.right))
+    def sideOf(key: Expression) = Seq(left, right).find { side =>
+      key.deterministic && key.references.nonEmpty && key.references.subsetOf(side.plan.outputSet)
+    }
+    val terms = join.condition.toSeq.flatMap(splitConjunctivePredicates).map {
+      case equal @ Equality(a, b) if Seq(a, b).flatMap(sideOf).distinct.length == 2 =>
+        equal.mapChildren(key => sideOf(key).fold(key)(_.lift(Seq(key)).head))
+      case other => other
+    }
+    val isInner = join.joinType.isInstanceOf[InnerLike]
+    val (before, fromFirstCall) = if (isInner) terms.span(!hasUdf(_)) else (terms, Nil)
+    val (keys, after) = fromFirstCall.partition {
+      case equal @ Equality(a, b) =>
+        !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
+      case term => cannotFail(term) || !hasUdf(term) && term.references.exists(isEventTime)
+    }
+    val joined = join.copy(left.plan, right.plan, condition = (before ++ keys).reduceOption(And))
+    after.reduceOption(And).fold[LogicalPlan](joined)(new FilterStages(Nil, joined).filter(_).plan)
+  }
+
+  /** A join of two streams drops old state by the terms of its condition that read such a column. */
+  private def isEventTime(column: Attribute): Boolean =
+    column.metadata.contains(EventTimeWatermark.delayKey)
+
+  /** Drops the columns that only calls need, and keeps a file scan next to the operator. */
+  private def trim(plan: LogicalPlan): LogicalPlan = plan.transformDown {
+    case parent: UnaryNode if parent.isInstanceOf[Project] || parent.isInstanceOf[Aggregate] =>
+      parent.mapChildren {
+        case eval: RustEval => eval.copy(kept = eval.kept.filter(parent.references.contains))
+        case other => other
+      }
+    // A scan always gives its partition columns. A projection to drop them would end in rows.
+    case eval @ RustEval(_, _, _, Project(list, scan)) if list.forall(_.isInstanceOf[Attribute]) =>
+      val needed = AttributeSet(list ++ FilterStages.partitionColumns(scan))
+      eval.copy(child = Project(scan.output.filter(needed.contains), scan))
+  }
+}

@@ -1,0 +1,116 @@
+package org.apache.spark.sql.rust.execution.scalar
+
+import org.apache.spark.TaskContext
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, Project, Statistics, UnaryNode}
+import org.apache.spark.sql.execution.{
+  OrderPreservingUnaryExecNode,
+  PartitioningPreservingUnaryExecNode,
+  SparkPlan
+}
+import org.apache.spark.sql.execution.metric.SQLMetric
+import org.apache.spark.sql.rust.arrow.Layout
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, InputWriter, WorkerMetrics}
+import org.apache.spark.sql.rust.worker.Lease
+import org.apache.spark.sql.types.{DataType, NullType, UserDefinedType}
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/** Gives the `kept` columns of its child, and then the result of each of its `RustCall`s. */
+final case class RustEval(
+    calls: Seq[Expression],
+    results: Seq[Attribute],
+    kept: Seq[Attribute],
+    child: LogicalPlan)
+    extends UnaryNode {
+  override def output: Seq[Attribute] = kept ++ results
+  override def producedAttributes: AttributeSet = AttributeSet(results)
+  override def maxRows: Option[Long] = child.maxRows
+
+  /** Join strategies are chosen by size, so it is estimated as that of a projection would be. */
+  override def stats: Statistics = Project(output, child).stats
+
+  override protected def withNewChildInternal(replaced: LogicalPlan): RustEval =
+    copy(child = replaced)
+}
+
+/**
+ * Runs scalar Rust functions a batch at a time. Only their arguments go to the worker.
+ *
+ * Over a columnar child it is columnar: the child's vectors pass through untouched, beside vectors
+ * that read the worker's answer in place. Over rows, it holds them until their batch is answered.
+ */
+final case class RustEvalExec(
+    calls: Seq[Expression],
+    results: Seq[Attribute],
+    kept: Seq[Attribute],
+    child: SparkPlan)
+    extends PartitioningPreservingUnaryExecNode
+    with OrderPreservingUnaryExecNode {
+
+  override def output: Seq[Attribute] = kept ++ results
+  override def producedAttributes: AttributeSet = AttributeSet(results)
+  override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
+
+  override protected def outputExpressions: Seq[NamedExpression] = kept
+  override protected def orderingExpressions: Seq[SortOrder] = child.outputOrdering
+
+  override def supportsColumnar: Boolean =
+    child.supportsColumnar && calls.forall(InputWriter.suitsVectors) &&
+      results.forall(result => RustEvalExec.isSafeAsVector(result.dataType))
+
+  override def simpleString(maxFields: Int): String = {
+    val named = calls.zip(results).map { case (call, result) => s"$call AS $result" }
+    s"$nodeName [${named.mkString(", ")}], ${if (supportsColumnar) "columnar" else "from rows"}"
+  }
+
+  /** Makes what a task needs, and holds nothing of the plan. */
+  private def runners: Int => ScalarRunner = {
+    val bound = BindReferences.bindReferences(calls, child.output).map(_.asInstanceOf[RustCall])
+    val mostBytes = BatchLimits(conf).bytes
+    partition => {
+      val program = ScalarProgram(bound)
+      new ScalarRunner(
+        program,
+        Lease.shared(TaskContext.get(), program.binary),
+        partition,
+        mostBytes)
+    }
+  }
+
+  override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {
+    val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
+    val input = AttributeSeq(child.output)
+    val ordinals = kept.map(column => input.indexOf(column.exprId)).toArray
+    child.executeColumnar().mapPartitionsWithIndexInternal { (partition, batches) =>
+      val filled = batches.filter(_.numRows > 0)
+      if (!filled.hasNext) Iterator.empty
+      else new ColumnarEvaluation(filled, ordinals, newRunner(partition), limits, meters)
+    }
+  }
+
+  override protected def doExecute(): RDD[InternalRow] = {
+    val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
+    val held = BindReferences.bindReferences[Expression](kept, child.output)
+    val types = output.map(_.dataType)
+    child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
+      if (rows.hasNext) new RowEvaluation(rows, held, types, newRunner(partition), limits, meters)
+      else Iterator.empty
+    }
+  }
+
+  override protected def withNewChildInternal(replaced: SparkPlan): RustEvalExec =
+    copy(child = replaced)
+}
+
+private[rust] object RustEvalExec {
+
+  /** Spark's views of nested vectors can't copy every type, so some results are made into rows. */
+  def isSafeAsVector(dataType: DataType): Boolean = Layout(dataType).children.forall {
+    case NullType | _: UserDefinedType[_] => false
+    case nested =>
+      nested.typeName != "variant" && Layout(nested) != Layout.MonthDayNano && isSafeAsVector(
+        nested)
+  }
+}

@@ -1,0 +1,218 @@
+package org.apache.spark.sql.rust.execution.scalar
+
+import org.apache.spark.TaskContext
+import org.apache.spark.sql.{Column, SparkSession}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
+import org.apache.spark.sql.catalyst.trees.TreePattern.{SCALA_UDF, TreePattern}
+import org.apache.spark.sql.rust.{Shim, Values}
+import org.apache.spark.sql.rust.execution.rules.{Extensions, SqlFunctions}
+import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
+import org.apache.spark.sql.types._
+
+/**
+ * A scalar Rust function and its signature. Without `parameters`, it takes any arguments, or those
+ * that its `judge` accepts.
+ *
+ * @param isRequired
+ *   for each parameter, whether a null argument gives a null result with no call
+ */
+final case class ScalarFunction(
+    code: RustFunction,
+    parameters: Option[Seq[DataType]],
+    result: DataType,
+    isDeterministic: Boolean,
+    parameterNames: Seq[String] = Nil,
+    isRequired: Seq[Boolean] = Nil,
+    judge: Option[ScalarFunction] = None) {
+
+  def requires(index: Int): Boolean = isRequired.lift(index).contains(true)
+
+  def judgedBy(other: ScalarFunction): ScalarFunction = copy(judge = Some(other))
+
+  def call(arguments: Seq[Column]): Column =
+    Shim.column(RustUdf(this, arguments.map(Shim.expression)))
+
+  def register(session: SparkSession, name: String): Unit =
+    SqlFunctions.register(session, name, arguments => RustUdf(this, fromSql(arguments)))
+
+  /** A model matches columns to its inputs by name, so it gets named arguments as one struct. */
+  private[execution] def fromSql(arguments: Seq[Expression]): Seq[Expression] = {
+    val values = SqlFunctions.inOrder(code.name, parameterNames, arguments)
+    if (parameters.isDefined || (values eq arguments)) values
+    else {
+      val fields = parameterNames.zip(values).flatMap { case (n, value) => Seq(Literal(n), value) }
+      Seq(CreateNamedStruct(fields))
+    }
+  }
+
+  override def toString: String = code.name
+}
+
+object ScalarFunction {
+
+  /** Types are in JSON. */
+  def of(
+      code: RustFunction,
+      parameters: Option[Seq[String]],
+      parameterNames: Seq[String],
+      isRequired: Seq[Boolean],
+      result: String,
+      isDeterministic: Boolean): ScalarFunction = {
+    SparkSession.getActiveSession.foreach(Extensions.install)
+    val types = parameters.map(_.map(DataType.fromJson))
+    val resultType = DataType.fromJson(result)
+    ScalarFunction(code, types, resultType, isDeterministic, parameterNames, isRequired)
+  }
+}
+
+/** An unevaluable expression, which `RustUdf.exists` reports as if it were a child. */
+private[rust] case object KeepOffDriver extends LeafExpression with Unevaluable {
+  override def dataType: DataType = NullType
+  override def nullable: Boolean = true
+}
+
+/** Declares what only Spark 4.2 has, so that `RustUdf` can override it for every version. */
+private[rust] trait MayBeExpensive {
+  def expensive: Boolean
+}
+
+/**
+ * A call of a Rust function. It can be evaluated wherever it stands, with a trip to the worker for
+ * each row; `LiftRustUdfs` moves it into a batch wherever that gives the same answer.
+ */
+final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
+    extends Expression
+    with ImplicitCastInputTypes
+    with UserDefinedExpression
+    with MayBeExpensive
+    with CodegenFallback {
+
+  def arguments: Seq[Expression] = children
+
+  /** With this, Spark repeats no filter on a call in order to build a runtime bloom filter. */
+  final override val nodePatterns: Seq[TreePattern] = Seq(SCALA_UDF)
+
+  /** With this, Spark copies no call from a projection into a filter above it. */
+  override def expensive: Boolean = true
+
+  /**
+   * Spark's optimiser would run the function over local data itself, on the driver and a row at a
+   * time, unless this method finds an unevaluable expression. A real child of that kind would also
+   * keep the call out of join conditions, where Spark walks the children itself.
+   *
+   * To learn whether a filter drops the unmatched rows of an outer join, Spark binds the filter and
+   * evaluates it on a row of nulls. It may do that where the answer needs no worker.
+   */
+  override def exists(test: Expression => Boolean): Boolean =
+    super.exists(test) || test(KeepOffDriver) && !RustUdf.isNullOnNullRow(this)
+
+  override def name: String = function.code.name
+  override def prettyName: String = name
+  override def toString: String = arguments.mkString(s"$name(", ", ", ")")
+  override def sql: String = arguments.map(_.sql).mkString(s"$name(", ", ", ")")
+  override def dataType: DataType = function.result
+  override def nullable: Boolean = true
+  override def stateful: Boolean = true
+  override lazy val deterministic: Boolean =
+    function.isDeterministic && children.forall(_.deterministic)
+
+  override def inputTypes: Seq[AbstractDataType] = {
+    val declared = arguments.zip(function.parameters.getOrElse(Nil))
+    val wanted = declared.map { case (argument, to) => RustUdf.wanted(argument.dataType, to) }
+    children.indices.map(i => wanted.lift(i).getOrElse(AnyDataType))
+  }
+
+  override def checkInputDataTypes(): TypeCheckResult =
+    function.parameters.map(_.length).filter(_ != arguments.length) match {
+      case Some(count) =>
+        TypeCheckResult.TypeCheckFailure(
+          s"`$name` takes $count argument(s), not ${arguments.length}")
+      case None => function.judge.fold(super.checkInputDataTypes())(Judgement.of(this, _))
+    }
+
+  @transient private lazy val program = {
+    val inputs = arguments.zipWithIndex.map { case (a, i) => BoundReference(i, a.dataType, true) }
+    ScalarProgram(Seq(RustCall(function, inputs :+ Literal.TrueLiteral)))
+  }
+
+  @transient private lazy val read = InternalRow.getAccessor(dataType)
+
+  /** Held for as long as the same task is asking. */
+  @transient private var opened: (TaskContext, ScalarRunner) = _
+
+  /** As for a Scala UDF's primitive parameters, no argument is evaluated after a required null. */
+  override def eval(input: InternalRow): Any = {
+    val row = new GenericInternalRow(arguments.length)
+    val hasRequired = arguments.indices.forall { index =>
+      row.update(index, arguments(index).eval(input))
+      !row.isNullAt(index) || !function.requires(index)
+    }
+    if (hasRequired) callWorker(row) else null
+  }
+
+  private def callWorker(row: InternalRow): Any = {
+    def call(runner: ScalarRunner) = {
+      runner.append(row)
+      Values.plain(read(runner.run(1).getRow(0), 0), dataType)
+    }
+    TaskContext.get() match {
+      case null => Lease.briefly(program.binary)(lease => call(new ScalarRunner(program, lease, 0)))
+      case task =>
+        synchronized {
+          if (opened == null || opened._1 != task) {
+            opened = task -> new ScalarRunner(program, Lease.shared(task, program.binary), 0)
+          }
+          call(opened._2)
+        }
+    }
+  }
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustUdf =
+    copy(children = RustUdf.newArguments(name, children, replaced))
+}
+
+private[rust] object RustUdf {
+
+  /** Whether it is bound, and is null on a row of nulls without any call. */
+  private def isNullOnNullRow(expression: Expression): Boolean = expression match {
+    case _: BoundReference => true
+    case udf: RustUdf =>
+      udf.arguments.indices.exists(i =>
+        udf.function.requires(i) && isNullOnNullRow(udf.arguments(i)))
+    case other => ShortCircuits.propagatesNull(other) && other.children.exists(isNullOnNullRow)
+  }
+
+  /** What a call of any kind takes as its arguments when Spark replaces them. */
+  def newArguments(name: String, old: Seq[Expression], replaced: Seq[Expression]): Seq[Expression] =
+    keepingNames(old, ExactCast.inPlaceOfImplicitCasts(name, old, replaced))
+
+  /**
+   * Rust finds a struct's fields by name, and Spark by place. So its optimiser may swap an argument
+   * for one whose fields have other names, as on a later side of a union.
+   */
+  private def keepingNames(arguments: Seq[Expression], replaced: Seq[Expression]) =
+    arguments.zip(replaced).toVector.map { case (old, next) =>
+      def hasFields = old.dataType.existsRecursively(_.isInstanceOf[StructType])
+      def isRenamed = !DataType.equalsIgnoreNullability(old.dataType, next.dataType) &&
+        DataType.equalsStructurally(old.dataType, next.dataType, ignoreNullability = true)
+      if ((old ne next) && old.resolved && hasFields && next.resolved && isRenamed)
+        Cast(next, old.dataType.asNullable)
+      else next
+    }
+
+  /**
+   * What to cast an argument to. As for a Scala UDF, a decimal keeps its digits, and the fields of
+   * a struct are found by name when it is read. A void parameter takes any type.
+   */
+  def wanted(actual: DataType, declared: DataType): DataType = (actual, declared) match {
+    case (_, NullType) | (_: StringType, _: StringType) | (_: StructType, _: StructType) => actual
+    case (from: ArrayType, to: ArrayType) => ArrayType(wanted(from.elementType, to.elementType))
+    case (from: MapType, to: MapType) =>
+      MapType(wanted(from.keyType, to.keyType), wanted(from.valueType, to.valueType))
+    case (_: AtomicType, _) if actual.getClass == declared.getClass => actual
+    case _ => declared
+  }
+}

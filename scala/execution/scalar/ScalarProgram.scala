@@ -1,0 +1,194 @@
+package org.apache.spark.sql.rust.execution.scalar
+
+import scala.collection.mutable
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.execution.batching.{ExactKey, InputWriter}
+import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, ShippedFile}
+import org.apache.spark.sql.types._
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/**
+ * A call that has been lifted into a batch. Its children are its arguments and then its guard: it
+ * runs on the rows for which the guard is true, and is null elsewhere. An argument may be another
+ * `RustCall`, which then shares its trip to the worker.
+ *
+ * @param after
+ *   the indexes of earlier calls of its operator. It also skips the rows where one of them is null.
+ */
+final case class RustCall(
+    function: ScalarFunction,
+    children: Seq[Expression],
+    after: Seq[Int] = Nil)
+    extends Expression
+    with Unevaluable {
+
+  def arguments: Seq[Expression] = children.init
+  def guard: Option[Expression] = Some(children.last).filter(_ != Literal.TrueLiteral)
+
+  override def dataType: DataType = function.result
+  override def nullable: Boolean = true
+  override lazy val deterministic: Boolean =
+    function.isDeterministic && children.forall(_.deterministic)
+
+  override def toString: String = {
+    val conditions = guard.map(_.toString).toSeq ++ after.map(i => s"isnotnull(call ${i + 1})")
+    arguments.mkString(s"$function(", ", ", ")") +
+      (if (conditions.isEmpty) "" else conditions.mkString(" WHEN ", " AND ", ""))
+  }
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustCall =
+    copy(children = replaced)
+}
+
+/** Bound calls, flattened into the columns that the JVM sends and the steps that the worker runs. */
+private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
+
+  /**
+   * A value is an input by its index, or the result of step `n` as `~n`. A step runs on the rows
+   * where its `guard` is true and none of its `required` values is null.
+   */
+  private case class Step(
+      call: RustCall,
+      arguments: Seq[Int],
+      guard: Option[Int],
+      required: Seq[Int])
+
+  private class Numbered[T] {
+    val all = mutable.ArrayBuffer.empty[T]
+    private val shared = mutable.HashMap.empty[Any, Int]
+
+    /** Items with the same key share an index. */
+    def indexOf(item: T, key: Option[Any]): Int = {
+      def added = (all += item).length - 1
+      key.fold(added)(shared.getOrElseUpdate(_, added))
+    }
+  }
+
+  private val columns = new Numbered[Expression]
+  private val steps = new Numbered[Step]
+  private val results = mutable.ArrayBuffer.empty[Int]
+
+  /** The calls whose result is read in more than one place. */
+  private val sharedCalls: Set[RustCall] = {
+    def inner(call: RustCall) = call.arguments.collect { case argument: RustCall => argument }
+    def withInner(call: RustCall): Seq[RustCall] = call +: inner(call).flatMap(withInner)
+    val uses = calls.distinct ++ calls.flatMap(withInner).distinct.flatMap(inner)
+    uses.diff(uses.distinct).toSet
+  }
+
+  calls.foreach(call => results += step(call, Nil))
+
+  /** @param earlier the values without which the call's one reader does not need its result */
+  private def step(call: RustCall, earlier: Seq[Int]): Int = {
+    val inherited = if (sharedCalls(call)) Nil else earlier
+    val tested = call.guard.flatMap(columnsTestedForNull)
+    val guard = call.guard.filterNot(_ => tested.exists(_.isEmpty))
+    val required = inherited ++ tested.getOrElse(Nil).map(input) ++ call.after.map(results)
+
+    // As for a Scala UDF's primitive parameters, no argument is evaluated after a required null.
+    val arguments = call.arguments.foldLeft(Vector.empty[Int]) { (values, argument) =>
+      val needed =
+        values.indices.filter(i => call.function.requires(i) && call.arguments(i).nullable)
+      values :+ (argument match {
+        case inner: RustCall => step(inner, inherited ++ needed.map(values))
+        case _ => input(guarded(argument, guard, needed.map(call.arguments)))
+      })
+    }
+    val added = Step(call, arguments, guard.filter(_ => tested.isEmpty).map(input), required)
+    ~steps.indexOf(added, Some(added).filter(_ => call.deterministic))
+  }
+
+  /** An argument may fail on the rows that its call skips, so it is not evaluated there. */
+  private def guarded(argument: Expression, guard: Option[Expression], needed: Seq[Expression]) =
+    if (argument.children.isEmpty || ShortCircuits.cannotFail(argument)) argument
+    else {
+      val nothing = Literal(null, argument.dataType)
+      val nullTests = needed.filter(other => other.deterministic && !other.isInstanceOf[RustCall])
+      val value =
+        if (nullTests.isEmpty) argument else CaseWhen(nullTests.map(IsNull(_) -> nothing), argument)
+      guard.fold(value)(If(_, value, nothing))
+    }
+
+  private def input(expression: Expression): Int =
+    columns.indexOf(expression, Some(expression).filter(_.deterministic).map(ExactKey(_)))
+
+  /**
+   * Gives the nullable columns of a guard that only asks whether narrow columns are null. Copying
+   * those to the worker in bulk is cheaper than evaluating the guard for each row.
+   */
+  private def columnsTestedForNull(guard: Expression): Option[Seq[Expression]] = guard match {
+    case And(left, right) =>
+      columnsTestedForNull(left).flatMap(first => columnsTestedForNull(right).map(first ++ _))
+    case IsNotNull(BoundReference(_, _, false)) => Some(Nil)
+    case IsNotNull(column: BoundReference) =>
+      Some(column.dataType).collect {
+        case _: NumericType | BooleanType | DateType | TimestampType => Seq(column)
+      }
+    case _ => None
+  }
+
+  val inputs: Vector[Expression] = columns.all.toVector
+  val functions: Seq[RustFunction] = steps.all.map(_.call.function.code).toVector
+  def binary: ShippedFile = functions.head.binary
+
+  def write(out: Bytes): Unit = {
+    out.list(inputs)(input => out.text(input.dataType.json))
+    out.list(steps.all) { step =>
+      step.call.function.code.write(step.call.arguments.map(_.dataType), step.call.dataType, out)
+      out.list(step.arguments)(out.int)
+      out.list(step.guard.toSeq)(out.int)
+      out.list(step.required)(out.int)
+    }
+    out.list(results)(out.int)
+  }
+}
+
+/**
+ * Runs a program in a worker, on one batch after another.
+ *
+ * @param mostBytes
+ *   about the most that goes either way in one message
+ */
+private[rust] final class ScalarRunner(
+    program: ScalarProgram,
+    lease: Lease,
+    partition: Int,
+    mostBytes: Long = Long.MaxValue) {
+  private val slot = lease.newSlot()
+  private val answer = new FrameReader
+  private val resultTypes = program.calls.map(_.dataType)
+  private val writer = new InputWriter(program.inputs, partition)
+  private var owed = 0
+
+  lease.exchange(Message.OpenScalar, slot, program.functions, answer) { out =>
+    program.write(out)
+    out.long(mostBytes)
+  }
+
+  def pendingBytes: Long = writer.pendingBytes
+  def answerBytes: Int = answer.buffer.limit()
+  def evaluate(row: InternalRow): InternalRow = writer.evaluate(row)
+  def append(row: InternalRow): Unit = writer.append(row)
+  def append(row: InternalRow, evaluated: InternalRow): Unit = writer.append(row, evaluated)
+  def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, mostBytes)
+
+  /** Whether the last batch has rows whose results are yet to be fetched. */
+  def owesRows: Boolean = owed > 0
+
+  /**
+   * Gives the next results of the last batch, or if none are owed, the first for the `rows` that
+   * were appended. They last until the next run. If a function fails on a row, the results of the
+   * rows before it come first, and the error is thrown when that row's is asked for.
+   */
+  def run(rows: Int): ColumnarBatch = {
+    if (owesRows) lease.exchange(Message.More, slot, program.functions, answer)(_ => ())
+    else lease.exchange(Message.Batch, slot, program.functions, answer)(writer.drainTo(rows, _))
+    val results = Batch.decode(answer.buffer, resultTypes)
+    owed = (if (owesRows) owed else rows) - results.numRows
+    results
+  }
+}

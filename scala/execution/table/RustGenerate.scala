@@ -1,0 +1,161 @@
+package org.apache.spark.sql.rust.execution.table
+
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.{Column, DataFrame, SparkSession}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
+import org.apache.spark.sql.catalyst.plans.logical.{Generate, OneRowRelation}
+import org.apache.spark.sql.execution.{PartitioningPreservingUnaryExecNode, SparkPlan}
+import org.apache.spark.sql.execution.metric.SQLMetric
+import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Gatherer, HeldRows, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, PartitionFeed}
+import org.apache.spark.sql.rust.execution.rules.SqlFunctions
+import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ScalarFunction}
+import org.apache.spark.sql.rust.worker.OperatorLeases
+import org.apache.spark.sql.types._
+
+/** A Rust table function. The result of its `signature` is one row, or else its one column. */
+final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isOuter: Boolean) {
+
+  def call(arguments: Seq[Column]): Column = Shim.column(applied(arguments.map(Shim.expression)))
+
+  def frame(session: SparkSession, arguments: Seq[Column]): DataFrame =
+    Shim.ofRows(session, OneRowRelation()).select(call(arguments))
+
+  def register(session: SparkSession, name: String): Unit = {
+    def table(arguments: Seq[Expression]) =
+      Generate(RustGenerator(this, arguments), Nil, isOuter, None, Nil, OneRowRelation())
+    SqlFunctions.registerTable(
+      session,
+      name,
+      arguments => table(signature.fromSql(arguments)),
+      arguments => applied(signature.fromSql(arguments)))
+  }
+
+  private def applied(arguments: Seq[Expression]): Expression =
+    if (isOuter) GeneratorOuter(RustGenerator(this, arguments)) else RustGenerator(this, arguments)
+}
+
+/** A call of a table function. Spark puts it in a `Generate`, which `RustGenerateExec` runs. */
+abstract class FlowGenerator extends Expression with Generator with CodegenFallback {
+  def call: FlowCall
+
+  override def eval(input: InternalRow): Iterator[InternalRow] =
+    throw new IllegalStateException(s"`$prettyName` is in a session that lacks the Rust operators")
+}
+
+/** A call of a table function whose columns are those of a Rust type. */
+final case class RustGenerator(function: TableFunction, children: Seq[Expression])
+    extends FlowGenerator
+    with ImplicitCastInputTypes {
+
+  /** Arguments are checked and cast as a scalar function's are. */
+  private def scalar = RustUdf(function.signature, children)
+
+  override def prettyName: String = scalar.name
+  override def toString: String = scalar.toString
+  override def inputTypes: Seq[AbstractDataType] = scalar.inputTypes
+  override def checkInputDataTypes(): TypeCheckResult = scalar.checkInputDataTypes()
+  override lazy val deterministic: Boolean = scalar.deterministic
+
+  override def elementSchema: StructType = function.signature.result match {
+    case row: StructType if function.isRecord => row
+    case value => new StructType().add("value", value)
+  }
+
+  override def call: FlowCall = {
+    val mode = if (function.isRecord) FlowCall.Fields else 0
+    FlowCall(function.signature.code, function.signature.result, mode)
+  }
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): RustGenerator =
+    copy(children = RustUdf.newArguments(prettyName, children, replaced))
+}
+
+/** Joins the `kept` columns of each row to the rows that a table function gives for it. */
+final case class RustGenerateExec(
+    generator: FlowGenerator,
+    kept: Seq[Attribute],
+    isOuter: Boolean,
+    results: Seq[Attribute],
+    child: SparkPlan)
+    extends PartitioningPreservingUnaryExecNode {
+
+  override def output: Seq[Attribute] = kept ++ results
+  override def producedAttributes: AttributeSet = AttributeSet(results)
+  override protected def outputExpressions: Seq[NamedExpression] = kept
+  override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
+
+  override def simpleString(maxFields: Int): String =
+    results.mkString(s"$nodeName $generator, [", ", ", if (isOuter) "], outer" else "]")
+
+  override protected def doExecute(): RDD[InternalRow] = {
+    val inner = generator.call
+    val call = if (isOuter) inner.copy(mode = inner.mode | FlowCall.Outer) else inner
+    val arguments = BindReferences.bindReferences(generator.children, child.output)
+    val held = BindReferences.bindReferences[Expression](kept, child.output)
+    val answered = generator.elementSchema.add("parent", IntegerType)
+    val (types, limits, meters) =
+      (output.map(_.dataType), BatchLimits(conf), WorkerMetrics(metrics))
+    val leases = new OperatorLeases(call.code.binary)
+
+    child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
+      if (!rows.hasNext) Iterator.empty
+      else {
+        val feed = new ArgumentFeed(rows, partition, arguments, held, limits)
+        val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
+        new FlowRunner(call, feed, answered, limits, Some(meters), leases.next()).flatMap { batch =>
+          val parents = batch.column(batch.numCols - 1)
+          Iterator.tabulate[InternalRow](batch.numRows) { i =>
+            toOutput(joined(feed.held(parents.getInt(i)), batch.getRow(i)))
+          }
+        }
+      }
+    }
+  }
+
+  override protected def withNewChildInternal(replaced: SparkPlan): RustGenerateExec =
+    copy(child = replaced)
+}
+
+/** Sends each row's arguments, and holds what is `kept` of it until the next batch is asked for. */
+private[rust] final class ArgumentFeed(
+    rows: Iterator[InternalRow],
+    partition: Int,
+    arguments: Seq[Expression],
+    kept: Seq[Expression],
+    limits: BatchLimits)
+    extends PartitionFeed(ArgumentFeed.schema(arguments), arguments.indices, limits) {
+
+  private val compute = UnsafeProjection.create(arguments)
+  val held = new HeldRows(kept)
+
+  compute.initialize(partition)
+
+  private val gatherer = new Gatherer(rows) {
+    private var evaluated: InternalRow = _
+
+    override protected def prepare(row: InternalRow): Unit = evaluated = compute(row)
+    protected def add(row: InternalRow): Unit = {
+      part.append(evaluated)
+      held.append(row)
+    }
+    protected def hasRoom: Boolean = part.hasRoom && held.bytes + part.bytes < limits.bytes
+  }
+
+  override protected def fill(): Unit = {
+    held.clear()
+    if (gatherer.hasMore) gatherer.gather()
+  }
+}
+
+private[rust] object ArgumentFeed {
+
+  /** The columns are named as a tuple's are. */
+  def schema(arguments: Seq[Expression]): StructType =
+    StructType(arguments.zipWithIndex.map { case (a, i) => StructField(s"_${i + 1}", a.dataType) })
+}

@@ -1,0 +1,123 @@
+package org.apache.spark.sql.rust.execution.table
+
+import scala.util.Right
+
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
+import org.apache.spark.sql.catalyst.parser.{CatalystSqlParser, ParseException, ParserInterface}
+import org.apache.spark.sql.catalyst.plans.logical.{LocalRelation, Project, Sort}
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils
+import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, RowFeed}
+import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
+import org.apache.spark.sql.types._
+
+/** What a `Udtf` chose for one call. The expressions are still to be resolved against its table. */
+private[rust] final case class TableAnalysis(
+    call: FlowCall,
+    layout: TableLayout,
+    selected: Seq[Expression])
+
+/** Runs a function's `analyze` in a worker on the driver. `udf/tables/steps.rs` is the other end. */
+private[rust] object TableAnalysis {
+
+  /** A name, which may be empty, and a table or a resolved value. */
+  type Argument = (String, Either[TableArgument, Expression])
+
+  private val Analyze = 0
+  val EachPartition = 1
+  val EachRow = 2
+
+  private val Answer = StructType.fromDDL(
+    "schema STRING, keys ARRAY<STRING>, is_single BOOLEAN, sorted ARRAY<STRING>, " +
+      "selected ARRAY<STRING>, whole BINARY")
+
+  /** `step` says how the function is then to be called. */
+  def of(
+      session: SparkSession,
+      code: RustFunction,
+      arguments: Seq[Argument],
+      step: Int): TableAnalysis = {
+    val answer = ask(session, code, arguments)
+    // The session's parser would replace a variable, even in a quoted name.
+    val parser = CatalystSqlParser
+    def parsed[T](column: Int)(parse: String => T): Seq[T] = {
+      val texts = answer.getArray(column)
+      Vector.tabulate(texts.numElements())(texts.getUTF8String(_).toString).map { text =>
+        try parse(text)
+        catch {
+          case error: ParseException =>
+            Udtf.refuse(code, s"chose `$text`, which is no SQL for a column: ${error.getMessage}")
+        }
+      }
+    }
+    val order = parsed(3) { text =>
+      sortOrder(parser, text).getOrElse(Udtf.refuse(code, s"chose `$text`, which is no order"))
+    }
+    // Nothing checks a batch for nulls, so every column may hold them.
+    val schema = CharVarcharUtils.failIfHasCharVarchar(DataType.fromJson(answer.getString(0)))
+    val request = new Bytes
+    request.int(step)
+    request.bytes(answer.getBinary(5))
+    TableAnalysis(
+      FlowCall(code, schema.asNullable, 0, request.toArray),
+      TableLayout(parsed(1)(parser.parseExpression), answer.getBoolean(2), order.flatten),
+      parsed(4)(parser.parseExpression)
+    )
+  }
+
+  /** The parser reads an order only as part of a query. */
+  private def sortOrder(parser: ParserInterface, text: String): Option[Seq[SortOrder]] =
+    Some(parser.parsePlan(s"SELECT * ORDER BY $text")).collect { case sort: Sort => sort.order }
+
+  /** The request describes each argument, and the feed is one row of those that are constants. */
+  private def ask(session: SparkSession, code: RustFunction, arguments: Seq[Argument]) = {
+    val request = new Bytes
+    request.int(Analyze)
+    request.list(arguments) { case (name, argument) =>
+      request.text(name)
+      request.text(argument.fold(_.plan.schema, _.dataType).json)
+      request.byte(if (argument.isLeft) 1 else 0)
+      request.byte(if (argument.exists(isConstant)) 1 else 0)
+    }
+    val constants = arguments.collect { case (_, Right(value)) if isConstant(value) => value }
+    val row = InternalRow.fromSeq(constants.map(valueOf(session, _)))
+    val limits = BatchLimits(session.sessionState.conf)
+    val feed = new RowFeed(Iterator(row), ArgumentFeed.schema(constants), constants.indices, limits)
+    val call = FlowCall(code, Answer, FlowCall.Fields, request.toArray)
+    Lease.briefly(code.binary) { lease =>
+      new FlowRunner(call, feed, Answer, limits, None, lease)
+        .map(batch => UnsafeProjection.create(Answer)(batch.getRow(0)))
+        .toVector
+        .head
+    }
+  }
+
+  /** `foldable` would leave out functions that the optimiser has yet to replace, and Rust's. */
+  def isConstant(value: Expression): Boolean = value.deterministic && !value.exists {
+    case _: NamedLambdaVariable => false
+    case column: NamedExpression => column.children.isEmpty
+    case _: PlanExpression[_] | _: AggregateExpression | _: WindowExpression => true
+    case _ => false
+  }
+
+  def resolved(session: SparkSession, value: Expression): Expression =
+    query(session, value).analyzed match {
+      case Project(Seq(Alias(own, _)), _) => own
+      case other => other.output.head
+    }
+
+  private def valueOf(session: SparkSession, constant: Expression): Any = constant match {
+    case Literal(value, _) => value
+    case _ => query(session, constant).executedPlan.executeCollect().head.get(0, constant.dataType)
+  }
+
+  private def query(session: SparkSession, value: Expression) = {
+    val oneRow = LocalRelation(Nil, Seq(InternalRow.empty))
+    Shim.ofRows(session, Project(Seq(Alias(value, "argument")()), oneRow)).queryExecution
+  }
+}
