@@ -7,6 +7,7 @@ mod frames;
 mod jvm;
 #[cfg(feature = "onnx")]
 mod launch;
+mod layers;
 mod limits;
 mod manual;
 mod ml;
@@ -14,6 +15,7 @@ mod names;
 #[cfg(feature = "onnx")]
 mod onnx;
 mod parity;
+mod repository;
 #[cfg(feature = "onnx")]
 mod restaurant_grades;
 #[cfg(feature = "onnx")]

@@ -1,43 +1,9 @@
-//! Holds the manual and the tree to each other: its code, links, settings and layers.
+//! Holds the manual and the tree to each other: its code, links and settings.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-
-/// The files at or below `path` whose names end so, with their text. Paths start at the root.
-fn files(path: impl AsRef<Path>, ending: &str) -> Vec<(PathBuf, String)> {
-    let (path, whole) = (path.as_ref(), Path::new(ROOT).join(&path));
-    if whole.is_dir() {
-        let names = fs::read_dir(whole).unwrap().map(|entry| entry.unwrap().file_name());
-        names.flat_map(|name| files(path.join(name), ending)).collect()
-    } else if path.to_string_lossy().ends_with(ending) {
-        vec![(path.to_owned(), fs::read_to_string(whole).unwrap())]
-    } else {
-        Vec::new()
-    }
-}
-
-fn read(path: &str) -> String {
-    fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
-}
-
-/// Source without the lines that are comments.
-fn code(source: &str) -> String {
-    let is_comment = |line: &str| ["//", "/*", "* "].iter().any(|s| line.trim().starts_with(s));
-    source.lines().filter(|line| !is_comment(line)).collect::<Vec<_>>().join("\n")
-}
-
-fn spans(text: &str) -> impl Iterator<Item = &str> {
-    text.split('`').skip(1).step_by(2)
-}
-
-#[track_caller]
-fn assert_none(faults: impl IntoIterator<Item = String>) {
-    let faults: Vec<_> = faults.into_iter().collect();
-    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
-}
+use crate::repository::{ROOT, assert_none, code, files, read, spans};
 
 struct Page {
     path: PathBuf,
@@ -187,63 +153,4 @@ fn each_setting_and_variable_has_one_row_in_the_reference() {
             rows => Some(format!("docs/settings.md has {rows} rows for {name}")),
         }
     }));
-}
-
-/// The names that follow the crate's root in the paths of `source`: `a` and `c` in `crate::{a::b, c}`.
-fn roots(source: &str) -> BTreeSet<&str> {
-    fn word(text: &str) -> &str {
-        text.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap()
-    }
-    let mut found = BTreeSet::new();
-    for rest in ["crate::", "firesteel::"].iter().flat_map(|root| source.split(root).skip(1)) {
-        found.insert(word(rest));
-        let mut depth = 0;
-        for (at, c) in rest.char_indices() {
-            depth += i32::from(c == '{') - i32::from(c == '}');
-            match (depth, c) {
-                (..=0, _) => break,
-                (1, '{' | ',') => _ = found.insert(word(&rest[at + 1..])),
-                _ => {}
-            }
-        }
-    }
-    found
-}
-
-#[test]
-fn modules_use_only_those_that_the_architecture_allows() {
-    let architecture = read("docs/architecture.md");
-    let (mut allowed, mut faults) = (BTreeMap::new(), Vec::new());
-    for row in architecture.lines().filter_map(|row| row.strip_prefix("| `rust/src/")) {
-        let (module, rest) = row.split_once("/` |").unwrap();
-        let uses: BTreeSet<_> = spans(rest.split('|').nth(1).unwrap()).collect();
-        // So there can be no cycle.
-        let later = uses.iter().filter(|used| !allowed.contains_key(*used));
-        faults.extend(later.map(|used| format!("`{used}` must have its row above `{module}`")));
-        allowed.insert(module, uses);
-    }
-    for (path, source) in files("rust/src", ".rs") {
-        let top = path.iter().nth(2).unwrap().to_str().unwrap();
-        if !top.ends_with(".rs") && !allowed.contains_key(top) {
-            faults.push(format!("docs/architecture.md has no row for rust/src/{top}/"));
-        }
-        if ["lib.rs", "prelude.rs"].contains(&top) || path.ends_with("tests.rs") {
-            continue;
-        }
-        // A module of that name ends its file, and only gathers names for the macros.
-        let source = code(source.split("pub mod __private").next().unwrap());
-        for root in roots(&source) {
-            let used = match root {
-                "functions" => "sql",
-                "jvm" => "bridge",
-                "packaged" => "launch",
-                other => other,
-            };
-            let may_use = allowed.get(top).is_some_and(|modules| modules.contains(used));
-            if used != top && allowed.contains_key(used) && !may_use {
-                faults.push(format!("{} may not use `{used}`", path.display()));
-            }
-        }
-    }
-    assert_none(faults);
 }

@@ -1,0 +1,3 @@
+//! Holds the code to the tables of allowed dependencies in `docs/architecture.md`.
+
+mod rust;
