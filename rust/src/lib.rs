@@ -25,6 +25,7 @@
 // Lets the macros' `::firesteel::…` paths resolve inside this crate too.
 extern crate self as firesteel;
 
+mod add_ons;
 mod bridge;
 mod caller;
 mod codec;
@@ -97,7 +98,7 @@ pub mod __private {
     pub use crate::launch::{ONNX_REQUIREMENT, onnx_runtime};
     pub use crate::launch::{RUNNER_CLASS, Spark, cache_root};
     #[cfg(feature = "onnx")]
-    pub use crate::onnx::runtime::version as onnx_runtime_version;
+    pub use crate::onnx::scoring::runtime::version as onnx_runtime_version;
 }
 
 #[cfg(doctest)]

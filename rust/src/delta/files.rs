@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::setup::explain_absence;
 use crate::Result;
+use crate::add_ons::explain_missing_delta;
 use crate::sql::{Action, DataFrame, DataFrameReader, DataFrameWriter};
 use crate::streaming::DataStreamReader;
 
@@ -12,7 +12,7 @@ impl DataFrameReader {
     /// earlier version, and `readChangeFeed` gives its changes instead.
     #[track_caller]
     pub fn delta(&self, path: impl AsRef<Path>) -> Result<DataFrame> {
-        self.clone().format("delta").load(path.as_ref()).map_err(explain_absence)
+        self.clone().format("delta").load(path.as_ref()).map_err(explain_missing_delta)
     }
 }
 
@@ -20,7 +20,7 @@ impl DataStreamReader {
     /// Reads the rows of the Delta table in a folder, and then those that are added to it.
     #[track_caller]
     pub fn delta(&self, path: impl AsRef<Path>) -> Result<DataFrame> {
-        self.clone().format("delta").load(path).map_err(explain_absence)
+        self.clone().format("delta").load(path).map_err(explain_missing_delta)
     }
 }
 
@@ -28,7 +28,7 @@ impl DataFrameWriter {
     /// Writes the Delta table in a folder, in one transaction.
     #[track_caller]
     pub fn delta(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.clone().format("delta").save(path).map_err(explain_absence)
+        self.clone().format("delta").save(path).map_err(explain_missing_delta)
     }
 
     /// [`delta`](Self::delta) as a future.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::setup::IGNORES_RETENTION;
 use super::{DeltaTable, commands};
+use crate::add_ons::DELTA_IGNORES_RETENTION;
 use crate::bridge::Term;
 use crate::sql::args::{int, named_enum, names};
 use crate::sql::options::chained_builder;
@@ -40,7 +40,7 @@ impl DeltaTable {
     /// file was removed after the table's own retention, so raise that to keep versions for longer.
     #[track_caller]
     pub fn vacuum_with_retention(&self, retention: Duration) -> Result<()> {
-        self.session.conf().set(IGNORES_RETENTION, false)?;
+        self.session.conf().set(DELTA_IGNORES_RETENTION, false)?;
         self.session.eval(&self.term().call("vacuum", (whole_hours(retention),)))
     }
 

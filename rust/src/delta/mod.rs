@@ -8,7 +8,6 @@ mod create;
 mod files;
 mod maintenance;
 mod merge;
-mod setup;
 mod table;
 
 pub use clone::DeltaCloneBuilder;

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::setup::explain_absence;
 use super::{assignments, commands, delta, path_as_name, qualified};
+use crate::add_ons::explain_missing_delta;
 use crate::bridge::{JvmObject, Term, ToJvm};
 use crate::functions::{col, lit, max, to_timestamp_ltz, try_to_timestamp, when};
 use crate::sql::args::{self, int, text_map};
@@ -37,7 +37,10 @@ impl DeltaTable {
     /// Evaluates a term that gives the JVM's `DeltaTable`.
     #[track_caller]
     pub(super) fn new(session: &SparkSession, term: &Term) -> Result<Self> {
-        Ok(Self { session: session.clone(), object: session.eval(term).map_err(explain_absence)? })
+        Ok(Self {
+            session: session.clone(),
+            object: session.eval(term).map_err(explain_missing_delta)?,
+        })
     }
 
     /// The table as it is now. Delta's own handle keeps the version that it first read.
@@ -71,7 +74,7 @@ impl DeltaTable {
     /// Whether a folder is a Delta table, or is inside one.
     #[track_caller]
     pub fn is_delta_table(spark: &SparkSession, path: impl AsRef<Path>) -> Result<bool> {
-        spark.eval(&delta("isDeltaTable", (spark, spark.path(path)))).map_err(explain_absence)
+        spark.eval(&delta("isDeltaTable", (spark, spark.path(path)))).map_err(explain_missing_delta)
     }
 
     /// Makes a Parquet table of the catalog a Delta table. Its files stay as they are.

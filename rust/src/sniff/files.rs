@@ -2,11 +2,11 @@
 
 use std::panic::Location;
 
-use super::batch;
 use super::options::Settings;
-use super::records::Head;
+use super::records::record::Head;
 use super::table::Table;
 use super::task::{CHUNK_BYTES, Output, READ, Task};
+use super::values::batch;
 use crate::Result;
 use crate::bridge::{JvmObject, Term};
 use crate::sql::{DataFrame, IntoPaths, SparkSession};

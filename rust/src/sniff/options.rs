@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::charset::Charset;
-use super::header::key;
+use super::fields::field_type::Kind;
+use super::fields::text::key;
+use super::records::charset::Charset;
 use super::report::{DateOrder, DecimalMark};
-use super::values::Kind;
 use crate::types::DataType;
 use crate::{Error, Result};
 
@@ -25,40 +25,40 @@ use crate::{Error, Result};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use = "options do nothing until a read is given them"]
-pub struct CsvOptions(pub(super) Settings);
+pub struct CsvOptions(pub(crate) Settings);
 
 /// The fields are as the methods of their names describe them.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Settings {
-    pub(super) encoding: Option<String>,
-    pub(super) fallback_encoding: Option<String>,
-    pub(super) separator: Option<char>,
-    pub(super) quote: Option<Setting>,
-    pub(super) escape: Option<Setting>,
-    pub(super) comment: Option<char>,
-    pub(super) skip_lines: Option<u64>,
-    pub(super) header: Option<bool>,
-    pub(super) decimal_mark: Option<DecimalMark>,
-    pub(super) date_order: Option<DateOrder>,
-    pub(super) null_values: Option<Vec<String>>,
+pub(crate) struct Settings {
+    pub(crate) encoding: Option<String>,
+    pub(crate) fallback_encoding: Option<String>,
+    pub(crate) separator: Option<char>,
+    pub(crate) quote: Option<Setting>,
+    pub(crate) escape: Option<Setting>,
+    pub(crate) comment: Option<char>,
+    pub(crate) skip_lines: Option<u64>,
+    pub(crate) header: Option<bool>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) date_order: Option<DateOrder>,
+    pub(crate) null_values: Option<Vec<String>>,
     #[serde(skip)]
-    pub(super) types: Vec<(String, DataType)>,
-    pub(super) patterns: Vec<(String, String)>,
-    pub(super) all_text: bool,
-    pub(super) keep_padding: bool,
-    pub(super) keep_totals: bool,
-    pub(super) pad_short_rows: bool,
-    pub(super) set_aside: bool,
-    pub(super) file_column: Option<String>,
-    pub(super) sample_bytes: Option<usize>,
-    pub(super) sample_files: Option<usize>,
-    pub(super) parallel: Option<bool>,
+    pub(crate) types: Vec<(String, DataType)>,
+    pub(crate) patterns: Vec<(String, String)>,
+    pub(crate) all_text: bool,
+    pub(crate) keep_padding: bool,
+    pub(crate) keep_totals: bool,
+    pub(crate) pad_short_rows: bool,
+    pub(crate) set_aside: bool,
+    pub(crate) file_column: Option<String>,
+    pub(crate) sample_bytes: Option<usize>,
+    pub(crate) sample_files: Option<usize>,
+    pub(crate) parallel: Option<bool>,
 }
 
 /// A character, or that there is none. Serde would confuse a nested `Option` with an unset one.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Setting {
-    pub(super) character: Option<char>,
+pub(crate) struct Setting {
+    pub(crate) character: Option<char>,
 }
 
 macro_rules! setters {
@@ -140,13 +140,13 @@ impl CsvOptions {
 }
 
 /// Finds the last value that was given for a column, by its name in any spelling.
-pub(super) fn by_column<'a, T>(all: &'a [(String, T)]) -> impl Fn(&str) -> Option<&'a T> {
+pub(crate) fn by_column<'a, T>(all: &'a [(String, T)]) -> impl Fn(&str) -> Option<&'a T> {
     let all: HashMap<_, _> = all.iter().map(|(name, value)| (key(name), value)).collect();
     move |name| all.get(&key(name)).copied()
 }
 
 impl Settings {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let refuse = |message: String| Err(Error::invalid(message));
         let [quote, escape] = [self.quote, self.escape].map(|setting| setting?.character);
         let mut characters = [self.separator, quote, escape, self.comment].into_iter().flatten();

@@ -7,12 +7,12 @@
 
 use std::ops::Range;
 
-use super::layout::{Layout, Misfit, is_totals};
-use super::lines::{Lines, Place};
-use super::records::{Fault, Record};
+use super::layout::file_layout::{Layout, Misfit, is_totals};
+use super::records::lines::{Lines, Place};
+use super::records::record::{Fault, Record};
 use super::report::excerpt;
 use super::table::Table;
-use super::values::Value;
+use super::values::parser::Value;
 use crate::Result;
 
 /// So many sound records in a row show that the first started outside quotes.

@@ -4,7 +4,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::values::Reading;
 use crate::types::DataType;
 
 /// All that the sample showed. It prints as a few lines for a person to check.
@@ -106,19 +105,6 @@ pub struct CsvColumn {
     pub null_values: Vec<String>,
 }
 
-impl CsvColumn {
-    pub(super) fn of(reading: &Reading, wanted: Option<&DataType>) -> Self {
-        Self {
-            name: reading.name.clone(),
-            data_type: wanted.cloned().unwrap_or_else(|| reading.kind.data_type()),
-            decimal_mark: reading.mark,
-            currency: reading.currency.clone(),
-            date_order: reading.order,
-            null_values: reading.nulls.clone(),
-        }
-    }
-}
-
 /// One of a [`Report`]'s notes. It prints as its file and its message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -156,13 +142,13 @@ pub enum NoteKind {
 }
 
 impl NoteKind {
-    pub(super) fn note(self, message: String) -> Note {
+    pub(crate) fn note(self, message: String) -> Note {
         Note { kind: self, file: None, column: None, message }
     }
 }
 
 /// As much of a value as a message can show.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),

@@ -4,14 +4,15 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::choice::{Choice, Habits};
-use super::evidence::{Cell, Evidence, Given};
-use super::header::key;
-use super::layout::{Layout, is_totals};
+use super::fields::field_type::Kind;
+use super::fields::text::key;
+use super::layout::file_layout::{Layout, is_totals};
 use super::options::{Settings, by_column};
-use super::records::Head;
+use super::records::record::Head;
 use super::report::{CsvColumn, Note, NoteKind, Report, SampledFile, excerpt};
-use super::values::{Kind, Reading};
+use super::values::choice::{Choice, Habits};
+use super::values::evidence::{Cell, Evidence, Given};
+use super::values::parser::Reading;
 use crate::{Error, Result};
 
 /// All that a worker needs to read any of the files.
@@ -98,7 +99,9 @@ impl Table {
             is_whole: head.is_whole,
         });
         let report = Report { files: sampled.collect(), columns, notes };
-        table.layouts.values_mut().flatten().for_each(|layout| layout.name_empty_fields(&readings));
+        for layout in table.layouts.values_mut().flatten() {
+            layout.name_empty_fields(readings.iter().map(|column| &column.name));
+        }
         Ok((Self { columns: readings, ..table }, report))
     }
 
@@ -148,7 +151,7 @@ impl Table {
             }
         };
         Ok(layout.map(|mut layout| {
-            layout.name_empty_fields(&self.columns);
+            layout.name_empty_fields(self.columns.iter().map(|column| &column.name));
             layout.fallback = code_page.filter(|_| head.bytes.is_ascii());
             layout
         }))

@@ -6,13 +6,14 @@ use anyhow::{Context, Result, bail};
 use arrow_array::RecordBatch;
 use serde::{Deserialize, Serialize};
 
-use super::batch::Batch;
-use super::layout::{Layout, Misfit};
+use super::fields::field_type::Kind;
+use super::layout::file_layout::{Layout, Misfit};
 use super::part::{Part, Step, line_at};
-use super::records::Head;
+use super::records::record::Head;
 use super::report::excerpt;
 use super::table::Table;
-use super::values::{Kind, Value};
+use super::values::batch::Batch;
+use super::values::parser::Value;
 use crate::types::SparkType;
 use crate::worker::{Absent, Entry, FUNCTIONS, Factory, Rows, flow_kernel, produce};
 

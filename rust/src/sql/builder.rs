@@ -6,8 +6,8 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::SparkSession;
-use super::packages::{AddOn, JARS, Setup};
 use super::session::SESSIONS;
+use crate::add_ons::{AddOn, DELTA, JARS, KAFKA, Setup};
 use crate::bridge::{Jvm, JvmObject};
 use crate::launch::{self, Backend, Mode};
 use crate::{Error, Result};
@@ -28,7 +28,7 @@ static JVM: OnceLock<Jvm> = OnceLock::new();
 #[must_use = "nothing starts until `get_or_create`"]
 pub struct SparkSessionBuilder {
     settings: BTreeMap<String, String>,
-    add_ons: Vec<AddOn>,
+    add_ons: Vec<&'static AddOn>,
 }
 
 impl SparkSession {
@@ -105,7 +105,25 @@ impl SparkSessionBuilder {
         self.enable_hive_support().config("spark.rust.hive.folder", folder.display())
     }
 
-    pub(crate) fn with_add_on(mut self, add_on: AddOn) -> Self {
+    /// Brings the Delta Lake that matches the running Spark, and sets its extension and catalog.
+    ///
+    /// The jars are fetched once. A Delta that the platform, `spark-submit` or this builder's
+    /// `spark.jars` or `spark.jars.packages` has is used instead, and so is a session catalog that
+    /// one of them names. It belongs in the app's first builder.
+    pub fn enable_delta_support(self) -> Self {
+        self.with_add_on(&DELTA)
+    }
+
+    /// Adds the format `kafka`, for streams and for batches, with the connector that matches the
+    /// running Spark and its Scala.
+    ///
+    /// The jars are fetched once. A connector that the platform, `spark-submit` or this builder's
+    /// `spark.jars` or `spark.jars.packages` has is used instead.
+    pub fn enable_kafka_support(self) -> Self {
+        self.with_add_on(&KAFKA)
+    }
+
+    fn with_add_on(mut self, add_on: &'static AddOn) -> Self {
         self.add_ons.push(add_on);
         self
     }
@@ -122,7 +140,7 @@ impl SparkSessionBuilder {
         let Backend { jvm, mode } = launch::backend(&for_start)?;
         JVM.get_or_init(|| jvm.clone());
 
-        let Setup { settings, defaults, .. } = Setup::new(&jvm, &self.settings, &self.add_ons)?;
+        let Setup { settings, defaults } = Setup::new(&jvm, &self.settings, &self.add_ons)?;
         let folder = std::env::current_dir().unwrap_or_default();
         let args = (
             settings,

@@ -47,6 +47,7 @@ pub(crate) use {chained_builder, option_methods};
 use std::path::Path;
 
 use super::SparkSession;
+use crate::add_ons::KAFKA;
 use crate::bridge::{Term, ToJvm};
 
 /// Knows the formats that are written in Rust.
@@ -104,7 +105,10 @@ pub(crate) fn value(session: &SparkSession, key: &str, value: String) -> Term {
 pub(crate) fn format(name: &str) -> Term {
     match name {
         "xml" => name.into_term().since(4, 0, "xml"),
-        "kafka" => super::kafka::format(),
+        // The JVM returns the name, or throws an error that says how to get the connector.
+        "kafka" => {
+            Term::call_static("org.apache.spark.sql.rust.streaming.Kafka", "format", (KAFKA.class,))
+        }
         _ => name.into_term(),
     }
 }

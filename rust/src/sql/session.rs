@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::args::{self, int};
-use super::{Action, DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration, packages};
+use super::{Action, DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration};
+use crate::add_ons;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term, ToJvm};
 use crate::types::IntoSchema;
 use crate::{Error, Result};
@@ -41,8 +42,10 @@ impl SparkSession {
     #[track_caller]
     pub(crate) fn eval<T: FromJvm>(&self, term: &Term) -> Result<T> {
         match self.jvm().eval(term) {
-            Err(error) if packages::lacks_avro(&error) => {
-                self.add_module("avro")?;
+            Err(error) if add_ons::lacks_avro(&error) => {
+                for jar in add_ons::AVRO.jars(self.jvm())? {
+                    self.spark_context().add_jar(jar)?;
+                }
                 self.jvm().eval(term)
             }
             result => result,

@@ -1,8 +1,9 @@
 //! Runs SQL, with parameters that keep a user's text from being read as SQL.
 
 use super::args::Items;
-use super::{Action, Column, DataFrame, IntoOperand, SparkSession, packages};
+use super::{Action, Column, DataFrame, IntoOperand, SparkSession};
 use crate::Result;
+use crate::add_ons;
 use crate::bridge::Term;
 use crate::functions::lit;
 
@@ -135,7 +136,7 @@ impl Statement {
         };
         // Spark 4.2 throws this in place of any error of a script that has no SQL state.
         let is_hidden = error.exception_class() == Some("java.lang.NullPointerException");
-        let lacks_avro = packages::lacks_avro(&error);
+        let lacks_avro = add_ons::lacks_avro(&error);
         let loaded = if lacks_avro && !self.names_avro { self.load_avro() } else { loaded };
         Err(match loaded {
             Err(unloaded) if lacks_avro || is_hidden => unloaded.context(PARTLY_RUN),

@@ -5,7 +5,7 @@ use super::{DOUBLE, Exporter, Kind, Prediction, Value, numbers, optional, refusa
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::proto::Tensor;
 
 fn classes(model: &JvmObject) -> Result<usize> {
     Ok(model.call::<i32>("numClasses", ())? as usize)

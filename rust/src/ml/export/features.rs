@@ -8,7 +8,7 @@ use crate::bridge::JvmObject;
 use crate::ml::feature::VectorIndexerModel;
 use crate::ml::stage::Stage;
 use crate::onnx::Element;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::proto::Tensor;
 use crate::version::Version;
 
 fn keeps_invalid(stage: &JvmObject) -> Result<bool> {

@@ -4,7 +4,7 @@ use super::{DOUBLE, Exporter, Value, refusal};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::ml::prepare::{self, Item, Step};
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::proto::Tensor;
 
 impl Exporter {
     pub(super) fn sql_transformer(&mut self, stage: &JvmObject) -> Result<()> {

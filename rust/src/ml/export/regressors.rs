@@ -5,7 +5,7 @@ use super::{DOUBLE, Exporter, Kind, Numeric, Value, numbers, optional, refusal, 
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::proto::Tensor;
 use crate::types::Vector;
 
 /// How near a generalised linear model lets a mean come to the ends of its family's range.

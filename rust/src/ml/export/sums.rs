@@ -5,8 +5,8 @@ use super::vectors::affine;
 use super::{numbers, refusal, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::Tensor;
 
 /// `[rows, 1]`.
 pub(super) fn of(graph: &mut Graph, model: &JvmObject, features: &str) -> Result<String> {

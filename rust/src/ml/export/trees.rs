@@ -4,8 +4,8 @@ use super::refusal;
 use crate::Result;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term};
 use crate::onnx::Element;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::{Attribute, Tensor};
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::{Attribute, Tensor};
 
 /// The operator gives floats, which count exactly up to here.
 const MOST_LEAVES: usize = 1 << 24;

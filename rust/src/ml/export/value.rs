@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::text::Recipe;
 use crate::onnx::Element;
-use crate::onnx::graph::Width;
+use crate::onnx::model::graph::Width;
 use crate::types::DataType;
 
 /// A number's type in Spark, which decides how stages round it and print it.

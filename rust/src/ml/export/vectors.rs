@@ -3,8 +3,8 @@
 use super::{Exporter, Kind, Value, numbers, refusal};
 use crate::Result;
 use crate::bridge::JvmObject;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::Tensor;
 
 /// `[rows, outputs]`. Spark's matrices are outputs by inputs and go column by column, which is the
 /// order that `weights` needs.

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use arrow_array::{Array, ArrayRef, StringArray};
-use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
 
 use super::TextModel;
 use super::encoder::Texts;
-use crate::onnx::network::model_error;
-use crate::onnx::signature::{Element, Form, Output};
+use super::settings::{ClassifierSettings, Problem};
+use crate::onnx::model::signature::{Element, Form, Output};
+use crate::onnx::scoring::network::model_error;
 use crate::sql::{Column, IntoColumn};
 use crate::types::{SparkType, ToSpark};
 use crate::udf::Udf;
@@ -33,48 +32,6 @@ pub struct Classification {
     pub score: f32,
     /// The score of each class.
     pub scores: BTreeMap<String, f32>,
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-enum Problem {
-    OneLabel,
-    ManyLabels,
-    Regression,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Settings {
-    labels: BTreeMap<usize, String>,
-    problem: Problem,
-}
-
-impl Settings {
-    pub(super) fn new(config: &Json) -> Self {
-        let label =
-            |(id, name): (&String, &Json)| Some((id.parse().ok()?, name.as_str()?.to_owned()));
-        let labels = config["id2label"].as_object().into_iter().flatten().filter_map(label);
-        let problem = match config["problem_type"].as_str() {
-            Some("multi_label_classification") => Problem::ManyLabels,
-            Some("regression") => Problem::Regression,
-            _ => Problem::OneLabel,
-        };
-        Self { labels: labels.collect(), problem }
-    }
-
-    fn read(&self, logits: &[f32]) -> Classification {
-        let best = (0..logits.len()).rev().max_by(|a, b| logits[*a].total_cmp(&logits[*b]));
-        let best = best.unwrap_or(0);
-        let total: f32 = logits.iter().map(|logit| (logit - logits[best]).exp()).sum();
-        let score = |class: usize| match self.problem {
-            Problem::Regression => logits[class],
-            Problem::OneLabel if logits.len() > 1 => (logits[class] - logits[best]).exp() / total,
-            _ => 1.0 / (1.0 + (-logits[class]).exp()),
-        };
-        let label =
-            |class| self.labels.get(&class).cloned().unwrap_or_else(|| format!("LABEL_{class}"));
-        let scores = (0..logits.len()).map(|class| (label(class), score(class))).collect();
-        Classification { label: label(best), score: score(best), scores }
-    }
 }
 
 #[udf(vector, returns = "struct<label: string, score: float, scores: map<string, float>>")]
@@ -159,5 +116,22 @@ impl TextModel {
             Ok(())
         })?;
         Ok(results)
+    }
+}
+
+impl ClassifierSettings {
+    fn read(&self, logits: &[f32]) -> Classification {
+        let best = (0..logits.len()).rev().max_by(|a, b| logits[*a].total_cmp(&logits[*b]));
+        let best = best.unwrap_or(0);
+        let total: f32 = logits.iter().map(|logit| (logit - logits[best]).exp()).sum();
+        let score = |class: usize| match self.problem {
+            Problem::Regression => logits[class],
+            Problem::OneLabel if logits.len() > 1 => (logits[class] - logits[best]).exp() / total,
+            _ => 1.0 / (1.0 + (-logits[class]).exp()),
+        };
+        let label =
+            |class| self.labels.get(&class).cloned().unwrap_or_else(|| format!("LABEL_{class}"));
+        let scores = (0..logits.len()).map(|class| (label(class), score(class))).collect();
+        Classification { label: label(best), score: score(best), scores }
     }
 }

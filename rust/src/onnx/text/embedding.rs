@@ -6,68 +6,15 @@ use anyhow::ensure;
 use arrow_array::{Array, Float32Array, ListArray, StringArray};
 use arrow_buffer::{NullBuffer, OffsetBuffer};
 use arrow_schema::{DataType as ArrowType, Field};
-use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
 
 use super::TextModel;
 use super::encoder::Scored;
-use crate::onnx::network::model_error;
-use crate::onnx::signature::{Element, Form, Output};
+use super::settings::{EmbeddingSettings, Pooling};
+use crate::onnx::model::signature::{Element, Form, Output};
+use crate::onnx::scoring::network::model_error;
 use crate::sql::{Column, IntoColumn};
 use crate::udf::Udf;
 use crate::{Result, udf};
-
-/// How the vectors of a text's tokens become one. Padding never counts.
-///
-/// ```no_run
-/// use firesteel::onnx::{Pooling, TextModel};
-///
-/// let model = TextModel::from_pretrained("models/bge-small")?.with_pooling(Pooling::FirstToken);
-/// # Ok::<(), firesteel::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Pooling {
-    /// Their mean.
-    Mean,
-    /// The largest value in each dimension.
-    Max,
-    /// That of the first token, which BERT calls `[CLS]`.
-    #[doc(alias = "Cls")]
-    FirstToken,
-    /// That of the last token, as decoders need.
-    LastToken,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Settings {
-    /// What the model's files ask for, or nothing if that is none of ours.
-    usual: Option<Pooling>,
-    chosen: Option<Pooling>,
-    normalize: bool,
-}
-
-impl Settings {
-    /// From sentence-transformers' files for its pooling step, and for its list of steps.
-    pub(super) fn new(pooling: &Json, steps: &Json) -> Self {
-        let is_on = |(key, value): (&'_ String, &Json)| {
-            key.strip_prefix("pooling_mode_").filter(|_| *value == true).map(str::to_owned)
-        };
-        let mut modes: Vec<_> =
-            pooling.as_object().into_iter().flatten().filter_map(is_on).collect();
-        modes.extend(pooling["pooling_mode"].as_str().map(str::to_owned));
-        let is_dense = |step: &Json| step["type"].as_str().is_some_and(|t| t.ends_with(".Dense"));
-        let usual = match modes.join(",").as_str() {
-            _ if steps.as_array().into_iter().flatten().any(is_dense) => None,
-            "" | "mean" | "mean_tokens" => Some(Pooling::Mean),
-            "max" | "max_tokens" => Some(Pooling::Max),
-            "cls" | "cls_token" => Some(Pooling::FirstToken),
-            "lasttoken" => Some(Pooling::LastToken),
-            _ => None,
-        };
-        Self { usual, chosen: None, normalize: true }
-    }
-}
 
 #[udf(vector, returns = "array<float>")]
 fn embeddings(#[state] model: &TextModel, texts: &StringArray) -> anyhow::Result<ListArray> {
@@ -134,7 +81,7 @@ impl TextModel {
         let of_tokens = find(&|name, _| matches!(name, "last_hidden_state" | "token_embeddings"));
         let of_tokens = of_tokens.or_else(|| find(&|name, depth| depth == 2 && name != "logits"));
         let of_text = find(&|name, _| name == "sentence_embedding");
-        let Settings { usual, chosen, .. } = self.embedding;
+        let EmbeddingSettings { usual, chosen, .. } = self.embedding;
         match (of_text.filter(|_| chosen.is_none()), of_tokens, chosen.or(usual)) {
             (Some(output), ..) => Ok((output, None)),
             (_, Some(output), Some(pooling)) => Ok((output, Some(pooling))),

@@ -14,11 +14,11 @@ use serde_json::Value as Json;
 use tokenizers::{Encoding, PostProcessor, Tokenizer, TruncationParams, truncate_encodings};
 
 use crate::Error;
-use crate::onnx::inputs::Feed;
-use crate::onnx::network::Network;
-use crate::onnx::outputs;
-use crate::onnx::shipped::Shipped;
-use crate::onnx::signature::{Element, Input, Signature};
+use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::signature::{Element, Input, Signature};
+use crate::onnx::scoring::inputs::Feed;
+use crate::onnx::scoring::network::Network;
+use crate::onnx::scoring::outputs;
 
 /// For a model whose files name no limit.
 const USUAL_LIMIT: usize = 512;

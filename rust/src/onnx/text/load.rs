@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value as Json;
 
+use super::TextModel;
 use super::encoder::Encoder;
-use super::{TextModel, classes, embedding};
+use super::settings::{ClassifierSettings, EmbeddingSettings};
 use crate::launch::hub::{Download, Repository};
-use crate::onnx::folder::{Folder, stays_inside};
-use crate::onnx::model::at_caller;
-use crate::onnx::network::{Network, beside, model_error, weights_beside};
-use crate::onnx::options::Options;
-use crate::onnx::shipped::Shipped;
-use crate::onnx::wire;
+use crate::onnx::model::folder::{Folder, stays_inside};
+use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::wire;
+use crate::onnx::scoring::network::{Network, beside, model_error, weights_beside};
+use crate::onnx::scoring::onnx_model::at_caller;
+use crate::onnx::scoring::options::Options;
 use crate::sql::SparkSession;
 use crate::{Error, ErrorKind, Result};
 
@@ -150,8 +151,8 @@ impl TextModelBuilder {
         let encoder = Encoder::new(&network.signature, tokenizer, &config, &limits);
         Ok(TextModel {
             encoder: encoder.map_err(|why| model_error(format!("{what} {why}")))?,
-            embedding: embedding::Settings::new(&pooling?, &steps?),
-            classes: classes::Settings::new(&config),
+            embedding: EmbeddingSettings::new(&pooling?, &steps?),
+            classes: ClassifierSettings::new(&config),
             network,
         })
     }

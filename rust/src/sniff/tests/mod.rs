@@ -11,10 +11,12 @@ use arrow_array::types::{Date32Type, Decimal128Type, Float64Type, Int64Type};
 use arrow_array::{Array, RecordBatch, types::TimestampMicrosecondType};
 use arrow_schema::DataType as Arrow;
 
-use super::records::Head;
+use super::CsvOptions;
+use super::NoteKind;
+use super::Report;
+use super::records::record::Head;
 use super::table::Table;
 use super::task::{Chunk, Output, Task, section};
-use super::{CsvOptions, NoteKind, Report};
 
 /// A file, and what its sample showed.
 struct Sniffed {

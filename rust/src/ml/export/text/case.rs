@@ -7,8 +7,8 @@ use super::{Terms, class, escape};
 use crate::Result;
 use crate::bridge::{Jvm, ToJvm};
 use crate::onnx::Element;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::Tensor;
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::Tensor;
 
 /// The terms that one group of expressions tells apart. RE2 limits an expression's size.
 const GROUP: usize = 1023;

@@ -18,8 +18,8 @@ use super::{Exporter, Kind, Value, column_pairs, refusal};
 use crate::Result;
 use crate::bridge::{Jvm, JvmObject, Term, ToJvm};
 use crate::onnx::Element;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::{Attribute, Tensor};
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::{Attribute, Tensor};
 
 /// Java's `\s`.
 const WHITESPACE: [&str; 6] = [" ", "\t", "\n", "\x0b", "\x0c", "\r"];

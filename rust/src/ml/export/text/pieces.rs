@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::separators::{Letter, Separators};
 use super::{Terms, class};
 use crate::onnx::Element;
-use crate::onnx::graph::Graph;
-use crate::onnx::proto::{Attribute, Tensor};
+use crate::onnx::model::graph::Graph;
+use crate::onnx::model::proto::{Attribute, Tensor};
 
 /// These go first, so that few pieces are left for the other separators.
 const COMMONEST: &str = " .,!?-'\"";

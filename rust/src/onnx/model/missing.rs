@@ -1,0 +1,54 @@
+//! The metadata in which a model says how it takes missing values. `docs/onnx.md` has the format.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::proto::Property;
+
+const KEY: &str = "firesteel.missing";
+const VERSION: u32 = 1;
+
+/// What stands in for the values of one input that a tensor can't hold. A number is written as
+/// text, since JSON has no NaN.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Missing {
+    /// Stands for a null. Without it, a null gives a null result.
+    pub(crate) null: Option<String>,
+    /// Fills an array up to the length of the longest in its batch, and stands for a null in it.
+    pub(crate) padding: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Document {
+    version: u32,
+    inputs: BTreeMap<String, Missing>,
+}
+
+pub(crate) fn write(inputs: BTreeMap<String, Missing>) -> Property {
+    let value = serde_json::json!(Document { version: VERSION, inputs }).to_string();
+    Property { key: KEY.to_owned(), value }
+}
+
+/// The error completes "the model …".
+pub(crate) fn read(properties: &[Property]) -> Result<BTreeMap<String, Missing>, String> {
+    let Some(Property { value, .. }) = properties.iter().find(|property| property.key == KEY)
+    else {
+        return Ok(BTreeMap::new());
+    };
+    let unreadable = |error| format!("has metadata `{KEY}` that can't be read: {error}");
+    match serde_json::from_str(value).map_err(unreadable)? {
+        Versioned { version: VERSION } => {
+            Ok(serde_json::from_str::<Document>(value).map_err(unreadable)?.inputs)
+        }
+        Versioned { version } => Err(format!(
+            "has metadata `{KEY}` of version {version}, and this firesteel reads version \
+             {VERSION}; upgrade firesteel"
+        )),
+    }
+}

@@ -1,0 +1,170 @@
+//! The process's ONNX Runtime, and the models that it has loaded.
+
+use std::collections::BTreeMap;
+use std::ffi::{CStr, CString, c_void};
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use ort::environment::Environment;
+use ort::logging::LogLevel;
+use ort::session::Session;
+use ort::session::builder::SessionBuilder;
+
+use super::options::Options;
+use crate::onnx::model::rewrite::Rewrite;
+use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::signature::Signature;
+use crate::version::Version;
+use crate::worker::cache::Footprint;
+use crate::worker::files::LOADED;
+use crate::worker::shared::locked;
+
+pub(crate) type SharedSession = Arc<Mutex<Session>>;
+
+/// Everything that ONNX Runtime needs to create an inference session.
+#[derive(Clone, Copy)]
+pub(crate) struct SessionSpec<'a> {
+    pub(crate) graph: &'a Shipped,
+    pub(crate) weights: &'a BTreeMap<String, Shipped>,
+    pub(crate) signature: &'a Signature,
+    pub(crate) options: &'a Options,
+}
+
+struct Runtime {
+    /// Where the user's setting said that the library is.
+    library: PathBuf,
+    version: String,
+    environment: Environment,
+}
+
+static RUNTIME: Mutex<Option<Runtime>> = Mutex::new(None);
+
+/// The published library starts an uploader before its API can turn telemetry off, and the time
+/// before `main` is the only one at which a variable can be set safely.
+#[used]
+#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+#[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
+static DISABLE_TELEMETRY: extern "C" fn() = {
+    extern "C" fn disable() {
+        // SAFETY: both are C strings, and no second thread exists yet.
+        unsafe { libc::setenv(c"ORT_DISABLE_TELEMETRY".as_ptr(), c"1".as_ptr(), 0) };
+    }
+    disable
+};
+
+/// Loads the model, unless this is a worker that has it already.
+pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
+    let library = spec.options.library.locate()?;
+    let (path, shown) = (library.path()?, library.shown.display());
+    let version = version(path).map_err(|why| {
+        anyhow!(
+            "ONNX Runtime can't be loaded from {shown}: {why}; point ORT_DYLIB_PATH or \
+             `with_runtime_library` at version 1.{} or later, built for the executors' platform",
+            ort::MINOR_VERSION
+        )
+    })?;
+    let mut runtime = locked(&RUNTIME);
+    let runtime = match &mut *runtime {
+        Some(runtime) => runtime,
+        none => none.insert(Runtime::start(path, library.shown.clone(), version.clone())?),
+    };
+    ensure!(
+        runtime.version == version,
+        "{shown} is ONNX Runtime {version}, and this process has loaded {}; use one for all models",
+        runtime.version
+    );
+    let received = |file: &Shipped| match file {
+        Shipped::Received(path, _) => Some(path.clone()),
+        _ => None,
+    };
+    let files = [spec.graph].into_iter().chain(spec.weights.values()).map(received);
+    let Some(files) = files.collect::<Option<Vec<_>>>() else { return runtime.load(spec) };
+    let key = format!("{:?}", (&files, spec.options.threads(), &spec.options.provider));
+    let mut loaded = locked(&LOADED);
+    if let Some(session) = loaded.find(&key).and_then(|found| found.clone().downcast().ok()) {
+        return Ok(session);
+    }
+    let session = runtime.load(spec)?;
+    loaded.insert(key, session.clone(), Footprint::new(0, &files));
+    Ok(session)
+}
+
+/// Loads a library for good, and checks it. `ort` would panic on some faults, and it looks only at
+/// the first library that it is given.
+pub fn version(library: &Path) -> Result<String> {
+    let path = CString::new(library.as_os_str().as_bytes())?;
+    // SAFETY: each pointer is checked before its use, and a library that exports `OrtGetApiBase`
+    // gives it the signature of ONNX Runtime's header. The library is never unloaded.
+    unsafe {
+        let handle = libc::dlopen(path.as_ptr(), libc::RTLD_LAZY | libc::RTLD_LOCAL);
+        if handle.is_null() {
+            let reason = libc::dlerror().as_ref().map(|text| CStr::from_ptr(text));
+            bail!("{}", reason.unwrap_or(c"it does not load").to_string_lossy());
+        }
+        let symbol = libc::dlsym(handle, c"OrtGetApiBase".as_ptr());
+        let base = std::mem::transmute::<*mut c_void, Option<GetApiBase>>(symbol);
+        let base = base.and_then(|get| get().as_ref()).context("it is some other library")?;
+        let version = CStr::from_ptr((base.GetVersionString)()).to_string_lossy().into_owned();
+        let is_recent = Version::parse(&version) >= Some(Version(1, ort::MINOR_VERSION));
+        let has_api = is_recent && !(base.GetApi)(ort::sys::ORT_API_VERSION).is_null();
+        ensure!(has_api, "it is version {version}, which is too old");
+        Ok(version)
+    }
+}
+
+type GetApiBase = unsafe extern "C" fn() -> *const ort::sys::OrtApiBase;
+
+impl Runtime {
+    fn start(file: &Path, library: PathBuf, version: String) -> Result<Self> {
+        let builder = ort::init_from(file)?.with_name("firesteel").with_telemetry(false);
+        Ok(Self { library, version, environment: builder.build()? })
+    }
+
+    fn load(&self, spec: SessionSpec) -> Result<SharedSession> {
+        let builder = Session::builder(&self.environment)?;
+        let builder = builder.with_intra_threads(spec.options.threads()).map_err(refused)?;
+        // A failure comes back as an error, and exporters' loose shapes would warn at each run.
+        let mut builder = builder.with_log_level(LogLevel::Fatal).map_err(refused)?;
+        spec.options.provider.register(&mut builder).with_context(|| {
+            format!("this process uses {} for all its models", self.library.display())
+        })?;
+        Ok(Arc::new(Mutex::new(commit(&mut builder, spec)?)))
+    }
+}
+
+fn refused(error: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("ONNX Runtime can't load it: {error}")
+}
+
+fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {
+    let graph = match Rewrite::needed(spec.signature) {
+        Some(rewrite) => Shipped::Bytes(rewrite.apply(&spec.graph.content()?).into()),
+        None => spec.graph.clone(),
+    };
+    if spec.weights.is_empty() {
+        return match graph.path()? {
+            Some(path) => builder.commit_from_file(path).map_err(refused),
+            None => builder.commit_from_memory(&graph.content()?).map_err(refused),
+        };
+    }
+    // ONNX Runtime finds weights beside the graph, by the names that the graph has for them. It
+    // has read or mapped them all by the time that the folder goes.
+    let folder = match spec.graph {
+        Shipped::Received(path, _) => tempfile::tempdir_in(path.parent().unwrap_or(path)),
+        _ => tempfile::tempdir(),
+    };
+    let folder = folder.context("there is no room to lay out its files")?;
+    let own = ".firesteel.onnx";
+    let files = spec.weights.iter().map(|(name, file)| (name.as_str(), file));
+    for (name, file) in files.chain([(own, &graph)]) {
+        let target = std::path::absolute(folder.path().join(name))?;
+        fs::create_dir_all(target.parent().unwrap_or(&target))?;
+        if file.path()?.is_none_or(|path| fs::hard_link(path, &target).is_err()) {
+            Shipped::copy_all([(file, target)]).context("there is no room to lay out its files")?;
+        }
+    }
+    builder.commit_from_file(folder.path().join(own)).map_err(refused)
+}
