@@ -1,4 +1,4 @@
-"""Reads the specs, whose format is in docs/generated-code.md."""
+"""Reads the specs, whose format is in CONTRIBUTING.md."""
 
 import re
 from dataclasses import dataclass, field
