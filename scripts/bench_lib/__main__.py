@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from . import chart, data, results
+from . import chart, data, markdown, results
 from .cases import CASES, PEERS, Entry, spark_settings
 from .measure import Bench
 from .programs import SCRATCH
@@ -21,6 +21,7 @@ def parse_options() -> argparse.Namespace:
     add("--warm-ups", type=int, metavar="N", help="runs before those")
     add("--json", type=Path, metavar="FILE", help="also write the results here")
     add("--chart", type=Path, metavar="FILE", help="draw the ratios here, as SVG")
+    add("--table", type=Path, metavar="FILE", help="write the times and ratios here, as Markdown")
     add(
         "--from",
         dest="saved",
@@ -42,7 +43,7 @@ def parse_options() -> argparse.Namespace:
         parser.error("--runs must be at least 1, and --warm-ups at least 0")
     if not 0 < options.scale < math.inf:
         parser.error("--scale must be above 0")
-    for file in filter(None, (options.json, options.chart)):
+    for file in filter(None, (options.json, options.chart, options.table)):
         if not file.parent.is_dir():
             parser.error(f"{file.parent} is no folder")
     options.results = {}
@@ -79,6 +80,8 @@ def main() -> None:
             results.save(found, options.json)
         if options.chart:
             options.chart.write_text(chart.svg(found), encoding="utf-8")
+        if options.table:
+            options.table.write_text(markdown.table(found), encoding="utf-8")
 
     for name in CASES:
         if name in found and name not in plan:

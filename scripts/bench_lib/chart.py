@@ -1,18 +1,14 @@
-"""Draws the ratios that have a target as SVG: a bar for each, on a linear scale from zero."""
+"""Draws the ratio to each rival's fastest route as an SVG bar, on a linear scale from zero."""
 
 import math
 from collections.abc import Iterator
 
-from .cases import CASES
-from .results import Ratio, Result, ratios
+from .cases import CASES, OURS
+from .results import Result, fastest_routes, ratios
 
-SERIES = {
-    "scala": ("Scala", "#c4502f"),
-    "pyspark": ("PySpark", "#2f6fb0"),
-    "bare": ("ONNX Runtime alone", "#8a929b"),
-}
+COLOURS = {"Scala": "#c4502f", "PySpark": "#2f6fb0"}
 INK, GRID = "#1f2328", "#d8dee4"
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 760, 110, 90, 84, 16
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 760, 130, 90, 84, 16
 BAR, PITCH, GAP = 11, 14, 10
 
 WIDEST = 2.0
@@ -27,16 +23,14 @@ def box(x: float, y: float, width: float, height: float, colour: str) -> str:
     return f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height}" fill="{colour}"/>'
 
 
-def heading(peers: set[str]) -> Iterator[str]:
-    title = "firesteel’s time as a share of each peer’s; shorter is faster"
+def heading(rivals: set[str]) -> Iterator[str]:
+    title = "firesteel’s time as a share of each peer’s fastest route; shorter is faster"
     yield text(LEFT, 24, title, 'font-size="15" font-weight="600"')
     x = LEFT
-    for label, colour in (series for peer, series in SERIES.items() if peer in peers):
-        yield box(x, 38, BAR, BAR, colour)
-        yield text(x + BAR + 5, 48, label)
-        x += BAR + 24 + 7 * len(label)
-    yield box(x, 37, 2, BAR + 2, INK)
-    yield text(x + 8, 48, "target")
+    for rival in filter(rivals.__contains__, COLOURS):
+        yield box(x, 38, BAR, BAR, COLOURS[rival])
+        yield text(x + BAR + 5, 48, rival)
+        x += BAR + 24 + 7 * len(rival)
 
 
 def grid(end: float, unit: float, bottom: int) -> Iterator[str]:
@@ -46,24 +40,21 @@ def grid(end: float, unit: float, bottom: int) -> Iterator[str]:
         yield text(x, TOP - 11, f"{value:g}", 'text-anchor="middle" font-size="11"')
 
 
-def bar(y: int, colour: str, ratio: Ratio, unit: float) -> Iterator[str]:
-    assert ratio.target
-    length, mark = min(ratio.value, WIDEST) * unit, ratio.target * unit
+def bar(y: int, colour: str, ratio: float, unit: float) -> Iterator[str]:
+    length = min(ratio, WIDEST) * unit
     yield box(LEFT, y, length, BAR, colour)
-    yield box(LEFT + mark - 1, y - 1, 2, BAR + 2, INK)
-    label = f"{ratio.value:.2f}{' missed' if ratio.is_missed else ''}"
-    # The label goes past the target's mark where the two would collide.
-    start = mark if length < mark < length + 36 else length
-    yield text(LEFT + start + 6, y + BAR - 1.5, label, 'font-size="11"')
+    yield text(LEFT + length + 6, y + BAR - 1.5, f"{ratio:.2f}", 'font-size="11"')
+
+
+def shares_of(name: str, result: Result) -> dict[str, float]:
+    by_peer = ratios(name, result)
+    return {rival: by_peer[peer].value for rival, peer in fastest_routes(result).items()}
 
 
 def svg(results: dict[str, Result]) -> str:
-    cases = {
-        name: {peer: ratio for peer, ratio in ratios(name, results[name]).items() if ratio.target}
-        for name in CASES
-        if name in results
-    }
-    reaches = [max(r.value, r.target or 0) for shares in cases.values() for r in shares.values()]
+    measured = [name for name in CASES if name in results and OURS in results[name].timings]
+    cases = {name: shares_of(name, results[name]) for name in measured}
+    reaches = [ratio for shares in cases.values() for ratio in shares.values()]
     end = min(math.ceil(max([1, *reaches]) * 4) / 4, WIDEST)
     unit = (WIDTH - LEFT - RIGHT) / end
 
@@ -71,8 +62,8 @@ def svg(results: dict[str, Result]) -> str:
     for name, shares in cases.items():
         if shares:
             bars.append(text(LEFT - 10, y + len(shares) * PITCH / 2 + 2, name, 'text-anchor="end"'))
-            for peer, ratio in shares.items():
-                bars += bar(y, SERIES[peer][1], ratio, unit)
+            for rival, ratio in shares.items():
+                bars += bar(y, COLOURS[rival], ratio, unit)
                 y += PITCH
             y += GAP
 
@@ -81,7 +72,7 @@ def svg(results: dict[str, Result]) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
         f'viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="12" fill="{INK}">',
         box(0, 0, WIDTH, height, "#ffffff"),
-        *heading({peer for shares in cases.values() for peer in shares}),
+        *heading({rival for shares in cases.values() for rival in shares}),
         *grid(end, unit, y - GAP + 2),
         *bars,
         "</svg>",

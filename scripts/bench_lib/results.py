@@ -13,6 +13,9 @@ from typing import Any, NamedTuple
 
 from .cases import CASES, OURS, WORKER_MB
 
+RIVALS = {"Scala": ("scala",), "PySpark": ("pyspark", "pyspark-bulk")}
+"""What users would write instead of Rust, and the peers that are its routes to an answer."""
+
 
 class Timing(NamedTuple):
     median: float
@@ -68,6 +71,16 @@ def ratios(name: str, result: Result) -> dict[str, Ratio]:
         peer: Ratio(result.timings[OURS].median / timing.median, CASES[name].peers[peer].target)
         for peer, timing in result.timings.items()
         if peer != OURS
+    }
+
+
+def fastest_routes(result: Result) -> dict[str, str]:
+    """For each rival that was timed, the peer that took the least time."""
+    timed = {rival: [p for p in peers if p in result.timings] for rival, peers in RIVALS.items()}
+    return {
+        rival: min(peers, key=lambda peer: result.timings[peer].median)
+        for rival, peers in timed.items()
+        if peers
     }
 
 
