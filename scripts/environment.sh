@@ -18,8 +18,6 @@ fi
 export PATH=$venv/bin:$PATH
 
 # Prints the folder of the Spark that firesteel would use, or of version $1. Installs it if need be.
-# The tests have the feature `text`, so with it they share one build of the library.
 spark_home() {
-  (cd "$root" && cargo run --quiet --features text --bin firesteel -- setup ${1:+--spark "$1"}) |
-    sed -n 's/^SPARK_HOME=//p'
+  "$root/scripts/firesteel" setup ${1:+--spark "$1"} | sed -n 's/^SPARK_HOME=//p'
 }

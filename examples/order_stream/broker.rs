@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/kafka");
+use super::KAFKA_SCRIPT;
 
 /// Whether any of Kafka's bootstrap servers takes a connection.
 pub(crate) fn answers(brokers: &str) -> bool {
@@ -31,11 +31,11 @@ impl Broker {
     }
 
     pub(crate) fn start_on(folder: &Path, port: &str) -> Result<Self> {
-        let mut script = Command::new(SCRIPT);
+        let mut script = Command::new(KAFKA_SCRIPT);
         script.arg(std::path::absolute(folder)?).arg(port);
         // In a group of its own Ctrl-C passes it by, so that the queries can stop first.
         script.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
-        let process = script.spawn().with_context(|| format!("can't run {SCRIPT}"))?;
+        let process = script.spawn().with_context(|| format!("can't run {KAFKA_SCRIPT}"))?;
         let mut broker = Self { address: String::new(), process };
         let printed = broker.process.stdout.take().context("the broker has no output")?;
         broker.address = BufReader::new(printed).lines().next().transpose()?.unwrap_or_default();

@@ -28,6 +28,8 @@ use broker::Broker;
 use common::Output;
 use stop::StopSignal;
 
+const KAFKA_SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/kafka");
+
 /// Raises alerts and sums sales from Debezium's change events in Kafka. Ctrl-C stops it.
 #[derive(Parser)]
 struct Args {

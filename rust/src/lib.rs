@@ -99,6 +99,8 @@ pub mod __private {
     pub use crate::launch::{RUNNER_CLASS, Spark, cache_root};
     #[cfg(feature = "onnx")]
     pub use crate::onnx::scoring::runtime::version as onnx_runtime_version;
+
+    pub const RUNNER_SOURCE_HASH: &str = env!("RUNNER_SOURCE_HASH");
 }
 
 #[cfg(doctest)]

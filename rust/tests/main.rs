@@ -5,20 +5,16 @@ mod column;
 mod compile_errors;
 mod frames;
 mod jvm;
-#[cfg(feature = "onnx")]
 mod launch;
 mod layers;
 mod limits;
 mod manual;
 mod ml;
 mod names;
-#[cfg(feature = "onnx")]
 mod onnx;
 mod parity;
 mod repository;
-#[cfg(feature = "onnx")]
 mod restaurant_grades;
-#[cfg(feature = "onnx")]
 mod sentiment;
 mod sniff;
 mod streaming;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub(crate) const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// The files at or below `path` whose names end with `ending`, with their text. Paths start at the root.
 pub(crate) fn files(path: impl AsRef<Path>, ending: &str) -> Vec<(PathBuf, String)> {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
+use cargo_metadata::Message;
 use firesteel::prelude::*;
 
 #[path = "harness/mod.rs"]
@@ -94,10 +95,9 @@ fn built(kind: &str, name: &str) -> PathBuf {
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     let build = || {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--message-format=json", kind, name]);
+        // The whole workspace has the tests' features, so the library is not compiled again.
+        cargo.args(["build", "--workspace", "--quiet", "--message-format=json", kind, name]);
         cargo.args((!cfg!(debug_assertions)).then_some("--release"));
-        // Tests have this feature, and a build without it would compile the library again.
-        cargo.arg("--features=text");
         cargo.args(cfg!(feature = "embedded").then_some("--features=embedded"));
         cargo.args(cfg!(feature = "j4rs").then_some("--features=j4rs"));
         // Cargo sets these for a test, and build scripts that watch them would run again.
@@ -107,9 +107,11 @@ fn built(kind: &str, name: &str) -> PathBuf {
         let cargo = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).stderr(Stdio::inherit());
         let output = cargo.output().unwrap();
         assert!(output.status.success(), "`{name}` does not build");
-        let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
-        let path = |message: serde_json::Value| message["executable"].as_str().map(PathBuf::from);
-        messages.flatten().filter_map(path).last().unwrap()
+        let path = |message| match message {
+            Message::CompilerArtifact(artifact) => artifact.executable,
+            _ => None,
+        };
+        Message::parse_stream(&output.stdout[..]).flatten().filter_map(path).last().unwrap().into()
     };
     built.entry(name.to_owned()).or_insert_with(build).clone()
 }

@@ -55,8 +55,8 @@ def install_packages() -> None:
 
 @cache
 def rust(*features: str) -> str:
-    build = ["cargo", "bench", "--bench", "peer", "--no-run", "--features", ",".join(features)]
-    build.append("--message-format=json-render-diagnostics")
+    build = ["cargo", "bench", "--package", "firesteel-benches", "--bench", "peer", "--no-run"]
+    build += ["--features", ",".join(features), "--message-format=json-render-diagnostics"]
     done = subprocess.run(build, cwd=ROOT, stdout=subprocess.PIPE, text=True)
     if done.returncode != 0:
         sys.exit("error: firesteel's peer does not build")

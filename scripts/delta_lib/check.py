@@ -99,12 +99,12 @@ def check(folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser("scripts/check-delta", description=__doc__)
-    about = "the DELTA_TABLES of an earlier `cargo test --test delta` (default: run the tests)"
+    about = "the DELTA_TABLES of an earlier run of the `delta` tests (default: run the tests)"
     parser.add_argument("folder", nargs="?", type=Path, help=about)
     if folder := parser.parse_args().folder:
         return check(folder)
     with tempfile.TemporaryDirectory() as scratch:
-        command = ["cargo", "test", "--quiet", "--test", "delta"]
+        command = ["cargo", "test", "-q", "--workspace", "--test", "delta"]
         if subprocess.run(
             command, cwd=ROOT, env={**os.environ, "DELTA_TABLES": scratch}
         ).returncode:

@@ -94,7 +94,7 @@ def main() -> None:
     if folder := parser.parse_args().folder:
         return check_all(folder)
     with tempfile.TemporaryDirectory() as temporary:
-        command = ["cargo", "test", "--quiet", "--test", "spark", "ml::export::"]
+        command = ["cargo", "test", "-q", "--workspace", "--test", "spark", "ml::export::"]
         environment = {**os.environ, "EXPORTED_MODELS": temporary}
         if subprocess.run(command, cwd=ROOT, env=environment).returncode:
             sys.exit("error: the export tests failed")

@@ -165,7 +165,7 @@ def exchange(names: list[str], rows: DataFrame, folder: Path) -> bool:
         if hasattr(it, "fit"):
             it.fit(rows).save(str(folder / "pyspark" / f"{case}Model"))
     settings = {"FIRESTEEL_ML_EXCHANGE": str(folder), "FIRESTEEL_ML_CASES": ",".join(names)}
-    command = ["cargo", "test", "--quiet", "--test", "spark", "--", "--ignored", "ml::parity"]
+    command = ["cargo", "test", "-q", "--workspace", "--test", "spark", "--", "--ignored", "ml::parity"]
     passed = subprocess.run(command, cwd=ROOT, env=os.environ | settings).returncode == 0
 
     found = run(names, rows, lambda it, name: type(it).load(str(folder / "rust" / name)))

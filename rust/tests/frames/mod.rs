@@ -82,7 +82,7 @@ fn endless(spark: &SparkSession) -> Result<DataFrame> {
 pub(crate) fn fixtures() -> &'static Path {
     static JAR: LazyLock<PathBuf> = LazyLock::new(|| {
         let spark = spark();
-        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/rust/tests/frames/Fixtures.scala");
+        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/frames/Fixtures.scala");
         let warehouse = spark.conf().get("spark.sql.warehouse.dir").unwrap();
         let jar = Path::new(warehouse.trim_start_matches("file:")).with_file_name("fixtures.jar");
         std::fs::create_dir_all(jar.parent().unwrap()).unwrap();

@@ -122,7 +122,7 @@ fn start(folder: &Path) -> Result<SparkSession> {
     let spark = builder.get_or_create()?;
     spark.spark_context().set_log_level(firesteel::sql::LogLevel::Off)?;
 
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/rust/tests/golden/Suite.scala");
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/golden/Suite.scala");
     let jar = folder.join("suite.jar").display().to_string();
     let compiler = spark.jvm().new_object("scala.tools.nsc.MainClass", ())?;
     let is_compiled: bool = compiler.call("process", (["-usejavacp", "-d", &jar, source],))?;

@@ -2,7 +2,6 @@
 
 mod background;
 pub(crate) mod cluster;
-#[cfg(feature = "onnx")]
 pub(crate) mod onnx;
 pub(crate) mod scala;
 

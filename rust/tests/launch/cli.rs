@@ -10,7 +10,7 @@ fn new_depends_on_firesteel_as_told_and_overwrites_nothing() {
     let new = |arguments: &[&str]| run(cli().current_dir(&folder).arg("new").args(arguments));
     let manifest =
         |name: &str| fs::read_to_string(folder.path().join(name).join("Cargo.toml")).unwrap();
-    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).canonicalize().unwrap();
+    let checkout = Path::new(crate::repository::ROOT).canonicalize().unwrap();
 
     new(&["plain"]).succeeded();
     assert_has(&manifest("plain"), &["name = \"plain\"", &format!("path = {checkout:?}")]);

@@ -28,6 +28,8 @@ use std::process::{Command, Stdio};
 use crate::support::harness::Background;
 use crate::support::{self, eventually, is_running, spark_submit};
 
+const KAFKA_SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../scripts/kafka");
+
 /// What a command printed, and how it ended.
 struct Ran {
     status: Option<i32>,

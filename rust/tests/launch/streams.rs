@@ -86,7 +86,6 @@ fn an_app_that_stops_ends_or_is_killed_leaves_nothing_in_a_debug_backend() {
 }
 
 #[test]
-#[cfg(feature = "onnx")]
 fn sentiment_scores_a_sockets_lines_and_reports_when_spark_submit_gets_ctrl_c() -> anyhow::Result<()>
 {
     use std::io::Write;

@@ -62,7 +62,7 @@ fn a_jar_for_another_spark_or_from_another_firesteel_is_refused() {
         &format!("this is Spark {version} with Scala 2.1"),
         "`firesteel jar`",
     ]);
-    submit_with(env!("RUNNER_SOURCE_HASH"), "0000000000000001")
+    submit_with(firesteel::__private::RUNNER_SOURCE_HASH, "0000000000000001")
         .failed_with(&["the runner (00000001) and this app", "write the jar again"]);
 }
 

@@ -2,7 +2,6 @@
 
 mod auto;
 mod examples;
-#[cfg(feature = "onnx")]
 mod export;
 mod params;
 mod parity;

@@ -18,7 +18,7 @@ use serde_json::Value as Json;
 use crate::support::spark;
 
 fn path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("rust/tests/onnx/models/{name}.onnx"))
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("onnx/models/{name}.onnx"))
 }
 
 fn model(name: &str) -> OnnxModel {
@@ -37,7 +37,7 @@ fn as_text(df: &DataFrame, column: Column) -> firesteel::Result<Vec<String>> {
 
 /// A file that another library's exporter wrote, or one that holds that library's predictions.
 fn exported(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("rust/tests/onnx/exported").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("onnx/exported").join(name)
 }
 
 fn predictions(name: &str) -> Json {

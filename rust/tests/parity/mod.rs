@@ -142,7 +142,7 @@ fn recorded(group: &str) -> HashMap<String, Outcome> {
 }
 
 fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+    Path::new(crate::repository::ROOT)
 }
 
 /// Spark changes names and results between versions, so on another a case need only run.

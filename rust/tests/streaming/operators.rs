@@ -76,11 +76,9 @@ fn functions_run_in_a_stream_and_their_workers_last_between_batches() -> Result<
     let (spark, inbox) = (spark(), Inbox::new());
     let worker = udf_fn!(|n: i64| (n * 10, i64::from(std::process::id())));
     let scored = inbox.numbers(&spark)?.with_column("r", worker.call("n"))?;
-    #[cfg(feature = "onnx")]
-    let scored = {
-        let line = include_bytes!("../onnx/models/line.onnx").to_vec();
-        scored.with_column("line", firesteel::onnx::OnnxModel::from_bytes(line)?.predict("n"))?
-    };
+    let line = include_bytes!("../onnx/models/line.onnx").to_vec();
+    let scored =
+        scored.with_column("line", firesteel::onnx::OnnxModel::from_bytes(line)?.predict("n"))?;
     let query = memory(&scored).start()?;
     (1..=8).try_for_each(|n| inbox.feed(&query, &n.to_string()))?;
     assert!(query.explain_string()?.contains("RustEval"));
@@ -91,12 +89,10 @@ fn functions_run_in_a_stream_and_their_workers_last_between_batches() -> Result<
     let number = |query| spark.sql(query)?.collect_as::<i64>().map(|numbers| numbers[0]);
     let workers = number("SELECT count(DISTINCT r._2) FROM out")?;
     assert!(workers < 8);
-    if cfg!(feature = "onnx") {
-        assert_eq!(number("SELECT count(*) FROM out WHERE line.y = 2 * n + 1")?, 8);
-        // Each load repeats the first draw of the model's seeded generator.
-        let loads = number("SELECT count(*) FROM out GROUP BY line.draw ORDER BY 1 DESC")?;
-        assert!(loads <= workers, "{loads} loads in {workers} workers");
-    }
+    assert_eq!(number("SELECT count(*) FROM out WHERE line.y = 2 * n + 1")?, 8);
+    // Each load repeats the first draw of the model's seeded generator.
+    let loads = number("SELECT count(*) FROM out GROUP BY line.draw ORDER BY 1 DESC")?;
+    assert!(loads <= workers, "{loads} loads in {workers} workers");
     Ok(())
 }
 

@@ -60,8 +60,7 @@ fn sql_of_version_1_exports_with_metadata_of_version_1_on_spark_4() -> anyhow::R
 
 #[test]
 fn a_stored_export_of_version_1_takes_each_kind_of_null() -> anyhow::Result<()> {
-    let stored =
-        concat!(env!("CARGO_MANIFEST_DIR"), "/rust/tests/ml/export/fixtures/export_v1.onnx");
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/ml/export/fixtures/export_v1.onnx");
     let labels = rows()?.select(OnnxModel::from_file(stored)?.predict(INPUTS).field("label"))?;
     assert_eq!(labels.collect_as::<String>()?, [["gap"; 7].as_slice(), &["whole"; 9]].concat());
     Ok(())

@@ -27,7 +27,7 @@ fn copy_checkpoint(fixture: &str, folder: &Path) -> Result<()> {
         (fs::read_dir(from)?.flatten())
             .try_for_each(|entry| copy(&entry.path(), &to.join(entry.file_name()), root))
     }
-    let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("rust/tests/streaming/state/checkpoints");
+    let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("streaming/state/checkpoints");
     Ok(copy(&all.join(fixture), folder, &format!("file:{}", folder.display()))?)
 }
 

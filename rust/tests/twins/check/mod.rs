@@ -30,7 +30,7 @@ use self::run::{Outcome, run};
 use self::sides::{RatioOfZero, RustSide, ScalaSide};
 
 fn folder() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/rust/tests/twins/check"))
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/twins/check"))
 }
 
 #[derive(Debug, PartialEq)]
