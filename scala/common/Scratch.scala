@@ -3,35 +3,34 @@ package org.apache.spark.sql.rust.common
 import java.io.{File, IOException}
 import java.nio.file.{Files, Path, Paths}
 
-import scala.util.{Failure, Try}
+import scala.util.Try
 
 import org.apache.spark.SparkEnv
-import org.apache.spark.deploy.rust.{Cache, Environment, RustRunner}
-import org.apache.spark.util.{ShutdownHookManager, Utils}
+import org.apache.spark.util.ShutdownHookManager
 
 /**
- * Temporary folders for programs and libraries. Spark's own can be read by every user, and lie
- * where `noexec` may forbid running anything.
+ * Temporary folders for our own programs and libraries. Spark's folders won't do: every user can
+ * read them, and their disk may be mounted `noexec`.
+ *
+ * Spark's native libraries unpack themselves into the JVM's temporary folder, which is fixed once
+ * the JVM runs. `launch/host.rs` chooses that folder for the JVMs that firesteel starts.
  */
 private[spark] object Scratch {
-  private val NativeFolderProperties =
-    Seq("org.xerial.snappy.tempdir", "io.netty.native.workdir", "commons.crypto.lib.tempdir")
-
-  private val usual = Paths.get(sys.props("java.io.tmpdir"))
+  private val jvmFolder = Paths.get(sys.props("java.io.tmpdir"))
 
   private lazy val base: Path = {
-    def ifFit(place: => Path) = Try(place).filter(allowsPrograms)
-    ifFit(usual)
-      .orElse(ifFit(Paths.get(sys.env.get("TMPDIR").filter(_.nonEmpty).get)))
-      .orElse(ifFit(Cache.folder("tmp")))
+    def ifUsable(candidate: => Path) = Try(candidate).filter(allowsPrograms)
+    ifUsable(jvmFolder)
+      .orElse(ifUsable(Paths.get(sys.env.get("TMPDIR").filter(_.nonEmpty).get)))
+      .orElse(ifUsable(CacheFolder("tmp")))
       .getOrElse {
         throw new IOException(
-          s"programs can't be written and run in the temporary folder $usual, in TMPDIR or in " +
-            s"the cache; $remedy")
+          s"programs can't be written and run in the temporary folder $jvmFolder, in TMPDIR or " +
+            s"in the cache; $remedy")
       }
   }
 
-  /** A new folder that only this user can enter, and that goes when the JVM ends. */
+  /** A new folder that only this user can enter. It is deleted when the JVM ends. */
   def folder(prefix: String): File = {
     val folder = filling(base.toFile)(Files.createTempDirectory(base, s"$prefix-").toFile)
     ShutdownHookManager.registerShutdownDeleteDir(folder)
@@ -39,11 +38,11 @@ private[spark] object Scratch {
   }
 
   /**
-   * Moves the JVM's temporary folder into a private one. Spark makes its folders there readable by
-   * all, such as a stream's temporary checkpoint.
+   * Has Spark create its temporary folders, such as a stream's temporary checkpoint, inside a
+   * private one. It would make them readable by all users.
    */
-  def hideTemporaryFiles(): Unit = if (Paths.get(sys.props("java.io.tmpdir")) == usual) Try {
-    val folder = Files.createTempDirectory(usual, "firesteel-").toFile
+  def hideTemporaryFiles(): Unit = if (Paths.get(sys.props("java.io.tmpdir")) == jvmFolder) Try {
+    val folder = Files.createTempDirectory(jvmFolder, "firesteel-").toFile
     ShutdownHookManager.registerShutdownDeleteDir(folder)
     sys.props("java.io.tmpdir") = folder.getAbsolutePath
   }
@@ -56,42 +55,22 @@ private[spark] object Scratch {
         throw new IOException(s"the temporary folder $base is full; make room, or $remedy", error)
     }
 
-  /** Spark copies jars there as it starts, and its own error would not say which disk is full. */
-  def warnIfNearlyFull(): Unit =
-    if (usual.toFile.exists && usual.toFile.getUsableSpace < (16 << 20)) {
-      RustRunner.warn(s"the temporary folder $usual is nearly full; make room, or $remedy")
-    }
+  /** A problem with the JVM's temporary folder, which Spark's own errors would not name. */
+  def warning: Option[String] =
+    if (jvmFolder.toFile.exists && jvmFolder.toFile.getUsableSpace < (16 << 20)) {
+      Some(s"the temporary folder $jvmFolder is nearly full; make room, or $remedy")
+    } else if (!Try(allowsPrograms(jvmFolder)).getOrElse(false)) {
+      Some(
+        "Spark's native libraries, such as Parquet's codecs, can't be written and loaded in the " +
+          s"temporary folder $jvmFolder; $remedy")
+    } else None
 
-  /** Spark unpacks native libraries, such as Parquet's codecs, into the usual folder. */
-  def rehouseNativeLibraries(): Unit =
-    if (!Try(allowsPrograms(usual)).getOrElse(false)) Try {
-      val own = folder("firesteel-native")
-      NativeFolderProperties.foreach(sys.props.getOrElseUpdate(_, own.getPath))
-      sys.props.getOrElseUpdate("ZstdNativePath", unpackZstd(own))
-      val forRocksDb = "ROCKSDB_SHAREDLIB_DIR"
-      Environment.set(forRocksDb, sys.env.getOrElse(forRocksDb, own.getPath))
-    } match {
-      case Failure(error) => RustRunner.warn(s"native libraries may not load: ${error.getMessage}")
-      case _ =>
-    }
-
-  /** The zstd of Spark 3.5 has no property for its folder. */
-  private def unpackZstd(folder: File): String = {
-    val loader = Class.forName("com.github.luben.zstd.util.Native")
-    val name = loader.getDeclaredMethod("resourceName")
-    name.setAccessible(true)
-    val library = new File(folder, "zstd")
-    Utils.tryWithResource(loader.getResourceAsStream(name.invoke(null).toString)) {
-      Files.copy(_, library.toPath)
-    }
-    library.getPath
-  }
-
-  def allowsPrograms(place: Path): Boolean = {
-    place.toFile.mkdirs()
-    val trial = Files.createTempFile(place, ".firesteel", "").toFile
-    try trial.setExecutable(true) && trial.canExecute
-    finally trial.delete()
+  /** Whether a file in `folder` can be executed. Throws if none can be created there. */
+  def allowsPrograms(folder: Path): Boolean = {
+    folder.toFile.mkdirs()
+    val probe = Files.createTempFile(folder, ".firesteel", "").toFile
+    try probe.setExecutable(true) && probe.canExecute
+    finally probe.delete()
   }
 
   private def remedy: String = {

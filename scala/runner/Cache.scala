@@ -2,18 +2,17 @@ package org.apache.spark.deploy.rust
 
 import java.io.IOException
 import java.nio.charset.StandardCharsets.UTF_8
-import java.nio.file.{Files, Path, Paths, StandardCopyOption}
-import java.nio.file.attribute.PosixFilePermissions
+import java.nio.file.{Files, StandardCopyOption}
 
-/** What the runner keeps in the user's cache folder, which is the one that `launch/cache/` finds. */
+import org.apache.spark.sql.rust.common.CacheFolder
+
+/** What the runner keeps in the user's cache folder. */
 private[spark] object Cache {
-
-  private val OwnerOnly = PosixFilePermissions.fromString("rwx------")
 
   /** Leaves a debug backend's folder and secret where only the same user's apps can read them. */
   def recordBackend(port: Int, secret: String): Unit =
     try {
-      val backends = folder("backends")
+      val backends = CacheFolder("backends")
       Seq(s"$port.folder" -> sys.props("user.dir"), s"$port" -> secret).foreach {
         case (name, content) =>
           val draft = Files.createTempFile(backends, ".", "")
@@ -31,7 +30,7 @@ private[spark] object Cache {
     val switch = "spark.eventLog.enabled"
     if (sys.env.get("FIRESTEEL_HISTORY").contains("1") && !sys.props.contains(switch)) {
       try {
-        sys.props.getOrElseUpdate("spark.eventLog.dir", s"file:${folder("history")}")
+        sys.props.getOrElseUpdate("spark.eventLog.dir", s"file:${CacheFolder("history")}")
         sys.props(switch) = "true"
       } catch {
         case error: IOException => RustRunner.warn(s"this run is not recorded: ${why(error)}")
@@ -41,21 +40,4 @@ private[spark] object Cache {
 
   private def why(error: IOException): String =
     s"the cache takes no files ($error); set FIRESTEEL_CACHE_DIR to another folder"
-
-  /** A folder in the cache that this user can write, and no other can enter. */
-  def folder(name: String): Path = {
-    def variable(name: String) = sys.env.get(name).filter(_.nonEmpty).map(Paths.get(_))
-    val home = variable("HOME").getOrElse(Paths.get(sys.props("user.home")))
-    val root = variable("FIRESTEEL_CACHE_DIR")
-      .getOrElse(variable("XDG_CACHE_HOME").getOrElse(home.resolve(".cache")).resolve("firesteel"))
-    val folder =
-      Files.createDirectories(root.resolve(name), PosixFilePermissions.asFileAttribute(OwnerOnly))
-    val trial = Files.createTempFile(folder, ".", "")
-    try {
-      if (Files.getOwner(trial) != Files.getOwner(folder)) {
-        throw new IOException(s"$folder belongs to another user")
-      }
-    } finally Files.delete(trial)
-    Files.setPosixFilePermissions(folder, OwnerOnly)
-  }
 }

@@ -43,8 +43,7 @@ private[rust] object Modes {
     }
     Host.prepare()
     Cache.recordHistory()
-    Scratch.warnIfNearlyFull()
-    Scratch.rehouseNativeLibraries()
+    Scratch.warning.foreach(RustRunner.warn)
     sys.props.getOrElseUpdate(Isolation, "false")
     args.toList match {
       case "debug" :: Nil => debug()

@@ -166,7 +166,7 @@ fn an_app_needs_no_writable_home_or_shared_memory_and_outlives_a_full_temporary_
 }
 
 #[firesteel_test_needs::test_needing(namespaces)]
-fn a_package_and_sparks_native_libraries_run_although_the_temporary_folder_is_noexec() {
+fn a_submitted_package_runs_although_the_temporary_folder_is_noexec() {
     let folder = folder();
     let (disk, cache) = (folder.path().join("tmp"), folder.path().join("cache"));
     let library = fs::read(firesteel::__private::onnx_runtime().unwrap()).unwrap();
@@ -177,10 +177,12 @@ fn a_package_and_sparks_native_libraries_run_although_the_temporary_folder_is_no
     ];
     let mut submit = spark_submit(&["--driver-java-options", &temporary_folder_option(&disk)]);
     submit.arg(submit::zip(folder.path().join("app.zip"), &entries));
-    submit.args(["bin/app", "natives", "out"]).current_dir(&folder);
+    submit.args(["bin/app", "job", "out"]).current_dir(&folder);
     submit.env("TMPDIR", &disk).env_remove("ORT_DYLIB_PATH");
 
-    after_mounting(&disk, &tmpfs("noexec"), submit.env("FIRESTEEL_CACHE_DIR", &cache)).succeeded();
+    submit.env("FIRESTEEL_CACHE_DIR", &cache);
+    let ran = after_mounting(&disk, &tmpfs("noexec"), &submit).succeeded();
+    assert_has(&ran.log, &["Spark's native libraries", "-Djava.io.tmpdir=FOLDER"]);
     assert_eq!(total_in(&folder.path().join("out")), (4950 * 2 + 100).to_string());
     assert_eq!(fs::read_dir(cache.join("tmp")).unwrap().count(), 0);
 
