@@ -40,6 +40,7 @@ pub mod ml;
 pub mod onnx;
 pub mod prelude;
 mod role;
+mod scala_api;
 pub mod sniff;
 pub mod sql;
 pub mod streaming;
@@ -96,11 +97,12 @@ pub mod arrow {
 pub mod __private {
     #[cfg(feature = "onnx")]
     pub use crate::launch::{ONNX_REQUIREMENT, onnx_runtime};
-    pub use crate::launch::{RUNNER_CLASS, Spark, cache_root};
+    pub use crate::launch::{Spark, cache_root};
     #[cfg(feature = "onnx")]
     pub use crate::onnx::scoring::runtime::version as onnx_runtime_version;
 
     pub const RUNNER_SOURCE_HASH: &str = env!("RUNNER_SOURCE_HASH");
+    pub use crate::scala_api::{HISTORY_CLASS, RUNNER_CLASS};
 }
 
 #[cfg(doctest)]

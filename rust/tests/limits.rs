@@ -94,7 +94,7 @@ fn a_long_map_keeps_its_order_in_scala() -> Result<()> {
 #[test]
 fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
     let spark = spark();
-    let backend = spark.jvm().new_object("org.apache.spark.api.rust.InProcess", ())?;
+    let backend = spark.jvm().new_object("org.apache.spark.sql.rust.backend.InProcess", ())?;
     let text = |text: &str| [&(text.len() as i32).to_le_bytes(), text.as_bytes()].concat();
     let answer = |shape: &[u8], program: &[u8]| {
         let request = [&text("a.rs"), &[1, 0, 0, 0][..], shape, program].concat();

@@ -3,7 +3,7 @@ package org.apache.spark.sql.rust.arrow
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters
 import org.apache.spark.sql.catalyst.types._
-import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.types._
 
 /**

@@ -1,8 +1,10 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import java.util.concurrent.{ConcurrentHashMap, ConcurrentLinkedDeque}
 import java.util.concurrent.atomic.AtomicLong
 
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.rust.common.Threads
 import org.apache.spark.util.Utils
 
 /** One Rust process, and the JVM objects that it holds. */
@@ -16,6 +18,17 @@ final class App private[rust] (val id: Long) {
   @volatile private var isClosed = false
 
   val jobs = new Jobs(id)
+
+  /** The session that the app got from its first `get_or_create`, until it stops that. */
+  @volatile private[rust] var firstSession: Option[SparkSession] = None
+
+  /** The calling thread's session, or else the first. It takes no lock: `stop` may wait for it. */
+  private[rust] def activeSession: Option[SparkSession] = {
+    def isRunning(session: SparkSession) = !session.sparkContext.isStopped
+    firstSession.filter(isRunning).map { first =>
+      SparkSession.getActiveSession.filter(isRunning).getOrElse(first)
+    }
+  }
 
   def liveHandles: Int = handles.size
 
@@ -64,7 +77,7 @@ final class App private[rust] (val id: Long) {
   }
 
   /** Starts a thread that works for this app, with the calling thread's local properties. */
-  def spawn(name: String)(body: => Unit): Thread = Backend.daemon(name) {
+  def spawn(name: String)(body: => Unit): Thread = Threads.daemon(name) {
     adoptThread()
     body
   }

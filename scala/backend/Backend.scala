@@ -1,4 +1,4 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import java.io.{BufferedInputStream, DataInputStream, IOException, InputStream}
 import java.net.{InetAddress, ServerSocket, Socket}
@@ -12,7 +12,7 @@ import scala.collection.mutable
 import scala.util.Try
 
 import org.apache.spark.SPARK_VERSION
-import org.apache.spark.sql.rust.common.{Build, FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.common.{Build, FrameReader, FrameWriter, Threads}
 import org.apache.spark.util.Utils
 
 /**
@@ -37,12 +37,12 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
 
   val port: Int = server.getLocalPort
 
-  Backend.daemon("firesteel-backend") {
+  Threads.daemon("firesteel-backend") {
     while (!server.isClosed) {
       try {
         val socket = server.accept()
         if (socket.getInputStream.available() < theirHalf.length) admitSilent(socket)
-        Backend.daemon(s"firesteel-call-${socket.getPort}")(serve(socket))
+        Threads.daemon(s"firesteel-call-${socket.getPort}")(serve(socket))
       } catch {
         // Out of file descriptors or threads, most likely: connections that end will free some.
         case _: IOException | _: OutOfMemoryError => Thread.sleep(50)
@@ -115,6 +115,10 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
 }
 
 private[spark] object Backend {
+
+  /** The environment variable in which the runner gives the secret to the app that it starts. */
+  val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
+
   private val GreetingMillis = 10000
   private val MostSilent = 256
   private val SecretBytes = 32
@@ -123,12 +127,5 @@ private[spark] object Backend {
     val bytes = new Array[Byte](SecretBytes)
     new SecureRandom().nextBytes(bytes)
     bytes.map(byte => f"$byte%02x").mkString
-  }
-
-  def daemon(name: String)(body: => Unit): Thread = {
-    val thread = new Thread(() => body, name)
-    thread.setDaemon(true)
-    thread.start()
-    thread
   }
 }

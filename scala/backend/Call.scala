@@ -1,10 +1,10 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import scala.collection.mutable.ArrayBuffer
 
 import org.apache.spark.sql.{Column, Dataset, SparkSession}
-import org.apache.spark.sql.rust.{Sessions, Shim}
 import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.shims.Shim
 
 /** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
 private[rust] object Call {
@@ -27,9 +27,9 @@ private[rust] object Call {
       val action = program.reverseIterator.collectFirst { case Use(_, name, _) => name }
       val contexts = program.collect { case Handle(id) => id }.flatMap(app.contextOf)
       val origin = CallbackContext.foremost(contexts)
-      Turn.inContext(origin) {
+      CallbackInvocation.inContext(origin) {
         // A thread of Scala's inherits a session. With none, Spark goes by its default settings.
-        Sessions.active().foreach(SparkSession.setActiveSession)
+        app.activeSession.foreach(SparkSession.setActiveSession)
         action.foreach(app.jobs.mark(_, s"$file:$line"))
         Replies.value(app, shape, Arguments.plain(run(app, program, file, line)), origin)
       }

@@ -1,4 +1,4 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import java.util.concurrent.LinkedBlockingQueue
 
@@ -10,7 +10,7 @@ import java.util.concurrent.LinkedBlockingQueue
  */
 final class Callback extends AutoCloseable {
   val app: App = App.current
-  private val turns = new LinkedBlockingQueue[Option[Turn]]
+  private val invocations = new LinkedBlockingQueue[Option[CallbackInvocation]]
   @volatile private var isOpen = true
 
   app.own(this)
@@ -19,18 +19,18 @@ final class Callback extends AutoCloseable {
 
   /** Runs the closure, and throws what it fails with. `isUnwanted` stands for a lost interrupt. */
   def apply(arguments: Seq[AnyRef], isUnwanted: () => Boolean = () => false): Unit = {
-    val turn = new Turn(arguments)
-    if (isOpen) turns.put(Some(turn))
-    app.visiting(turn.host(() => isClosed, isUnwanted))
+    val invocation = new CallbackInvocation(arguments)
+    if (isOpen) invocations.put(Some(invocation))
+    app.visiting(invocation.host(() => isClosed, isUnwanted))
   }
 
   /** Waits for a thread to call the closure. Gives none once it is closed. */
-  def next(): Option[Turn] = turns.take()
+  def next(): Option[CallbackInvocation] = invocations.take()
 
   /** Threads that are in the closure give it up at once. */
   override def close(): Unit = {
     isOpen = false
-    turns.put(None)
+    invocations.put(None)
     app.disown(this)
   }
 }

@@ -1,4 +1,4 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import scala.collection.concurrent.TrieMap
 import scala.util.Try

@@ -1,4 +1,4 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import java.lang.reflect.{Constructor, Field, InvocationTargetException, Method, Modifier}
 import java.util.concurrent.ConcurrentHashMap

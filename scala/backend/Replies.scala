@@ -1,4 +1,4 @@
-package org.apache.spark.api.rust
+package org.apache.spark.sql.rust.backend
 
 import java.util.Optional
 
@@ -7,8 +7,8 @@ import scala.jdk.CollectionConverters._
 import scala.util.Try
 
 import org.apache.spark.SparkThrowable
-import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.util.Utils
 
 /** The form in which the app wants a result. */

@@ -11,8 +11,8 @@ import scala.util.control.NonFatal
 
 import org.apache.spark.SparkConf
 import org.apache.spark.deploy.SparkHadoopUtil
-import org.apache.spark.deploy.rust.RustRunner.fail
-import org.apache.spark.sql.rust.common.Scratch
+import org.apache.spark.sql.rust.common.{Executables, Scratch}
+import org.apache.spark.sql.rust.common.Terminal.fail
 import org.apache.spark.util.Utils
 
 /** The program that the runner is to start, on this machine's disk. */

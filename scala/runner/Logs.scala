@@ -15,7 +15,7 @@ import org.apache.spark.internal.Logging
  * `FIRESTEEL_LOG=info` (or any level) gives Spark's usual log instead. A log4j configuration of
  * the user's or the platform's is left alone, as is the log of a driver in a cluster.
  */
-private[rust] object Logs extends Logging {
+private[spark] object Logs extends Logging {
 
   /** Warnings that tell a user nothing, by the logger's last name and the start of the message. */
   private val chatter = Seq(

@@ -11,10 +11,10 @@ import scala.util.Try
 import sun.misc.{Signal, SignalHandler}
 
 import org.apache.spark.{SparkConf, SparkContext, SparkUserAppException}
-import org.apache.spark.api.rust.{Backend, InProcess}
-import org.apache.spark.deploy.rust.RustRunner.{fail, Isolation, SecretVariable}
-import org.apache.spark.sql.rust.Sessions
-import org.apache.spark.sql.rust.common.Scratch
+import org.apache.spark.sql.rust.backend.{Backend, InProcess}
+import org.apache.spark.sql.rust.common.{Executables, Scratch, Terminal, Threads}
+import org.apache.spark.sql.rust.common.Terminal.fail
+import org.apache.spark.sql.rust.session.{LocalAccess, PlatformContext}
 import org.apache.spark.util.ShutdownHookManager
 
 /** What the runner does for each of its command lines, which [[RustRunner]] lists. */
@@ -22,6 +22,9 @@ private[rust] object Modes {
   private val PortVariable = "FIRESTEEL_BACKEND_PORT"
   private val DebugPort = 5567
   private val ShutdownMillis = 10000L
+
+  /** With it, Spark 4 keeps the files and jars that are added to the context from SQL's tasks. */
+  private val Isolation = "spark.sql.artifact.isolation.enabled"
 
   /** The statuses with which a program ends when its libraries don't load. */
   private val LoaderFailures = Set(1, 127)
@@ -39,30 +42,30 @@ private[rust] object Modes {
     Logs.configure()
     // An app that starts its own JVM has chosen its locale already.
     if (!args.headOption.exists(_.startsWith("--"))) {
-      Host.restartWithUtf8.foreach(command => sys.exit(await(command.inheritIO().start())))
+      HostSetup.restartWithUtf8.foreach(command => sys.exit(await(command.inheritIO().start())))
     }
-    Host.prepare()
-    Cache.recordHistory()
-    Scratch.warning.foreach(RustRunner.warn)
+    HostSetup.prepare()
+    CacheRecords.recordHistory()
+    Scratch.warning.foreach(Terminal.warn)
     sys.props.getOrElseUpdate(Isolation, "false")
     args.toList match {
       case "debug" :: Nil => debug()
       case "--self-started" :: Nil => serveParent()
       case "--embedded" :: Nil => serveHost()
-      case "--rehearse" :: Nil => Rehearsal.run()
+      case "--warm-up" :: Nil => WarmUp.run()
       case app :: arguments => serveChild(Application.find(app, arguments))
       case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
     }
   }
 
   private def serveChild(app: Application): Unit = {
-    val platformOwnsContext = Sessions.keepRunningContext()
+    val platformOwnsContext = PlatformContext.detect()
     val secret = Backend.newSecret()
     val backend = new Backend(0, secret)
     val command = new ProcessBuilder(app.program.getPath :: app.arguments: _*).inheritIO()
     app.environment.foreach { case (name, value) => command.environment.put(name, value) }
     command.environment.put(PortVariable, backend.port.toString)
-    command.environment.put(SecretVariable, secret)
+    command.environment.put(Backend.SecretVariable, secret)
     val process =
       try command.start()
       catch {
@@ -116,7 +119,7 @@ private[rust] object Modes {
       }
     val context = SparkContext.getOrCreate(new SparkConf().setAll(LocalAccess.prepare(Map.empty)))
     val ui = context.uiWebUrl.fold("")(address => s", Spark UI at $address")
-    Cache.recordBackend(backend.port, secret)
+    CacheRecords.recordBackend(backend.port, secret)
     System.err.println(s"firesteel: debug backend on port ${backend.port}$ui; Ctrl-C stops it")
     Thread.currentThread.join()
   }
@@ -154,7 +157,7 @@ private[rust] object Modes {
 
   private def beginToEnd(): Unit = {
     Logs.silence()
-    Backend.daemon("firesteel-last-resort") {
+    Threads.daemon("firesteel-last-resort") {
       Thread.sleep(ShutdownMillis)
       Runtime.getRuntime.halt(1)
     }

@@ -1,6 +1,5 @@
 package org.apache.spark.deploy.rust
 
-import org.apache.spark.SparkUserAppException
 import org.apache.spark.sql.rust.common.Build
 
 /**
@@ -11,25 +10,13 @@ import org.apache.spark.sql.rust.common.Build
  *   - `debug` keeps a backend alive, for apps to attach to.
  *   - `--self-started` serves the app that started this JVM, until that app ends.
  *   - `--embedded` serves the app whose process this JVM is in.
- *   - `--rehearse` runs a few small jobs, and ends.
+ *   - `--warm-up` runs a few small jobs, and ends.
  */
 object RustRunner {
-  private[spark] val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
-
-  /** With it, Spark 4 keeps the files and jars that are added to the context from SQL's tasks. */
-  private[spark] val Isolation = "spark.sql.artifact.isolation.enabled"
 
   /** This object must link under any Spark and Scala, so that a mismatch can be reported. */
   def main(args: Array[String]): Unit = {
     Build.requireSameSpark()
     Modes.run(args)
-  }
-
-  private[spark] def warn(message: String): Unit =
-    System.err.println(s"firesteel: warning: $message")
-
-  private[rust] def fail(message: String): Nothing = {
-    System.err.println(s"error: $message")
-    throw SparkUserAppException(2)
   }
 }

@@ -2,15 +2,13 @@ package org.apache.spark.sql.rust.streaming
 
 import scala.util.Try
 
-import org.apache.spark.sql.{DataFrame, Encoders}
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput, FlowSide, Flows}
-import org.apache.spark.sql.streaming.{GroupState, GroupStateTimeout}
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
+import org.apache.spark.sql.streaming.GroupState
 
 /** A Rust `StatefulFunction`, as the function of Spark's own operator. Each task has a copy. */
-private final class GroupFunction(
+private[rust] final class GroupFunction(
     call: StatefulCall,
     input: FlowInput,
     limits: BatchLimits,
@@ -47,30 +45,7 @@ private final class GroupFunction(
   override def toString(): String = call.function.toString
 }
 
-object GroupFunction {
+private object GroupFunction {
   private val Updated = 1
   private val Removed = 2
-
-  /** With no `mode`, each call gives one row. */
-  def plan(
-      call: StatefulCall,
-      side: FlowSide,
-      mode: Option[String],
-      timeout: GroupStateTimeout): DataFrame = {
-    val from = new StatefulInput(side, showsTime = true, isForProcessor = false)
-    Flows.checkKeys(from.input.keySchema)
-    val isByEventTime = timeout == GroupStateTimeout.EventTimeTimeout()
-    val function = new GroupFunction(call.over(side), from.input, from.limits, isByEventTime)
-    val results = RawRows.encoder(call.output)
-    val planned = mode.map(InternalOutputModes(_)) match {
-      case Some(outputMode) =>
-        from.groups.flatMapGroupsWithState(outputMode, timeout)(function)(Encoders.BINARY, results)
-      case None =>
-        // The state comes with the return, which may be after the row.
-        val one = (key: InternalRow, rows: Iterator[InternalRow], state: GroupState[Array[Byte]]) =>
-          function(key, rows, state).map(_.copy()).toVector.head
-        from.groups.mapGroupsWithState(timeout)(one)(Encoders.BINARY, results)
-    }
-    planned.toDF()
-  }
 }

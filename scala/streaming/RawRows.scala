@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.{DataType, ObjectType, StructType}
  * Spark's internal row, so no value is changed on its way through a Java type. Such a row lasts only
  * until the next is read.
  */
-private[streaming] object RawRows {
+private[rust] object RawRows {
   private val AsObject = ObjectType(classOf[InternalRow])
 
   def encoder(schema: StructType): ExpressionEncoder[InternalRow] = {

@@ -2,12 +2,10 @@ package org.apache.spark.sql.rust.streaming
 
 import org.apache.spark.sql.ForeachWriter
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.encoders.ExpressionEncoder
 import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowCall, FlowInput, FlowSide}
-import org.apache.spark.sql.rust.worker.RustFunction
-import org.apache.spark.sql.types.{NullType, StructType}
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowCall, FlowInput}
+import org.apache.spark.sql.types.StructType
 
 /**
  * A Rust `ForeachWriter`, as Spark's. Each task has a copy.
@@ -15,7 +13,7 @@ import org.apache.spark.sql.types.{NullType, StructType}
  * Rows go to the worker in batches, the last of them in `close`. That won't do for a query whose
  * tasks last: a row would wait for the next, and a continuous epoch is committed before `close`.
  */
-private final class RowWriter(
+private[rust] final class RowWriter(
     function: FlowCall,
     input: FlowInput,
     limits: BatchLimits,
@@ -51,25 +49,8 @@ private final class RowWriter(
     runner.call(InternalRow.empty, Iterator.empty)(detail)((_, _) => ())
 }
 
-object RowWriter {
+private object RowWriter {
   private val Open = 0
   private val Rows = 1
   private val Close = 2
-
-  /** Makes it the sink. This is the last change to the writer, whose trigger is then known. */
-  def attach(to: StreamShim.Writer, code: RustFunction, side: FlowSide): StreamShim.Writer = {
-    val schema = side.frame.schema
-    val input = FlowInput(Nil, new StructType, side.values, StructType(side.values.map(schema(_))))
-    val limits = BatchLimits(side.frame.sparkSession.sessionState.conf)
-    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, !hasLastingTasks(to))
-    to.foreachImplementation(
-      writer.asInstanceOf[ForeachWriter[Any]],
-      Some(RawRows.encoder(schema).asInstanceOf[ExpressionEncoder[Any]]))
-    to
-  }
-
-  private def hasLastingTasks(writer: StreamShim.Writer): Boolean = {
-    val trigger = WriterFields.trigger(writer).getClass.getSimpleName
-    Seq("Continuous", "RealTime").exists(trigger.startsWith)
-  }
 }

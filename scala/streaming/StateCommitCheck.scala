@@ -4,12 +4,12 @@ import java.io.FileNotFoundException
 
 import org.apache.hadoop.fs.Path
 
-import org.apache.spark.api.rust.RustCallbackException
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.DataFrame
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.{LogicalRDD, SparkPlan, SQLExecution}
-import org.apache.spark.sql.rust.Shim
+import org.apache.spark.sql.rust.backend.RustCallbackException
+import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.util.CompletionIterator
 
 /**
@@ -18,7 +18,7 @@ import org.apache.spark.util.CompletionIterator
  * A stateful operator commits a partition's state only when its last row is read. Before Spark 4.1
  * the batch is marked as done regardless, and the checkpoint then names state that does not exist.
  */
-private object StateCommitCheck {
+private[rust] object StateCommitCheck {
 
   /** One operator's folder in the checkpoint, and the version that this batch must write there. */
   private final case class Store(folder: Path, partitions: Int, version: Long)

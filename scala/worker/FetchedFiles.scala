@@ -10,9 +10,8 @@ import scala.collection.mutable
 import scala.util.Try
 
 import org.apache.spark.{SparkEnv, SparkFiles}
-import org.apache.spark.api.rust.Backend
 import org.apache.spark.broadcast.Broadcast
-import org.apache.spark.sql.rust.common.Scratch
+import org.apache.spark.sql.rust.common.{Scratch, Threads}
 import org.apache.spark.util.{ShutdownHookManager, Utils}
 
 /**
@@ -40,7 +39,7 @@ private[worker] object FetchedFiles {
     own
   }.filter(own => Scratch.allowsPrograms(own.toPath)).getOrElse(Scratch.folder("firesteel"))
 
-  Backend.daemon("firesteel-file-cleaner") {
+  Threads.daemon("firesteel-file-cleaner") {
     while (true) {
       Thread.sleep(SweepMillis)
       Try(entries.values.foreach(deleteIfUnused))
@@ -77,7 +76,7 @@ private[worker] object FetchedFiles {
 
   private def deleteIfUnused(entry: Entry): Unit = if (entry.lock.tryLock()) {
     try {
-      entry.addresses --= entry.addresses.filterNot(SharedValues.isStillHere)
+      entry.addresses --= entry.addresses.filterNot(Broadcasts.isStillHere)
       if (entry.addresses.isEmpty) {
         entry.file.delete()
         entries -= entry.file.getName

@@ -6,6 +6,7 @@ import scala.collection.mutable
 
 import org.apache.spark.TaskContext
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.rust.backend.Interruptible
 import org.apache.spark.sql.rust.common.{Bytes, FrameReader, FrameWriter, RustConf}
 import org.apache.spark.util.AccumulatorV2
 
@@ -137,9 +138,9 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   private def start(): Unit = {
     val answer = tell(Message.StartTask) { out =>
       out.long(RustConf.CacheMemory.current.get)
-      TaskFacts.write(task, out)
+      TaskMetadata.write(task, out)
     }
-    val (kept, gone) = Vector.fill(answer.int())(answer.long()).partition(SharedValues.isStillHere)
+    val (kept, gone) = Vector.fill(answer.int())(answer.long()).partition(Broadcasts.isStillHere)
     broadcasts ++= kept
     if (gone.nonEmpty) tell(Message.ForgetBroadcasts)(out => out.list(gone)(out.long))
   }
@@ -149,7 +150,7 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
     val answer = tell(Message.EndTask)(_ => ())
     while (answer.buffer.hasRemaining) {
       val (id, part) = (answer.long(), answer.bytes())
-      accumulators.get(id).foreach(SharedValues.add(_, part))
+      accumulators.get(id).foreach(Accumulators.add(_, part))
     }
   }
 
@@ -194,13 +195,13 @@ private[rust] object Lease {
   }
 
   /** For the driver, where there is no task to end the lease. An interrupt kills the worker. */
-  def briefly[T](binary: ShippedFile)(use: Lease => T): T = {
+  def interruptibly[T](binary: ShippedFile)(use: Lease => T): T = {
     val thread = Thread.currentThread
     Interruptible(within(new Lease(binary, () => thread.isInterrupted), use))
   }
 
-  /** Like `briefly`, for work that must not be left half done. */
-  def toTheEnd[T](binary: ShippedFile)(use: Lease => T): T =
+  /** Like `interruptibly`, for work that must not be left half done. */
+  def uninterruptibly[T](binary: ShippedFile)(use: Lease => T): T =
     within(new Lease(binary, () => false), use)
 
   private def within[T](lease: Lease, use: Lease => T): T =

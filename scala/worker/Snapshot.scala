@@ -1,17 +1,17 @@
 package org.apache.spark.sql.rust.worker
 
-import java.io.{File, IOException}
+import java.io.File
 import java.lang.ref.{ReferenceQueue, WeakReference}
-import java.nio.file.{Files, Paths, StandardCopyOption, StandardOpenOption}
+import java.nio.file.{Files, Paths, StandardCopyOption}
 import java.nio.file.attribute.BasicFileAttributes
 import java.security.{DigestInputStream, MessageDigest}
 
 import scala.collection.mutable
 
 import org.apache.spark.{SparkContext, SparkEnv}
-import org.apache.spark.api.rust.{App, Backend}
 import org.apache.spark.broadcast.Broadcast
-import org.apache.spark.sql.rust.common.Scratch
+import org.apache.spark.sql.rust.backend.App
+import org.apache.spark.sql.rust.common.{Scratch, Threads}
 import org.apache.spark.util.Utils
 
 /**
@@ -63,7 +63,7 @@ object Snapshot {
 
   lazy val folder: File = {
     val made = Scratch.folder("firesteel")
-    Backend.daemon("firesteel-file-cleaner") {
+    Threads.daemon("firesteel-file-cleaner") {
       while (true) delete(collected.remove().asInstanceOf[Entry])
     }
     made
@@ -106,11 +106,11 @@ object Snapshot {
   private[worker] def named(name: String): Option[Snapshot] =
     synchronized(byName.get(name).flatMap(entry => Option(entry.get)))
 
-  private[worker] def newDraft(): File = File.createTempFile("draft", "", folder)
-  private[worker] def newDigest(): MessageDigest = MessageDigest.getInstance("SHA-256")
+  private[rust] def newDraft(): File = File.createTempFile("draft", "", folder)
+  private[rust] def newDigest(): MessageDigest = MessageDigest.getInstance("SHA-256")
 
   /** Gives the snapshot of a draft's content, and moves the draft there if there was none. */
-  private[worker] def adopt(draft: File, digest: MessageDigest): Snapshot = synchronized {
+  private[rust] def adopt(draft: File, digest: MessageDigest): Snapshot = synchronized {
     val name = "firesteel-" + digest.digest().take(16).map(byte => f"$byte%02x").mkString
     named(name).getOrElse {
       if (bytesOfCollectable >= CollectAfterBytes + 2 * bytesAfterCollection) {
@@ -140,24 +140,4 @@ object Snapshot {
       entry.file.delete()
     }
   }
-}
-
-/** Makes a `Snapshot` of bytes that the app sends in parts. */
-final class SnapshotUpload {
-  private val draft = Snapshot.newDraft()
-  private val digest = Snapshot.newDigest()
-
-  def append(part: Array[Byte]): Unit =
-    try {
-      Scratch.filling(Snapshot.folder)(Files.write(draft.toPath, part, StandardOpenOption.APPEND))
-      digest.update(part)
-    } catch {
-      case error: IOException =>
-        draft.delete()
-        throw error
-    }
-
-  def finish(): Snapshot =
-    try Snapshot.adopt(draft, digest)
-    finally draft.delete()
 }

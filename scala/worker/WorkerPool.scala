@@ -5,9 +5,7 @@ import java.util.concurrent.TimeUnit.NANOSECONDS
 import scala.collection.mutable
 
 import org.apache.spark.{SparkEnv, TaskContext}
-import org.apache.spark.api.rust.Backend
-import org.apache.spark.sql.rust.AppEnvironment
-import org.apache.spark.sql.rust.common.RustConf
+import org.apache.spark.sql.rust.common.{RustConf, Threads}
 
 /** This JVM's workers. It never holds more of one binary than were once in use together. */
 private[rust] object WorkerPool {
@@ -21,7 +19,7 @@ private[rust] object WorkerPool {
 
   // A thread that waits on a pipe does not notice that it was cancelled, so its worker is killed.
   // So is one that has died, for the sake of the processes that it has left.
-  Backend.daemon("firesteel-worker-patrol") {
+  Threads.daemon("firesteel-worker-patrol") {
     while (true) {
       Thread.sleep(PatrolMillis)
       synchronized {

@@ -8,10 +8,8 @@ import java.util.concurrent.atomic.AtomicBoolean
 import scala.util.Try
 
 import org.apache.spark.SparkEnv
-import org.apache.spark.api.rust.Backend
-import org.apache.spark.deploy.rust.{Executables, LocalAccess, RustRunner}
-import org.apache.spark.sql.rust.AppEnvironment
-import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter, RustConf}
+import org.apache.spark.sql.rust.backend.Backend
+import org.apache.spark.sql.rust.common.{Executables, FrameReader, FrameWriter, MasterUrl, RustConf, Threads}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
 private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option[AppEnvironment]) {
@@ -32,7 +30,7 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
   private val output = new OutputTail
   private val isKilled = new AtomicBoolean
 
-  private val relay = Backend.daemon("firesteel-worker-log") {
+  private val relay = Threads.daemon("firesteel-worker-log") {
     val piece = new Array[Byte](8192)
     def read() =
       try process.getErrorStream.read(piece)
@@ -126,10 +124,13 @@ private object WorkerProcess {
     val command = new ProcessBuilder(binary.local.getAbsolutePath)
     app.foreach(_.applyTo(command))
     // A cluster manager gives these to the executor itself. A local executor is the driver's JVM.
-    Option(SparkEnv.get).map(_.conf).filter(LocalAccess.isLocal).foreach {
-      _.getExecutorEnv.foreach { case (name, value) => command.environment.put(name, value) }
-    }
-    command.environment.remove(RustRunner.SecretVariable)
+    Option(SparkEnv.get)
+      .map(_.conf)
+      .filter(conf => MasterUrl.isLocal(conf.get("spark.master", "")))
+      .foreach {
+        _.getExecutorEnv.foreach { case (name, value) => command.environment.put(name, value) }
+      }
+    command.environment.remove(Backend.SecretVariable)
     command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
     // ONNX Runtime starts an uploader before its API can turn telemetry off.
     command.environment.putIfAbsent("ORT_DISABLE_TELEMETRY", "1")

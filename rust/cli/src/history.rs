@@ -2,7 +2,7 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use firesteel::__private::cache_root;
+use firesteel::__private::{HISTORY_CLASS, cache_root};
 
 use crate::{SparkChoice, become_command};
 
@@ -40,7 +40,7 @@ impl History {
         let spark = self.spark.find()?;
         let mut server = spark.script("spark-class");
         server.env("SPARK_LOCAL_IP", "127.0.0.1");
-        server.args(["org.apache.spark.deploy.rust.History", &port.to_string()]).arg(logs);
+        server.args([HISTORY_CLASS, &port.to_string()]).arg(logs);
         become_command(server.env("SPARK_DIST_CLASSPATH", spark.runner_jar()?))
     }
 }

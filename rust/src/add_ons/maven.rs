@@ -3,20 +3,19 @@
 use std::collections::BTreeMap;
 
 use crate::bridge::Jvm;
-use crate::{Error, Result, launch};
+use crate::{Error, Result, launch, scala_api};
 
-const PACKAGES: &str = "org.apache.spark.sql.rust.Packages";
 const NOT_FOUND: &str = "java.io.FileNotFoundException";
 
 /// The Scala that runs Spark, as in the names of artifacts: `2.13`.
 pub(super) fn scala_line(jvm: &Jvm) -> Result<String> {
-    jvm.call_static(PACKAGES, "scalaLine", ())
+    jvm.call_static(scala_api::PACKAGES, "scalaLine", ())
 }
 
 /// The package of one of Spark's optional modules, such as `avro`, to match the running Spark.
 #[track_caller]
 pub(super) fn spark_module(jvm: &Jvm, name: &str) -> Result<String> {
-    jvm.call_static(PACKAGES, "sparkModule", (name,))
+    jvm.call_static(scala_api::PACKAGES, "sparkModule", (name,))
 }
 
 /// The jars of `packages` and of what they depend on. `settings` are a builder's.
@@ -26,7 +25,7 @@ pub(super) fn resolve(
     packages: &str,
     settings: &BTreeMap<String, String>,
 ) -> Result<Vec<String>> {
-    match jvm.call_static(PACKAGES, "resolve", (packages, settings, true)) {
+    match jvm.call_static(scala_api::PACKAGES, "resolve", (packages, settings, true)) {
         Ok(cached) => return Ok(cached),
         Err(error) if error.exception_class() != Some(NOT_FOUND) => return Err(error),
         Err(_) => {}
@@ -39,6 +38,6 @@ pub(super) fn resolve(
         return Err(Error::setup(message).at_caller());
     }
     launch::notice(format_args!("fetching {packages}; this happens once"));
-    let fetched = jvm.call_static(PACKAGES, "resolve", (packages, settings, false));
+    let fetched = jvm.call_static(scala_api::PACKAGES, "resolve", (packages, settings, false));
     fetched.map_err(|error| error.context(format_args!("could not fetch {packages}")))
 }

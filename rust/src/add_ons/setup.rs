@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::{AddOn, maven};
 use crate::Result;
 use crate::bridge::Jvm;
+use crate::scala_api;
 
-const JAR_LOADER: &str = "org.apache.spark.sql.rust.Jars";
 pub(crate) const JARS: &str = "spark.jars";
 const PACKAGE_LIST: &str = "spark.jars.packages";
 
@@ -41,7 +41,7 @@ impl Setup {
 
     fn apply(&mut self, jvm: &Jvm, add_on: &AddOn) -> Result<()> {
         if !self.names_artifact(add_on.artifact_prefix)
-            && !jvm.call_static::<bool>(JAR_LOADER, "provides", (add_on.class,))?
+            && !jvm.call_static::<bool>(scala_api::JARS, "provides", (add_on.class,))?
         {
             self.append(PACKAGE_LIST, &add_on.coordinates(jvm)?);
         }

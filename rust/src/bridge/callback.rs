@@ -8,7 +8,7 @@ use std::panic::{self, AssertUnwindSafe, Location};
 use std::thread;
 
 use super::{Jvm, JvmObject};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// What `main` has, so that code may move from there into a closure.
 const STACK_BYTES: usize = 8 << 20;
@@ -65,7 +65,7 @@ impl Jvm {
         &self,
         code: impl Fn(Vec<JvmObject>) -> Result<(), Failure> + Send + Sync + 'static,
     ) -> Result<JvmObject> {
-        let callback = self.new_object("org.apache.spark.api.rust.Callback", ())?;
+        let callback = self.call_static::<JvmObject>(scala_api::APPS, "newCallback", ())?;
         let served = callback.clone();
         let waiting = thread::Builder::new().name("firesteel-callbacks".into());
         if let Err(error) = waiting.spawn(move || serve(&served, &code)) {

@@ -12,7 +12,7 @@ use super::term::{Access, Term};
 use super::{FromJvm, JvmArgs, ToJvm, reply, request};
 use crate::frame::Writer;
 use crate::version::Version;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, scala_api};
 
 /// The JVM that runs Spark's driver. It calls any public constructor, method or field.
 ///
@@ -175,7 +175,7 @@ impl Jvm {
     /// How many JVM objects this app holds, for finding leaks.
     #[track_caller]
     pub fn live_handles(&self) -> Result<usize> {
-        let app = Term::call_static("org.apache.spark.api.rust.App", "current", ());
+        let app = Term::call_static(scala_api::APPS, "current", ());
         self.eval::<i32>(&app.call("liveHandles", ())).map(|count| count as usize)
     }
 }

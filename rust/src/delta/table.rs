@@ -9,7 +9,7 @@ use crate::functions::{col, lit, max, to_timestamp_ltz, try_to_timestamp, when};
 use crate::sql::args::{self, int, text_map};
 use crate::sql::{Action, DataFrame, IntoCondition, SparkSession};
 use crate::types::IntoSchema;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// A Delta table. Each call starts from its newest version, and each change is one transaction.
 ///
@@ -45,7 +45,7 @@ impl DeltaTable {
 
     /// The table as it is now. Delta's own handle keeps the version that it first read.
     pub(super) fn term(&self) -> Term {
-        Term::call_static("org.apache.spark.sql.rust.DeltaTables", "current", (&self.object,))
+        Term::call_static(scala_api::DELTA_TABLES, "current", (&self.object,))
     }
 
     /// The table in a folder.

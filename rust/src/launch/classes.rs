@@ -57,7 +57,7 @@ pub(super) fn archive(spark: &Spark) -> Option<PathBuf> {
 fn rehearse(spark: &Spark, folder: &Path) -> Result<()> {
     let (mut submit, scratch) = (spark.plain_submit::<&str>(&[])?, tempfile::tempdir_in(folder)?);
     notice(format_args!("preparing Spark {} for quick starts; this happens once", spark.line));
-    submit.arg("--rehearse").current_dir(&scratch).env("SPARK_LOCAL_IP", "127.0.0.1");
+    submit.arg("--warm-up").current_dir(&scratch).env("SPARK_LOCAL_IP", "127.0.0.1");
     submit.env(OPTIONS, format!("{QUIET} -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit={NAME}"));
     host::complete_environment(&mut submit);
     for name in ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_DIST_CLASSPATH", "FIRESTEEL_HISTORY"] {

@@ -10,8 +10,6 @@ use crate::{Error, Result};
 
 include!(concat!(env!("OUT_DIR"), "/scala.rs"));
 
-/// What `spark-submit --class` names.
-pub const RUNNER_CLASS: &str = "org.apache.spark.deploy.rust.RustRunner";
 const NAME: &str = "firesteel.jar";
 const SOURCE_HASH: &str = env!("RUNNER_SOURCE_HASH");
 

@@ -13,7 +13,7 @@ use crate::Result;
 pub(super) const VARIABLE: &str = "SPARK_SUBMIT_OPTS";
 const SETTING: &str = "spark.driver.extraJavaOptions";
 
-/// `Host.scala` restores the setting from this property.
+/// `HostSetup.scala` restores the setting from this property.
 const AS_GIVEN: &str = "firesteel.driver.extraJavaOptions";
 
 /// Adds `options` to the JVM of a `spark-submit`. Those that it has already win over them.

@@ -28,7 +28,6 @@ use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
 pub use cache::root as cache_root;
-pub use jar::RUNNER_CLASS;
 #[cfg(feature = "onnx")]
 pub use onnx::{ONNX_REQUIREMENT, onnx_runtime};
 pub use package::packaged;

@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::variable;
 use crate::bridge::{Jvm, Term, Watcher};
+use crate::scala_api;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(250);
@@ -30,7 +31,7 @@ pub(super) fn show_on_terminal(jvm: &Jvm) {
     }
     let (progress, jvm) = (Arc::new(Progress::default()), jvm.clone());
     jvm.watch(progress.clone());
-    let tasks = Term::call_static("org.apache.spark.api.rust.App", "current", ());
+    let tasks = Term::call_static(scala_api::APPS, "current", ());
     let tasks = tasks.call("jobs", ()).call("progress", ());
     // Without the thread there is just no bar.
     let _ = std::thread::Builder::new().name(THREAD.into()).spawn(move || {

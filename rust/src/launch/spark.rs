@@ -7,7 +7,7 @@ use std::process::Command;
 use super::pip::Package;
 use super::{cache, classes, defaults, host, jar, java, variable};
 use crate::version::Version;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// The release that is fetched for each supported line.
 const RELEASES: [&str; 5] = ["3.5.10", "4.0.5", "4.1.4", "4.2.1", "4.3.0"];
@@ -117,7 +117,7 @@ impl Spark {
     /// The same, without the class archive.
     pub(super) fn plain_submit<S: AsRef<OsStr>>(&self, options: &[S]) -> Result<Command> {
         let mut command = self.script("spark-submit");
-        command.args(options).args(["--class", jar::RUNNER_CLASS]).arg(self.runner_jar()?);
+        command.args(options).args(["--class", scala_api::RUNNER_CLASS]).arg(self.runner_jar()?);
         Ok(command)
     }
 

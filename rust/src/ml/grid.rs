@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::Params;
 use super::macros::from_object;
-use super::stage::{STAGES, Stage, Value};
+use super::stage::{Stage, Value};
 use crate::bridge::{FromJvm, JvmObject, Term, ToJvm};
 use crate::sql::SparkSession;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Values that override params for one fit or transform, also of stages inside a pipeline.
 ///
@@ -50,7 +50,8 @@ impl ParamMap {
         let entry = |(name, value): &(String, Value)| {
             let cleared = || Error::invalid(format!("a map can't clear `{name}`; give it a value"));
             let term = value.term().unwrap_or_else(|| Term::failed(cleared()));
-            let pair = Term::call_static(STAGES, "pair", (stage.bare().term(), name, term));
+            let pair =
+                Term::call_static(scala_api::STAGES, "pair", (stage.bare().term(), name, term));
             Entry { uid: stage.uid().to_owned(), name: name.clone(), text: value.to_string(), pair }
         };
         Self(stage.params().iter().map(entry).collect())
@@ -114,8 +115,9 @@ impl ToJvm for ParamMap {
 }
 
 from_object!(ParamMap, |object| {
-    let pairs: Vec<JvmObject> = object.jvm().call_static(STAGES, "pairs", (&object,))?;
-    let texts: Vec<Vec<String>> = object.jvm().call_static(STAGES, "describe", (&object,))?;
+    let pairs: Vec<JvmObject> = object.jvm().call_static(scala_api::STAGES, "pairs", (&object,))?;
+    let texts: Vec<Vec<String>> =
+        object.jvm().call_static(scala_api::STAGES, "describe", (&object,))?;
     let entry = |(pair, texts): (JvmObject, Vec<String>)| {
         let [uid, name, text] = texts.try_into().map_err(|_| Error::internal("a bad param"))?;
         Ok(Entry { uid, name, text, pair: pair.term() })

@@ -7,9 +7,7 @@ use super::grid::ParamMap;
 use super::pipeline::{self, Pipeline};
 use crate::bridge::{FromJvm, JvmArgs, JvmObject, Term, ToJvm};
 use crate::sql::SparkSession;
-use crate::{Error, ErrorKind, Result};
-
-pub(super) const STAGES: &str = "org.apache.spark.ml.rust.Stages";
+use crate::{Error, ErrorKind, Result, scala_api};
 
 /// An MLlib object, and the params that were set on it from Rust.
 ///
@@ -157,8 +155,8 @@ impl Stage {
             Some(object) => object.term().call("copy", (ParamMap::new(),)),
         };
         self.params.iter().fold(base, |stage, (param, value)| match value.term() {
-            Some(value) => Term::call_static(STAGES, "set", (stage, param, value)),
-            None => Term::call_static(STAGES, "clear", (stage, param)),
+            Some(value) => Term::call_static(scala_api::STAGES, "set", (stage, param, value)),
+            None => Term::call_static(scala_api::STAGES, "clear", (stage, param)),
         })
     }
 
@@ -168,7 +166,7 @@ impl Stage {
 
     #[track_caller]
     pub(super) fn get<T: FromJvm>(&self, spark: &SparkSession, param: &str) -> Result<T> {
-        spark.eval(&Term::call_static(STAGES, "get", (self.term(), param)))
+        spark.eval(&Term::call_static(scala_api::STAGES, "get", (self.term(), param)))
     }
 
     /// Calls a method of a fitted model.

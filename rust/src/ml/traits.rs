@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 
 use super::ParamMap;
-use super::stage::{STAGES, Stage, Value, Wrapper, since_its_spark};
+use super::stage::{Stage, Value, Wrapper, since_its_spark};
 use crate::Result;
 use crate::bridge::{FromJvm, JvmObject, Term, ToJvm};
+use crate::scala_api;
 use crate::sql::{Action, DataFrame, SparkSession};
 
 /// Any MLlib object: an estimator, a transformer, a model or an evaluator.
@@ -51,7 +52,7 @@ pub trait Params:
     /// The names of its params, by the alphabet.
     #[track_caller]
     fn params(&self, spark: &SparkSession) -> Result<Vec<String>> {
-        spark.eval(&Term::call_static(STAGES, "names", (self.inner().term(),)))
+        spark.eval(&Term::call_static(scala_api::STAGES, "names", (self.inner().term(),)))
     }
 
     /// Whether it has such a param.
@@ -134,7 +135,7 @@ pub trait Params:
 }
 
 fn ask(stage: &Stage, question: &str, param: &str) -> Term {
-    Term::call_static(STAGES, "ask", (stage.term(), question, param))
+    Term::call_static(scala_api::STAGES, "ask", (stage.term(), question, param))
 }
 
 /// An estimator or a transformer, which can be part of a [`Pipeline`](super::Pipeline).
@@ -273,7 +274,7 @@ impl MlWriter {
         let path = self.session.path(path);
         self.session.eval(&if self.overwrites {
             let args = (&self.session, &self.chain, path);
-            Term::call_static("org.apache.spark.sql.rust.Writes", "replaceModel", args)
+            Term::call_static(scala_api::WRITES, "replaceModel", args)
         } else {
             self.chain.call("save", (path,))
         })

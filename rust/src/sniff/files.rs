@@ -9,6 +9,7 @@ use super::task::{CHUNK_BYTES, Output, READ, Task};
 use super::values::batch;
 use crate::Result;
 use crate::bridge::{JvmObject, Term};
+use crate::scala_api;
 use crate::sql::{DataFrame, IntoPaths, SparkSession};
 use crate::udf::code::Code;
 use crate::udf::partitions::function::map_partitions;
@@ -38,7 +39,7 @@ impl Files {
     #[track_caller]
     pub(super) fn list(session: &SparkSession, paths: impl IntoPaths) -> Result<Self> {
         let paths = Term::list(paths.into_paths().0.iter().map(|path| session.path(path)));
-        let parts = Term::construct("org.apache.spark.sql.rust.FileParts", (session, paths));
+        let parts = Term::construct(scala_api::FILE_PARTS, (session, paths));
         Ok(Self { session: session.clone(), parts: session.eval(&parts)? })
     }
 

@@ -18,10 +18,7 @@ use crate::arrow::record_batch::RecordBatch;
 use crate::bridge::{FromJvm, JvmObject, Term};
 use crate::types::{Row, SparkType};
 use crate::version::Version;
-use crate::{Error, Result, caller, launch};
-
-/// Knows the threads that wait for something other than a job.
-pub(crate) const WAITS: &str = "org.apache.spark.sql.rust.streaming.Waits";
+use crate::{Error, Result, caller, launch, scala_api};
 
 /// How soon a job is cancelled that starts after its future was dropped.
 const CANCEL_INTERVAL: Duration = Duration::from_millis(25);
@@ -70,7 +67,7 @@ struct Origin {
 impl Origin {
     #[track_caller]
     fn note(session: &SparkSession) -> Result<Self> {
-        let context = session.jvm().new_object("org.apache.spark.api.rust.ActionContext", ())?;
+        let context = session.jvm().new_object(scala_api::ACTION_CONTEXT, ())?;
         let has_tags = session.jvm().spark_line() >= Version(4, 0);
         Ok(Self {
             session: session.clone(),
@@ -112,7 +109,7 @@ impl<T> Running<T> {
         // Spark cancels only the jobs that have started, and one action may start several.
         let insist = move || {
             while session.spark_context().cancel_jobs_with_tag(&tag).is_ok()
-                && session.jvm().call_static::<()>(WAITS, "interrupt", (&tag,)).is_ok()
+                && session.jvm().call_static::<()>(scala_api::WAITS, "interrupt", (&tag,)).is_ok()
                 && ended.recv_timeout(CANCEL_INTERVAL) == Err(RecvTimeoutError::Timeout)
             {
             }

@@ -6,11 +6,10 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::SparkSession;
-use super::session::SESSIONS;
 use crate::add_ons::{AddOn, DELTA, JARS, KAFKA, Setup};
 use crate::bridge::{Jvm, JvmObject};
 use crate::launch::{self, Backend, Mode};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Set once a builder has found or started the backend.
 static JVM: OnceLock<Jvm> = OnceLock::new();
@@ -42,7 +41,7 @@ impl SparkSession {
     #[track_caller]
     pub fn get_active_session() -> Result<Option<SparkSession>> {
         let Some(jvm) = JVM.get() else { return Ok(None) };
-        Ok(jvm.call_static::<Option<_>>(SESSIONS, "active", ())?.map(SparkSession::new))
+        Ok(jvm.call_static::<Option<_>>(scala_api::SESSIONS, "active", ())?.map(SparkSession::new))
     }
 
     /// Like [`get_active_session`](Self::get_active_session), but it is an error if there is none.
@@ -149,7 +148,7 @@ impl SparkSessionBuilder {
             mode.variables(),
             mode == Mode::Attached,
         );
-        let opened: JvmObject = jvm.call_static(SESSIONS, "getOrCreate", args)?;
+        let opened: JvmObject = jvm.call_static(scala_api::SESSIONS, "getOrCreate", args)?;
         for warning in opened.call::<Vec<String>>("warnings", ())? {
             launch::notice(format_args!("warning: {warning}"));
         }

@@ -11,10 +11,9 @@ use super::DataFrame;
 use super::args::int;
 use crate::Result;
 use crate::bridge::{JvmObject, Term};
+use crate::scala_api;
 use crate::types::batches::{Decoded, check_schema};
 use crate::types::{Row, SparkType, StructType};
-
-pub(super) const TRANSFER: &str = "org.apache.spark.sql.rust.Transfer";
 
 /// The batches of one result, fetched one at a time. They end after the first error.
 struct Source {
@@ -32,7 +31,11 @@ impl Source {
         let caller = Location::caller();
         let schema = frame.schema()?;
         let types = check(&schema).and_then(|()| schema.arrow_types()).map_err(|e| e.at(caller))?;
-        let batches = frame.spark_session().eval(&Term::call_static(TRANSFER, action, (frame,)))?;
+        let batches = frame.spark_session().eval(&Term::call_static(
+            scala_api::TRANSFER,
+            action,
+            (frame,),
+        ))?;
         Ok(Self { batches: Some(batches), schema, types, caller })
     }
 
@@ -137,7 +140,7 @@ impl DataFrame {
         );
         let plan = Term::construct("org.apache.spark.sql.catalyst.plans.logical.Tail", parts);
         let spark = self.spark_session();
-        spark.frame(&Term::call_static("org.apache.spark.sql.rust.Shim", "ofRows", (spark, plan)))
+        spark.frame(&Term::call_static(scala_api::CATALYST, "ofRows", (spark, plan)))
     }
 
     /// Goes through the rows, with a job for each partition. A large partition waits on the

@@ -3,9 +3,8 @@
 use super::Column;
 use crate::bridge::Term;
 use crate::functions::{struct_, transform, transform_keys, transform_values, when};
+use crate::scala_api;
 use crate::types::{DataType, StructField, StructType};
-
-const EXACT_CAST: &str = "org.apache.spark.sql.rust.execution.scalar.ExactCast";
 
 /// Converts `value` from the type `found` to the type `wanted`.
 ///
@@ -46,7 +45,7 @@ pub(crate) fn conformed(
         }
         (_, DataType::Decimal { .. }) if found.is_numeric() => {
             let arguments = (value, wanted.to_json(), receiver);
-            Column::from_term(Term::call_static(EXACT_CAST, "column", arguments))
+            Column::from_term(Term::call_static(scala_api::CATALYST, "exactCast", arguments))
         }
         // Any other type that Rust reads as `wanted` is narrower.
         _ => value.cast(wanted.clone()),

@@ -5,12 +5,11 @@ use std::borrow::Borrow;
 use arrow_array::{RecordBatch, RecordBatchReader};
 
 use super::args::supported;
-use super::collect::TRANSFER;
 use super::{DataFrame, Dataset, IntoNames, SparkSession};
 use crate::bridge::{Term, ToJvm};
 use crate::types::batches::{Encoded, encode_arrow, encode_rows, encode_values, to_row};
 use crate::types::{IntoSchema, Row, SparkType, ToSpark, order_by_name};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 impl SparkSession {
     /// A frame of these values. A struct gives a column for each field, a tuple gives `_1`, `_2`
@@ -109,7 +108,7 @@ impl SparkSession {
     fn send(&self, rows: Result<Encoded>) -> Result<DataFrame> {
         self.frame(&rows.map_or_else(Term::failed, |Encoded { schema, batches }| {
             let json = supported(schema.to_json().into_term(), &schema.into());
-            Term::call_static(TRANSFER, "createDataFrame", (self, json, batches))
+            Term::call_static(scala_api::TRANSFER, "createDataFrame", (self, json, batches))
         }))
     }
 }

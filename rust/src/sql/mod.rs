@@ -34,7 +34,6 @@ mod writer;
 mod writer_v2;
 
 pub use action::Action;
-pub(crate) use action::WAITS;
 pub use args::{IntoNames, IntoPaths, NamesOrColumns};
 pub use builder::SparkSessionBuilder;
 pub use catalog::{Catalog, CatalogInfo, ColumnInfo, DatabaseInfo, DropOptions, FunctionInfo};

@@ -6,7 +6,7 @@ use super::args::first_and_rest;
 use super::{DataFrame, IntoColumns, SparkSession};
 use crate::bridge::JvmObject;
 use crate::types::{Row, SparkType};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Receives the aggregates that [`DataFrame::observe`] gathers during a frame's first action.
 /// An iterator over the rows counts as an action once it has been read to its end.
@@ -67,8 +67,8 @@ impl DataFrame {
         aggregates: impl IntoColumns,
     ) -> Result<DataFrame> {
         let session = self.spark_session();
-        let observer =
-            session.jvm().new_object("org.apache.spark.sql.rust.Observer", (session,))?;
+        let observer: JvmObject =
+            session.jvm().call_static(scala_api::TRANSFER, "newObserver", (session,))?;
         let name: String = observer.call("name", ())?;
         let observed = self.observe_with_name(&name, aggregates)?;
         if observation.0.set((session.clone(), observer.clone())).is_err() {

@@ -49,9 +49,7 @@ use std::path::Path;
 use super::SparkSession;
 use crate::add_ons::KAFKA;
 use crate::bridge::{Term, ToJvm};
-
-/// Knows the formats that are written in Rust.
-pub(crate) const SOURCES: &str = "org.apache.spark.sql.rust.execution.source.Sources";
+use crate::scala_api;
 
 /// Whether an option says where the data is: a path for a file format, and any text for another.
 pub(crate) fn names_data(key: &str) -> bool {
@@ -84,7 +82,7 @@ impl Locations {
     pub(crate) fn resolve(&self, session: &SparkSession, text: impl AsRef<Path>) -> Term {
         let text = text.as_ref();
         let args = (session, &self.format, &*text.to_string_lossy(), session.path(text));
-        Term::call_static("org.apache.spark.sql.rust.Paths", "forFormat", args)
+        Term::call_static(scala_api::APP_PATHS, "forFormat", args)
     }
 
     /// Sets the options on a reader or a writer.
@@ -106,9 +104,7 @@ pub(crate) fn format(name: &str) -> Term {
     match name {
         "xml" => name.into_term().since(4, 0, "xml"),
         // The JVM returns the name, or throws an error that says how to get the connector.
-        "kafka" => {
-            Term::call_static("org.apache.spark.sql.rust.streaming.Kafka", "format", (KAFKA.class,))
-        }
+        "kafka" => Term::call_static(scala_api::KAFKA, "format", (KAFKA.class,)),
         _ => name.into_term(),
     }
 }

@@ -5,7 +5,7 @@ use super::options::{self, Locations, chained_builder, option_methods};
 use super::{DataFrame, IntoNames, IntoPaths, SparkSession};
 use crate::bridge::{JvmArgs, Term};
 use crate::types::IntoSchema;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Describes a read. Nothing reaches Spark until a method names the source.
 ///
@@ -70,7 +70,7 @@ impl DataFrameReader {
     /// Names the format that [`load`](Self::load) reads. The default is Parquet.
     pub fn format(self, format: &str) -> Self {
         let args = (&self.chain, &self.session, options::format(format));
-        let chain = Term::call_static(options::SOURCES, "reading", args);
+        let chain = Term::call_static(scala_api::SOURCES, "reading", args);
         Self { chain, locations: self.locations.with_format(format), ..self }
     }
 

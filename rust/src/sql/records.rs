@@ -4,13 +4,13 @@ use serde::de::DeserializeOwned;
 
 use super::SparkSession;
 use crate::bridge::Term;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 impl SparkSession {
     /// `source` gives a `Dataset`, an array or an `Option` of objects, or one object.
     #[track_caller]
     pub(super) fn records<T: DeserializeOwned>(&self, source: Term) -> Result<Vec<T>> {
-        let json = Term::call_static("org.apache.spark.sql.rust.Records", "json", (source,));
+        let json = Term::call_static(scala_api::RECORDS, "json", (source,));
         serde_json::from_str(&self.eval::<String>(&json)?).map_err(Error::internal)
     }
 

@@ -4,6 +4,7 @@ use super::SparkSession;
 use super::args::data_type;
 use crate::Result;
 use crate::bridge::{JvmArgs, Null, Term};
+use crate::scala_api;
 use crate::types::IntoDataType;
 
 /// Registers functions for use in one session's SQL.
@@ -46,7 +47,7 @@ impl UdfRegistration {
 
     #[track_caller]
     fn register_by(&self, name: &str, method: &str, args: impl JvmArgs) -> Result<()> {
-        let class = "org.apache.spark.sql.rust.execution.rules.SqlFunctions";
+        let class = scala_api::SQL_FUNCTIONS;
         self.session.eval::<()>(&Term::call_static(class, "requireNotSyntax", (name,)))?;
         self.session.eval::<()>(&self.session.term().call("udf", ()).call(method, args))?;
         self.session.eval(&Term::call_static(class, "requireNotHidden", (&self.session, name)))

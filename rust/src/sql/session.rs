@@ -7,9 +7,7 @@ use super::{Action, DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration};
 use crate::add_ons;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term, ToJvm};
 use crate::types::IntoSchema;
-use crate::{Error, Result};
-
-pub(super) const SESSIONS: &str = "org.apache.spark.sql.rust.Sessions";
+use crate::{Error, Result, scala_api};
 
 /// Makes [`DataFrame`]s and runs SQL. It has its own settings, temporary views and functions.
 ///
@@ -72,7 +70,7 @@ impl SparkSession {
                 Err(error) => return Err(Error::io("find the working directory", error)),
             };
             let args = (self, utf8(&folder)?, utf8(path)?);
-            Ok(Term::call_static("org.apache.spark.sql.rust.Paths", "resolve", args))
+            Ok(Term::call_static(scala_api::APP_PATHS, "resolve", args))
         };
         resolved().unwrap_or_else(Term::failed)
     }
@@ -106,13 +104,13 @@ impl SparkSession {
     /// executors, cache and tables.
     #[track_caller]
     pub fn new_session(&self) -> Result<SparkSession> {
-        self.eval(&Term::call_static(SESSIONS, "newSession", (self,))).map(Self::new)
+        self.eval(&Term::call_static(scala_api::SESSIONS, "newSession", (self,))).map(Self::new)
     }
 
     /// Stops Spark, for every session. A debug backend lives on, as does Spark for its other apps.
     #[track_caller]
     pub fn stop(&self) -> Result<()> {
-        self.eval(&Term::call_static(SESSIONS, "stop", (self,)))
+        self.eval(&Term::call_static(scala_api::SESSIONS, "stop", (self,)))
     }
 
     /// A column `id` of longs from 0 up to, but not including, `end`.

@@ -8,6 +8,7 @@ use super::reader::no_properties;
 use super::{Action, DataFrame, IntoNames, SparkSession};
 use crate::Result;
 use crate::bridge::{JvmArgs, Term};
+use crate::scala_api;
 use crate::version::Version;
 
 named_enum! {
@@ -100,7 +101,7 @@ impl DataFrameWriter {
             return path;
         }
         let args = (path, &self.frame, &self.format, &self.partitions);
-        Term::call_static("org.apache.spark.sql.rust.Writes", "checked", args)
+        Term::call_static(scala_api::WRITES, "checked", args)
     }
 
     /// Says what to do if the target exists.
@@ -112,8 +113,8 @@ impl DataFrameWriter {
     /// The default is Parquet.
     pub fn format(self, format: &str) -> Self {
         let (session, name) = (&self.session, options::format(format));
-        let chain = Term::call_static(options::SOURCES, "writing", (&self.chain, session, &name));
-        let known_as = Term::call_static(options::SOURCES, "writingFormat", (session, name));
+        let chain = Term::call_static(scala_api::SOURCES, "writing", (&self.chain, session, &name));
+        let known_as = Term::call_static(scala_api::SOURCES, "writingFormat", (session, name));
         Self {
             chain,
             format: Some(known_as),
@@ -202,12 +203,12 @@ impl DataFrameWriter {
     }
 
     fn table_write(&self, table: &str) -> Term {
-        let name = Term::call_static(options::SOURCES, "tableName", (table, &self.format));
+        let name = Term::call_static(scala_api::SOURCES, "tableName", (table, &self.format));
         if self.mode != SaveMode::Overwrite {
             return self.term().call("saveAsTable", (name,));
         }
         let args = (&self.session, self.term(), name, &self.format);
-        Term::call_static("org.apache.spark.sql.rust.TableWrites", "replace", args)
+        Term::call_static(scala_api::TABLE_WRITES, "replace", args)
     }
 
     /// Adds the rows to an existing table, or with [`SaveMode::Overwrite`] replaces its rows.

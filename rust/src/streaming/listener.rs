@@ -9,7 +9,7 @@ use super::progress::{parse, reports};
 use super::{StreamingQueryManager, StreamingQueryProgress};
 use crate::bridge::{Failure, JvmObject, Term};
 use crate::sql::SparkSession;
-use crate::{Error, Result, launch};
+use crate::{Error, Result, launch, scala_api};
 
 /// Hears of every query of the session to which it is [added](StreamingQueryManager::add_listener).
 ///
@@ -119,7 +119,7 @@ impl StreamingQueryManager {
             }
             Ok(())
         })?;
-        let class = "org.apache.spark.sql.rust.streaming.Listener";
+        let class = scala_api::LISTENER;
         self.session.eval(&Term::construct(class, (self.term(), callback))).map(ListenerHandle)
     }
 

@@ -28,5 +28,3 @@ pub use state::{StatefulProcessor, StatefulProcessorHandle, StatefulProcessorWit
 #[doc(no_inline)]
 pub use state::{TimeMode, Timers, ValueState};
 pub use writer::{DataStreamWriter, OutputMode, Trigger};
-
-const QUERIES: &str = "org.apache.spark.sql.rust.streaming.Queries";

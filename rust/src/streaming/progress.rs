@@ -9,11 +9,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use super::QUERIES;
 use crate::bridge::{JvmObject, Term};
 use crate::sql::{DataFrame, SparkSession};
 use crate::types::{Row, SparkType};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Declares structs that are read from Spark's JSON.
 macro_rules! reports {
@@ -205,7 +204,7 @@ impl StreamingQueryProgress {
             return Err(Error::invalid("only a report that a query gave has metrics").at_caller());
         };
         let frames: BTreeMap<String, JvmObject> =
-            session.eval(&Term::call_static(QUERIES, "observed", (session, report)))?;
+            session.eval(&Term::call_static(scala_api::QUERIES, "observed", (session, report)))?;
         Ok(frames.into_iter().map(|(k, v)| (k, DataFrame::new(session.clone(), v))).collect())
     }
 }

@@ -4,10 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use super::progress::parse;
-use super::{QUERIES, StreamingQueryProgress, StreamingQueryStatus};
+use super::{StreamingQueryProgress, StreamingQueryStatus};
 use crate::bridge::{JvmObject, Term, ToJvm};
-use crate::sql::{Action, SparkSession, WAITS};
-use crate::{Error, Result};
+use crate::sql::{Action, SparkSession};
+use crate::{Error, Result, scala_api};
 
 /// A streaming query, which runs in the background until it is stopped, fails or its app ends.
 ///
@@ -102,7 +102,7 @@ impl StreamingQuery {
         let Some(thrown) = self.object.call::<Option<JvmObject>>("exception", ())? else {
             return Ok(None);
         };
-        Ok(self.session.jvm().call_static::<()>(QUERIES, "raise", (thrown,)).err())
+        Ok(self.session.jvm().call_static::<()>(scala_api::QUERIES, "raise", (thrown,)).err())
     }
 
     /// Waits until the query has ended. If it failed, that is the error.
@@ -147,13 +147,13 @@ impl StreamingQuery {
     /// query resumes from its checkpoint.
     #[track_caller]
     pub fn stop(&self) -> Result<()> {
-        self.session.jvm().call_static(QUERIES, "stop", (self,))
+        self.session.jvm().call_static(scala_api::QUERIES, "stop", (self,))
     }
 
     /// [`stop`](Self::stop) as a future.
     #[track_caller]
     pub fn stop_async(&self) -> Action<()> {
-        self.session.eval_async(Term::call_static(QUERIES, "stop", (self,)))
+        self.session.eval_async(Term::call_static(scala_api::QUERIES, "stop", (self,)))
     }
 
     /// Prints the physical plan of the latest batch.
@@ -179,7 +179,7 @@ impl StreamingQuery {
 pub(super) fn wait(subject: &Term, until: &str, timeout: Option<Duration>) -> Term {
     let mut args = vec![subject.clone()];
     args.extend(timeout.map(|timeout| millis(timeout).max(1).into_term()));
-    Term::call_static(WAITS, until, args)
+    Term::call_static(scala_api::WAITS, until, args)
 }
 
 /// Rounded up, so that a short time is not taken for none.

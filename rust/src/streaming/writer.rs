@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::StreamingQuery;
 use super::batches::BatchSink;
 use super::query::millis;
-use super::{QUERIES, StreamingQuery};
 use crate::bridge::{Term, ToJvm};
 use crate::sql::args::{named_enum, names};
 use crate::sql::options::{self, Locations, chained_builder, option_methods};
 use crate::sql::{DataFrame, IntoNames, SparkSession};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 named_enum! {
     /// Which rows of a query's result each batch writes.
@@ -83,9 +83,6 @@ pub(super) enum RustSink {
     Batches(BatchSink),
     Rows { code: Term, columns: Term },
 }
-
-const ROW_WRITER: &str = "org.apache.spark.sql.rust.streaming.RowWriter";
-const FILE_SINK_CHECK: &str = "org.apache.spark.sql.rust.streaming.FileSinkCheck";
 
 chained_builder!(DataStreamWriter);
 
@@ -170,26 +167,28 @@ impl DataStreamWriter {
         let writer = match &self.sink {
             None => {
                 let args = (chain, &self.session, path.clone(), table);
-                Term::call_static(FILE_SINK_CHECK, "checked", args)
+                Term::call_static(scala_api::FILE_SINK_CHECK, "checked", args)
             }
             Some(_) if path.is_some() || table.is_some() => {
                 let message = "`foreach` or `foreach_batch` is the query's sink, so it has no \
                                table or path; use `start`";
                 return Err(Error::invalid(message).at_caller());
             }
-            Some(RustSink::Rows { code, columns }) => {
-                Term::call_static(ROW_WRITER, "attach", (chain, code.clone(), columns.clone()))
-            }
+            Some(RustSink::Rows { code, columns }) => Term::call_static(
+                scala_api::FOREACH_SINK,
+                "attach",
+                (chain, code.clone(), columns.clone()),
+            ),
             Some(RustSink::Batches(closure)) => {
                 let callback = sink.insert(closure.callback(self.session.jvm())?);
-                Term::call_static(QUERIES, "foreachBatch", (chain, &*callback))
+                Term::call_static(scala_api::QUERIES, "foreachBatch", (chain, &*callback))
             }
         };
         let started = match table {
             Some(table) => writer.call("toTable", (table,)),
             None => writer.call("start", Vec::from_iter(path)),
         };
-        let owned = Term::call_static(QUERIES, "own", (started, &sink));
+        let owned = Term::call_static(scala_api::QUERIES, "own", (started, &sink));
         let query = self.session.eval(&owned);
         if let (Err(_), Some(callback)) = (&query, sink) {
             callback.call::<()>("close", ())?;

@@ -10,12 +10,7 @@ use serde::Serialize;
 use super::shared::reference;
 use crate::bridge::{JvmObject, Term, ToJvm};
 use crate::worker::{Entry, registry};
-use crate::{Error, Result, codec};
-
-const SHIPPED_FILE: &str = "org.apache.spark.sql.rust.worker.ShippedFile";
-
-#[cfg(feature = "onnx")]
-pub(crate) const SNAPSHOT: &str = "org.apache.spark.sql.rust.worker.Snapshot";
+use crate::{Error, Result, codec, scala_api};
 
 /// A larger state gets a call of its own, so that it crosses to the JVM once for all its uses.
 const INLINE_STATE_BYTES: usize = 256 << 10;
@@ -63,7 +58,7 @@ impl Code {
 
 fn state_term(bytes: Vec<u8>) -> Term {
     let is_small = bytes.len() <= INLINE_STATE_BYTES;
-    let state = Term::construct("org.apache.spark.sql.rust.worker.FunctionState", (bytes,));
+    let state = Term::call_static(scala_api::SHIPPING, "state", (bytes,));
     if is_small { state } else { Term::lazy(move |jvm| jvm.eval(&state)) }
 }
 
@@ -78,7 +73,7 @@ impl Attachment {
     /// The bytes cross in parts, so that the JVM's heap need not hold a whole model.
     pub(crate) fn of_bytes(bytes: Arc<Vec<u8>>) -> Self {
         Self(Term::lazy(move |jvm| {
-            let upload = jvm.new_object(&format!("{SNAPSHOT}Upload"), ())?;
+            let upload = jvm.new_object(scala_api::SNAPSHOT_UPLOAD, ())?;
             bytes.chunks(4 << 20).try_for_each(|part| upload.call::<()>("append", (part,)))?;
             upload.call("finish", ())
         }))
@@ -86,7 +81,7 @@ impl Attachment {
 
     /// `folder` is a temporary one that holds the file, and is kept as long as this is.
     pub(crate) fn of_path(path: PathBuf, folder: Option<Arc<tempfile::TempDir>>) -> Self {
-        let copy = Term::call_static(SNAPSHOT, "ofPath", (path_term(Ok(path)),));
+        let copy = Term::call_static(scala_api::SHIPPING, "snapshot", (path_term(Ok(path)),));
         Self(Term::lazy(move |jvm| {
             let _kept = &folder;
             jvm.eval(&copy)
@@ -95,7 +90,7 @@ impl Attachment {
 
     /// A process can't unload a library, so its copy stays for as long as the app runs.
     pub(crate) fn of_library(path: PathBuf) -> Self {
-        Self(Term::call_static(SNAPSHOT, "ofPathForApp", (path_term(Ok(path)),)))
+        Self(Term::call_static(scala_api::SHIPPING, "snapshotForApp", (path_term(Ok(path)),)))
     }
 
     /// Has it shipped with the code, and gives its index among the code's files. Gives nothing if
@@ -112,9 +107,9 @@ impl Attachment {
 impl ToJvm for Code {
     fn into_term(self) -> Term {
         let Self { name, location, key, state, files, shared } = self;
-        let binary = Term::call_static(SHIPPED_FILE, "ofApp", (path_term(own_binary()),));
+        let binary = path_term(own_binary());
         let args = (name, location, binary, key, state, files, shared);
-        Term::construct("org.apache.spark.sql.rust.worker.RustFunction", args)
+        Term::call_static(scala_api::SHIPPING, "function", args)
     }
 }
 

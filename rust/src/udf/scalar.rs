@@ -9,7 +9,7 @@ use crate::bridge::{Term, ToJvm};
 use crate::sql::{Column, IntoColumn, IntoColumns, UdfRegistration};
 use crate::types::{DataType, FromSpark, Value};
 use crate::worker::Returned;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// A Rust function that runs on the executors and gives a value for each row.
 ///
@@ -37,7 +37,7 @@ pub struct Udf<Args = AnyArguments, Output = Value> {
     pub(crate) result: Result<DataType>,
     is_deterministic: bool,
     pub(super) table: Option<Table>,
-    /// A function that the driver asks whether a call's arguments fit. `Judgement.scala` says how.
+    /// A function that the driver asks whether a call's arguments fit. `ArgumentCheck.scala` says how.
     pub(crate) judge: Option<Term>,
     signature: PhantomData<fn(Args) -> Output>,
 }
@@ -107,12 +107,8 @@ impl<Args, Output> Udf<Args, Output> {
         };
         let names = Term::list(self.parameter_names.iter().map(String::as_str));
         let args = (&self.code, parameters, names, required, result, self.is_deterministic);
-        let scalar = Term::call_static(
-            "org.apache.spark.sql.rust.execution.scalar.ScalarFunction",
-            "of",
-            args,
-        );
-        let scalar = self.judge.iter().fold(scalar, |all, judge| all.call("judgedBy", (judge,)));
+        let scalar = Term::call_static(scala_api::SCALAR_UDF, "of", args);
+        let scalar = self.judge.iter().fold(scalar, |all, judge| all.call("checkedBy", (judge,)));
         self.table.into_iter().fold(scalar, |signature, table| table.term(signature))
     }
 }

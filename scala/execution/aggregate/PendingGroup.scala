@@ -4,8 +4,7 @@ import java.util.Arrays
 
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow
-import org.apache.spark.sql.rust.Values
-import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
+import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter, InternalValues}
 import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
 import org.apache.spark.sql.rust.worker.{Lease, Message}
 import org.apache.spark.sql.types.DataType
@@ -99,6 +98,7 @@ private[rust] final class GroupFolder(
     }
     group.become(answer.bytes())
     if (!wantsValue) null
-    else Values.plain(read(Batch.decode(answer.buffer, Seq(result)).getRow(0), 0), result)
+    else
+      InternalValues.deepCopy(read(Batch.decode(answer.buffer, Seq(result)).getRow(0), 0), result)
   }
 }

@@ -1,7 +1,6 @@
 package org.apache.spark.sql.rust.execution.aggregate
 
 import org.apache.spark.TaskContext
-import org.apache.spark.sql.{Column, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
@@ -11,8 +10,6 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.{
 }
 import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, LogicalPlan, Subquery}
 import org.apache.spark.sql.catalyst.rules.Rule
-import org.apache.spark.sql.rust.Shim
-import org.apache.spark.sql.rust.execution.rules.{Extensions, SqlFunctions}
 import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ScalarFunction}
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types.{AbstractDataType, AnyDataType, BinaryType, DataType}
@@ -22,34 +19,7 @@ final case class RustAggregator(
     code: RustFunction,
     parameters: Seq[DataType],
     parameterNames: Seq[String],
-    result: DataType) {
-
-  def call(arguments: Seq[Column], isDistinct: Boolean): Column =
-    Shim.column(
-      RustAggregate(this, arguments.map(Shim.expression)).toAggregateExpression(isDistinct))
-
-  def register(session: SparkSession, name: String): Unit = {
-    val inOrder = SqlFunctions.inOrder(name, parameterNames, _)
-    SqlFunctions.register(session, name, arguments => RustAggregate(this, inOrder(arguments)))
-  }
-}
-
-object RustAggregator {
-
-  /** Types are in JSON. */
-  def of(
-      code: RustFunction,
-      parameters: Seq[String],
-      parameterNames: Seq[String],
-      result: String): RustAggregator = {
-    SparkSession.getActiveSession.foreach(Extensions.install)
-    RustAggregator(
-      code,
-      parameters.map(DataType.fromJson),
-      parameterNames,
-      DataType.fromJson(result))
-  }
-}
+    result: DataType)
 
 /**
  * A call of a Rust aggregate. It works in any of Spark's operators, with a trip to the worker for
@@ -96,7 +66,7 @@ final case class RustAggregate(
   private def fold(group: PendingGroup, wantsValue: Boolean = false): Any = {
     def folder(lease: Lease) = new GroupFolder(aggregator, children.map(_.dataType), lease)
     Option(TaskContext.get()).filterNot(_.isCompleted()) match {
-      case None => Lease.briefly(aggregator.code.binary)(folder(_).fold(group, wantsValue))
+      case None => Lease.interruptibly(aggregator.code.binary)(folder(_).fold(group, wantsValue))
       case Some(task) =>
         if (opened == null || opened._1 != task) {
           opened = task -> folder(Lease.shared(task, aggregator.code.binary))

@@ -19,7 +19,7 @@ import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.arrow.{ArrayWriter, Batch}
 import org.apache.spark.sql.rust.common.RustConf
-import org.apache.spark.sql.rust.execution.batching.{BatchLimits, InputWriter, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
 import org.apache.spark.sql.rust.execution.scalar.RustEvalExec
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
@@ -43,7 +43,7 @@ final case class RustPartialAggregateExec(
   override def supportsColumnar: Boolean =
     child.supportsColumnar && keys.forall(key => RustEvalExec.isSafeAsVector(key.dataType)) &&
       (keys ++ aggregates.flatMap(a => a.aggregateFunction.children ++ a.filter))
-        .forall(InputWriter.suitsVectors)
+        .forall(RustEvalExec.suitsVectors)
 
   override def simpleString(maxFields: Int): String =
     s"$nodeName keys=[${keys.mkString(", ")}], functions=[${aggregates.mkString(", ")}], " +

@@ -1,14 +1,11 @@
 package org.apache.spark.sql.rust.execution.aggregate
 
-import org.apache.spark.sql.DataFrame
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate.DeclarativeAggregate
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
-import org.apache.spark.sql.catalyst.plans.logical.Aggregate
 import org.apache.spark.sql.catalyst.trees.UnaryLike
-import org.apache.spark.sql.rust.Shim
-import org.apache.spark.sql.rust.execution.scalar.ScalarFunction
+import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ScalarFunction}
 import org.apache.spark.sql.types._
 
 /**
@@ -35,7 +32,7 @@ final case class RustReduce(function: ScalarFunction, child: Expression)
   private def hasValue(hash: Expression) = HasReducedValue(hash, ownHash, prettyName)
 
   private def combined(sofar: Expression, hash: Expression, next: Expression) =
-    If(hasValue(hash), Shim.unwrapped(function.call(Seq(sofar, next).map(Shim.column))), next)
+    If(hasValue(hash), RustUdf(function, Seq(sofar, next)), next)
 
   override lazy val aggBufferAttributes: Seq[AttributeReference] = Seq(value, typeHash)
   override lazy val initialValues: Seq[Expression] =
@@ -56,15 +53,6 @@ final case class RustReduce(function: ScalarFunction, child: Expression)
 }
 
 object RustReduce {
-
-  /** Reduces the last column of `frame` for each value of the columns before it. */
-  def byKey(frame: DataFrame, function: ScalarFunction): DataFrame = {
-    val plan = frame.queryExecution.analyzed
-    val keys = plan.output.init
-    val reduce = RustReduce(function.copy(isDeterministic = true), plan.output.last)
-    val reduced = Alias(reduce.toAggregateExpression(), "value")()
-    Shim.ofRows(frame.sparkSession, Aggregate(keys, keys :+ reduced, plan))
-  }
 
   /** The names of a type's fields, at any depth. Checkpoints depend on this text. */
   private def describe(dataType: DataType): String = dataType match {

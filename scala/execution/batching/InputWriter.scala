@@ -1,13 +1,11 @@
 package org.apache.spark.sql.rust.execution.batching
 
-import scala.util.Try
 import scala.util.control.NonFatal
 
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.arrow.{BatchWriter, Layout}
 import org.apache.spark.sql.rust.common.Bytes
-import org.apache.spark.sql.rust.execution.scalar.RustCall
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
@@ -107,21 +105,5 @@ private[rust] final class InputWriter(inputs: Seq[Expression], partition: Int) {
       writer.columns(computed(i)).append(results, i)
       i += 1
     }
-  }
-}
-
-private[rust] object InputWriter {
-
-  /**
-   * Whether `input` can be evaluated on the rows of a columnar batch. Spark's views of a nested
-   * vector read a null item as a value, in the expressions for which it generates no code.
-   */
-  def suitsVectors(input: Expression): Boolean = input match {
-    case _: Attribute => true
-    case Alias(named, _) => suitsVectors(named)
-    case call: RustCall => call.children.forall(suitsVectors)
-    case _ =>
-      input.references.forall(column =>
-        Try(Layout(column.dataType)).toOption.exists(_.children.isEmpty))
   }
 }

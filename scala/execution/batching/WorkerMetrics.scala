@@ -2,8 +2,6 @@ package org.apache.spark.sql.rust.execution.batching
 
 import org.apache.spark.SparkContext
 import org.apache.spark.sql.execution.metric.{SQLMetric, SQLMetrics}
-import org.apache.spark.sql.rust.execution.scalar.ScalarRunner
-import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /** What an operator that talks to a worker shows in the Spark UI. */
 private[rust] final case class WorkerMetrics(metrics: Map[String, SQLMetric]) {
@@ -13,13 +11,6 @@ private[rust] final case class WorkerMetrics(metrics: Map[String, SQLMetric]) {
     metrics("bytesSent").add(sent)
     metrics("bytesReceived").add(received)
     metrics("workerTime").add(nanos)
-  }
-
-  def run(runner: ScalarRunner, rows: Int): ColumnarBatch = {
-    val (sent, start) = (runner.pendingBytes, System.nanoTime())
-    val answer = runner.run(rows)
-    record(answer.numRows.toLong, sent, runner.answerBytes.toLong, System.nanoTime() - start)
-    answer
   }
 }
 

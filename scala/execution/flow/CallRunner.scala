@@ -12,10 +12,11 @@ import org.apache.spark.sql.rust.worker.{Lease, Message}
 import org.apache.spark.sql.types.StructType
 
 /** Gives one call's key, and its rows on one of the sides. */
-private[rust] final class CallFeed(inputs: Seq[FlowInput], limits: BatchLimits)
-    extends Feed(inputs.head.keySchema, inputs.map(_.valueSchema), limits) {
+private[rust] final class CallPager(inputs: Seq[FlowInput], limits: BatchLimits)
+    extends InputPager(inputs.head.keySchema, inputs.map(_.valueSchema), limits) {
 
-  val parts: Seq[Part] = inputs.map(in => new Part(in.valueSchema, in.values.toArray, limits))
+  val parts: Seq[PageSection] =
+    inputs.map(in => new PageSection(in.valueSchema, in.values.toArray, limits))
 
   var key: InternalRow = InternalRow.empty
   var side = 0
@@ -42,7 +43,7 @@ private[rust] final class CallRunner(
 
   private val task = TaskContext.get()
   private val lease = Lease.exclusive(task, function.code.binary)
-  private val feed = new CallFeed(inputs, limits)
+  private val pager = new CallPager(inputs, limits)
   private val answer = new FrameReader
   private val running = Seq(function.code)
   private val types = output.map(_.dataType)
@@ -51,15 +52,15 @@ private[rust] final class CallRunner(
   /** True until a call has returned, and so for good once one has failed. */
   private var isInCall = false
 
-  exchange(Message.OpenFlow)(function.write(feed, limits, _))
+  exchange(Message.OpenFlow)(function.write(pager, limits, _))
 
   /** Whether the worker is waiting for a call. */
   def isReady: Boolean = !isInCall && !task.isCompleted()
 
   /** Holds a row of the first side for the next call, and says whether there is room for more. */
   def hold(row: InternalRow): Boolean = {
-    feed.parts.head.append(row)
-    feed.parts.head.hasRoom
+    pager.parts.head.append(row)
+    pager.parts.head.hasRoom
   }
 
   /**
@@ -75,16 +76,16 @@ private[rust] final class CallRunner(
       heed: (FrameReader, Bytes) => Unit): Iterator[InternalRow] = {
     if (isInCall) throw new IllegalStateException(s"`$function` is still in its last call")
     isInCall = true
-    feed.key = key
-    feed.rows = rows
-    feed.side = side
+    pager.key = key
+    pager.rows = rows
+    pager.side = side
 
     def outputOf(first: Int): Iterator[InternalRow] = {
       var kind = first
       while (kind == Message.More || kind == Message.Ask) {
         kind =
           if (kind == Message.Ask) exchange(Message.More)(heed(answer, _))
-          else exchange(Message.Batch)(feed.write(side, _))
+          else exchange(Message.Batch)(pager.write(side, _))
       }
       val batch = readBatch()
       if (kind == Message.Return) {
@@ -95,7 +96,7 @@ private[rust] final class CallRunner(
     }
 
     var batch = outputOf(exchange(Message.Call) { out =>
-      feed.write(-1, out)
+      pager.write(-1, out)
       detail(out)
     })
     new Iterator[InternalRow] {
@@ -115,9 +116,9 @@ private[rust] final class CallRunner(
   /** Makes a call with which the function ends, and gives the worker back. */
   def finish(detail: Bytes => Unit): Unit = {
     isInCall = true
-    feed.rows = Iterator.empty
+    pager.rows = Iterator.empty
     exchange(Message.Call) { out =>
-      feed.write(feed.side, out)
+      pager.write(pager.side, out)
       detail(out)
     }
     lease.close()

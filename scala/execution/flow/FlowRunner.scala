@@ -5,55 +5,9 @@ import java.nio.ByteBuffer
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
-import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, RustFunctionException}
-import org.apache.spark.sql.types.{DataType, StructType}
+import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunctionException}
+import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
-
-/**
- * A Rust function that pulls its input, and gives any number of rows.
- *
- * @param result
- *   the type of one of its results
- * @param mode
- *   flags that say how results become columns
- * @param request
- *   what only its kind of function can read
- */
-final case class FlowCall(
-    code: RustFunction,
-    result: DataType,
-    mode: Int,
-    request: Array[Byte] = Array.emptyByteArray) {
-
-  private[execution] def write(feed: Feed, limits: BatchLimits, out: Bytes): Unit = {
-    code.write(feed.keys +: feed.sides, result, out)
-    out.int(limits.rows)
-    out.long(limits.bytes)
-    out.int(mode)
-    out.bytes(request)
-  }
-
-  override def toString: String = code.name
-
-  /** By the request's bytes, so that Spark's cache knows a query when it sees it again. */
-  private def parts = (code, result, mode, request.toSeq)
-  override def hashCode: Int = parts.hashCode
-
-  override def equals(other: Any): Boolean = other match {
-    case that: FlowCall => parts == that.parts
-    case _ => false
-  }
-}
-
-/** The flags are as in `worker/flow/link.rs`. */
-object FlowCall {
-  val Fields = 1
-  val Outer = 4
-  val Pruned = 8
-
-  def of(code: RustFunction, resultJson: String, mode: Int): FlowCall =
-    FlowCall(code, DataType.fromJson(resultJson), mode)
-}
 
 /**
  * Runs a `FlowCall`. The worker answers each message with a batch, a request for input, or the end.
@@ -64,7 +18,7 @@ object FlowCall {
  */
 private[rust] final class FlowRunner(
     call: FlowCall,
-    feed: Feed,
+    pager: InputPager,
     output: StructType,
     limits: BatchLimits,
     meters: Option[WorkerMetrics],
@@ -81,9 +35,9 @@ private[rust] final class FlowRunner(
   override def hasNext: Boolean = {
     if (ready == null && !isDone) {
       try advance()
-      catch { case error: RustFunctionException => throw feed.failure.getOrElse(error) }
+      catch { case error: RustFunctionException => throw pager.failure.getOrElse(error) }
       // The function may have caught the unwinding, but it has not seen all of its input.
-      if (isDone && feed.hasReportedFailure) throw feed.failure.get
+      if (isDone && pager.hasReportedFailure) throw pager.failure.get
     }
     ready != null
   }
@@ -97,11 +51,11 @@ private[rust] final class FlowRunner(
   private def advance(): Unit = {
     var kind =
       if (isOpen) exchange(Message.More)(_ => ())
-      else exchange(Message.OpenFlow)(call.write(feed, limits, _))
+      else exchange(Message.OpenFlow)(call.write(pager, limits, _))
     isOpen = true
     while (kind == Message.More) {
       val side = answer.int()
-      kind = exchange(Message.Batch)(feed.write(side, _))
+      kind = exchange(Message.Batch)(pager.write(side, _))
     }
     isDone = kind != Message.Batch
     if (isDone) {

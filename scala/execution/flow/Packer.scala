@@ -5,7 +5,7 @@ import org.apache.spark.memory.{MemoryConsumer, MemoryMode}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.common.{Bytes, MasterUrl}
 import org.apache.spark.sql.types.{BinaryType, DataType}
 import org.apache.spark.unsafe.Platform
 import org.apache.spark.unsafe.Platform.BYTE_ARRAY_OFFSET
@@ -137,7 +137,7 @@ private[rust] object Packer {
     val (conf, runtime) = (SparkEnv.get.conf, Runtime.getRuntime)
     val master = conf.get("spark.master", "")
     val tasks =
-      if (master == "local" || master.startsWith("local["))
+      if (MasterUrl.isLocal(master))
         SparkContext.numDriverCores(master, conf)
       else conf.getInt("spark.executor.cores", runtime.availableProcessors)
     runtime.maxMemory / tasks.max(1) / 16

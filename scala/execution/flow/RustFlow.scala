@@ -110,17 +110,17 @@ final case class RustFlowExec(
   }
 
   /** Makes what a task needs, and holds nothing of the plan. */
-  private def runners(limits: BatchLimits): Feed => Iterator[ColumnarBatch] = {
+  private def runners(limits: BatchLimits): InputPager => Iterator[ColumnarBatch] = {
     val (function, columns, meters) = (call, schema, Some(WorkerMetrics(metrics)))
     val leases = new OperatorLeases(function.code.binary)
-    feed => new FlowRunner(function, feed, columns, limits, meters, leases.next())
+    pager => new FlowRunner(function, pager, columns, limits, meters, leases.next())
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {
     val (input, limits) = (inputs.head, BatchLimits(conf))
     val run = runners(limits)
     children.head.executeColumnar().mapPartitionsInternal { batches =>
-      run(new ColumnarFeed(batches, input.valueSchema, input.values, limits))
+      run(new ColumnarPager(batches, input.valueSchema, input.values, limits))
     }
   }
 
@@ -133,14 +133,14 @@ final case class RustFlowExec(
         val each = if (isPacked) Packer.unpack(rows, columns.length - 1) else rows
         new SortedSide(each, columns, side, limits)
       }
-      val feed = new GroupFeed(sorted.toArray, limits)
-      if (feed.hasRows) run(feed) else Iterator.empty
+      val pager = new GroupPager(sorted.toArray, limits)
+      if (pager.hasRows) run(pager) else Iterator.empty
     }
     val rows = children.map(_.execute())
     val batches =
       if (scope == FlowScope.Partitions || isSorted && input.keys.isEmpty) {
         rows.head.mapPartitionsInternal { all =>
-          run(new RowFeed(all, input.valueSchema, input.values, limits)) ++ {
+          run(new RowPager(all, input.valueSchema, input.values, limits)) ++ {
             // A stateful operator saves its state only once all its rows have been read.
             if (isStreaming) all.foreach(_ => ())
             Iterator.empty

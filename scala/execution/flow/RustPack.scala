@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, UnaryNode}
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning
 import org.apache.spark.sql.execution.{SparkPlan, UnaryExecNode}
-import org.apache.spark.sql.rust.execution.aggregate.RustPartialAggregateExec
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.sql.types.BinaryType
 
 /**
@@ -49,7 +49,7 @@ final case class RustPackExec(keys: Seq[Int], pack: Attribute, child: SparkPlan)
 
   override protected def doExecute(): RDD[InternalRow] = {
     val (places, types) = (keys, child.output.map(_.dataType).toVector)
-    val memory = if (outputOrdering.isEmpty) RustPartialAggregateExec.memory(conf) else 0L
+    val memory = if (outputOrdering.isEmpty) RustConf.AggregateMemory.in(conf).get else 0L
     child.execute().mapPartitionsInternal { rows =>
       if (rows.hasNext) new Packer(rows, types, places, memory) else Iterator.empty
     }

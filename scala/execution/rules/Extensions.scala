@@ -7,7 +7,7 @@ import org.apache.spark.sql.rust.execution.aggregate.{FinishInBatches, RustParti
 import org.apache.spark.sql.rust.execution.flow.{RustFlow, RustFlowExec, RustPack, RustPackExec}
 import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustEvalExec}
 import org.apache.spark.sql.rust.execution.table.{FlowGenerator, RustGenerateExec}
-import org.apache.spark.sql.rust.streaming.{GuardState, StartStateCoordinator}
+import org.apache.spark.sql.rust.streaming.{CheckStreamState, StartStateCoordinator}
 
 /** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
 object Extensions {
@@ -15,7 +15,7 @@ object Extensions {
     val hooks = session.experimental
     if (!hooks.extraStrategies.contains(RustStrategy)) {
       hooks.extraStrategies :+= RustStrategy
-      hooks.extraOptimizations :+= GuardState
+      hooks.extraOptimizations :+= CheckStreamState
       hooks.extraOptimizations :+= StartStateCoordinator
       hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs

@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.planning.PhysicalOperation
 import org.apache.spark.sql.catalyst.plans.logical.{Filter, LogicalPlan, Project}
 import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
-import org.apache.spark.sql.rust.execution.rules.Lifter.hasUdf
+import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**

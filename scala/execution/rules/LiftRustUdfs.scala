@@ -7,8 +7,8 @@ import org.apache.spark.sql.catalyst.plans.InnerLike
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.rust.execution.aggregate.FinishInBatches
-import org.apache.spark.sql.rust.execution.rules.Lifter.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustUdf}
+import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**

@@ -9,6 +9,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.trees.TreePattern.SCALA_UDF
 import org.apache.spark.sql.rust.execution.batching.ExactKey
 import org.apache.spark.sql.rust.execution.scalar.{RustCall, RustEval, RustUdf, ShortCircuits}
+import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**
@@ -164,9 +165,6 @@ private[rust] final class Lifter(var plan: LogicalPlan) {
 private[rust] object Lifter {
   private type Skips = Vector[Expression]
   private final case class Lifted(udf: RustUdf, skips: Skips, result: Attribute)
-
-  def hasUdf(expression: Expression): Boolean =
-    expression.containsPattern(SCALA_UDF) && expression.exists(_.isInstanceOf[RustUdf])
 
   private def canonicalKey(expression: Expression) = ExactKey(expression.canonicalized)
 

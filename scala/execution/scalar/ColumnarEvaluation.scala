@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.execution.scalar
 
 import org.apache.spark.sql.rust.arrow.VectorTail
-import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Gatherer, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, WorkerMetrics}
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
@@ -19,7 +19,7 @@ private[rust] final class ColumnarEvaluation(
     runner: ScalarRunner,
     limits: BatchLimits,
     meters: WorkerMetrics)
-    extends Gatherer(batches)
+    extends Batcher(batches)
     with Iterator[ColumnarBatch] {
   import ColumnarEvaluation._
 
@@ -59,7 +59,7 @@ private[rust] final class ColumnarEvaluation(
     rows = 0
     if (!runner.owesRows) if (isInBatch) appendMore() else gather()
     val start = System.nanoTime()
-    val answer = meters.run(runner, rows)
+    val answer = runner.run(rows, meters)
     if (kept.isEmpty) {
       val inTime = answer.numRows * TripNanos / (System.nanoTime() - start + 1)
       val inCache = answer.numRows * CachedBytes / runner.answerBytes

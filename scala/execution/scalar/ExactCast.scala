@@ -1,12 +1,10 @@
 package org.apache.spark.sql.rust.execution.scalar
 
-import org.apache.spark.sql.Column
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.codegen.{CodegenContext, CodeGenerator, ExprCode}
 import org.apache.spark.sql.catalyst.util.{ArrayBasedMapData, ArrayData, GenericArrayData, MapData}
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.worker.RustFunctionException
 import org.apache.spark.sql.types._
 
@@ -79,12 +77,6 @@ final case class ExactCast(child: Expression, dataType: DataType, receiver: Stri
 }
 
 object ExactCast {
-
-  /** For the app, which gives the type in JSON. */
-  def column(value: Column, typeJson: String, receiver: String): Column = {
-    val zone = SQLConf.get.sessionLocalTimeZone
-    Shim.column(ExactCast(Shim.expression(value), DataType.fromJson(typeJson), receiver, zone))
-  }
 
   /**
    * A call's new arguments, with an exact cast in place of each cast that the analyzer has just put

@@ -3,7 +3,7 @@ package org.apache.spark.sql.rust.execution.scalar
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{Expression, JoinedRow}
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Gatherer, HeldRows, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, HeldRows, WorkerMetrics}
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
@@ -15,7 +15,7 @@ private[rust] final class RowEvaluation(
     runner: ScalarRunner,
     limits: BatchLimits,
     meters: WorkerMetrics)
-    extends Gatherer(rows)
+    extends Batcher(rows)
     with Iterator[InternalRow] {
 
   private val held = new HeldRows(kept)
@@ -48,7 +48,7 @@ private[rust] final class RowEvaluation(
       gather()
     }
     if (position == answer.numRows) {
-      answer = meters.run(runner, gathered)
+      answer = runner.run(gathered, meters)
       position = 0
     }
     passed += 1

@@ -1,5 +1,7 @@
 package org.apache.spark.sql.rust.execution.scalar
 
+import scala.util.Try
+
 import org.apache.spark.TaskContext
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
@@ -12,7 +14,7 @@ import org.apache.spark.sql.execution.{
 }
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.arrow.Layout
-import org.apache.spark.sql.rust.execution.batching.{BatchLimits, InputWriter, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
 import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.{DataType, NullType, UserDefinedType}
 import org.apache.spark.sql.vectorized.ColumnarBatch
@@ -57,7 +59,7 @@ final case class RustEvalExec(
   override protected def orderingExpressions: Seq[SortOrder] = child.outputOrdering
 
   override def supportsColumnar: Boolean =
-    child.supportsColumnar && calls.forall(InputWriter.suitsVectors) &&
+    child.supportsColumnar && calls.forall(RustEvalExec.suitsVectors) &&
       results.forall(result => RustEvalExec.isSafeAsVector(result.dataType))
 
   override def simpleString(maxFields: Int): String = {
@@ -105,6 +107,19 @@ final case class RustEvalExec(
 }
 
 private[rust] object RustEvalExec {
+
+  /**
+   * Whether `input` can be evaluated on the rows of a columnar batch. Spark's views of a nested
+   * vector read a null item as a value, in the expressions for which it generates no code.
+   */
+  def suitsVectors(input: Expression): Boolean = input match {
+    case _: Attribute => true
+    case Alias(named, _) => suitsVectors(named)
+    case call: RustCall => call.children.forall(suitsVectors)
+    case _ =>
+      input.references.forall(column =>
+        Try(Layout(column.dataType)).toOption.exists(_.children.isEmpty))
+  }
 
   /** Spark's views of nested vectors can't copy every type, so some results are made into rows. */
   def isSafeAsVector(dataType: DataType): Boolean = Layout(dataType).children.forall {

@@ -1,20 +1,18 @@
 package org.apache.spark.sql.rust.execution.scalar
 
 import org.apache.spark.TaskContext
-import org.apache.spark.sql.{Column, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
 import org.apache.spark.sql.catalyst.trees.TreePattern.{SCALA_UDF, TreePattern}
-import org.apache.spark.sql.rust.{Shim, Values}
-import org.apache.spark.sql.rust.execution.rules.{Extensions, SqlFunctions}
+import org.apache.spark.sql.rust.arrow.InternalValues
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
 
 /**
  * A scalar Rust function and its signature. Without `parameters`, it takes any arguments, or those
- * that its `judge` accepts.
+ * that its `checker` accepts.
  *
  * @param isRequired
  *   for each parameter, whether a null argument gives a null result with no call
@@ -26,46 +24,11 @@ final case class ScalarFunction(
     isDeterministic: Boolean,
     parameterNames: Seq[String] = Nil,
     isRequired: Seq[Boolean] = Nil,
-    judge: Option[ScalarFunction] = None) {
+    checker: Option[ScalarFunction] = None) {
 
   def requires(index: Int): Boolean = isRequired.lift(index).contains(true)
 
-  def judgedBy(other: ScalarFunction): ScalarFunction = copy(judge = Some(other))
-
-  def call(arguments: Seq[Column]): Column =
-    Shim.column(RustUdf(this, arguments.map(Shim.expression)))
-
-  def register(session: SparkSession, name: String): Unit =
-    SqlFunctions.register(session, name, arguments => RustUdf(this, fromSql(arguments)))
-
-  /** A model matches columns to its inputs by name, so it gets named arguments as one struct. */
-  private[execution] def fromSql(arguments: Seq[Expression]): Seq[Expression] = {
-    val values = SqlFunctions.inOrder(code.name, parameterNames, arguments)
-    if (parameters.isDefined || (values eq arguments)) values
-    else {
-      val fields = parameterNames.zip(values).flatMap { case (n, value) => Seq(Literal(n), value) }
-      Seq(CreateNamedStruct(fields))
-    }
-  }
-
   override def toString: String = code.name
-}
-
-object ScalarFunction {
-
-  /** Types are in JSON. */
-  def of(
-      code: RustFunction,
-      parameters: Option[Seq[String]],
-      parameterNames: Seq[String],
-      isRequired: Seq[Boolean],
-      result: String,
-      isDeterministic: Boolean): ScalarFunction = {
-    SparkSession.getActiveSession.foreach(Extensions.install)
-    val types = parameters.map(_.map(DataType.fromJson))
-    val resultType = DataType.fromJson(result)
-    ScalarFunction(code, types, resultType, isDeterministic, parameterNames, isRequired)
-  }
 }
 
 /** An unevaluable expression, which `RustUdf.exists` reports as if it were a child. */
@@ -130,7 +93,7 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
       case Some(count) =>
         TypeCheckResult.TypeCheckFailure(
           s"`$name` takes $count argument(s), not ${arguments.length}")
-      case None => function.judge.fold(super.checkInputDataTypes())(Judgement.of(this, _))
+      case None => function.checker.fold(super.checkInputDataTypes())(ArgumentCheck.of(this, _))
     }
 
   @transient private lazy val program = {
@@ -156,10 +119,11 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
   private def callWorker(row: InternalRow): Any = {
     def call(runner: ScalarRunner) = {
       runner.append(row)
-      Values.plain(read(runner.run(1).getRow(0), 0), dataType)
+      InternalValues.deepCopy(read(runner.run(1).getRow(0), 0), dataType)
     }
     TaskContext.get() match {
-      case null => Lease.briefly(program.binary)(lease => call(new ScalarRunner(program, lease, 0)))
+      case null =>
+        Lease.interruptibly(program.binary)(lease => call(new ScalarRunner(program, lease, 0)))
       case task =>
         synchronized {
           if (opened == null || opened._1 != task) {
@@ -175,6 +139,8 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
 }
 
 private[rust] object RustUdf {
+  def hasUdf(expression: Expression): Boolean =
+    expression.containsPattern(SCALA_UDF) && expression.exists(_.isInstanceOf[RustUdf])
 
   /** Whether it is bound, and is null on a row of nulls without any call. */
   private def isNullOnNullRow(expression: Expression): Boolean = expression match {

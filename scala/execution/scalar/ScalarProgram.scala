@@ -2,14 +2,11 @@ package org.apache.spark.sql.rust.execution.scalar
 
 import scala.collection.mutable
 
-import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
-import org.apache.spark.sql.rust.execution.batching.{ExactKey, InputWriter}
-import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunction, ShippedFile}
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.batching.ExactKey
+import org.apache.spark.sql.rust.worker.{RustFunction, ShippedFile}
 import org.apache.spark.sql.types._
-import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
  * A call that has been lifted into a batch. Its children are its arguments and then its guard: it
@@ -144,51 +141,5 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
       out.list(step.required)(out.int)
     }
     out.list(results)(out.int)
-  }
-}
-
-/**
- * Runs a program in a worker, on one batch after another.
- *
- * @param mostBytes
- *   about the most that goes either way in one message
- */
-private[rust] final class ScalarRunner(
-    program: ScalarProgram,
-    lease: Lease,
-    partition: Int,
-    mostBytes: Long = Long.MaxValue) {
-  private val slot = lease.newSlot()
-  private val answer = new FrameReader
-  private val resultTypes = program.calls.map(_.dataType)
-  private val writer = new InputWriter(program.inputs, partition)
-  private var owed = 0
-
-  lease.exchange(Message.OpenScalar, slot, program.functions, answer) { out =>
-    program.write(out)
-    out.long(mostBytes)
-  }
-
-  def pendingBytes: Long = writer.pendingBytes
-  def answerBytes: Int = answer.buffer.limit()
-  def evaluate(row: InternalRow): InternalRow = writer.evaluate(row)
-  def append(row: InternalRow): Unit = writer.append(row)
-  def append(row: InternalRow, evaluated: InternalRow): Unit = writer.append(row, evaluated)
-  def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, mostBytes)
-
-  /** Whether the last batch has rows whose results are yet to be fetched. */
-  def owesRows: Boolean = owed > 0
-
-  /**
-   * Gives the next results of the last batch, or if none are owed, the first for the `rows` that
-   * were appended. They last until the next run. If a function fails on a row, the results of the
-   * rows before it come first, and the error is thrown when that row's is asked for.
-   */
-  def run(rows: Int): ColumnarBatch = {
-    if (owesRows) lease.exchange(Message.More, slot, program.functions, answer)(_ => ())
-    else lease.exchange(Message.Batch, slot, program.functions, answer)(writer.drainTo(rows, _))
-    val results = Batch.decode(answer.buffer, resultTypes)
-    owed = (if (owesRows) owed else rows) - results.numRows
-    results
   }
 }

@@ -6,7 +6,6 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate._
 import org.apache.spark.sql.catalyst.expressions.objects.InvokeLike
-import org.apache.spark.sql.rust.execution.rules.Lifter
 import org.apache.spark.sql.types.DecimalType
 
 /**
@@ -51,7 +50,7 @@ private[rust] object ShortCircuits {
     def before(index: Int) = (0 until index).map(child)
     def afterNull(index: Int) = Some(before(index).flatMap(nullTests))
     def branching(skipsOf: Int => Seq[Expression]): Int => Option[Seq[Expression]] =
-      if (parent.children.count(Lifter.hasUdf).toLong * count <= MaxRepeatedTests) { index =>
+      if (parent.children.count(RustUdf.hasUdf).toLong * count <= MaxRepeatedTests) { index =>
         Some(skipsOf(index))
       } else index => never.filter(_ => index == 0)
 

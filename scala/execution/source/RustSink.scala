@@ -8,13 +8,14 @@ import scala.collection.mutable
 import scala.util.Try
 import scala.util.control.NonFatal
 
-import org.apache.hadoop.fs.UnsupportedFileSystemException
+import org.apache.hadoop.fs.{Path, UnsupportedFileSystemException}
 
 import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession, SQLContext}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.SQLExecution
-import org.apache.spark.sql.rust.{HadoopFile, PendingWrites, Replacement, WriterOfAnyType}
-import org.apache.spark.sql.rust.execution.flow.{FlowSide, Flows}
+import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowScope, FlowSide}
+import org.apache.spark.sql.rust.shims.WriterOfAnyType
+import org.apache.spark.sql.rust.storage.{PendingWrites, SafeOverwrite}
 import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.sql.types.StructType
 
@@ -29,7 +30,7 @@ final class RustSink extends WriterOfAnyType {
       mode: SaveMode,
       options: Map[String, String],
       data: DataFrame): BaseRelation = {
-    val job = Sources
+    val job = FormatRegistry
       .job(options, data.schema)
       .copy(id = UUID.randomUUID().toString, overwrites = mode == SaveMode.Overwrite)
     def refuse(problem: String) = throw new IllegalArgumentException(s"the sink `$job` $problem")
@@ -56,8 +57,10 @@ final class RustSink extends WriterOfAnyType {
   /** A URI of no file system, such as a database's, names no path. Hadoop's HTTP says yes to all. */
   private def existsInHadoop(job: FormatJob, session: SparkSession, uri: String): Boolean =
     !uri.matches("(?is)https?:.*") && {
-      try new HadoopFile(session, uri).exists
-      catch {
+      try {
+        val path = new Path(uri)
+        path.getFileSystem(session.sessionState.newHadoopConf()).exists(path)
+      } catch {
         case _: UnsupportedFileSystemException => false
         case NonFatal(cause) =>
           throw new IOException(
@@ -70,7 +73,8 @@ final class RustSink extends WriterOfAnyType {
   private def write(job: FormatJob, data: DataFrame): Unit = {
     val side = new FlowSide(data, Nil, data.schema.indices)
     val call = job.call(FormatStep.Write, Nil)
-    val query = Flows.partitions(call, Seq(side), FormatJob.Results.json).queryExecution
+    val query =
+      FlowPlans.frame(call, FlowScope.Partitions, Seq(side), FormatJob.Results.json).queryExecution
     val context = data.sparkSession.sparkContext
     val tag = s"firesteel-sink-${job.id}"
     def cancel(): Unit = context.cancelJobsWithTag(tag)
@@ -91,7 +95,7 @@ final class RustSink extends WriterOfAnyType {
         job.onDriver(FormatStep.Commit, written)
       } catch {
         case failure: Throwable =>
-          Replacement.withoutInterrupt {
+          SafeOverwrite.withoutInterrupt {
             // An interrupt ends only the wait for the job, whose tasks would go on writing.
             Try(cancel())
             Try(job.onDriver(FormatStep.Abort, written)).failed.foreach(failure.addSuppressed)

@@ -25,7 +25,7 @@ final class RustSource extends TableProvider {
   override def supportsExternalMetadata: Boolean = true
 
   override def inferSchema(options: CaseInsensitiveStringMap): StructType = {
-    val json = Sources.job(options.asScala, new StructType).onDriver(FormatStep.Schema).head
+    val json = FormatRegistry.job(options.asScala, new StructType).onDriver(FormatStep.Schema).head
     val schema = DataType.fromJson(new String(json, UTF_8))
     CharVarcharUtils.failIfHasCharVarchar(schema).asInstanceOf[StructType]
   }
@@ -35,7 +35,7 @@ final class RustSource extends TableProvider {
       schema: StructType,
       partitioning: Array[Transform],
       options: JavaMap[String, String]): Table =
-    RustTable(Sources.job(options.asScala, schema.asNullable))
+    RustTable(FormatRegistry.job(options.asScala, schema.asNullable))
 }
 
 private[rust] final case class RustTable(job: FormatJob) extends SupportsRead {
@@ -89,7 +89,7 @@ private[rust] final case class RustScan(job: FormatJob, readSchema: StructType, 
   private def batches(partition: InputPartition): Iterator[ColumnarBatch] = {
     val read = job.call(FormatStep.Read, Seq(wanted, partition.asInstanceOf[RustPartition].value))
     val call = read.copy(result = readSchema, mode = FlowCall.Pruned)
-    new FlowRunner(call, job.feed(limits), readSchema, limits, None, leases.next())
+    new FlowRunner(call, job.pager(limits), readSchema, limits, None, leases.next())
   }
 
   private def reader[T](items: Iterator[T]): PartitionReader[T] = new PartitionReader[T] {

@@ -1,44 +1,21 @@
 package org.apache.spark.sql.rust.execution.table
 
 import org.apache.spark.rdd.RDD
-import org.apache.spark.sql.{Column, DataFrame, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
-import org.apache.spark.sql.catalyst.plans.logical.{Generate, OneRowRelation}
 import org.apache.spark.sql.execution.{PartitioningPreservingUnaryExecNode, SparkPlan}
 import org.apache.spark.sql.execution.metric.SQLMetric
-import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Gatherer, HeldRows, WorkerMetrics}
-import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, PartitionFeed}
-import org.apache.spark.sql.rust.execution.rules.SqlFunctions
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner}
 import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ScalarFunction}
 import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types._
 
 /** A Rust table function. The result of its `signature` is one row, or else its one column. */
-final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isOuter: Boolean) {
-
-  def call(arguments: Seq[Column]): Column = Shim.column(applied(arguments.map(Shim.expression)))
-
-  def frame(session: SparkSession, arguments: Seq[Column]): DataFrame =
-    Shim.ofRows(session, OneRowRelation()).select(call(arguments))
-
-  def register(session: SparkSession, name: String): Unit = {
-    def table(arguments: Seq[Expression]) =
-      Generate(RustGenerator(this, arguments), Nil, isOuter, None, Nil, OneRowRelation())
-    SqlFunctions.registerTable(
-      session,
-      name,
-      arguments => table(signature.fromSql(arguments)),
-      arguments => applied(signature.fromSql(arguments)))
-  }
-
-  private def applied(arguments: Seq[Expression]): Expression =
-    if (isOuter) GeneratorOuter(RustGenerator(this, arguments)) else RustGenerator(this, arguments)
-}
+final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isOuter: Boolean)
 
 /** A call of a table function. Spark puts it in a `Generate`, which `RustGenerateExec` runs. */
 abstract class FlowGenerator extends Expression with Generator with CodegenFallback {
@@ -106,13 +83,14 @@ final case class RustGenerateExec(
     child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
       if (!rows.hasNext) Iterator.empty
       else {
-        val feed = new ArgumentFeed(rows, partition, arguments, held, limits)
+        val pager = new ArgumentPager(rows, partition, arguments, held, limits)
         val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
-        new FlowRunner(call, feed, answered, limits, Some(meters), leases.next()).flatMap { batch =>
-          val parents = batch.column(batch.numCols - 1)
-          Iterator.tabulate[InternalRow](batch.numRows) { i =>
-            toOutput(joined(feed.held(parents.getInt(i)), batch.getRow(i)))
-          }
+        new FlowRunner(call, pager, answered, limits, Some(meters), leases.next()).flatMap {
+          batch =>
+            val parents = batch.column(batch.numCols - 1)
+            Iterator.tabulate[InternalRow](batch.numRows) { i =>
+              toOutput(joined(pager.held(parents.getInt(i)), batch.getRow(i)))
+            }
         }
       }
     }
@@ -120,42 +98,4 @@ final case class RustGenerateExec(
 
   override protected def withNewChildInternal(replaced: SparkPlan): RustGenerateExec =
     copy(child = replaced)
-}
-
-/** Sends each row's arguments, and holds what is `kept` of it until the next batch is asked for. */
-private[rust] final class ArgumentFeed(
-    rows: Iterator[InternalRow],
-    partition: Int,
-    arguments: Seq[Expression],
-    kept: Seq[Expression],
-    limits: BatchLimits)
-    extends PartitionFeed(ArgumentFeed.schema(arguments), arguments.indices, limits) {
-
-  private val compute = UnsafeProjection.create(arguments)
-  val held = new HeldRows(kept)
-
-  compute.initialize(partition)
-
-  private val gatherer = new Gatherer(rows) {
-    private var evaluated: InternalRow = _
-
-    override protected def prepare(row: InternalRow): Unit = evaluated = compute(row)
-    protected def add(row: InternalRow): Unit = {
-      part.append(evaluated)
-      held.append(row)
-    }
-    protected def hasRoom: Boolean = part.hasRoom && held.bytes + part.bytes < limits.bytes
-  }
-
-  override protected def fill(): Unit = {
-    held.clear()
-    if (gatherer.hasMore) gatherer.gather()
-  }
-}
-
-private[rust] object ArgumentFeed {
-
-  /** The columns are named as a tuple's are. */
-  def schema(arguments: Seq[Expression]): StructType =
-    StructType(arguments.zipWithIndex.map { case (a, i) => StructField(s"_${i + 1}", a.dataType) })
 }

@@ -9,10 +9,10 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.parser.{CatalystSqlParser, ParseException, ParserInterface}
 import org.apache.spark.sql.catalyst.plans.logical.{LocalRelation, Project, Sort}
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
-import org.apache.spark.sql.rust.Shim
 import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, RowFeed}
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, RowPager}
+import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
 
@@ -51,12 +51,12 @@ private[rust] object TableAnalysis {
         try parse(text)
         catch {
           case error: ParseException =>
-            Udtf.refuse(code, s"chose `$text`, which is no SQL for a column: ${error.getMessage}")
+            refuse(code, s"chose `$text`, which is no SQL for a column: ${error.getMessage}")
         }
       }
     }
     val order = parsed(3) { text =>
-      sortOrder(parser, text).getOrElse(Udtf.refuse(code, s"chose `$text`, which is no order"))
+      sortOrder(parser, text).getOrElse(refuse(code, s"chose `$text`, which is no order"))
     }
     // Nothing checks a batch for nulls, so every column may hold them.
     val schema = CharVarcharUtils.failIfHasCharVarchar(DataType.fromJson(answer.getString(0)))
@@ -70,11 +70,14 @@ private[rust] object TableAnalysis {
     )
   }
 
+  def refuse(code: RustFunction, problem: String): Nothing =
+    throw new IllegalArgumentException(s"the table function `$code` $problem")
+
   /** The parser reads an order only as part of a query. */
   private def sortOrder(parser: ParserInterface, text: String): Option[Seq[SortOrder]] =
     Some(parser.parsePlan(s"SELECT * ORDER BY $text")).collect { case sort: Sort => sort.order }
 
-  /** The request describes each argument, and the feed is one row of those that are constants. */
+  /** The request describes each argument, and the pager is one row of those that are constants. */
   private def ask(session: SparkSession, code: RustFunction, arguments: Seq[Argument]) = {
     val request = new Bytes
     request.int(Analyze)
@@ -87,10 +90,11 @@ private[rust] object TableAnalysis {
     val constants = arguments.collect { case (_, Right(value)) if isConstant(value) => value }
     val row = InternalRow.fromSeq(constants.map(valueOf(session, _)))
     val limits = BatchLimits(session.sessionState.conf)
-    val feed = new RowFeed(Iterator(row), ArgumentFeed.schema(constants), constants.indices, limits)
+    val pager =
+      new RowPager(Iterator(row), ArgumentPager.schema(constants), constants.indices, limits)
     val call = FlowCall(code, Answer, FlowCall.Fields, request.toArray)
-    Lease.briefly(code.binary) { lease =>
-      new FlowRunner(call, feed, Answer, limits, None, lease)
+    Lease.interruptibly(code.binary) { lease =>
+      new FlowRunner(call, pager, Answer, limits, None, lease)
         .map(batch => UnsafeProjection.create(Answer)(batch.getRow(0)))
         .toVector
         .head

@@ -5,15 +5,8 @@ import org.apache.spark.sql.catalyst.analysis.UnresolvedAlias
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
-import org.apache.spark.sql.rust.Shim
-import org.apache.spark.sql.rust.execution.flow.{
-  FlowCall,
-  FlowInput,
-  FlowOrder,
-  FlowScope,
-  RustFlow,
-  RustPack
-}
+import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowInput, FlowOrder, FlowScope, RustFlow, RustPack}
+import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.types.StructType
 
 /** How a table is divided among a function's calls, and the order of each call's rows. */
@@ -35,7 +28,8 @@ private[rust] final case class TableArgument(plan: LogicalPlan, asked: TableLayo
       project(session, analysis.selected, layout.keys ++ layout.order.map(_.child))
     val (keys, ordered) = sortedBy.splitAt(layout.keys.length)
     sortedBy.map(_.dataType).find(!RowOrdering.isOrderable(_)).foreach { found =>
-      Udtf.refuse(call.code, s"can't partition or order its table by a ${found.catalogString}")
+      TableAnalysis
+        .refuse(call.code, s"can't partition or order its table by a ${found.catalogString}")
     }
 
     val sent = (values ++ sortedBy).distinct
@@ -66,12 +60,14 @@ private[rust] final case class TableArgument(plan: LogicalPlan, asked: TableLayo
       Sort(Seq(SortOrder(Literal(true), Ascending)), global = false, table)
     } else {
       val remedy = "call it in `foreach_batch`, or keep state with `flat_map_groups_with_state`"
-      Udtf.refuse(call.code, s"can't take a stream in partitions, which never end; $remedy")
+      TableAnalysis.refuse(
+        call.code,
+        s"can't take a stream in partitions, which never end; $remedy")
     }
 
   /** The call and the function may each choose the partitions or the order, but not the same one. */
   private def agreed(analysis: TableAnalysis): TableLayout = {
-    def refuse(problem: String) = Udtf.refuse(analysis.call.code, problem)
+    def refuse(problem: String) = TableAnalysis.refuse(analysis.call.code, problem)
     val own = analysis.layout
     if (own.isPartitioned && asked.isPartitioned) {
       refuse("partitions its table itself; leave the partitioning out of the call")

@@ -1,4 +1,4 @@
-package org.apache.spark.deploy.rust
+package org.apache.spark.sql.rust.shims
 
 /** The servlet API of this Spark's UI. */
 object Servlet {

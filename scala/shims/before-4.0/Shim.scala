@@ -1,12 +1,11 @@
-package org.apache.spark.sql.rust
+package org.apache.spark.sql.rust.shims
 
 import org.apache.spark.SparkThrowable
 import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.{SortOrder, _}
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.execution.table.TableLayout
 import org.apache.spark.sql.types.DataType
 
 private[spark] object Shim {
@@ -22,7 +21,9 @@ private[spark] object Shim {
     session.fold(body)(own => SQLConf.withExistingConf(own.sessionState.conf)(body))
 
   /** This Spark's SQL has no clauses for a table argument. */
-  val layoutOf: FunctionTableSubqueryArgumentExpression => TableLayout = _ => TableLayout.AsItIs
+  val tableClauses
+      : FunctionTableSubqueryArgumentExpression => (Seq[Expression], Boolean, Seq[SortOrder]) = _ =>
+    (Nil, false, Nil)
 
   val variantAsStruct: PartialFunction[DataType, (SpecializedGetters, Int) => InternalRow] =
     PartialFunction.empty

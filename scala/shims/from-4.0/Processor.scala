@@ -4,18 +4,10 @@ import java.util.UUID
 
 import scala.util.Try
 
-import org.apache.spark.sql.DataFrame
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{UnsafeProjection, UnsafeRow}
-import org.apache.spark.sql.catalyst.plans.logical.{
-  EventTimeWatermark,
-  LogicalPlan,
-  TransformWithState
-}
-import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
-import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput, FlowSide, Flows}
+import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
 import org.apache.spark.sql.streaming._
 
 /**
@@ -25,7 +17,7 @@ import org.apache.spark.sql.streaming._
  * Spark has no event time outside a stream. There, event-time timers are held as processing-time
  * timers in the far past, so that all of them fire, in order, after the last row.
  */
-private final class Processor(
+private[rust] final class Processor(
     call: StatefulCall,
     inputs: Seq[FlowInput],
     limits: BatchLimits,
@@ -109,7 +101,7 @@ private final class Processor(
   override def toString: String = call.function.toString
 }
 
-object Processor {
+private object Processor {
   private val Rows = 0
   private val Timer = 1
   private val Initial = 2
@@ -117,56 +109,4 @@ object Processor {
 
   /** In milliseconds, about two million years. */
   private val BeyondAnyTime = 1L << 56
-
-  def plan(
-      call: StatefulCall,
-      side: FlowSide,
-      initial: Option[FlowSide],
-      variables: Seq[StateVariable],
-      modeName: String,
-      timeNumber: Int,
-      timeColumn: Option[String]): DataFrame = {
-    val isStreaming = side.frame.isStreaming
-    val time = Seq(TimeMode.None(), TimeMode.ProcessingTime(), TimeMode.EventTime())(timeNumber)
-    val isByEventTime = time == TimeMode.EventTime()
-    if (isStreaming) checkStore(side.frame.sparkSession.sessionState.conf)
-    if (isStreaming && isByEventTime && !hasWatermark(side.frame.queryExecution.analyzed)) {
-      throw new IllegalArgumentException(
-        "event time needs a watermark, or no timer would ever fire; call `with_watermark` on the " +
-          "stream before it is grouped, or use another `TimeMode`")
-    }
-    val from = new StatefulInput(side, showsTime = isByEventTime, isForProcessor = true)
-    val start = initial.map(new StatefulInput(_, showsTime = false, isForProcessor = true))
-    val inputs = (from +: start.toSeq).map(_.input)
-    Flows.checkKeys(inputs.head.keySchema, inputs.last.keySchema, "an input with its initial state")
-
-    val processor =
-      new Processor(call.over(side), inputs, from.limits, variables.toVector, time, isStreaming)
-    val (mode, results) = (InternalOutputModes(modeName), RawRows.encoder(call.output))
-    val clock = if (isByEventTime && !isStreaming) TimeMode.ProcessingTime() else time
-    val planned = (start, timeColumn.filter(_ => isStreaming)) match {
-      case (None, None) => from.groups.transformWithState(processor, clock, mode)(results)
-      case (None, Some(column)) => from.groups.transformWithState(processor, column, mode)(results)
-      case (Some(rows), None) =>
-        from.groups.transformWithState(processor, clock, mode, rows.groups)(results, rows.encoder)
-      case (Some(rows), Some(column)) =>
-        from.groups.transformWithState(processor, column, mode, rows.groups)(results, rows.encoder)
-    }
-    planned.toDF()
-  }
-
-  /** A processor that runs by processing time passes no watermark on. */
-  private def hasWatermark(plan: LogicalPlan): Boolean = plan match {
-    case _: EventTimeWatermark => true
-    case earlier: TransformWithState if earlier.timeMode == TimeMode.ProcessingTime() => false
-    case _ => plan.children.exists(hasWatermark)
-  }
-
-  /** Spark finds this out only once the checkpoint has recorded the wrong store for good. */
-  private def checkStore(conf: SQLConf): Unit =
-    if (conf.stateStoreProviderClass.endsWith(".HDFSBackedStateStoreProvider")) {
-      throw new IllegalArgumentException(
-        s"`transform_with_state` needs RocksDB; first set ${SQLConf.STATE_STORE_PROVIDER_CLASS.key} " +
-          "to org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider")
-    }
 }

@@ -1,12 +1,11 @@
-package org.apache.spark.sql.rust
+package org.apache.spark.sql.rust.shims
 
 import org.apache.spark.SparkThrowable
 import org.apache.spark.sql.{classic, Column, DataFrame, SparkSession}
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.expressions.{SortOrder, _}
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.trees.{CurrentOrigin, Origin}
-import org.apache.spark.sql.rust.execution.table.TableLayout
 import org.apache.spark.sql.types.{DataType, VariantType}
 
 private[spark] object Shim {
@@ -25,8 +24,10 @@ private[spark] object Shim {
       body: => T): T =
     CurrentOrigin.withOrigin(Origin(stackTrace = Some(Array(caller, caller))))(body)
 
-  val layoutOf: FunctionTableSubqueryArgumentExpression => TableLayout = table =>
-    TableLayout(table.partitionByExpressions, table.withSinglePartition, table.orderByExpressions)
+  /** A table argument's `PARTITION BY`, `WITH SINGLE PARTITION` and `ORDER BY`. */
+  val tableClauses
+      : FunctionTableSubqueryArgumentExpression => (Seq[Expression], Boolean, Seq[SortOrder]) =
+    table => (table.partitionByExpressions, table.withSinglePartition, table.orderByExpressions)
 
   val variantAsStruct: PartialFunction[DataType, (SpecializedGetters, Int) => InternalRow] = {
     case _: VariantType =>

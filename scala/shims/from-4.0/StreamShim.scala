@@ -1,4 +1,4 @@
-package org.apache.spark.sql.rust.streaming
+package org.apache.spark.sql.rust.shims
 
 object StreamShim {
   type Writer = org.apache.spark.sql.classic.DataStreamWriter[Any]

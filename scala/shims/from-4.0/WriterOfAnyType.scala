@@ -1,4 +1,4 @@
-package org.apache.spark.sql.rust
+package org.apache.spark.sql.rust.shims
 
 import org.apache.spark.sql.sources.CreatableRelationProvider
 import org.apache.spark.sql.types.DataType

@@ -15,7 +15,7 @@ use super::process;
 use crate::bridge::Jvm;
 use crate::bridge::in_process::{self, InProcess, attached};
 use crate::frame::Writer;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 pub(super) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
     static FAILURE: OnceLock<Error> = OnceLock::new();
@@ -72,7 +72,7 @@ fn submit<'local>(env: &mut Env<'local>, plan: &Plan) -> jni::errors::Result<JOb
     let signature = jni_sig!("([Ljava/net/URL;)V");
     let loader =
         env.new_object(jni_str!("java/net/URLClassLoader"), signature, &[(&urls).into()])?;
-    let name = env.new_string("org.apache.spark.deploy.rust.EmbeddedStart")?;
+    let name = env.new_string(scala_api::EMBEDDED_START)?;
     let signature = jni_sig!("(Ljava/lang/String;)Ljava/lang/Class;");
     let class = env.call_method(&loader, jni_str!("loadClass"), signature, &[(&name).into()])?;
     let class = env.cast_local::<JClass>(class.l()?)?;

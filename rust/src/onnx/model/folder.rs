@@ -8,8 +8,7 @@ use tempfile::TempDir;
 use super::shipped::Shipped;
 use crate::bridge::Term;
 use crate::sql::SparkSession;
-use crate::udf::code::SNAPSHOT;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, scala_api};
 
 pub(crate) enum Folder {
     Local(PathBuf),
@@ -25,7 +24,7 @@ impl Folder {
     #[track_caller]
     pub(crate) fn hadoop(spark: &SparkSession, remote: &Path) -> Result<Self> {
         // The JVM deletes this folder as it ends, even if the app is killed.
-        let parent = Term::call_static(SNAPSHOT, "folder", ());
+        let parent = Term::call_static(scala_api::SHIPPING, "folder", ());
         let parent: String = spark.eval(&parent.call("getAbsolutePath", ()))?;
         let copies = TempDir::new_in(parent).map_err(|error| Error::io("make a folder", error))?;
         Ok(Self::Hadoop { spark: spark.clone(), remote: remote.to_owned(), copies: copies.into() })

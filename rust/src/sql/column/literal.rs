@@ -3,6 +3,7 @@
 use super::Column;
 use crate::Result;
 use crate::bridge::{Null, Term, ToJvm};
+use crate::scala_api;
 use crate::sql::args::supported;
 use crate::types::batches::{encode_literal, encode_value};
 use crate::types::{DataType, ToSpark, Value};
@@ -67,7 +68,7 @@ fn lit(value: Term) -> Term {
 }
 
 fn encoded(data_type: &DataType, parts: Result<(String, Vec<u8>)>) -> Term {
-    let call = |parts| Term::call_static("org.apache.spark.sql.rust.Transfer", "literal", parts);
+    let call = |parts| Term::call_static(scala_api::TRANSFER, "literal", parts);
     let term = parts.map_or_else(|error| Term::failed(error.context("a literal")), call);
     supported(term, data_type)
 }

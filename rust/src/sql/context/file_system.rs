@@ -6,6 +6,7 @@ use chrono::{DateTime, Utc};
 
 use crate::Result;
 use crate::bridge::{FromJvm, JvmArgs, Term};
+use crate::scala_api;
 use crate::sql::SparkSession;
 use crate::sql::records::records;
 
@@ -53,7 +54,7 @@ impl SparkSession {
 impl FileSystem {
     fn term(&self, path: impl AsRef<Path>, method: &str, args: impl JvmArgs) -> Term {
         let place = (&self.session, self.session.path(path));
-        Term::construct("org.apache.spark.sql.rust.HadoopFile", place).call(method, args)
+        Term::construct(scala_api::HADOOP_FILE, place).call(method, args)
     }
 
     #[track_caller]

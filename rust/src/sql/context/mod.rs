@@ -16,6 +16,7 @@ use super::SparkSession;
 use super::args::named_enum;
 use crate::Result;
 use crate::bridge::{FromJvm, JvmArgs, Term, ToJvm};
+use crate::scala_api;
 
 named_enum! {
     /// The least severe messages that Spark's log keeps.
@@ -128,7 +129,7 @@ impl SparkContext {
     /// The settings that the context started with.
     #[track_caller]
     pub fn get_conf(&self) -> Result<BTreeMap<String, String>> {
-        self.session.eval(&Term::call_static(super::session::SESSIONS, "settings", (self,)))
+        self.session.eval(&Term::call_static(scala_api::SESSIONS, "settings", (self,)))
     }
 
     /// Changes how much Spark logs.
@@ -180,7 +181,7 @@ impl SparkContext {
     #[track_caller]
     pub fn add_jar(&self, path: impl AsRef<Path>) -> Result<()> {
         let args = (self, self.session.path(path));
-        self.session.eval(&Term::call_static("org.apache.spark.sql.rust.Jars", "add", args))
+        self.session.eval(&Term::call_static(scala_api::JARS, "add", args))
     }
 
     /// The URIs of the files that were added.

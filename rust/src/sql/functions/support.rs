@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(super) use super::builders::*;
 pub(super) use super::choices::*;
 pub(super) use crate::bridge::{Term, ToJvm};
+use crate::scala_api;
 use crate::sql::args::first_and_rest;
 pub(super) use crate::sql::args::{names, text_map};
 pub(super) use crate::sql::{
@@ -72,7 +73,7 @@ fn catalyst(class: &str, args: Vec<Term>) -> Term {
 }
 
 fn shim(method: &str, arg: Term) -> Term {
-    Term::call_static("org.apache.spark.sql.rust.Shim", method, (arg,))
+    Term::call_static(scala_api::CATALYST, method, (arg,))
 }
 
 fn seeded(class: &str, mut args: Vec<Term>, seed: Term) -> Column {

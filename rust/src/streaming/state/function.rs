@@ -15,7 +15,7 @@ use crate::udf::partitions::function::is_list;
 use crate::udf::partitions::{KeyValueGroupedDataset, Rows, Several};
 use crate::udf::registered::Registered;
 use crate::worker::{Calls, Factory, Flow, Results, flow_kernel};
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// A function of each key's new rows and of a state that Spark keeps for that key. Put
 /// [`#[udf]`](macro@crate::udf) on the impl.
@@ -110,8 +110,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
             Term::call_static("org.apache.spark.sql.streaming.GroupStateTimeout", &timeout, ());
         let (session, groups) = self.parts();
         let args = (call, groups, mode.map(OutputMode::name), timeout);
-        let frame =
-            Term::call_static("org.apache.spark.sql.rust.streaming.GroupFunction", "plan", args);
+        let frame = Term::call_static(scala_api::STATEFUL_FUNCTIONS, "plan", args);
         session.frame(&frame).map(Dataset::new)
     }
 }

@@ -15,7 +15,7 @@ use crate::bridge::Term;
 use crate::codec::stored::Storage;
 use crate::streaming::query::millis;
 use crate::worker::Calls;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 /// Gives [`StatefulProcessor::init`](super::StatefulProcessor::init) its state variables. A
 /// variable's name finds it in the checkpoint.
@@ -142,8 +142,8 @@ impl StatefulProcessorHandle {
 
     /// A list of `StateVariable`s.
     pub(super) fn into_declarations(self) -> Term {
-        let class = "org.apache.spark.sql.rust.streaming.StateVariable";
-        Term::list(self.declared.into_iter().map(|args| Term::construct(class, args)))
+        let variable = |args| Term::call_static(scala_api::STATEFUL_FUNCTIONS, "variable", args);
+        Term::list(self.declared.into_iter().map(variable))
     }
 }
 

@@ -22,7 +22,7 @@ use crate::frame::Reader;
 use crate::types::SparkType;
 use crate::udf::code::Code;
 use crate::udf::partitions::function::rows_of;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 pub(crate) mod kinds {
     pub use super::function::FunctionKind as StatefulFunction;
@@ -35,7 +35,7 @@ fn stateful_call<R: SparkType, U: SparkType>(code: Code, is_list: bool, request:
     let result = R::data_type();
     let (schema, mode) = rows_of::<U>(&result, is_list);
     let args = (code, result.to_json(), mode, request, schema.to_json());
-    Term::call_static("org.apache.spark.sql.rust.streaming.StatefulCall", "of", args)
+    Term::call_static(scala_api::STATEFUL_FUNCTIONS, "call", args)
 }
 
 /// The times of the batch that a call belongs to.

@@ -11,7 +11,7 @@ use crate::types::SparkType;
 use crate::udf::code::Code;
 use crate::udf::partitions::KeyValueGroupedDataset;
 use crate::udf::registered::Registered;
-use crate::{Error, Result};
+use crate::{Error, Result, scala_api};
 
 impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
     /// All the rows that `processor` gives. `mode` is the query's output mode. Needs Spark 4.0, and in
@@ -65,8 +65,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         let (session, groups) = self.parts();
         let (variables, time_mode) = (handle.into_declarations(), i32::from(time_mode.number()));
         let args = (call, groups, initial, variables, mode.name(), time_mode, time_column);
-        let frame =
-            Term::call_static("org.apache.spark.sql.rust.streaming.Processor", "plan", args);
+        let frame = Term::call_static(scala_api::PROCESSORS, "plan", args);
         session.frame(&frame.since(4, 0, "transform_with_state")).map(Dataset::new)
     }
 }

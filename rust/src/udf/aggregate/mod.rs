@@ -11,6 +11,7 @@ use super::SqlFunction;
 use super::code::Code;
 use super::registered::Registered;
 use crate::bridge::Term;
+use crate::scala_api;
 use crate::sql::{Column, IntoColumns};
 use crate::types::convert::Typed;
 use crate::types::{DataType, FromSpark, StructType, ToSpark};
@@ -135,11 +136,7 @@ impl Udaf {
         let parameters = Term::list(self.parameters.iter().map(DataType::to_json));
         let names = Term::list(self.parameter_names.iter().copied());
         let args = (&self.code, parameters, names, self.result.to_json());
-        Term::call_static(
-            "org.apache.spark.sql.rust.execution.aggregate.RustAggregator",
-            "of",
-            args,
-        )
+        Term::call_static(scala_api::AGGREGATE_UDF, "of", args)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Picks the columns that a function takes. They are named by place, since names may repeat.
 
-use super::function::FLOWS;
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::functions::{col, raise_error};
+use crate::scala_api;
 use crate::sql::{Column, DataFrame};
 use crate::types::batches::is_spread;
 use crate::types::convert::rust_name;
@@ -44,14 +44,15 @@ impl Picked {
     }
 
     pub(super) fn columns(&self) -> Vec<Column> {
-        let column = |&i: &usize| Term::call_static(FLOWS, "column", (&self.frame, i as i32));
+        let column =
+            |&i: &usize| Term::call_static(scala_api::FLOWS, "column", (&self.frame, i as i32));
         self.places.iter().map(column).map(Column::from_term).collect()
     }
 
     /// The one column that holds each row's `T`, and its type. `T` has been checked against them.
     pub(super) fn as_one<T: SparkType>(&self) -> (Column, DataType) {
         if is_spread::<T>(&self.schema) {
-            let all = Term::call_static(FLOWS, "struct", (&self.frame, self.places()));
+            let all = Term::call_static(scala_api::FLOWS, "struct", (&self.frame, self.places()));
             return (Column::from_term(all), self.schema.clone().into());
         }
         (self.columns().remove(0), self.schema.fields()[0].data_type().clone())
@@ -101,6 +102,6 @@ impl Side {
 impl ToJvm for Side {
     fn into_term(self) -> Term {
         let args = (&self.values.frame, self.keys.places(), self.values.places());
-        Term::construct("org.apache.spark.sql.rust.execution.flow.FlowSide", args)
+        Term::call_static(scala_api::FLOWS, "side", args)
     }
 }

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use super::columns::Side;
 use crate::Result;
 use crate::bridge::Term;
+use crate::scala_api;
 use crate::sql::{DataFrame, Dataset};
 use crate::types::convert::Typed;
 use crate::types::{DataType, IntoSchema, SparkType, StructField, StructType};
@@ -14,8 +15,6 @@ use crate::udf::scalar::with_digits;
 use crate::udf::tables::Udtf;
 use crate::udf::{Many, Udf};
 use crate::worker::{Produced, mode};
-
-pub(super) const FLOWS: &str = "org.apache.spark.sql.rust.execution.flow.Flows";
 
 /// A Rust function that runs on the executors over a whole partition or group.
 ///
@@ -87,9 +86,8 @@ impl Scope {
             Self::PartialGroups => "partialGroups",
         };
         let call = (code, result.to_json(), mode);
-        let call =
-            Term::call_static("org.apache.spark.sql.rust.execution.flow.FlowCall", "of", call);
-        let frame = Term::call_static(FLOWS, method, (call, sides, schema.to_json()));
+        let call = Term::call_static(scala_api::FLOWS, "call", call);
+        let frame = Term::call_static(scala_api::FLOWS, method, (call, sides, schema.to_json()));
         sides[0].values.frame.spark_session().frame(&frame)
     }
 }
@@ -157,7 +155,7 @@ impl<Args, Output> IteratorUdf<Args, Output> {
             Ok(schema) => schema,
             Err(error) => return Err(error.at_caller()),
         };
-        let nullable = Term::call_static(FLOWS, "nullable", (schema.to_json(),));
+        let nullable = Term::call_static(scala_api::FLOWS, "nullable", (schema.to_json(),));
         let json: String = sides[0].values.frame.spark_session().eval(&nullable)?;
         scope.apply(&self.code, (&schema.into(), 0), sides, &StructType::from_json(&json)?)
     }

@@ -15,8 +15,6 @@ use crate::sql::{DataFrame, Dataset, IntoColumns, SparkSession};
 use crate::types::{SparkType, StructField, StructType, ToSpark};
 use crate::udf::Udf;
 
-const REDUCE: &str = "org.apache.spark.sql.rust.execution.aggregate.RustReduce";
-
 /// Rows of type `T`, in groups with keys of type `K`. A group's rows come in no set order.
 ///
 /// ```
@@ -126,7 +124,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         };
         let partial = reduce(&frame, Scope::PartialGroups)?;
         let frame = if partial.is_streaming()? {
-            let aggregated = Term::call_static(REDUCE, "byKey", (&partial, function.term()));
+            let aggregated = function.term().call("reduceByKey", (&partial,));
             partial.spark_session().frame(&aggregated)?
         } else {
             reduce(&partial, Scope::Groups)?

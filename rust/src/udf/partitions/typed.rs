@@ -1,11 +1,12 @@
 //! Rust functions of a dataset's rows and partitions.
 
 use super::columns::{Picked, Side};
-use super::function::{FLOWS, IntoUdf, IteratorUdf, Scope, Sealed, Several, Takes};
+use super::function::{IntoUdf, IteratorUdf, Scope, Sealed, Several, Takes};
 use super::{FromRow, Input, Rows};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::functions::{coalesce, explode, inline};
+use crate::scala_api;
 use crate::sql::{Column, DataFrame, Dataset, IntoCondition};
 use crate::types::convert::Typed;
 use crate::types::{SparkType, ToSpark};
@@ -122,7 +123,7 @@ impl DataFrame {
 
     #[track_caller]
     fn run(&self, action: &str) -> Result<()> {
-        self.spark_session().eval(&Term::call_static(FLOWS, "run", (self, action)))
+        self.spark_session().eval(&Term::call_static(scala_api::FLOWS, "run", (self, action)))
     }
 }
 

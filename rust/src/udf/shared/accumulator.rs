@@ -6,12 +6,12 @@ use std::sync::{Arc, Mutex};
 use serde::de::{self, DeserializeOwned};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::reference::{Reference, SHARED_VALUES};
+use super::reference::Reference;
 use crate::bridge::{JvmObject, Term};
 use crate::frame::Reader;
 use crate::sql::SparkContext;
 use crate::worker::shared::{Additions, locked, watch_accumulator};
-use crate::{Error, Result, codec};
+use crate::{Error, Result, codec, scala_api};
 
 /// A sum or a collection that code on executors adds to, and the driver reads.
 ///
@@ -144,7 +144,8 @@ impl<T: Accumulable> Accumulator<T> {
     pub fn value(&self) -> Result<T> {
         let object = self.reference.on_driver("Accumulator::value")?;
         self.report(object)?;
-        let parts: Vec<Vec<u8>> = object.jvm().call_static(SHARED_VALUES, "parts", (object,))?;
+        let parts: Vec<Vec<u8>> =
+            object.jvm().call_static(scala_api::SHARED_VALUES, "parts", (object,))?;
         let mut total = T::default();
         parts.iter().try_for_each(|part| total.add_encoded(part))?;
         Ok(total)
@@ -161,7 +162,7 @@ impl<T: Accumulable> Accumulator<T> {
     #[track_caller]
     fn report(&self, object: &JvmObject) -> Result<()> {
         let Some(part) = Additions::take(&*self.added)? else { return Ok(()) };
-        object.jvm().eval(&Term::call_static(SHARED_VALUES, "add", (object, part)))
+        object.jvm().eval(&Term::call_static(scala_api::SHARED_VALUES, "add", (object, part)))
     }
 }
 

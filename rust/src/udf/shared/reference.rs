@@ -8,9 +8,7 @@ use crate::bridge::{JvmArgs, JvmObject, Term};
 use crate::codec::stored;
 use crate::sql::SparkContext;
 use crate::worker::task::is_worker;
-use crate::{Error, Result};
-
-pub(super) const SHARED_VALUES: &str = "org.apache.spark.sql.rust.worker.SharedValues";
+use crate::{Error, Result, scala_api};
 
 /// An id stands for another value, or for none, once the app has restarted.
 const NOT_IN_CHECKPOINT: &str = "a stream's state can't hold a `Broadcast` or an `Accumulator`, \
@@ -44,7 +42,7 @@ impl Reference {
     /// Makes the JVM object with a method of `SharedValues`.
     #[track_caller]
     pub(super) fn create(context: &SparkContext, method: &str, args: impl JvmArgs) -> Result<Self> {
-        let made = Term::call_static(SHARED_VALUES, method, args);
+        let made = Term::call_static(scala_api::SHARED_VALUES, method, args);
         let object: JvmObject = context.session.eval(&made)?;
         Ok(Self { id: object.call("id", ())?, objects: vec![object] })
     }

@@ -12,8 +12,8 @@ use super::code::Code;
 use super::registered::Registered;
 use crate::Result;
 use crate::bridge::Term;
+use crate::scala_api;
 use crate::sql::SparkSession;
-use crate::sql::options::SOURCES;
 use crate::types::batches::{Decoded, to_columns};
 use crate::types::convert::schema_of;
 use crate::types::{StructType, ToSpark};
@@ -106,7 +106,7 @@ impl DataSourceRegistration {
     #[track_caller]
     fn add(&self, kind: &str, name: &str, code: Code) -> Result<()> {
         self.session.eval(&Term::call_static(
-            SOURCES,
+            scala_api::SOURCES,
             "register",
             (&self.session, kind, name, code),
         ))

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::bridge::Term;
+use crate::scala_api;
 use crate::sql::{DataFrame, IntoColumns, SparkSession};
 use crate::types::convert::Typed;
 use crate::udf::code::Code;
@@ -21,7 +22,7 @@ impl Table {
     /// `signature` is a `ScalarFunction`.
     pub(in crate::udf) fn term(self, signature: Term) -> Term {
         let args = (signature, self.is_record, self.is_outer);
-        Term::construct("org.apache.spark.sql.rust.execution.table.TableFunction", args)
+        Term::construct(scala_api::TABLE_UDF, args)
     }
 }
 

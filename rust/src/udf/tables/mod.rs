@@ -20,6 +20,7 @@ use super::code::Code;
 use super::registered::Registered;
 use crate::Result;
 use crate::bridge::Term;
+use crate::scala_api;
 use crate::sql::{Column, DataFrame, IntoColumns, SparkSession};
 use crate::worker::Batches;
 
@@ -88,7 +89,7 @@ impl Udtf {
     }
 
     fn term(&self) -> Term {
-        Term::construct("org.apache.spark.sql.rust.execution.table.Udtf", (&self.code,))
+        Term::construct(scala_api::UDTF, (&self.code,))
     }
 }
 

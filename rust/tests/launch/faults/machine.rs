@@ -30,7 +30,7 @@ echo runner >>"$HOME/work"
 echo classes >firesteel.jar"#;
 
 const SPARK_SUBMIT: &str = r#"
-[ "$4" = --rehearse ] && echo archive >>"$HOME/work" && exec echo classes >spark.jsa
+[ "$4" = --warm-up ] && echo archive >>"$HOME/work" && exec echo classes >spark.jsa
 echo "listens on ${SPARK_LOCAL_IP:-every address}." >&2
 [ "$1" = --stay ] && exec sleep 600"#;
 

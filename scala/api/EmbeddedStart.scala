@@ -1,0 +1,74 @@
+package org.apache.spark.sql.rust.api
+
+import java.io.{ByteArrayOutputStream, OutputStream, PrintStream}
+import java.nio.{ByteBuffer, ByteOrder}
+import java.util.concurrent.{CompletableFuture, ExecutionException}
+import java.util.function.Consumer
+
+import org.apache.spark.deploy.SparkSubmit
+import org.apache.spark.sql.rust.common.FrameReader
+import org.apache.spark.sql.rust.session.AppTimeZone
+
+/**
+ * Does in an embedded JVM what `spark-submit` does in a new one.
+ *
+ * The app loads this with a class loader of its own, and Spark loads the runner again with another.
+ * So only the JDK's types pass between the two.
+ */
+object EmbeddedStart {
+
+  /** `message` has `spark-submit`'s arguments and variables. Gives the runner's `InProcess`. */
+  def start(message: Array[Byte]): AnyRef = {
+    val in = new FrameReader
+    in.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
+    val arguments = Array.fill(in.int())(in.text())
+    val variables = Array.fill(in.int())(in.text() -> in.text()).toMap
+    variables.foreach { case (name, value) => Environment.set(name, value) }
+    if (variables.contains("TZ")) AppTimeZone.followChangedVariable()
+
+    val log = new HeldLog(System.err)
+    if (sys.env.get("FIRESTEEL_LOG").forall(_.isEmpty)) System.setErr(new PrintStream(log, true))
+    // If the JVM is told to exit while it starts, the reason is in there.
+    sys.addShutdownHook(log.terminal.print(log.release()))
+    val submit = new Submit(arguments)
+    submit.start()
+    try submit.backend.get()
+    catch {
+      case failed: ExecutionException =>
+        val causes = Iterator.iterate(failed.getCause)(_.getCause).takeWhile(_ != null).take(5)
+        throw new IllegalStateException(log.release() + causes.mkString("\n"))
+    } finally log.release()
+  }
+
+  /** The runner hands its backend to the thread that it finds itself on. */
+  private final class Submit(args: Array[String]) extends Thread("main") with Consumer[AnyRef] {
+    val backend = new CompletableFuture[AnyRef]
+    setContextClassLoader(ClassLoader.getSystemClassLoader)
+
+    override def accept(started: AnyRef): Unit = backend.complete(started)
+
+    // `SparkSubmit.main` would answer some faults with `System.exit`.
+    override def run(): Unit =
+      try {
+        new SparkSubmit().doSubmit(args)
+        throw new IllegalStateException("no driver ran here; use the deploy mode `client`")
+      } catch { case thrown: Throwable => backend.completeExceptionally(thrown) }
+  }
+
+  /** Holds back what Spark prints as it starts. A logger may keep it, so it then passes all on. */
+  private final class HeldLog(val terminal: PrintStream) extends OutputStream {
+    private val held = new ByteArrayOutputStream
+    @volatile private var target: OutputStream = held
+
+    override def write(byte: Int): Unit = target.write(byte)
+    override def write(bytes: Array[Byte], start: Int, count: Int): Unit =
+      target.write(bytes, start, count)
+    override def flush(): Unit = target.flush()
+
+    def release(): String = {
+      target = terminal
+      try held.toString
+      finally held.reset()
+    }
+  }
+}

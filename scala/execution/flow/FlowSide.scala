@@ -1,0 +1,35 @@
+package org.apache.spark.sql.rust.execution.flow
+
+import org.apache.spark.sql.Dataset
+import org.apache.spark.sql.catalyst.expressions.Attribute
+import org.apache.spark.sql.catalyst.plans.logical.Project
+import org.apache.spark.sql.catalyst.types.DataTypeUtils
+import org.apache.spark.sql.types.StructType
+
+/** The places in a child's output of the keys and the rows that a function takes. */
+final case class FlowInput(
+    keys: Seq[Int],
+    keySchema: StructType,
+    values: Seq[Int],
+    valueSchema: StructType)
+
+/** A frame, with the places of the columns that are a function's keys and its rows. */
+final class FlowSide(val frame: Dataset[_], val keys: Seq[Int], val values: Seq[Int]) {
+  private val (keyColumns, valueColumns) =
+    (FlowSide.columnsAt(frame, keys), FlowSide.columnsAt(frame, values))
+
+  /** In the frame's order, since a projection that reorders a scan's columns ends in rows. */
+  private val sent = FlowSide.columnsAt(frame, (keys ++ values).sorted).distinct
+
+  private[execution] val plan = Project(sent, frame.queryExecution.commandExecuted)
+  private[execution] val input = FlowInput(
+    keyColumns.map(sent.indexOf(_)),
+    DataTypeUtils.fromAttributes(keyColumns),
+    valueColumns.map(sent.indexOf(_)),
+    DataTypeUtils.fromAttributes(valueColumns))
+}
+
+private[rust] object FlowSide {
+  def columnsAt(frame: Dataset[_], places: Seq[Int]): Seq[Attribute] =
+    places.map(frame.queryExecution.commandExecuted.output).toVector
+}

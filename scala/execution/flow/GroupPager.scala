@@ -1,0 +1,86 @@
+package org.apache.spark.sql.rust.execution.flow
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.types.IntegerType
+
+/** One side's rows, sorted by key. */
+private[rust] final class SortedSide(
+    rows: Iterator[InternalRow],
+    columns: Seq[Attribute],
+    val input: FlowInput,
+    limits: BatchLimits) {
+
+  val part = new PageSection(input.valueSchema, input.values.toArray, limits)
+
+  private val bound = input.keys.map(i => BoundReference(i, columns(i).dataType, true))
+  private val keyOf = UnsafeProjection.create(bound)
+  private val ordering = RowOrdering.create(bound.map(SortOrder(_, Ascending)), Nil)
+
+  /** The next row to give, or null at the end. */
+  private var head: InternalRow = _
+
+  /** The first row of the present group, or null if the group has no more rows here. */
+  private var first: InternalRow = _
+
+  advance()
+
+  def hasRows: Boolean = head != null
+  def isInGroup: Boolean = first != null
+  def nextKey: InternalRow = keyOf(head)
+  def enterGroup(): Unit = first = head.copy()
+  def skipGroup(): Unit = while (isInGroup) advance()
+
+  def fill(): Unit = while (isInGroup && part.hasRoom) {
+    part.append(head)
+    advance()
+  }
+
+  private def advance(): Unit = {
+    head = if (rows.hasNext) rows.next() else null
+    if (first != null && (head == null || ordering.compare(first, head) != 0)) first = null
+  }
+}
+
+/** The groups of one side or two, in the order of their keys. Many small ones share a page. */
+private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLimits)
+    extends InputPager(sorted.head.input.keySchema, sorted.map(_.input.valueSchema).toSeq, limits) {
+
+  private val ordering = RowOrdering.createNaturalAscendingOrdering(keys.map(_.dataType))
+  private val ends = new SpecificInternalRow(sides.map(_ => IntegerType))
+  private val joined = new JoinedRow
+
+  /** No group starts near the end of a page, since one that is cut costs a further trip. */
+  private val lastStart = limits.rows - limits.rows / 8
+
+  def hasRows: Boolean = sorted.exists(_.hasRows)
+
+  override def write(side: Int, out: Bytes): Unit = {
+    if (side >= 0) sorted(side).fill()
+    else {
+      sorted.foreach(_.skipGroup())
+      def hasRoom(side: SortedSide) = side.part.hasRoom && side.part.rows < lastStart
+      while (hasRows && groups.hasRoom && sorted.forall(hasRoom)) addGroup()
+    }
+    groups.drainTo(isOpen = false, out)
+    sorted.foreach(side => side.part.drainTo(side.isInGroup, out))
+  }
+
+  private def addGroup(): Unit = {
+    val (left, right) = (sorted.head, sorted.last)
+    val order =
+      if (!right.hasRows || (left eq right)) -1
+      else if (!left.hasRows) 1
+      else ordering.compare(left.nextKey, right.nextKey)
+    val key = if (order <= 0) left.nextKey else right.nextKey
+    if (order <= 0) left.enterGroup()
+    if (order >= 0) right.enterGroup()
+    sorted.indices.foreach { i =>
+      sorted(i).fill()
+      ends.setInt(i, sorted(i).part.rows)
+    }
+    groups.append(joined(key, ends))
+  }
+}

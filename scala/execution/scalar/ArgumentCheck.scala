@@ -1,0 +1,54 @@
+package org.apache.spark.sql.rust.execution.scalar
+
+import org.apache.spark.TaskContext
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.analysis.TypeCheckResult
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.catalyst.trees.TreeNodeTag
+import org.apache.spark.sql.catalyst.util.ArrayData
+import org.apache.spark.sql.types._
+
+/**
+ * Asks Rust code during analysis whether a call's arguments fit, in a worker on the driver. So the
+ * rules that match columns to a model's inputs are written once.
+ */
+private[rust] object ArgumentCheck {
+
+  /** Copies of a call keep this, so the optimiser never reopens what analysis has settled. */
+  private val Passed = TreeNodeTag[Boolean]("firesteel.argumentsChecked")
+
+  /** `checker` takes the arguments as a struct type in JSON, and gives its objection or null. */
+  def of(call: RustUdf, checker: ScalarFunction): TypeCheckResult =
+    if (TaskContext.get() != null || call.getTagValue(Passed).isDefined) {
+      TypeCheckResult.TypeCheckSuccess
+    } else {
+      val arguments = Literal(StructType(call.arguments.map(field)).json)
+      RustUdf(checker, Seq(arguments)).eval(InternalRow.empty) match {
+        case null =>
+          call.setTagValue(Passed, true)
+          TypeCheckResult.TypeCheckSuccess
+        case objection => TypeCheckResult.TypeCheckFailure(objection.toString)
+      }
+    }
+
+  private def field(argument: Expression): StructField = {
+    val metadata = argument match {
+      case named: NamedExpression => named.metadata
+      case array: CreateArray => sized(array.children.length)
+      case Literal(array: ArrayData, _) => sized(array.numElements())
+      case _ => Metadata.empty
+    }
+    StructField(nameOf(argument), argument.dataType, nullable = true, metadata)
+  }
+
+  /** The name of the column or field that an argument is, also under a cast. */
+  private def nameOf(argument: Expression): String = argument match {
+    case column: Attribute => column.name
+    case field: GetStructField => field.extractFieldName
+    case cast: Cast => nameOf(cast.child)
+    case _ => ""
+  }
+
+  /** As MLlib notes the size of a column of vectors. */
+  private def sized(length: Int) = Metadata.fromJson(s"""{"ml_attr": {"num_attrs": $length}}""")
+}

@@ -1,0 +1,62 @@
+package org.apache.spark.sql.rust.execution.scalar
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.common.FrameReader
+import org.apache.spark.sql.rust.execution.batching.{InputWriter, WorkerMetrics}
+import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.vectorized.ColumnarBatch
+
+/**
+ * Runs a program in a worker, on one batch after another.
+ *
+ * @param mostBytes
+ *   about the most that goes either way in one message
+ */
+private[rust] final class ScalarRunner(
+    program: ScalarProgram,
+    lease: Lease,
+    partition: Int,
+    mostBytes: Long = Long.MaxValue) {
+  private val slot = lease.newSlot()
+  private val answer = new FrameReader
+  private val resultTypes = program.calls.map(_.dataType)
+  private val writer = new InputWriter(program.inputs, partition)
+  private var owed = 0
+
+  lease.exchange(Message.OpenScalar, slot, program.functions, answer) { out =>
+    program.write(out)
+    out.long(mostBytes)
+  }
+
+  def pendingBytes: Long = writer.pendingBytes
+  def answerBytes: Int = answer.buffer.limit()
+  def evaluate(row: InternalRow): InternalRow = writer.evaluate(row)
+  def append(row: InternalRow): Unit = writer.append(row)
+  def append(row: InternalRow, evaluated: InternalRow): Unit = writer.append(row, evaluated)
+  def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, mostBytes)
+
+  /** Whether the last batch has rows whose results are yet to be fetched. */
+  def owesRows: Boolean = owed > 0
+
+  /**
+   * Gives the next results of the last batch, or if none are owed, the first for the `rows` that
+   * were appended. They last until the next run. If a function fails on a row, the results of the
+   * rows before it come first, and the error is thrown when that row's is asked for.
+   */
+  def run(rows: Int): ColumnarBatch = {
+    if (owesRows) lease.exchange(Message.More, slot, program.functions, answer)(_ => ())
+    else lease.exchange(Message.Batch, slot, program.functions, answer)(writer.drainTo(rows, _))
+    val results = Batch.decode(answer.buffer, resultTypes)
+    owed = (if (owesRows) owed else rows) - results.numRows
+    results
+  }
+
+  /** Like `run`, and records the round trip in an operator's metrics. */
+  def run(rows: Int, metrics: WorkerMetrics): ColumnarBatch = {
+    val (sent, start) = (pendingBytes, System.nanoTime())
+    val results = run(rows)
+    metrics.record(results.numRows.toLong, sent, answerBytes.toLong, System.nanoTime() - start)
+    results
+  }
+}

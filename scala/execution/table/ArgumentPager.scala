@@ -1,0 +1,45 @@
+package org.apache.spark.sql.rust.execution.table
+
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, HeldRows}
+import org.apache.spark.sql.rust.execution.flow.PartitionPager
+import org.apache.spark.sql.types._
+
+/** Sends each row's arguments, and holds what is `kept` of it until the next batch is asked for. */
+private[rust] final class ArgumentPager(
+    rows: Iterator[InternalRow],
+    partition: Int,
+    arguments: Seq[Expression],
+    kept: Seq[Expression],
+    limits: BatchLimits)
+    extends PartitionPager(ArgumentPager.schema(arguments), arguments.indices, limits) {
+
+  private val compute = UnsafeProjection.create(arguments)
+  val held = new HeldRows(kept)
+
+  compute.initialize(partition)
+
+  private val batcher = new Batcher(rows) {
+    private var evaluated: InternalRow = _
+
+    override protected def prepare(row: InternalRow): Unit = evaluated = compute(row)
+    protected def add(row: InternalRow): Unit = {
+      part.append(evaluated)
+      held.append(row)
+    }
+    protected def hasRoom: Boolean = part.hasRoom && held.bytes + part.bytes < limits.bytes
+  }
+
+  override protected def fill(): Unit = {
+    held.clear()
+    if (batcher.hasMore) batcher.gather()
+  }
+}
+
+private[rust] object ArgumentPager {
+
+  /** The columns are named as a tuple's are. */
+  def schema(arguments: Seq[Expression]): StructType =
+    StructType(arguments.zipWithIndex.map { case (a, i) => StructField(s"_${i + 1}", a.dataType) })
+}

@@ -1,0 +1,40 @@
+package org.apache.spark.sql.rust.execution.table
+
+import scala.util.Right
+
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.rust.execution.flow.FlowCall
+import org.apache.spark.sql.rust.worker.RustFunction
+import org.apache.spark.sql.types.StructType
+
+/**
+ * A call of a `Udtf` with no table.
+ *
+ * @param settled
+ *   what an earlier copy was told. The optimiser may make a constant of a column, and the function
+ *   must not choose again.
+ */
+final case class UdtfGenerator(
+    code: RustFunction,
+    names: Seq[String],
+    children: Seq[Expression],
+    settled: Option[FlowCall])
+    extends FlowGenerator {
+
+  override lazy val call: FlowCall = settled.getOrElse {
+    val arguments = names.zip(children.map(Right(_)))
+    val analysis = TableAnalysis.of(SparkSession.active, code, arguments, TableAnalysis.EachRow)
+    if (analysis.layout != TableLayout.AsItIs || analysis.selected.nonEmpty) {
+      TableAnalysis.refuse(code, "chose how to read a table, but was given none; pass `TABLE(…)`")
+    }
+    analysis.call
+  }
+
+  override def elementSchema: StructType = call.result.asInstanceOf[StructType]
+  override def prettyName: String = code.name
+  override def toString: String = children.mkString(s"$code(", ", ", ")")
+
+  override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): UdtfGenerator =
+    copy(children = replaced, settled = if (childrenResolved) Some(call) else settled)
+}

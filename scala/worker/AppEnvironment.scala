@@ -1,0 +1,96 @@
+package org.apache.spark.sql.rust.worker
+
+import java.io.{File, IOException}
+import java.lang.ProcessBuilder.Redirect
+import java.nio.charset.StandardCharsets.UTF_8
+
+import scala.collection.concurrent.TrieMap
+import scala.jdk.CollectionConverters._
+
+import org.apache.commons.io.IOUtils
+
+import org.apache.spark.{SparkContext, TaskContext}
+import org.apache.spark.sql.rust.backend.{App, Jobs}
+
+/**
+ * An app's working folder and environment variables, as of its first `get_or_create`. A JVM that
+ * the app did not start has its own, which must not show in the app's results.
+ *
+ * This is not serialisable and is kept on the driver alone, so no variable reaches a cluster.
+ *
+ * @param variables
+ *   absent if the app started this JVM, which then inherited them
+ */
+private[rust] final class AppEnvironment(
+    val folder: File,
+    val variables: Option[Map[String, String]]) {
+
+  /** Whether a relative path means another file to the JVM than to the app. */
+  val isElsewhere: Boolean = folder != AppEnvironment.jvmFolder
+
+  /** Whether it shares a context whose warehouse is not the one that it would have alone. */
+  @volatile var hasForeignWarehouse = false
+
+  /** Has `command` start as if the app had started it. */
+  def applyTo(command: ProcessBuilder): ProcessBuilder = {
+    variables.foreach { wanted =>
+      val inherited = command.environment
+      inherited.keySet.retainAll((wanted.keySet ++ AppEnvironment.Diagnostics).asJava)
+      // An entry that is left alone keeps its bytes, even if they are not valid text.
+      wanted.foreach { case (name, value) =>
+        if (inherited.get(name) != value) inherited.put(name, value)
+      }
+    }
+    if (isElsewhere) command.directory(folder) else command
+  }
+
+  /** What `words` prints when it runs in this environment. */
+  def outputOf(words: String*): String = {
+    val process = applyTo(new ProcessBuilder(words: _*)).redirectError(Redirect.INHERIT).start()
+    process.getOutputStream.close()
+    val output = new String(IOUtils.toByteArray(process.getInputStream), UTF_8)
+    if (process.waitFor() == 0) output
+    else throw new IOException(s"${words.head} ended with status ${process.exitValue}")
+  }
+
+  /** With the variables that `spark-env.sh` would give a Spark that the app started. */
+  def withSparkEnvScript: AppEnvironment =
+    sys.env.get("SPARK_CONF_DIR").map(new File(_, "spark-env.sh")).filter(_.isFile).fold(this) {
+      script =>
+        val printed = outputOf("bash", "-c", AppEnvironment.PrintVariables, script.getAbsolutePath)
+        val entries = printed.split(0.toChar).map(_.split("=", 2)).filter(_.length == 2)
+        new AppEnvironment(folder, Some(entries.map(entry => entry(0) -> entry(1)).toMap))
+    }
+}
+
+private[rust] object AppEnvironment {
+  private val jvmFolder = new File("").getAbsoluteFile
+
+  /** These may be set on a debug backend for all of its apps. */
+  private val Diagnostics = Set("FIRESTEEL_LOG", "FIRESTEEL_WORKER_DEBUG")
+
+  private val PrintVariables = """set -a; . "$0" >&2; exec env -0"""
+
+  private val byApp = TrieMap.empty[String, AppEnvironment]
+
+  /** Gives the environment that `app` was first registered with. */
+  def register(app: App)(environment: => AppEnvironment): AppEnvironment =
+    byApp.getOrElseUpdate(
+      app.id.toString, {
+        app.onClose(byApp.remove(app.id.toString).foreach(WorkerPool.retire(_)))
+        environment
+      })
+
+  /** That of the app for which this thread works. On a cluster's executor there is none. */
+  def current: Option[AppEnvironment] = {
+    val app = Option(TaskContext.get()) match {
+      case Some(task) => Option(task.getLocalProperty(Jobs.Owner))
+      case None =>
+        Option(App.current)
+          .map(_.id.toString)
+          .orElse(SparkContext.getActive.map(_.getLocalProperty(Jobs.Owner)).flatMap(Option(_)))
+    }
+    // A thread of one of Spark's pools may carry no app, or one that has ended.
+    app.flatMap(byApp.get).orElse(Some(byApp.values.toList).collect { case List(only) => only })
+  }
+}
