@@ -4,10 +4,15 @@ use std::collections::HashMap;
 use std::fmt;
 
 use rmp::Marker;
+use serde::de::DeserializeOwned;
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 use serde::{Deserialize, forward_to_deserialize_any};
 
-use super::{MAX_DEPTH, NESTED_NIL, too_deep};
+use super::format::{MAX_DEPTH, NESTED_NIL, too_deep};
+
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Misfit> {
+    Decoder::new(bytes).whole()
+}
 
 /// Why bytes are no value of the type that was asked for.
 #[derive(Debug)]

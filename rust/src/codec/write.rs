@@ -1,9 +1,24 @@
 //! Stands between a value and MessagePack's serialiser, to count the `Some`s around each nil, and
 //! to refuse what nests too deeply to be read back.
+use std::io::Write;
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::{MAX_DEPTH, NESTED_NIL, too_deep};
+use super::format::{MAX_DEPTH, NESTED_NIL, too_deep};
+
+type EncodeError = rmp_serde::encode::Error;
+
+pub(crate) fn encode(value: &(impl Serialize + ?Sized)) -> Result<Vec<u8>, EncodeError> {
+    let mut bytes = Vec::new();
+    encode_into(value, &mut bytes).map(|()| bytes)
+}
+
+pub(crate) fn encode_into(
+    value: &(impl Serialize + ?Sized),
+    out: &mut impl Write,
+) -> Result<(), EncodeError> {
+    rmp_serde::encode::write_named(out, &Exactly { value, depth: 0 })
+}
 
 /// Serialises as the value does, but for its nils.
 pub(super) struct Exactly<'a, T: ?Sized> {

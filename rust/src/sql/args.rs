@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::Column;
 use crate::bridge::{Term, ToJvm};
 use crate::types::{DataType, IntoDataType, IntoSchema};
 use crate::{Error, Result};
@@ -74,63 +73,6 @@ macro_rules! name_tuples {
 }
 
 name_tuples!(A B C D E F G H I J K L M N O P);
-
-/// [Names](IntoNames), or else one [`Column`] or an array, `Vec` or slice of them, where Spark
-/// treats the two differently.
-///
-/// The trait is sealed.
-pub trait NamesOrColumns {
-    #[doc(hidden)]
-    fn into_choice(self) -> Choice;
-}
-
-#[derive(Debug)]
-pub enum Choice {
-    Names(Vec<String>),
-    Columns(Vec<Column>),
-}
-
-impl<T: IntoNames> NamesOrColumns for T {
-    fn into_choice(self) -> Choice {
-        Choice::Names(self.into_names().0)
-    }
-}
-
-impl NamesOrColumns for Column {
-    fn into_choice(self) -> Choice {
-        Choice::Columns(vec![self])
-    }
-}
-
-impl NamesOrColumns for &Column {
-    fn into_choice(self) -> Choice {
-        self.clone().into_choice()
-    }
-}
-
-impl NamesOrColumns for Vec<Column> {
-    fn into_choice(self) -> Choice {
-        Choice::Columns(self)
-    }
-}
-
-impl NamesOrColumns for &[Column] {
-    fn into_choice(self) -> Choice {
-        Choice::Columns(self.to_vec())
-    }
-}
-
-impl NamesOrColumns for &Vec<Column> {
-    fn into_choice(self) -> Choice {
-        self.as_slice().into_choice()
-    }
-}
-
-impl<const N: usize> NamesOrColumns for [Column; N] {
-    fn into_choice(self) -> Choice {
-        Choice::Columns(self.into())
-    }
-}
 
 pub(crate) fn names(names: impl IntoNames) -> Term {
     Term::list(names.into_names().0)

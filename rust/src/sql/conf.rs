@@ -16,7 +16,14 @@ use crate::bridge::{FromJvm, JvmArgs};
 /// ```
 #[derive(Clone, Debug)]
 pub struct RuntimeConfig {
-    pub(super) session: SparkSession,
+    session: SparkSession,
+}
+
+impl SparkSession {
+    /// The session's settings.
+    pub fn conf(&self) -> RuntimeConfig {
+        RuntimeConfig { session: self.clone() }
+    }
 }
 
 impl RuntimeConfig {

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use arrow_array::{RecordBatch, RecordBatchReader};
 
-use super::args::supported;
+use super::args::{self, int, supported};
 use super::{DataFrame, Dataset, IntoNames, SparkSession};
 use crate::bridge::{Term, ToJvm};
 use crate::types::batches::{Encoded, encode_arrow, encode_rows, encode_values, to_row};
@@ -12,6 +12,50 @@ use crate::types::{IntoSchema, Row, SparkType, ToSpark, order_by_name};
 use crate::{Error, Result, scala_api};
 
 impl SparkSession {
+    /// A column `id` of longs from 0 up to, but not including, `end`.
+    #[track_caller]
+    pub fn range(&self, end: i64) -> Result<DataFrame> {
+        self.range_with_start(0, end)
+    }
+
+    /// Like [`range`](Self::range), from `start`.
+    #[track_caller]
+    pub fn range_with_start(&self, start: i64, end: i64) -> Result<DataFrame> {
+        self.range_with_step(start, end, 1)
+    }
+
+    /// Like [`range`](Self::range), from `start` in steps of `step`.
+    #[track_caller]
+    pub fn range_with_step(&self, start: i64, end: i64, step: i64) -> Result<DataFrame> {
+        self.frame(&self.term().call("range", (start, end, step)).call("toDF", ()))
+    }
+
+    /// Like [`range_with_step`](Self::range_with_step), in that many partitions.
+    #[track_caller]
+    pub fn range_with_partitions(
+        &self,
+        start: i64,
+        end: i64,
+        step: i64,
+        partitions: usize,
+    ) -> Result<DataFrame> {
+        let range = self.term().call("range", (start, end, step, int(partitions)));
+        self.frame(&range.call("toDF", ()))
+    }
+
+    /// A frame with these columns and no rows.
+    #[track_caller]
+    pub fn empty_data_frame(&self, schema: impl IntoSchema) -> Result<DataFrame> {
+        let no_rows = Term::construct("java.util.ArrayList", ());
+        self.frame(&self.term().call("createDataFrame", (no_rows, args::schema(schema))))
+    }
+
+    /// A table or a view.
+    #[track_caller]
+    pub fn table(&self, name: &str) -> Result<DataFrame> {
+        self.frame(&self.term().call("table", (name,)))
+    }
+
     /// A frame of these values. A struct gives a column for each field, a tuple gives `_1`, `_2`
     /// and so on, and any other type gives one column, `value`.
     #[track_caller]

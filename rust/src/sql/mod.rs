@@ -34,13 +34,13 @@ mod writer;
 mod writer_v2;
 
 pub use action::Action;
-pub use args::{IntoNames, IntoPaths, NamesOrColumns};
+pub use args::{IntoNames, IntoPaths};
 pub use builder::SparkSessionBuilder;
 pub use catalog::{Catalog, CatalogInfo, ColumnInfo, DatabaseInfo, DropOptions, FunctionInfo};
 pub use catalog::{PartitionInfo, TableInfo, TableOptions};
 pub use collect::{ArrowReader, LocalIterator};
 pub use column::{Column, IntoColumn, IntoColumns, IntoCondition, IntoOperand};
-pub use column::{IntoColumnOrNumber, IntoSchemaColumn, IntoSqlType};
+pub use column::{IntoColumnOrNumber, IntoSchemaColumn, IntoSqlType, NamesOrColumns, SqlArgs};
 pub use conf::RuntimeConfig;
 pub use context::{ExecutorInfo, FileStatus, FileSystem, JobInfo, JobStatus, LogLevel};
 pub use context::{SparkContext, StageInfo, StatusTracker};
@@ -56,7 +56,7 @@ pub use reader::DataFrameReader;
 pub use registration::UdfRegistration;
 pub use session::SparkSession;
 pub use stat::DataFrameStatFunctions;
-pub use statement::SqlArgs;
+
 pub use tvf::TableValuedFunction;
 pub use window::{Window, WindowSpec};
 pub use writer::{DataFrameWriter, SaveMode};

@@ -28,6 +28,13 @@ pub struct DataFrameReader {
 
 chained_builder!(DataFrameReader);
 
+impl SparkSession {
+    /// Starts to describe a read.
+    pub fn read(&self) -> DataFrameReader {
+        DataFrameReader::new(self)
+    }
+}
+
 macro_rules! file_formats {
     ($($(#[$doc:meta])* $method:ident = $format:literal,)*) => {$(
         $(#[$doc])*
@@ -39,7 +46,7 @@ macro_rules! file_formats {
 }
 
 impl DataFrameReader {
-    pub(super) fn new(session: &SparkSession) -> Self {
+    fn new(session: &SparkSession) -> Self {
         Self {
             session: session.clone(),
             chain: session.term().call("read", ()),

@@ -20,6 +20,13 @@ pub struct UdfRegistration {
     pub(crate) session: SparkSession,
 }
 
+impl SparkSession {
+    /// Registers functions for use in SQL.
+    pub fn udf(&self) -> UdfRegistration {
+        UdfRegistration { session: self.clone() }
+    }
+}
+
 impl UdfRegistration {
     /// Registers a class that implements one of Spark's `UDF0` to `UDF22`. The result's type is
     /// read from the class.

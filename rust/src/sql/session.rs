@@ -2,14 +2,11 @@
 
 use std::path::Path;
 
-use super::args::{self, int};
-use super::{Action, DataFrame, DataFrameReader, RuntimeConfig, UdfRegistration};
 use crate::add_ons;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term, ToJvm};
-use crate::types::IntoSchema;
 use crate::{Error, Result, scala_api};
 
-/// Makes [`DataFrame`]s and runs SQL. It has its own settings, temporary views and functions.
+/// Makes [`DataFrame`](super::DataFrame)s and runs SQL. It has its own settings, temporary views and functions.
 ///
 /// Clones are the same session. Dropping one ends nothing: only [`stop`](Self::stop) does.
 ///
@@ -50,12 +47,6 @@ impl SparkSession {
         }
     }
 
-    /// Evaluates a term that gives a `Dataset[Row]` of this session.
-    #[track_caller]
-    pub(crate) fn frame(&self, term: &Term) -> Result<DataFrame> {
-        Ok(DataFrame::new(self.clone(), self.eval(term)?))
-    }
-
     /// A user's path or URI, as the string that Spark is to be given.
     pub(crate) fn path(&self, path: impl AsRef<Path>) -> Term {
         let resolved = || {
@@ -85,21 +76,6 @@ impl SparkSession {
         self.jvm().spark_version()
     }
 
-    /// The session's settings.
-    pub fn conf(&self) -> RuntimeConfig {
-        RuntimeConfig { session: self.clone() }
-    }
-
-    /// Starts to describe a read.
-    pub fn read(&self) -> DataFrameReader {
-        DataFrameReader::new(self)
-    }
-
-    /// Registers functions for use in SQL.
-    pub fn udf(&self) -> UdfRegistration {
-        UdfRegistration { session: self.clone() }
-    }
-
     /// A session with its own settings, temporary views and functions. It shares this one's
     /// executors, cache and tables.
     #[track_caller]
@@ -111,62 +87,6 @@ impl SparkSession {
     #[track_caller]
     pub fn stop(&self) -> Result<()> {
         self.eval(&Term::call_static(scala_api::SESSIONS, "stop", (self,)))
-    }
-
-    /// A column `id` of longs from 0 up to, but not including, `end`.
-    #[track_caller]
-    pub fn range(&self, end: i64) -> Result<DataFrame> {
-        self.range_with_start(0, end)
-    }
-
-    /// Like [`range`](Self::range), from `start`.
-    #[track_caller]
-    pub fn range_with_start(&self, start: i64, end: i64) -> Result<DataFrame> {
-        self.range_with_step(start, end, 1)
-    }
-
-    /// Like [`range`](Self::range), from `start` in steps of `step`.
-    #[track_caller]
-    pub fn range_with_step(&self, start: i64, end: i64, step: i64) -> Result<DataFrame> {
-        self.frame(&self.term().call("range", (start, end, step)).call("toDF", ()))
-    }
-
-    /// Like [`range_with_step`](Self::range_with_step), in that many partitions.
-    #[track_caller]
-    pub fn range_with_partitions(
-        &self,
-        start: i64,
-        end: i64,
-        step: i64,
-        partitions: usize,
-    ) -> Result<DataFrame> {
-        let range = self.term().call("range", (start, end, step, int(partitions)));
-        self.frame(&range.call("toDF", ()))
-    }
-
-    /// A frame with these columns and no rows.
-    #[track_caller]
-    pub fn empty_data_frame(&self, schema: impl IntoSchema) -> Result<DataFrame> {
-        let no_rows = Term::construct("java.util.ArrayList", ());
-        self.frame(&self.term().call("createDataFrame", (no_rows, args::schema(schema))))
-    }
-
-    /// A table or a view.
-    #[track_caller]
-    pub fn table(&self, name: &str) -> Result<DataFrame> {
-        self.frame(&self.term().call("table", (name,)))
-    }
-
-    /// Runs a statement. A command runs at once, and a query when its result is used.
-    #[track_caller]
-    pub fn sql(&self, statement: impl AsRef<str>) -> Result<DataFrame> {
-        self.statement(statement, None).run()
-    }
-
-    /// [`sql`](Self::sql) as a future, for a command that takes long.
-    #[track_caller]
-    pub fn sql_async(&self, statement: impl AsRef<str>) -> Action<DataFrame> {
-        self.statement(statement, None).run_async()
     }
 }
 

@@ -1,57 +1,24 @@
 //! Runs SQL, with parameters that keep a user's text from being read as SQL.
 
-use super::args::Items;
-use super::{Action, Column, DataFrame, IntoOperand, SparkSession};
+use super::{Action, DataFrame, IntoOperand, SparkSession, SqlArgs};
 use crate::Result;
 use crate::add_ons;
 use crate::bridge::Term;
 use crate::functions::lit;
 
-/// The values of a statement's `?` markers, or of a hint: a tuple such as `("A", 10)` or `(name,)`,
-/// or an array, `Vec` or slice. Each is a Rust value or a [`Column`].
-///
-/// The trait is sealed.
-#[diagnostic::on_unimplemented(note = "the values are a tuple: `(x,)` or `(x, y)`")]
-pub trait SqlArgs {
-    #[doc(hidden)]
-    fn into_literals(self) -> Items<Column>;
-}
-
-impl<T: IntoOperand> SqlArgs for Vec<T> {
-    fn into_literals(self) -> Items<Column> {
-        Items(self.into_iter().map(lit).collect())
-    }
-}
-
-impl<T: IntoOperand + Clone> SqlArgs for &[T] {
-    fn into_literals(self) -> Items<Column> {
-        self.to_vec().into_literals()
-    }
-}
-
-impl<T: IntoOperand, const N: usize> SqlArgs for [T; N] {
-    fn into_literals(self) -> Items<Column> {
-        Vec::from(self).into_literals()
-    }
-}
-
-macro_rules! tuples {
-    () => {};
-    ($first:ident $($rest:ident)*) => {
-        impl<$first: IntoOperand, $($rest: IntoOperand),*> SqlArgs for ($first, $($rest,)*) {
-            #[allow(non_snake_case)]
-            fn into_literals(self) -> Items<Column> {
-                let ($first, $($rest,)*) = self;
-                Items(vec![lit($first), $(lit($rest)),*])
-            }
-        }
-        tuples!($($rest)*);
-    };
-}
-
-tuples!(A B C D E F G H I J K L M N O P);
-
 impl SparkSession {
+    /// Runs a statement. A command runs at once, and a query when its result is used.
+    #[track_caller]
+    pub fn sql(&self, statement: impl AsRef<str>) -> Result<DataFrame> {
+        self.statement(statement, None).run()
+    }
+
+    /// [`sql`](Self::sql) as a future, for a command that takes long.
+    #[track_caller]
+    pub fn sql_async(&self, statement: impl AsRef<str>) -> Action<DataFrame> {
+        self.statement(statement, None).run_async()
+    }
+
     /// Runs a statement with a value for each `?`, in order. A value is never read as SQL; for the
     /// name of a table or a column, write `IDENTIFIER(?)`.
     #[track_caller]
@@ -93,7 +60,7 @@ impl SparkSession {
         self.statement(statement, Some(named(args))).run_async()
     }
 
-    pub(super) fn statement(&self, text: impl AsRef<str>, values: Option<Term>) -> Statement {
+    fn statement(&self, text: impl AsRef<str>, values: Option<Term>) -> Statement {
         let text = text.as_ref();
         let term = match values {
             Some(values) => self.term().call("sql", (text, values)),
@@ -105,7 +72,7 @@ impl SparkSession {
     }
 }
 
-pub(super) struct Statement {
+struct Statement {
     session: SparkSession,
     term: Term,
     is_script: bool,
@@ -114,12 +81,12 @@ pub(super) struct Statement {
 
 impl Statement {
     #[track_caller]
-    pub(super) fn run(&self) -> Result<DataFrame> {
+    fn run(&self) -> Result<DataFrame> {
         if self.is_script { self.run_script() } else { self.session.frame(&self.term) }
     }
 
     #[track_caller]
-    pub(super) fn run_async(self) -> Action<DataFrame> {
+    fn run_async(self) -> Action<DataFrame> {
         self.session.clone().twin(move || self.run())
     }
 

@@ -1,9 +1,11 @@
 //! The rows that a window function sees.
 
-use super::IntoColumns;
+use std::borrow::Borrow;
+
+use super::{Column, IntoColumns};
 use crate::bridge::{Term, ToJvm};
 
-/// Starts a [`WindowSpec`], for [`Column::over`](super::Column::over).
+/// Starts a [`WindowSpec`], for [`Column::over`].
 ///
 /// ```
 /// use firesteel::functions::sum;
@@ -96,5 +98,12 @@ impl WindowSpec {
 impl ToJvm for WindowSpec {
     fn into_term(self) -> Term {
         self.0
+    }
+}
+
+impl Column {
+    /// Computes an aggregate or a window function over each row's window.
+    pub fn over(&self, window: impl Borrow<WindowSpec>) -> Column {
+        self.method("over", (window.borrow(),))
     }
 }

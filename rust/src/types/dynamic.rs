@@ -13,7 +13,7 @@ use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
 use super::convert::{Offsets, Reader, Writer, list_array, map_array};
 use super::resolution::check_resolution;
-use super::row::Names;
+use super::value::Names;
 use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterval};
 use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, order_by_name, type_error};
 use crate::{Error, Result};

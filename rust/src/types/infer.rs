@@ -9,6 +9,11 @@ impl Value {
         if self.is_too_deep() { Some(DataType::stand_in()) } else { self.inferred() }
     }
 
+    /// The name of its type, for messages.
+    pub(super) fn kind(&self) -> String {
+        self.data_type().map_or_else(|| "mixed collection".to_owned(), |known| known.to_string())
+    }
+
     fn inferred(&self) -> Option<DataType> {
         macro_rules! leaves {
             ($($leaf:ident)*) => {

@@ -5,13 +5,27 @@ use std::sync::Arc;
 use serde_json::{Map, Value as Json, json};
 
 use super::data_type::extent::too_large;
-use super::{DataType, Metadata, OtherType, StructField, UserDefinedType, ddl};
+use super::{DataType, Metadata, OtherType, StructField, StructType, UserDefinedType, ddl};
 use crate::{Error, Result};
 
 /// A field's strings keep their collations in this entry of its metadata, each under its path.
 const COLLATIONS: &str = "__COLLATIONS";
 
 type Collations = Map<String, Json>;
+
+impl DataType {
+    /// Spark's JSON form, which loses nothing.
+    pub fn to_json(&self) -> String {
+        write(self).to_string()
+    }
+}
+
+impl StructType {
+    /// Spark's JSON form, which loses nothing.
+    pub fn to_json(&self) -> String {
+        DataType::Struct(self.clone()).to_json()
+    }
+}
 
 pub(super) fn parse(text: &str) -> Result<DataType> {
     let json = match serde_json::from_str(text).map_err(|error| error.to_string()) {

@@ -1,51 +1,12 @@
 //! A row whose columns are known only at run time.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
 
-use super::schema::{NameIndex, position};
+use super::lookup::position;
 use super::sealed::Sealed;
-use super::value::list;
-use super::{FromSpark, Value, type_error};
+use super::value::{Names, list};
+use super::{Row, Value, type_error};
 use crate::Result;
-
-/// The values of one row, or of a struct. As in PySpark, equality ignores the names.
-///
-/// ```
-/// use firesteel::types::{Row, Value};
-///
-/// let row = Row::named([("id", Value::from(7)), ("name", Value::Null)]);
-/// assert_eq!(row.get::<i64>("id")?, 7);
-/// assert_eq!(row.get::<Option<&str>>(1)?, None);
-/// assert!(row.get::<&str>("name").is_err());
-/// # Ok::<(), firesteel::Error>(())
-/// ```
-#[derive(Clone, Default)]
-pub struct Row {
-    pub(super) names: Option<Arc<Names>>,
-    pub(super) values: Vec<Value>,
-}
-
-/// A name for each value, which the rows of a batch share.
-pub(super) struct Names {
-    list: Vec<String>,
-    index: OnceLock<NameIndex>,
-}
-
-impl Names {
-    pub(super) fn new(list: Vec<String>) -> Arc<Self> {
-        Arc::new(Self { list, index: OnceLock::new() })
-    }
-
-    fn position(&self, name: &str) -> Result<usize> {
-        let index = self.index.get_or_init(|| {
-            let mut index = NameIndex::default();
-            index.catch_up(&self.list, String::as_str);
-            index
-        });
-        index.position(&self.list, String::as_str, name)
-    }
-}
 
 /// Builds a [`Row`](crate::types::Row) from values of mixed types.
 ///
@@ -70,22 +31,6 @@ impl Row {
     pub fn named<N: Into<String>>(fields: impl IntoIterator<Item = (N, Value)>) -> Self {
         let (names, values): (Vec<_>, _) = fields.into_iter().map(|(n, v)| (n.into(), v)).unzip();
         Self { names: Some(Names::new(names)), values }
-    }
-
-    /// Reads a field, by position or name, as a `T`. A null is an error unless `T` is an `Option`.
-    #[track_caller]
-    pub fn get<'a, T: FromSpark<'a>>(&'a self, field: impl RowIndex) -> Result<T> {
-        match field.position(self).and_then(|index| self.read(index)) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(error.at_caller()),
-        }
-    }
-
-    pub(super) fn read<'a, T: FromSpark<'a>>(&'a self, index: usize) -> Result<T> {
-        T::from_value(&self.values[index]).map_err(|error| match self.names().get(index) {
-            Some(name) => error.context(format!("field `{name}`")),
-            None => error.context(format!("field {index}")),
-        })
     }
 
     /// A field, by position or by name.

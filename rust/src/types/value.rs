@@ -1,11 +1,13 @@
 //! A value whose type is known only at run time.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
-use super::{CalendarInterval, Decimal, Matrix, Row, Variant, Vector, YearMonthInterval};
-use super::{FromSpark, ToSpark};
+use super::data_type::extent::MAX_DEPTH;
+use super::lookup::NameIndex;
+use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterval};
 use crate::Result;
 
 /// One value of any of Spark's types. Any [`ToSpark`] value converts into one.
@@ -72,24 +74,63 @@ pub enum Value {
     Matrix(Box<Matrix>),
 }
 
+/// The values of one row, or of a struct. As in PySpark, equality ignores the names.
+///
+/// ```
+/// use firesteel::types::{Row, Value};
+///
+/// let row = Row::named([("id", Value::from(7)), ("name", Value::Null)]);
+/// assert_eq!(row.get::<i64>("id")?, 7);
+/// assert_eq!(row.get::<Option<&str>>(1)?, None);
+/// assert!(row.get::<&str>("name").is_err());
+/// # Ok::<(), firesteel::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Row {
+    pub(super) names: Option<Arc<Names>>,
+    pub(super) values: Vec<Value>,
+}
+
+/// A name for each value, which the rows of a batch share.
+pub(super) struct Names {
+    pub(super) list: Vec<String>,
+    index: OnceLock<NameIndex>,
+}
+
+impl Names {
+    pub(super) fn new(list: Vec<String>) -> Arc<Self> {
+        Arc::new(Self { list, index: OnceLock::new() })
+    }
+
+    pub(super) fn position(&self, name: &str) -> Result<usize> {
+        let index = self.index.get_or_init(|| {
+            let mut index = NameIndex::default();
+            index.catch_up(&self.list, String::as_str);
+            index
+        });
+        index.position(&self.list, String::as_str, name)
+    }
+}
+
 impl Value {
     /// Whether this is [`Value::Null`].
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
     }
 
-    /// Reads the value as a `T`. A null is an error unless `T` is an `Option`.
-    #[track_caller]
-    pub fn get<'a, T: FromSpark<'a>>(&'a self) -> Result<T> {
-        match T::from_value(self) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(error.at_caller()),
+    /// Whether no column's type could hold it. This looks no deeper than the limit.
+    pub(crate) fn is_too_deep(&self) -> bool {
+        fn exceeds(value: &Value, levels: usize) -> bool {
+            let inner = |value| exceeds(value, levels - 1);
+            match value {
+                Value::Array(_) | Value::Map(_) | Value::Struct(_) if levels == 0 => true,
+                Value::Array(items) => items.iter().any(inner),
+                Value::Map(entries) => entries.iter().any(|(k, v)| inner(k) || inner(v)),
+                Value::Struct(row) => row.values().iter().any(inner),
+                _ => false,
+            }
         }
-    }
-
-    /// The name of its type, for messages.
-    pub(super) fn kind(&self) -> String {
-        self.data_type().map_or_else(|| "mixed collection".to_owned(), |known| known.to_string())
+        exceeds(self, MAX_DEPTH)
     }
 
     /// About how many bytes it takes in a batch.
@@ -105,12 +146,6 @@ impl Value {
             Self::Matrix(matrix) => 12 * matrix.0.5.len(),
             _ => 0,
         }
-    }
-}
-
-impl<T: ToSpark> From<T> for Value {
-    fn from(value: T) -> Self {
-        value.to_value()
     }
 }
 

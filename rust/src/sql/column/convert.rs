@@ -4,7 +4,7 @@
 
 use super::{Column, IntoOperand};
 use crate::bridge::{Term, ToJvm};
-use crate::functions::{col, expr};
+
 use crate::types::Decimal;
 
 /// A [`Column`], or a string that is the name of one.
@@ -20,7 +20,7 @@ pub trait IntoColumn: Sized {
 
     /// The column that this stands for.
     fn into_column(self) -> Column {
-        Column(self.column_term())
+        Column::from_term(self.column_term())
     }
 }
 
@@ -37,8 +37,16 @@ pub trait IntoCondition: Sized {
 
     /// The column that this stands for.
     fn into_condition(self) -> Column {
-        Column(self.condition_term())
+        Column::from_term(self.condition_term())
     }
+}
+
+fn column_named(name: impl AsRef<str>) -> Column {
+    Column::function("col", (name.as_ref(),))
+}
+
+fn sql_expression(sql: impl AsRef<str>) -> Column {
+    Column::function("expr", (sql.as_ref(),))
 }
 
 macro_rules! stands_for_column {
@@ -60,10 +68,10 @@ macro_rules! stands_for_column {
 stands_for_column! {
     Column => std::convert::identity, std::convert::identity;
     &Column => Column::clone, Column::clone;
-    &str => col, expr;
-    &&str => col, expr;
-    String => col, expr;
-    &String => col, expr;
+    &str => column_named, sql_expression;
+    &&str => column_named, sql_expression;
+    String => column_named, sql_expression;
+    &String => column_named, sql_expression;
 }
 
 /// A [`Column`], a string that is the name of one, or a number that is a constant.
@@ -114,7 +122,7 @@ pub trait IntoColumns: Sized {
     fn into_columns(self) -> Vec<Column> {
         let mut terms = Vec::new();
         self.push_columns(&mut terms);
-        terms.into_iter().map(Column).collect()
+        terms.into_iter().map(Column::from_term).collect()
     }
 }
 

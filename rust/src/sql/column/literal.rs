@@ -22,6 +22,11 @@ pub trait IntoOperand: Sized {
     fn operand_term(self) -> Term;
 }
 
+/// Makes a constant column, as [`lit`](crate::functions::lit) does.
+pub(in crate::sql) fn literal(value: impl IntoOperand) -> Column {
+    Column::from_term(value.operand_term())
+}
+
 impl IntoOperand for Column {
     fn operand_term(self) -> Term {
         self.0
@@ -49,7 +54,7 @@ fn is_simple(data_type: &DataType) -> bool {
 
 /// The bridge carries these itself. A null goes the other way, to keep its type.
 fn simple(value: Value) -> Option<Term> {
-    Some(lit(match value {
+    Some(call_lit(match value {
         Value::Boolean(v) => v.into_term(),
         Value::Byte(v) => v.into_term(),
         Value::Short(v) => v.into_term(),
@@ -63,7 +68,7 @@ fn simple(value: Value) -> Option<Term> {
     }))
 }
 
-fn lit(value: Term) -> Term {
+fn call_lit(value: Term) -> Term {
     Column::function("lit", (value,)).0
 }
 
@@ -99,7 +104,7 @@ impl IntoOperand for &Value {
                 };
                 of("struct", row.values().iter().enumerate().map(field).collect())
             }
-            other => simple(other.clone()).unwrap_or_else(|| lit(Null.into_term())),
+            other => simple(other.clone()).unwrap_or_else(|| call_lit(Null.into_term())),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Rem, Sub};
 
+use super::literal::literal;
 use super::{Column, IntoOperand};
-use crate::functions::lit;
 
 /// The left of an operator takes one integer type, or inference would fail. Narrowing it gives
 /// `2 * x` the type of `x * 2`, as in PySpark.
 fn narrowest(value: i64) -> Column {
-    i32::try_from(value).map_or_else(|_| lit(value), lit)
+    i32::try_from(value).map_or_else(|_| literal(value), literal)
 }
 
 macro_rules! binary {
@@ -36,13 +36,13 @@ macro_rules! binary {
 }
 
 binary! {
-    Add add => "plus", left: i64 => narrowest, f64 => lit;
-    Sub sub => "minus", left: i64 => narrowest, f64 => lit;
-    Mul mul => "multiply", left: i64 => narrowest, f64 => lit;
-    Div div => "divide", left: i64 => narrowest, f64 => lit;
-    Rem rem => "mod", left: i64 => narrowest, f64 => lit;
-    BitAnd bitand => "and", left: bool => lit;
-    BitOr bitor => "or", left: bool => lit;
+    Add add => "plus", left: i64 => narrowest, f64 => literal;
+    Sub sub => "minus", left: i64 => narrowest, f64 => literal;
+    Mul mul => "multiply", left: i64 => narrowest, f64 => literal;
+    Div div => "divide", left: i64 => narrowest, f64 => literal;
+    Rem rem => "mod", left: i64 => narrowest, f64 => literal;
+    BitAnd bitand => "and", left: bool => literal;
+    BitOr bitor => "or", left: bool => literal;
 }
 
 macro_rules! unary {

@@ -3,8 +3,8 @@
 use super::DataFrame;
 use crate::Result;
 use crate::bridge::Term;
-use crate::functions::lit;
-use crate::sql::args::{Choice, int, named_enum};
+use crate::sql::args::{int, named_enum};
+use crate::sql::column::{Choice, literal};
 use crate::sql::{Column, IntoColumn, IntoCondition, NamesOrColumns};
 
 named_enum! {
@@ -122,7 +122,8 @@ impl DataFrame {
                 self.derive("join", (right.as_ref(), Term::list(names), how.name()))
             }
             Choice::Columns(conditions) => {
-                let all = conditions.into_iter().reduce(|a, b| a & b).unwrap_or_else(|| lit(true));
+                let all =
+                    conditions.into_iter().reduce(|a, b| a & b).unwrap_or_else(|| literal(true));
                 self.derive("join", (right.as_ref(), all, how.name()))
             }
         }

@@ -49,6 +49,14 @@ pub struct DataFrame {
     schema: Arc<OnceLock<StructType>>,
 }
 
+impl SparkSession {
+    /// Evaluates a term that gives a `Dataset[Row]` of this session.
+    #[track_caller]
+    pub(crate) fn frame(&self, term: &Term) -> Result<DataFrame> {
+        Ok(DataFrame::new(self.clone(), self.eval(term)?))
+    }
+}
+
 impl DataFrame {
     /// `object` is a `Dataset[Row]` of `session`.
     pub(crate) fn new(session: SparkSession, object: JvmObject) -> Self {

@@ -3,7 +3,8 @@
 use super::DataFrame;
 use crate::Result;
 use crate::bridge::Term;
-use crate::sql::args::{self, Choice, first_and_rest, names};
+use crate::sql::args::{self, first_and_rest, names};
+use crate::sql::column::Choice;
 use crate::sql::{Column, IntoColumn, IntoColumns, IntoNames, NamesOrColumns};
 use crate::types::{IntoSchema, Metadata};
 
@@ -168,5 +169,13 @@ impl DataFrame {
     /// Whether the frame has a row, as a subquery. Needs Spark 4.0.
     pub fn exists(&self) -> Column {
         Column::from_term(self.term().call("exists", ()).since(4, 0, "exists"))
+    }
+}
+
+impl Column {
+    /// Whether the value is in a frame of one column. A struct is looked for among the rows of a
+    /// frame with a column for each field. Needs Spark 4.1.
+    pub fn isin_subquery(&self, frame: impl AsRef<DataFrame>) -> Column {
+        self.method("isin", (frame.as_ref(),)).since(4, 1, "isin_subquery")
     }
 }

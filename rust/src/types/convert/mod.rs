@@ -6,6 +6,7 @@
 mod bits;
 mod bytes;
 mod collections;
+mod getters;
 mod primitive;
 pub(super) mod record;
 mod stored;

@@ -9,7 +9,7 @@ use arrow_schema::{DataType as ArrowType, Fields};
 
 use super::{FromSpark, Reader, Sink, ToSpark, Typed, Writer};
 use super::{child_path, is_void, rust_name, subject, wrong_array, wrong_value};
-use crate::types::schema::position;
+use crate::types::lookup::position;
 use crate::types::{DataType, Row, RowIndex, StructField, StructType, Value, type_error};
 use crate::{Error, Result};
 

@@ -1,6 +1,7 @@
 //! MLlib's vectors and matrices, whose sizes and indices are 32-bit.
 
 mod matrix;
+mod udt;
 mod vector;
 
 pub use matrix::Matrix;

@@ -1,33 +1,13 @@
-//! Schemas and their fields.
-
-mod lookup;
+//! Builds and inspects schemas and their fields.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::str::FromStr;
 use std::sync::Arc;
 
-pub(crate) use self::lookup::order_by_name;
-pub(super) use self::lookup::{NameIndex, position};
-use super::data_type::extent::Extent;
-use super::{DataType, IntoDataType, Metadata};
-use crate::{Error, Result};
-
-/// A column of a schema, or a field of a struct.
-///
-/// ```
-/// use firesteel::types::{DataType, StructField};
-///
-/// let id = StructField::new("id", DataType::Long).with_nullable(false).with_comment("the key");
-/// assert_eq!(id.to_ddl(), "id BIGINT NOT NULL COMMENT 'the key'");
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct StructField {
-    name: String,
-    data_type: DataType,
-    nullable: bool,
-    metadata: Metadata,
-}
+use super::definition::{DataType, Fields, StructField, StructType};
+use super::extent::Extent;
+use crate::Result;
+use crate::types::Metadata;
 
 impl StructField {
     /// A field that may be null, with no metadata.
@@ -89,26 +69,6 @@ impl StructField {
     pub fn comment(&self) -> Option<&str> {
         self.metadata.0.get("comment")?.as_str()
     }
-}
-
-/// The columns of a frame, or the fields of a struct. Cloning is cheap.
-///
-/// ```
-/// use firesteel::types::{DataType, StructType};
-///
-/// let schema = StructType::from_ddl("id BIGINT NOT NULL, `full name` STRING")?;
-/// assert_eq!(schema.names(), ["id", "full name"]);
-/// assert_eq!(schema.field("id")?.data_type(), &DataType::Long);
-/// # Ok::<(), firesteel::Error>(())
-/// ```
-#[derive(Clone, Default)]
-pub struct StructType(Arc<Fields>);
-
-#[derive(Clone, Default)]
-struct Fields {
-    list: Vec<StructField>,
-    index: NameIndex,
-    extent: Extent,
 }
 
 impl Fields {
@@ -182,21 +142,6 @@ impl StructType {
     pub(super) fn extent(&self) -> Extent {
         self.0.extent
     }
-
-    /// Parses `a INT, b STRING` or `STRUCT<a: INT, b: STRING>`.
-    pub fn from_ddl(text: &str) -> Result<Self> {
-        text.into_schema()
-    }
-
-    /// Parses Spark's JSON form.
-    pub fn from_json(text: &str) -> Result<Self> {
-        DataType::from_json(text)?.into_schema()
-    }
-
-    /// Spark's JSON form, which loses nothing.
-    pub fn to_json(&self) -> String {
-        DataType::Struct(self.clone()).to_json()
-    }
 }
 
 impl PartialEq for StructType {
@@ -219,14 +164,6 @@ impl fmt::Debug for StructType {
     }
 }
 
-impl FromStr for StructType {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::from_ddl(text)
-    }
-}
-
 impl FromIterator<StructField> for StructType {
     fn from_iter<I: IntoIterator<Item = StructField>>(fields: I) -> Self {
         Self::new(fields)
@@ -239,23 +176,5 @@ impl<'a> IntoIterator for &'a StructType {
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
-    }
-}
-
-/// A [`StructType`], or DDL text such as `"id BIGINT, name STRING"`. The trait is sealed.
-pub trait IntoSchema: IntoDataType {
-    /// The schema, or why this is none.
-    fn into_schema(self) -> Result<StructType>;
-}
-
-impl<T: IntoDataType> IntoSchema for T {
-    fn into_schema(self) -> Result<StructType> {
-        match self.into_data_type()? {
-            DataType::Struct(fields) => Ok(fields),
-            other => Err(Error::invalid(format!(
-                "a schema needs named fields, but this is the bare type {other}; write `value {}`",
-                other.to_ddl()
-            ))),
-        }
     }
 }
