@@ -1,6 +1,7 @@
 //! Embeds `scala/` and its hash. The sources are compiled later, by the Spark that will run them.
 
 use std::fmt::Write;
+use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -11,23 +12,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     files.sort();
 
     let mut code = String::from("const SOURCES: &[(&str, &str)] = &[\n");
-    let mut content = String::new();
+    // An app must match a runner jar that a command from another compiler wrote, so the standard hasher
+    // won't do. The hash only tells versions apart, which needs no cryptographic one.
+    let mut hash = fnv::FnvHasher::default();
     for file in &files {
         let source = (file.to_string_lossy().replace('\\', "/"), fs::read_to_string(file)?);
         writeln!(code, "{source:?},")?;
-        content.extend([source.0, source.1]);
+        hash.write(source.0.as_bytes());
+        hash.write(source.1.as_bytes());
     }
     code.push_str("];\n");
-    println!("cargo::rustc-env=RUNNER_SOURCE_HASH={:016x}", fnv1a(content.as_bytes()));
+    println!("cargo::rustc-env=RUNNER_SOURCE_HASH={:016x}", hash.finish());
     fs::write(Path::new(&env::var("OUT_DIR")?).join("scala.rs"), code)?;
     Ok(())
-}
-
-/// The standard library's hash may differ between compilers, and an app must match a runner jar
-/// that a command from another compiler wrote.
-fn fnv1a(bytes: &[u8]) -> u64 {
-    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
 fn find_sources(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {

@@ -1,8 +1,9 @@
-//! The one error type.
+//! The error type that every fallible call in this crate returns.
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::panic::Location;
+use std::panic::{AssertUnwindSafe, Location};
+use std::sync::Arc;
 
 /// The result of every fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -31,7 +32,7 @@ pub enum ErrorKind {
     Model,
     /// A local file could not be read or written.
     Io,
-    /// A fault in firesteel itself.
+    /// A bug in firesteel itself.
     Internal,
 }
 
@@ -39,6 +40,9 @@ pub enum ErrorKind {
 ///
 /// It prints as a few lines: the cause, then the Rust line that made the call. `Debug` prints the
 /// same, so that `main` and `unwrap` stay readable. [`jvm_trace`](Self::jvm_trace) has the rest.
+///
+/// Where another Rust error led to it, such as an `std::io::Error`, that is its
+/// [`source`](std::error::Error::source). The message is complete without the source.
 ///
 /// ```
 /// use firesteel::prelude::*;
@@ -60,7 +64,11 @@ struct Details {
     causes: Vec<Cause>,
     trace: Option<String>,
     caller: Option<&'static Location<'static>>,
+    /// The source is only ever read, so a panic can't leave it half changed.
+    source: Option<Arc<AssertUnwindSafe<BoxedError>>>,
 }
+
+type BoxedError = Box<dyn std::error::Error + Send + Sync>;
 
 /// One JVM exception in the chain behind an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,8 +118,29 @@ impl Error {
     /// `message` names the cause and, where there is one, the remedy.
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self(Box::new(Details { kind, message, causes: Vec::new(), trace: None, caller: None }))
+        let (message, causes) = (message.into(), Vec::new());
+        Self(Box::new(Details { kind, message, causes, trace: None, caller: None, source: None }))
+    }
+
+    /// An error whose message is `context`, a colon and the message of `source`.
+    pub(crate) fn caused(
+        kind: ErrorKind,
+        context: impl fmt::Display,
+        source: impl Into<BoxedError>,
+    ) -> Self {
+        Self::wrap(kind, source).context(context)
+    }
+
+    /// An error whose message is that of `source`.
+    pub(crate) fn wrap(kind: ErrorKind, source: impl Into<BoxedError>) -> Self {
+        let source = source.into();
+        Self::new(kind, full_message(&*source)).with_source(source)
+    }
+
+    /// Keeps the error that led to this one. The message must already say what the user needs of it.
+    pub(crate) fn with_source(mut self, source: impl Into<BoxedError>) -> Self {
+        self.0.source = Some(Arc::new(AssertUnwindSafe(source.into())));
+        self
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -128,9 +157,10 @@ impl Error {
 
     /// `action` completes "could not …", and names the file.
     pub(crate) fn io(action: impl fmt::Display, error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("could not {action}: {error}"))
+        Self::caused(ErrorKind::Io, format_args!("could not {action}"), error)
     }
 
+    /// Attaches the JVM's exceptions, outermost first, and its stack trace.
     pub(crate) fn thrown(mut self, causes: Vec<Cause>, trace: String) -> Self {
         self.0.causes = causes;
         self.0.trace = Some(trace);
@@ -143,7 +173,7 @@ impl Error {
         self
     }
 
-    /// Notes the user's line, unless the error has one.
+    /// Records the line of the user's code that made the call, unless the error has one already.
     #[track_caller]
     pub(crate) fn at_caller(self) -> Self {
         self.at(Location::caller())
@@ -199,9 +229,10 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.message)?;
         let Some(caller) = self.0.caller else { return Ok(()) };
+        // An error from an executor ends with a line that names its task, and the caller joins that.
         let names_task = self.0.message.lines().last().is_some_and(|l| l.starts_with("  in task "));
-        let gap = if names_task { ", " } else { "\n  " };
-        write!(f, "{gap}called from {}:{}", caller.file(), caller.line())
+        let separator = if names_task { ", " } else { "\n  " };
+        write!(f, "{separator}called from {}:{}", caller.file(), caller.line())
     }
 }
 
@@ -211,16 +242,34 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.0.source.as_ref()?.0)
+    }
+}
+
+/// The messages of `error` and its sources, joined by colons as in `anyhow`'s `{:#}`. But it does not
+/// repeat a source that is quoted already, as those of an [`Error`] and of Arrow's errors are.
+pub fn full_message(error: &(dyn std::error::Error + 'static)) -> String {
+    let (mut message, mut current) = (error.to_string(), error);
+    while let Some(source) = current.source().filter(|_| !current.is::<Error>()) {
+        let text = source.to_string();
+        if !current.to_string().contains(&text) {
+            message = format!("{message}: {text}");
+        }
+        current = source;
+    }
+    message
+}
 
 impl From<arrow_schema::ArrowError> for Error {
     fn from(error: arrow_schema::ArrowError) -> Self {
-        Self::new(ErrorKind::Type, error.to_string())
+        Self::wrap(ErrorKind::Type, error)
     }
 }
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, error.to_string())
+        Self::wrap(ErrorKind::Io, error)
     }
 }

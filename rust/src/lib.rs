@@ -44,6 +44,7 @@ mod scala_api;
 pub mod sniff;
 pub mod sql;
 pub mod streaming;
+mod sys;
 pub mod types;
 pub mod udf;
 mod version;
@@ -95,11 +96,13 @@ pub mod arrow {
 /// For this project's macros, command and tests. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::error::full_message;
     #[cfg(feature = "onnx")]
     pub use crate::launch::{ONNX_REQUIREMENT, onnx_runtime};
-    pub use crate::launch::{Spark, cache_root};
+    pub use crate::launch::{Spark, cache_root, exec_keeping_entries};
     #[cfg(feature = "onnx")]
     pub use crate::onnx::scoring::runtime::version as onnx_runtime_version;
+    pub use crate::sys::{file_mode, permissions_from_mode};
 
     pub const RUNNER_SOURCE_HASH: &str = env!("RUNNER_SOURCE_HASH");
     pub use crate::scala_api::{HISTORY_CLASS, RUNNER_CLASS};

@@ -4,7 +4,7 @@ import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.session.LocalAccess
 import org.apache.spark.sql.rust.transfer.QueryResults
 
-/** Loads the classes that most apps need, for the archive of `launch/classes.rs`. */
+/** Loads the classes that most apps need, for the archive of `launch/class_archive.rs`. */
 private[rust] object WarmUp {
 
   /** It writes into the working directory. */

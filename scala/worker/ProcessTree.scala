@@ -5,7 +5,7 @@ import java.util.stream.Stream
 
 import scala.util.Try
 
-/** Ends a worker with the processes that it started. `worker/children.rs` is the worker's part. */
+/** Ends a worker with the processes that it started. `worker/start.rs` is the worker's part. */
 private[worker] object ProcessTree {
 
   /**

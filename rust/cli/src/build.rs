@@ -1,10 +1,10 @@
-//! Builds the app in the working directory, for the verbs that need its binary.
+//! Builds the app in the working directory, for the subcommands that need its binary.
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, bail, ensure};
-use serde_json::Value;
+use cargo_metadata::Message;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Build")]
@@ -55,17 +55,16 @@ impl Build {
             output.context("could not run cargo; install Rust, or name a built --binary")?;
         ensure!(output.status.success(), "the app did not build");
 
-        let messages =
-            output.stdout.split(|&byte| byte == b'\n').map(serde_json::from_slice::<Value>);
-        let built: Vec<_> = messages.flatten().filter(|m| m["executable"].is_string()).collect();
-        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-        match &built[..] {
-            [only] => Ok(text(&only["executable"]).into()),
+        let executable = |message| match message {
+            Message::CompilerArtifact(built) => Some((built.target.name, built.executable?)),
+            _ => None,
+        };
+        let messages = Message::parse_stream(&output.stdout[..]).flatten();
+        let (names, paths): (Vec<_>, Vec<_>) = messages.filter_map(executable).unzip();
+        match &paths[..] {
+            [only] => Ok(only.into()),
             [] => bail!("the package has no binary; add src/main.rs, or name an --example"),
-            several => {
-                let names: Vec<_> = several.iter().map(|m| text(&m["target"]["name"])).collect();
-                bail!("choose one binary with --bin: {}", names.join(", "))
-            }
+            _ => bail!("choose one binary with --bin: {}", names.join(", ")),
         }
     }
 }

@@ -1,3 +1,5 @@
+//! The subcommand `firesteel completions`.
+
 use std::io::Write;
 
 use clap::CommandFactory;
@@ -12,7 +14,12 @@ impl Completions {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         // The generator would panic on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Verb::command(), "firesteel", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut crate::Subcommand::command(),
+            "firesteel",
+            &mut script,
+        );
         Ok(std::io::stdout().write_all(&script)?)
     }
 }

@@ -1,5 +1,7 @@
+//! The subcommand `firesteel debug`.
+
 use crate::spark_options::SparkOptions;
-use crate::{SparkChoice, become_command};
+use crate::{SparkChoice, exec};
 
 /// Keep a backend alive, for apps started by cargo or a debugger to attach to
 #[derive(clap::Args)]
@@ -13,6 +15,6 @@ pub(crate) struct Debug {
 
 impl Debug {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        become_command(self.options.submit(&self.spark.find()?)?.arg("debug"))
+        exec(self.options.submit(&self.spark.find()?)?.arg("debug"))
     }
 }

@@ -1,10 +1,12 @@
+//! The subcommand `firesteel history`.
+
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use firesteel::__private::{HISTORY_CLASS, cache_root};
 
-use crate::{SparkChoice, become_command};
+use crate::{SparkChoice, exec};
 
 /// Serve Spark's UI for past runs, on loopback
 #[derive(clap::Args)]
@@ -41,6 +43,6 @@ impl History {
         let mut server = spark.script("spark-class");
         server.env("SPARK_LOCAL_IP", "127.0.0.1");
         server.args([HISTORY_CLASS, &port.to_string()]).arg(logs);
-        become_command(server.env("SPARK_DIST_CLASSPATH", spark.runner_jar()?))
+        exec(server.env("SPARK_DIST_CLASSPATH", spark.runner_jar()?))
     }
 }

@@ -1,3 +1,5 @@
+//! The subcommand `firesteel jar`.
+
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
@@ -24,7 +26,7 @@ impl Jar {
 }
 
 pub(crate) fn write(spark: &Spark, path: &Path) -> anyhow::Result<()> {
-    // Read whole first, so that naming the cached jar itself can't empty it.
+    // `fs::copy` would truncate the cached jar if `path` were that jar itself.
     let jar = std::fs::read(spark.runner_jar()?)?;
     std::fs::create_dir_all(path.parent().unwrap_or(path))
         .and_then(|()| std::fs::write(path, jar))

@@ -1,4 +1,4 @@
-//! The `firesteel` command.
+//! The `firesteel` command. Each subcommand has a file, whose struct holds its options and its help.
 
 mod build;
 mod completions;
@@ -14,17 +14,16 @@ mod spark_options;
 mod submit;
 
 use std::ffi::OsString;
-use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
 
 use anyhow::Context;
 use clap::{Args, Parser};
-use firesteel::__private::Spark;
+use firesteel::__private::{Spark, exec_keeping_entries, full_message};
 
 /// Makes, runs and deploys Spark applications written in Rust
 #[derive(Parser)]
 #[command(name = "firesteel", version)]
-enum Verb {
+enum Subcommand {
     New(new::New),
     Setup(setup::Setup),
     Doctor(doctor::Doctor),
@@ -50,42 +49,42 @@ impl SparkChoice {
     }
 }
 
-/// Turns this process into `command`, so that signals and the exit status need no relay.
-fn become_command(command: &mut Command) -> anyhow::Result<()> {
-    Spark::hold_across_exec();
-    let error = command.exec();
+/// Replaces this process with `command`, so that signals and the exit status need no forwarding.
+fn exec(command: &mut Command) -> anyhow::Result<()> {
+    let error = exec_keeping_entries(command);
     Err(error).with_context(|| format!("could not run {}", command.get_program().display()))
 }
 
 /// Has Spark log its events for `firesteel history`, unless the user has said otherwise.
-fn with_history(command: &mut Command) -> &mut Command {
+fn record_history(command: &mut Command) -> &mut Command {
     const VARIABLE: &str = "FIRESTEEL_HISTORY";
     command.env(VARIABLE, std::env::var_os(VARIABLE).unwrap_or_else(|| "1".into()))
 }
 
 fn main() -> ExitCode {
     // What follows `--` is the app's. clap can't tell it from the options for spark-submit.
-    let mut ours: Vec<OsString> = std::env::args_os().collect();
-    let has_app = ours.get(1).is_some_and(|verb| verb == "submit");
-    let end = ours.iter().position(|argument| has_app && argument == "--");
-    let for_app: Vec<_> = end.map_or_else(Vec::new, |end| ours.drain(end..).skip(1).collect());
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let has_app = arguments.get(1).is_some_and(|command| command == "submit");
+    let end = arguments.iter().position(|argument| has_app && argument == "--");
+    let app_arguments: Vec<_> =
+        end.map_or_else(Vec::new, |end| arguments.drain(end..).skip(1).collect());
 
-    let outcome = match Verb::parse_from(ours) {
-        Verb::New(verb) => verb.run(),
-        Verb::Setup(verb) => verb.run(),
-        Verb::Doctor(verb) => verb.run(),
-        Verb::Run(verb) => verb.run(),
-        Verb::Submit(verb) => verb.run(&for_app),
-        Verb::Debug(verb) => verb.run(),
-        Verb::Package(verb) => verb.run(),
-        Verb::Jar(verb) => verb.run(),
-        Verb::History(verb) => verb.run(),
-        Verb::Completions(verb) => verb.run(),
+    let outcome = match Subcommand::parse_from(arguments) {
+        Subcommand::New(command) => command.run(),
+        Subcommand::Setup(command) => command.run(),
+        Subcommand::Doctor(command) => command.run(),
+        Subcommand::Run(command) => command.run(),
+        Subcommand::Submit(command) => command.run(&app_arguments),
+        Subcommand::Debug(command) => command.run(),
+        Subcommand::Package(command) => command.run(),
+        Subcommand::Jar(command) => command.run(),
+        Subcommand::History(command) => command.run(),
+        Subcommand::Completions(command) => command.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            eprintln!("error: {}", full_message(&*error));
             ExitCode::FAILURE
         }
     }

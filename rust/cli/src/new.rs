@@ -1,3 +1,5 @@
+//! The subcommand `firesteel new`.
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -10,7 +12,7 @@ const TEMPLATES: [(&str, &str); 3] = [
 ];
 
 /// Names that cargo refuses for a binary, or that would hide a dependency.
-const TAKEN: [&str; 8] =
+const RESERVED_NAMES: [&str; 8] =
     ["anyhow", "build", "deps", "examples", "firesteel", "incremental", "serde", "test"];
 
 /// Make a project with a UDF and a test
@@ -32,25 +34,25 @@ pub(crate) struct New {
 impl New {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let name = self.name.file_name().unwrap_or_default().to_string_lossy();
-        let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        let is_valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
         ensure!(
-            is_plain,
+            is_valid,
             "`{name}` can't name a project; start with a letter, then use letters, digits, - or _"
         );
         ensure!(
-            !TAKEN.contains(&&*name),
+            !RESERVED_NAMES.contains(&&*name),
             "`{name}` can't name a project, since cargo needs it; choose another"
         );
         let folder = self.name.display();
-        let is_free =
+        let is_empty_or_absent =
             fs::read_dir(&self.name).map_or(!self.name.exists(), |mut f| f.next().is_none());
-        ensure!(is_free, "{folder} exists already; choose another name");
+        ensure!(is_empty_or_absent, "{folder} exists already; choose another name");
 
         let source = match (&self.path, &self.git) {
-            (Some(path), _) => by_path(path)?,
+            (Some(path), _) => path_dependency(path)?,
             (_, Some(url)) => format!("git = {}", quoted(url)),
-            _ => as_installed()?,
+            _ => own_dependency()?,
         };
         for (file, template) in TEMPLATES {
             let (path, text) = (self.name.join(file), template.replace("{name}", &name));
@@ -63,12 +65,12 @@ impl New {
     }
 }
 
-/// A JSON string is a TOML string too.
+/// Quotes `text` for Cargo.toml. A JSON string is also a valid TOML string.
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-fn by_path(checkout: &Path) -> anyhow::Result<String> {
+fn path_dependency(checkout: &Path) -> anyhow::Result<String> {
     let manifest = fs::read_to_string(checkout.join("Cargo.toml")).unwrap_or_default();
     if !manifest.contains("\nname = \"firesteel\"") {
         bail!(
@@ -79,8 +81,9 @@ fn by_path(checkout: &Path) -> anyhow::Result<String> {
     Ok(format!("path = {}", quoted(&checkout.canonicalize()?.to_string_lossy())))
 }
 
-/// `cargo install` notes `"firesteel-cli VERSION (git+URL?QUERY#COMMIT)"` beside its `bin` folder.
-fn as_installed() -> anyhow::Result<String> {
+/// The dependency on the firesteel that this command was built from. For an install from git,
+/// `.crates.toml` beside the `bin` folder has `"firesteel-cli VERSION (git+URL?QUERY#COMMIT)"`.
+fn own_dependency() -> anyhow::Result<String> {
     let from_git = || {
         let record = std::env::current_exe().ok()?.parent()?.with_file_name(".crates.toml");
         let record = fs::read_to_string(record).ok()?;
@@ -88,5 +91,6 @@ fn as_installed() -> anyhow::Result<String> {
         let (url, commit) = line.split_once("(git+")?.1.split_once(")\"")?.0.rsplit_once('#')?;
         Some(format!("git = {}, rev = {}", quoted(url.split('?').next()?), quoted(commit)))
     };
-    from_git().map_or_else(|| by_path(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")), Ok)
+    from_git()
+        .map_or_else(|| path_dependency(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")), Ok)
 }

@@ -1,10 +1,15 @@
+//! The subcommand `firesteel package`.
+
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
-use firesteel::__private::{ONNX_REQUIREMENT, RUNNER_CLASS, onnx_runtime};
+use firesteel::__private::{
+    ONNX_REQUIREMENT, RUNNER_CLASS, file_mode, onnx_runtime, permissions_from_mode,
+};
+use shlex::try_quote;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::SparkChoice;
@@ -36,13 +41,13 @@ impl Package {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let mut files = BTreeMap::new();
         for path in &self.include {
-            gather(path, &self.output, &mut files)
+            collect_files(path, &self.output, &mut files)
                 .with_context(|| format!("could not include {}", path.display()))?;
         }
         let binary = self.build.binary()?;
         let name = binary.file_name().unwrap_or_default().to_string_lossy();
         let program = format!("bin/{name}");
-        let library = self.library_for(&binary)?;
+        let library = self.onnx_runtime_for(&binary)?;
 
         let mut manifest = String::from("format=1\n");
         manifest.extend(library.as_ref().map(|_| format!("onnxruntime={LIBRARY}\n")));
@@ -60,16 +65,17 @@ impl Package {
         write_zip(&zip, &manifest, &files)
             .with_context(|| format!("could not write {}", zip.display()))?;
 
-        let [zip, jar, program] =
-            [&zip.to_string_lossy(), &jar.to_string_lossy(), &*program].map(shell_word);
+        let (zip, jar) = (zip.to_string_lossy(), jar.to_string_lossy());
+        let (zip, jar, program) = (try_quote(&zip)?, try_quote(&jar)?, try_quote(&program)?);
         eprintln!(
             "wrote {zip} and {jar}; run them with this, and in cluster mode add --files {zip}"
         );
         Ok(writeln!(io::stdout(), "spark-submit --class {RUNNER_CLASS} {jar} {zip} {program}")?)
     }
 
-    /// The linker drops the code that finds ONNX Runtime, and its text, from an app that has no model.
-    fn library_for(&self, binary: &Path) -> anyhow::Result<Option<PathBuf>> {
+    /// The ONNX Runtime to put in the zip, if the app needs one. The linker drops `ONNX_REQUIREMENT`
+    /// from an app that scores no model, so a search for it in the binary tells which kind this is.
+    fn onnx_runtime_for(&self, binary: &Path) -> anyhow::Result<Option<PathBuf>> {
         let code = fs::read(binary)?;
         if self.onnx_runtime.is_some()
             || memchr::memmem::find(&code, ONNX_REQUIREMENT.as_bytes()).is_none()
@@ -77,7 +83,7 @@ impl Package {
             return Ok(self.onnx_runtime.clone());
         }
         let library = onnx_runtime()?;
-        // An ELF file starts with its magic number, and has its processor at 18.
+        // An ELF file starts with its magic number, and names its processor at byte 18.
         let platform =
             |bytes: &[u8]| [bytes.get(..4), bytes.get(18..20)].map(|part| part.map(<[u8]>::to_vec));
         ensure!(
@@ -89,12 +95,17 @@ impl Package {
     }
 }
 
-fn gather(path: &Path, output: &Path, files: &mut BTreeMap<String, PathBuf>) -> anyhow::Result<()> {
+/// Adds the files at or below `path` to `files`, by their names in the zip.
+fn collect_files(
+    path: &Path,
+    output: &Path,
+    files: &mut BTreeMap<String, PathBuf>,
+) -> anyhow::Result<()> {
     if fs::metadata(path)?.is_dir() {
-        // The last package would go into this one.
+        // The output folder is skipped, or each package would hold the one before it.
         if output.canonicalize().ok() != Some(path.canonicalize()?) {
             for entry in fs::read_dir(path)? {
-                gather(&entry?.path(), output, files)?;
+                collect_files(&entry?.path(), output, files)?;
             }
         }
         return Ok(());
@@ -110,13 +121,11 @@ fn gather(path: &Path, output: &Path, files: &mut BTreeMap<String, PathBuf>) -> 
     Ok(())
 }
 
-/// An earlier zip stays until the new one is whole.
+/// An existing zip is replaced only when the new one is complete.
 fn write_zip(path: &Path, manifest: &str, files: &BTreeMap<String, PathBuf>) -> anyhow::Result<()> {
-    use std::os::unix::fs::PermissionsExt;
-
-    // An included file may be a key that only its owner can read.
-    let modes = files.values().filter_map(|file| Some(file.metadata().ok()?.permissions().mode()));
-    let readable = fs::Permissions::from_mode(modes.fold(0o644, |all, mode| all & mode) | 0o600);
+    // An included file may be a private key, so the zip is no more readable than any file in it.
+    let modes = files.values().filter_map(|file| Some(file_mode(&file.metadata().ok()?)));
+    let readable = permissions_from_mode(modes.fold(0o644, |all, mode| all & mode) | 0o600);
     let draft = tempfile::Builder::new()
         .permissions(readable)
         .tempfile_in(path.parent().unwrap_or(path))?;
@@ -125,21 +134,14 @@ fn write_zip(path: &Path, manifest: &str, files: &BTreeMap<String, PathBuf>) -> 
     zip.write_all(manifest.as_bytes())?;
     for (name, source) in files {
         let mut file = File::open(source).with_context(|| source.display().to_string())?;
-        let facts = file.metadata()?;
-        let options = SimpleFileOptions::default().unix_permissions(facts.permissions().mode());
+        let metadata = file.metadata()?;
+        let options = SimpleFileOptions::default().unix_permissions(file_mode(&metadata));
         zip.start_file(
             name,
-            options.compression_level(Some(1)).large_file(facts.len() >= 1 << 31),
+            options.compression_level(Some(1)).large_file(metadata.len() >= 1 << 31),
         )?;
         io::copy(&mut file, &mut zip)?;
     }
     zip.finish()?.persist(path)?;
     Ok(())
-}
-
-fn shell_word(text: &str) -> String {
-    if text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
-        return text.to_owned();
-    }
-    format!("'{}'", text.replace('\'', r"'\''"))
 }

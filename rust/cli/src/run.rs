@@ -1,8 +1,10 @@
+//! The subcommand `firesteel run`.
+
 use std::ffi::OsString;
 use std::process::Command;
 
 use crate::build::Build;
-use crate::{SparkChoice, become_command, with_history};
+use crate::{SparkChoice, exec, record_history};
 
 /// Build the app, and run it on a local Spark or the debug backend
 #[derive(clap::Args)]
@@ -20,10 +22,10 @@ impl Run {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let mut app = Command::new(self.build.binary()?);
         if self.spark.spark.is_some() {
-            // A debug backend may be of any version.
+            // Port 0 keeps the app from attaching to a debug backend, which may run another version.
             app.env("SPARK_HOME", self.spark.find()?.home()).env("FIRESTEEL_BACKEND_PORT", "0");
         }
-        // The app itself keeps a local Spark on loopback, and it may name a cluster instead.
-        become_command(with_history(&mut app).args(self.arguments))
+        // Binding to loopback is left to the app, since only it knows whether its master is local.
+        exec(record_history(&mut app).args(self.arguments))
     }
 }

@@ -1,3 +1,5 @@
+//! The subcommand `firesteel setup`.
+
 use std::io::Write;
 
 use crate::SparkChoice;

@@ -1,4 +1,4 @@
-//! The options that go on to `spark-submit`.
+//! The options that are passed on to `spark-submit`.
 
 use std::path::Path;
 use std::process::Command;
@@ -13,7 +13,7 @@ pub(crate) struct SparkOptions {
 }
 
 impl SparkOptions {
-    /// The value that `flag` or the setting `key` has here, or else in Spark's file of settings.
+    /// The value that `flag` or the setting `key` has here, or else in Spark's properties file.
     pub(crate) fn setting(&self, spark: &Spark, flag: &str, key: &str) -> Option<String> {
         let file = self.value("--properties-file", "").map(Path::new);
         self.value(flag, key).map(str::to_owned).or_else(|| spark.default_setting(file, key))
@@ -26,14 +26,15 @@ impl SparkOptions {
         of_flag.or_else(|| settings.find_map(|(_, text)| text.strip_prefix(key)?.strip_prefix('=')))
     }
 
-    /// Each word with the next, and both halves of each `--flag=value`.
+    /// Every possible flag with its value: both halves of `--flag=value`, or else a word and the next.
     fn pairs(&self) -> Vec<(&str, &str)> {
         let next = self.options.iter().skip(1).map(String::as_str).chain([""]);
         let pairs = self.options.iter().zip(next);
         pairs.map(|(word, next)| word.split_once('=').unwrap_or((word, next))).collect()
     }
 
-    /// Adds to the files that Spark brings to the driver. The last `--files` is the one that counts.
+    /// Adds to the files that Spark copies to the driver. Spark reads only the last `--files`, so that
+    /// repeats the user's own.
     pub(crate) fn add_file(&mut self, spark: &Spark, uri: &str) {
         let others = self.setting(spark, "--files", "spark.files");
         let files: Vec<_> = others.as_deref().into_iter().chain([uri]).collect();
@@ -43,8 +44,11 @@ impl SparkOptions {
     /// A `spark-submit` of the runner. A local Spark stays on loopback.
     pub(crate) fn submit(&self, spark: &Spark) -> firesteel::Result<Command> {
         let mut command = spark.submit(&self.options)?;
-        if Spark::confine_if_local(&mut command, self.setting(spark, "--master", "spark.master")) {
-            crate::with_history(&mut command);
+        if Spark::bind_to_loopback_if_local(
+            &mut command,
+            self.setting(spark, "--master", "spark.master"),
+        ) {
+            crate::record_history(&mut command);
         }
         Ok(command)
     }

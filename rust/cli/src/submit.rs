@@ -1,10 +1,12 @@
+//! The subcommand `firesteel submit`.
+
 use std::ffi::OsString;
 
 use anyhow::Context;
 
 use crate::build::Build;
 use crate::spark_options::SparkOptions;
-use crate::{SparkChoice, become_command};
+use crate::{SparkChoice, exec};
 
 /// Build the app, and run it through spark-submit
 #[derive(clap::Args)]
@@ -32,6 +34,6 @@ impl Submit {
                 || format!("Spark can't ship {}; move it to a plainer path", binary.display());
             self.options.add_file(&spark, path.with_context(why)?);
         }
-        become_command(self.options.submit(&spark)?.arg(binary).args(arguments))
+        exec(self.options.submit(&spark)?.arg(binary).args(arguments))
     }
 }

@@ -88,31 +88,12 @@ fn failure(error: jni::errors::Error) -> Error {
 
 /// Spark's code runs on the stack of the thread that calls it.
 pub(crate) fn check_stack() -> Result<()> {
-    match stack_bytes() {
+    match crate::sys::stack_bytes() {
         Some(bytes @ ..LEAST_STACK_BYTES) => Err(Error::invalid(format!(
             "this thread's stack of {} KiB is too small for an embedded JVM; give it 1 MiB or \
              more, as with `std::thread::Builder::stack_size`",
             bytes >> 10
         ))),
         _ => Ok(()),
-    }
-}
-
-#[cfg(target_vendor = "apple")]
-fn stack_bytes() -> Option<usize> {
-    // SAFETY: the thread is this one, and so is alive.
-    Some(unsafe { libc::pthread_get_stacksize_np(libc::pthread_self()) })
-}
-
-#[cfg(not(target_vendor = "apple"))]
-fn stack_bytes() -> Option<usize> {
-    let (mut attributes, mut bytes) = (std::mem::MaybeUninit::uninit(), 0);
-    // SAFETY: the attributes are read and freed only after the first call has filled them.
-    unsafe {
-        (libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) == 0).then(|| {
-            libc::pthread_attr_getstacksize(attributes.as_ptr(), &mut bytes);
-            libc::pthread_attr_destroy(attributes.as_mut_ptr());
-            bytes
-        })
     }
 }

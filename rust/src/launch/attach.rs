@@ -1,73 +1,82 @@
-//! Finds the debug backend that the same user keeps alive.
+//! Attaches to a debug backend, which is a JVM that `firesteel debug` keeps alive between an app's runs.
+//!
+//! Such a backend leaves two records in the cache's `backends` folder. `PORT` holds its secret, and
+//! `PORT.folder` its working directory.
 
 use std::path::Path;
 
-use super::{PORT_VARIABLE, SECRET_BYTES, cache, notice, spark};
+use super::environment::PORT_VARIABLE;
+use super::notice::notice;
+use super::{cache, secret, spark};
 use crate::bridge::{Endpoint, Jvm};
 use crate::{Error, ErrorKind, Result};
 
 const DEBUG_PORT: u16 = 5567;
 
-/// A backend must answer on a port that the user named, where 0 means not to attach. On the
-/// default port there may be none.
-pub(super) fn attach(named: Option<u16>) -> Result<Option<Jvm>> {
+/// If the user named a port, a backend must answer there, and port 0 means not to attach. Otherwise the
+/// default port is tried, and `None` means that it has no suitable backend.
+pub(super) fn attach(named_port: Option<u16>) -> Result<Option<Jvm>> {
     let records = cache::folder("backends");
-    match named {
+    match named_port {
         Some(0) => Ok(None),
-        // Without a cache folder there is no record, which is no fault in itself.
-        None => records.map_or(Ok(None), |records| look_for(&records, DEBUG_PORT)),
+        // Without a cache folder there are no records, and so nothing to attach to.
+        None => records.map_or(Ok(None), |records| attach_if_suitable(&records, DEBUG_PORT)),
         Some(port) => {
-            connect(&records?, port).map(|jvm| Some(announced(jvm, port))).map_err(|error| {
+            connect(&records?, port).map(|jvm| Some(announce(jvm, port))).map_err(|error| {
                 let message = format!(
                     "{error}\n  start one with `{PORT_VARIABLE}={port} firesteel debug`, or unset \
-                 {PORT_VARIABLE} to have a local Spark started"
+                     {PORT_VARIABLE} to have a local Spark started"
                 );
-                Error::new(error.kind(), message)
+                Error::new(error.kind(), message).with_source(error)
             })
         }
     }
 }
 
-/// Without being asked, an app uses only a backend that gives what a Spark of its own would.
-fn look_for(records: &Path, port: u16) -> Result<Option<Jvm>> {
+/// An app that named no port attaches only if the results would be those of a Spark of its own. So the
+/// working directory and Spark's version must match.
+fn attach_if_suitable(records: &Path, port: u16) -> Result<Option<Jvm>> {
     let Ok(folder) = std::fs::read_to_string(records.join(format!("{port}.folder"))) else {
         return Ok(None);
     };
-    let pass_over = |reason: &dyn std::fmt::Display| {
+    let skip = |reason: &dyn std::fmt::Display| {
         notice(format_args!("not using the debug backend on port {port}, since {reason}"));
         Ok(None)
     };
     if Path::new(&folder).canonicalize().ok() != Path::new(".").canonicalize().ok() {
-        return pass_over(&format_args!(
+        return skip(&format_args!(
             "it runs in {folder}; set {PORT_VARIABLE}={port} to attach from here"
         ));
     }
     match connect(records, port) {
-        Ok(jvm) if spark::is_wanted(jvm.spark_version()) => Ok(Some(announced(jvm, port))),
-        Ok(jvm) => pass_over(&format_args!(
+        Ok(jvm) if spark::is_selected(jvm.spark_version()) => Ok(Some(announce(jvm, port))),
+        Ok(jvm) => skip(&format_args!(
             "it runs Spark {}, and SPARK_HOME or FIRESTEEL_SPARK_VERSION names another",
             jvm.spark_version()
         )),
         Err(error) if error.kind() == ErrorKind::Connection => Ok(None),
-        Err(error) => pass_over(&error.message()),
+        Err(error) => skip(&error.message()),
     }
 }
 
-fn announced(jvm: Jvm, port: u16) -> Jvm {
+fn announce(jvm: Jvm, port: u16) -> Jvm {
     let version = jvm.spark_version();
     notice(format_args!("attached to the debug backend on port {port} (Spark {version})"));
     jvm
 }
 
 fn connect(records: &Path, port: u16) -> Result<Jvm> {
-    let absent = |message| Error::new(ErrorKind::Connection, message);
+    let unreachable = |message| Error::new(ErrorKind::Connection, message);
     let record = records.join(port.to_string());
-    let content = std::fs::read(&record)
-        .map_err(|_| absent(format!("this user has started no debug backend on port {port}")))?;
-    // With a short secret, whatever listens on the port could pass for the backend.
-    let secret = String::from_utf8(content).ok().filter(|text| text.len() == 2 * SECRET_BYTES);
+    let content = std::fs::read(&record).map_err(|_| {
+        unreachable(format!("this user has started no debug backend on port {port}"))
+    })?;
+    let secret = String::from_utf8(content).ok().filter(|text| secret::is_complete(text));
     let secret = secret.ok_or_else(|| {
-        absent(format!("{} is damaged; stop the debug backend that wrote it", record.display()))
+        unreachable(format!(
+            "{} is damaged; stop the debug backend that wrote it",
+            record.display()
+        ))
     })?;
     Jvm::connect(Endpoint { port, secret })
 }
@@ -95,7 +104,7 @@ mod tests {
             let (mut socket, _) = server.accept()?;
             socket.read_exact(&mut [0; 32])?;
             let fingerprint = Reader(&crate::frame::receive(&mut socket)?).int()? ^ difference;
-            let version = crate::launch::variable("FIRESTEEL_SPARK_VERSION");
+            let version = crate::launch::environment::variable("FIRESTEEL_SPARK_VERSION");
             let mut answer = Writer::new();
             answer.text(&"0".repeat(32)).int(fingerprint).long(1);
             Ok(answer.text(version.as_deref().unwrap_or("4.2.1")).send(&mut socket)?)
@@ -107,17 +116,17 @@ mod tests {
     fn an_app_attaches_unasked_only_from_the_backends_folder() -> Result<()> {
         let records = tempfile::tempdir()?;
         let records = records.path();
-        assert!(look_for(records, backend(records, ".", 0)?)?.is_some());
+        assert!(attach_if_suitable(records, backend(records, ".", 0)?)?.is_some());
         let elsewhere = backend(records, "/", 0)?;
-        assert!(look_for(records, elsewhere)?.is_none());
+        assert!(attach_if_suitable(records, elsewhere)?.is_none());
         connect(records, elsewhere).map(drop)
     }
 
     #[test]
-    fn a_backend_from_other_sources_is_passed_over_or_refused_with_the_remedy() -> Result<()> {
+    fn a_backend_from_other_sources_is_skipped_or_refused_with_the_remedy() -> Result<()> {
         let records = tempfile::tempdir()?;
         let records = records.path();
-        assert!(look_for(records, backend(records, ".", 1)?)?.is_none());
+        assert!(attach_if_suitable(records, backend(records, ".", 1)?)?.is_none());
         let error = connect(records, backend(records, ".", 1)?).unwrap_err();
         assert!(error.message().contains("different versions of firesteel"), "{error}");
         assert!(error.message().contains("restart the debug backend"), "{error}");
@@ -125,7 +134,7 @@ mod tests {
     }
 
     #[test]
-    fn a_stale_record_is_passed_over_whatever_now_has_its_port() -> Result<()> {
+    fn a_stale_record_is_skipped_whatever_now_has_its_port() -> Result<()> {
         let records = tempfile::tempdir()?;
         let record = |port: u16| record(records.path(), port, ".");
 
@@ -133,7 +142,7 @@ mod tests {
         silent.bind((Ipv4Addr::LOCALHOST, 0).into())?;
         let port = silent.local_addr()?.port();
         record(port)?;
-        assert!(look_for(records.path(), port)?.is_none());
+        assert!(attach_if_suitable(records.path(), port)?.is_none());
 
         let impostor = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
         let port = impostor.local_addr()?.port();
@@ -143,7 +152,7 @@ mod tests {
             Writer::new().text(&"1".repeat(32)).int(1).long(1).text("4.2.1").send(&mut socket)?;
             socket.flush().map(|()| socket)
         });
-        assert!(look_for(records.path(), port)?.is_none());
+        assert!(attach_if_suitable(records.path(), port)?.is_none());
         served.join().unwrap()?;
         Ok(())
     }

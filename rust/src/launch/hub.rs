@@ -1,20 +1,26 @@
 //! Fetches a model's files from the Hugging Face hub, once.
 //!
-//! The hub's own client does the fetching, so the user's token, mirror, proxy and cache apply.
+//! The hub's Python client does the fetching, so the user's token, mirror, proxy and cache apply.
+//!
+//! The `hf-hub` crate can't replace it yet. Its 1.0 needs Rust 1.95, adds about 150 crates and a C build,
+//! and ignores `HF_HUB_OFFLINE`, `HF_HUB_DISABLE_XET` and the timeouts. Its 0.5 ignores `HF_TOKEN` and
+//! the system's certificates.
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::environment::is_offline;
+use super::notice::notice;
 use super::pip::Package;
-use super::{cache, is_offline, notice, process};
+use super::{cache, tool};
 use crate::{Error, Result};
 
-const CLIENT: &str = "huggingface_hub>=0.30,<3";
+const CLIENT_REQUIREMENT: &str = "huggingface_hub>=0.30,<3";
 
-/// Starts the line with the folder that `SCRIPT` filled. Its name is the commit.
-const MARK: &str = "snapshot=";
+/// `SCRIPT` prints this before the path of the folder that it filled. That folder's name is the commit.
+const SNAPSHOT_PREFIX: &str = "snapshot=";
 
 const SCRIPT: &str = r#"
 import glob, sys
@@ -37,7 +43,7 @@ pub(crate) struct Repository<'a> {
 /// A folder that is being filled from a repository.
 pub(crate) struct Download<'a> {
     name: &'a str,
-    /// A commit after the first files, so that all come from one.
+    /// After the first download this is a commit, so that later files match even if a branch moves.
     revision: String,
     python: PathBuf,
     client: PathBuf,
@@ -47,10 +53,10 @@ pub(crate) struct Download<'a> {
 impl<'a> Repository<'a> {
     /// Gives nothing if `name` can't be a model's: it is one or two plain words, as in `owner/model`.
     pub(crate) fn new(name: &'a str, revision: &'a str) -> Result<Option<Self>> {
-        if name.split('/').count() > 2 || !name.split('/').all(is_plain) {
+        if name.split('/').count() > 2 || !name.split('/').all(is_safe_name) {
             return Ok(None);
         }
-        if !revision.split('/').all(is_plain) {
+        if !revision.split('/').all(is_safe_name) {
             return Err(Error::invalid(format!("`{revision}` is no branch, tag or commit")));
         }
         Ok(Some(Self { name, revision }))
@@ -72,7 +78,7 @@ impl<'a> Repository<'a> {
                      fetching it; unset that for one run, or name a folder that holds the model"
                 )));
             }
-            let (python, client) = client()?;
+            let (python, client) = install_client()?;
             notice(format_args!("fetching the model {name} into {cache}; this happens once"));
             fill(&mut Download { name, revision: revision.to_owned(), python, client, folder })
         })
@@ -85,16 +91,16 @@ impl Download<'_> {
         let Self { name, revision, folder, .. } = self;
         let files = || files.iter().map(AsRef::as_ref);
         let mut python = Command::new(&self.python);
-        python.args(["-I", "-c", SCRIPT]).arg(&self.client).args([MARK, name, revision]);
+        python.args(["-I", "-c", SCRIPT]).arg(&self.client).args([SNAPSHOT_PREFIX, name, revision]);
         python.args(files());
-        let mut terminal = Some(io::stderr()).filter(IsTerminal::is_terminal);
-        let show = |piece: &[u8]| _ = terminal.as_mut().map(|terminal| terminal.write_all(piece));
-        let (_, output) = process::run(python, show).map_err(|e| Error::io("run Python", e))?;
-        let Some(snapshot) = output.lines().find_map(|line| line.strip_prefix(MARK)) else {
+        let (_, output) =
+            tool::run_showing_progress(python).map_err(|e| Error::io("run Python", e))?;
+        let Some(snapshot) = output.lines().find_map(|line| line.strip_prefix(SNAPSHOT_PREFIX))
+        else {
             return Err(Error::setup(format!(
                 "`{name}` is no folder, and the hub did not give such a model at `{revision}`:{}\n  \
                  check the name and the network, and set HF_TOKEN for a private or gated model",
-                process::tail(&output)
+                tool::last_lines(&output)
             )));
         };
         let snapshot = Path::new(snapshot);
@@ -117,13 +123,15 @@ fn link_or_copy(source: &Path, target: &Path) -> io::Result<()> {
     fs::hard_link(fs::canonicalize(source)?, target).or_else(|_| fs::copy(source, target).map(drop))
 }
 
-/// A Python, and a folder that holds the client for it.
-fn client() -> Result<(PathBuf, PathBuf)> {
+/// A Python, and a folder with the client in it. The client has compiled parts, so the cache has one for
+/// each version of Python, named by its tag, such as `cpython-312`.
+fn install_client() -> Result<(PathBuf, PathBuf)> {
     let with_tag = |name| {
-        let python = process::which_in(&std::env::var_os("PATH")?, name)?;
-        let asks = ["-I", "-c", "import sys; print(sys.implementation.cache_tag)"];
-        let tag = String::from_utf8(Command::new(&python).args(asks).output().ok()?.stdout).ok()?;
-        is_plain(tag.trim()).then(|| (python, tag.trim().to_owned()))
+        let python = which::which(name).ok()?;
+        let print_tag = ["-I", "-c", "import sys; print(sys.implementation.cache_tag)"];
+        let tag =
+            String::from_utf8(Command::new(&python).args(print_tag).output().ok()?.stdout).ok()?;
+        is_safe_name(tag.trim()).then(|| (python, tag.trim().to_owned()))
     };
     let (python, tag) = ["python3", "python"].into_iter().find_map(with_tag).ok_or_else(|| {
         Error::setup(
@@ -133,16 +141,16 @@ fn client() -> Result<(PathBuf, PathBuf)> {
     })?;
     let package = Package {
         title: "the Hugging Face client",
-        arguments: &[CLIENT],
-        variable: "`from_pretrained`",
+        arguments: &[CLIENT_REQUIREMENT],
+        override_with: "`from_pretrained`",
     };
-    let is_whole = |folder: &Path| folder.join("huggingface_hub").is_dir();
-    let install = |folder: &Path| package.install_with(&[], folder);
-    Ok((python, cache::entry(&format!("huggingface-hub-{tag}"), is_whole, install)?))
+    let is_valid = |folder: &Path| folder.join("huggingface_hub").is_dir();
+    let install = |folder: &Path| package.install_with_flags(&[], folder);
+    Ok((python, cache::entry(&format!("huggingface-hub-{tag}"), is_valid, install)?))
 }
 
-/// Whether it is safe as a file's name.
-fn is_plain(word: &str) -> bool {
+/// Whether `word` is safe to use as a file's name.
+fn is_safe_name(word: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
     !word.is_empty() && !word.starts_with('.') && word.chars().all(is_allowed)
 }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::cache;
+use super::environment::variable;
 use super::pip::Package;
-use super::{cache, variable};
 use crate::{Error, Result};
 
 const VARIABLE: &str = "ORT_DYLIB_PATH";
@@ -24,7 +25,7 @@ pub fn onnx_runtime() -> Result<PathBuf> {
         return Ok(std::path::absolute(path)?);
     }
     let arguments = &[ONNX_REQUIREMENT, "--only-binary", ":all:"];
-    let package = Package { title: "ONNX Runtime", arguments, variable: VARIABLE };
+    let package = Package { title: "ONNX Runtime", arguments, override_with: VARIABLE };
     let folder = cache::entry("onnxruntime", |f| library(f).is_some(), |f| package.install(f))?;
     library(&folder).ok_or_else(|| {
         let folder = folder.display();

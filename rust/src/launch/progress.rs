@@ -6,22 +6,24 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::variable;
+use super::environment::variable;
 use crate::bridge::{Jvm, Term, Watcher};
 use crate::scala_api;
 
-const PATIENCE: Duration = Duration::from_secs(1);
-const INTERVAL: Duration = Duration::from_millis(250);
-const THREAD: &str = "firesteel-progress";
+/// A call that returns sooner than this shows no bar.
+const DELAY: Duration = Duration::from_secs(1);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+const THREAD_NAME: &str = "firesteel-progress";
 
 #[derive(Default)]
 struct Progress(Mutex<State>);
 
 #[derive(Default)]
 struct State {
+    /// How many of the app's calls are waiting for the JVM.
     waiting: usize,
     /// When a call last began or ended. The app may print at such a time, so the bar is cleared.
-    quiet_since: Option<Instant>,
+    last_activity: Option<Instant>,
     bar: Option<ProgressBar>,
 }
 
@@ -33,14 +35,14 @@ pub(super) fn show_on_terminal(jvm: &Jvm) {
     jvm.watch(progress.clone());
     let tasks = Term::call_static(scala_api::APPS, "current", ());
     let tasks = tasks.call("jobs", ()).call("progress", ());
-    // Without the thread there is just no bar.
-    let _ = std::thread::Builder::new().name(THREAD.into()).spawn(move || {
+    // If the thread can't start, the app runs without a bar.
+    let _ = std::thread::Builder::new().name(THREAD_NAME.into()).spawn(move || {
         loop {
-            std::thread::sleep(INTERVAL);
+            std::thread::sleep(POLL_INTERVAL);
             if progress.state().is_slow()
-                && let Ok([done, all]) = jvm.eval::<Vec<i32>>(&tasks).as_deref()
+                && let Ok([done, total]) = jvm.eval::<Vec<i32>>(&tasks).as_deref()
             {
-                progress.state().draw(*done as u64, *all as u64);
+                progress.state().draw(*done as u64, *total as u64);
             }
         }
     });
@@ -54,11 +56,12 @@ impl Progress {
 
 impl Watcher for Progress {
     fn waiting(&self, begins: bool) {
-        if std::thread::current().name() != Some(THREAD) {
+        // The calls that poll for progress don't count.
+        if std::thread::current().name() != Some(THREAD_NAME) {
             let mut state = self.state();
             state.waiting =
                 if begins { state.waiting + 1 } else { state.waiting.saturating_sub(1) };
-            state.quiet_since = Some(Instant::now());
+            state.last_activity = Some(Instant::now());
             state.clear();
         }
     }
@@ -66,19 +69,19 @@ impl Watcher for Progress {
 
 impl State {
     fn is_slow(&self) -> bool {
-        self.waiting > 0 && self.quiet_since.is_some_and(|since| since.elapsed() > PATIENCE)
+        self.waiting > 0 && self.last_activity.is_some_and(|since| since.elapsed() > DELAY)
     }
 
-    fn draw(&mut self, done: u64, all: u64) {
-        if all == 0 || !self.is_slow() {
+    fn draw(&mut self, done: u64, total: u64) {
+        if total == 0 || !self.is_slow() {
             return self.clear();
         }
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template("[{bar:40}] {pos}/{len} tasks, {elapsed}");
             let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-            ProgressBar::new(all).with_style(style.progress_chars("=> "))
+            ProgressBar::new(total).with_style(style.progress_chars("=> "))
         });
-        bar.set_length(all);
+        bar.set_length(total);
         bar.set_position(done);
     }
 

@@ -1,29 +1,26 @@
-//! Takes the backend's port and secret from the environment that the runner gave the app.
+//! Finds the backend of an app that `spark-submit` started.
 //!
-//! This happens before `main`, so no program that the app starts can inherit them.
+//! The runner passes the backend's port and secret in environment variables. They are removed before
+//! `main`, so that no program which the app starts can inherit them.
 
 use std::sync::OnceLock;
 
-use super::{PORT_VARIABLE, SECRET_VARIABLE, variable};
+use super::environment::{PORT_VARIABLE, variable};
 use crate::bridge::Endpoint;
+use crate::sys::{self, BeforeMain};
+
+const SECRET_VARIABLE: &str = "FIRESTEEL_BACKEND_SECRET";
 
 static ENDPOINT: OnceLock<Endpoint> = OnceLock::new();
 
-/// Before the app's own initialisers, which may start threads or programs.
-#[used]
-#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
-#[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array.00100"))]
-static INITIALISER: extern "C" fn() = take_from_environment;
+sys::run_before_main!(take_from_environment);
 
-extern "C" fn take_from_environment() {
+fn take_from_environment(before_main: BeforeMain) {
     let port = variable(PORT_VARIABLE).and_then(|text| text.parse().ok());
     if let (Some(port), Some(secret)) = (port, variable(SECRET_VARIABLE)) {
         ENDPOINT.get_or_init(|| Endpoint { port, secret });
-        // SAFETY: no second thread exists yet.
-        unsafe {
-            std::env::remove_var(SECRET_VARIABLE);
-            std::env::remove_var(PORT_VARIABLE);
-        }
+        before_main.remove_variable(SECRET_VARIABLE);
+        before_main.remove_variable(PORT_VARIABLE);
     }
 }
 

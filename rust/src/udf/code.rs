@@ -123,10 +123,5 @@ fn path_term(path: Result<PathBuf>) -> Term {
 }
 
 fn own_binary() -> Result<PathBuf> {
-    // This stays the running program even when cargo has put a new build in its place.
-    let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
-    if running.exists() {
-        return Ok(running);
-    }
-    std::env::current_exe().map_err(|error| Error::io("find this app's binary", error))
+    crate::sys::running_program().map_err(|error| Error::io("find this app's binary", error))
 }

@@ -107,24 +107,11 @@ impl<K, V> Cache<K, V> {
 /// Runs `make`, and says by how much it grew this process's memory, where the system tells.
 pub(super) fn measuring<T>(make: impl FnOnce() -> T) -> (T, usize) {
     let resident = || {
-        release_free_memory();
-        let pages = std::fs::read_to_string("/proc/self/statm").ok()?;
-        let mut pages = pages.split(' ').skip(1).map(|count| count.parse::<usize>().ok());
-        let (all, of_files) = (pages.next()??, pages.next()??);
-        // SAFETY: it only reads a constant of the system.
-        Some(all.saturating_sub(of_files) * unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize)
+        crate::sys::release_free_memory();
+        crate::sys::private_memory_bytes()
     };
     let (before, made, after) = (resident(), make(), resident());
     (made, after.zip(before).map_or(0, |(after, before)| after.saturating_sub(before)))
-}
-
-/// glibc would otherwise keep whatever was freed below memory that is still in use.
-pub(super) fn release_free_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it touches only memory that is free.
-    unsafe {
-        libc::malloc_trim(0);
-    }
 }
 
 #[cfg(test)]

@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::AsRawFd;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,6 +10,7 @@ use arrow_buffer::{Buffer, MutableBuffer};
 
 use super::mailbox::Mailbox;
 use crate::frame::{MAX_BYTES, Writer};
+use crate::sys;
 use crate::types::wire;
 
 /// Ends with the protocol's version.
@@ -124,10 +124,12 @@ impl Channel {
 
     /// Says whether a message, or the end of the pipe, has come within `timeout`.
     pub(super) fn has_message_within(&self, timeout: Duration) -> bool {
-        let mut pipe =
-            libc::pollfd { fd: self.input.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        // SAFETY: `pipe` is one valid entry.
-        unsafe { libc::poll(&mut pipe, 1, timeout.as_millis() as i32) > 0 }
+        sys::is_readable_within(&self.input, timeout)
+    }
+
+    /// Returns when the executor has closed its end. It reads no message.
+    pub(super) fn wait_for_hang_up(&self) {
+        sys::wait_for_hang_up(&self.input);
     }
 
     /// Lets the last message's memory go with the message, and not be used again.
@@ -151,7 +153,10 @@ impl Channel {
     }
 
     pub(super) fn send(&mut self) -> io::Result<()> {
-        super::children::exit_if_fork();
+        // A forked child that returns from the UDF must not answer on the worker's behalf.
+        if sys::is_fork() {
+            sys::exit_immediately(0);
+        }
         let message = self.answer.content();
         match &self.mailbox {
             Some(mailbox) if self.is_shared && mailbox.write(message) => {

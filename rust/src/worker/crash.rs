@@ -1,16 +1,8 @@
 //! The one place where panics are caught, and where a stack overflow gets its message.
 
 use std::cell::Cell;
-use std::ffi::{c_int, c_void};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-
-const SIGNAL_STACK_BYTES: usize = 256 << 10;
-
-/// A fault this near the stack's end is an overflow.
-const NEAR_BYTES: usize = 512 << 10;
-
-static STACK_END: AtomicUsize = AtomicUsize::new(0);
+use std::sync::atomic::{AtomicBool, Ordering};
 
 static HAS_PANICKED: AtomicBool = AtomicBool::new(false);
 
@@ -52,33 +44,6 @@ pub(super) fn install_handlers(stack_bytes: usize) {
         report(info);
     }));
 
-    let spare = vec![0_u8; SIGNAL_STACK_BYTES].leak();
-    STACK_END.store((&raw const spare).addr().saturating_sub(stack_bytes), Ordering::Relaxed);
-    // SAFETY: both structs are valid when zeroed, and the signal stack is never freed.
-    unsafe {
-        let mut stack: libc::stack_t = std::mem::zeroed();
-        (stack.ss_sp, stack.ss_size) = (spare.as_mut_ptr().cast(), spare.len());
-        libc::sigaltstack(&stack, std::ptr::null_mut());
-
-        let mut action: libc::sigaction = std::mem::zeroed();
-        action.sa_sigaction = on_fault as *const () as usize;
-        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
-        for signal in [libc::SIGSEGV, libc::SIGBUS] {
-            libc::sigaction(signal, &action, std::ptr::null_mut());
-        }
-    }
-}
-
-/// Any other fault is raised again, and then ends the process.
-extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
-    const MESSAGE: &str =
-        "stack overflow in a UDF: it recurses too deeply, or its locals are huge\n";
-    // SAFETY: the kernel passes valid `info`, and these calls are allowed in a signal handler.
-    unsafe {
-        if (*info).si_addr().addr().abs_diff(STACK_END.load(Ordering::Relaxed)) < NEAR_BYTES {
-            libc::write(2, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::abort();
-        }
-        libc::raise(signal);
-    }
+    let message = "stack overflow in a UDF: it recurses too deeply, or its locals are huge\n";
+    crate::sys::report_stack_overflow(stack_bytes, message);
 }

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use tracing_subscriber::filter::LevelFilter;
 
+use crate::sys;
+
 pub(super) fn prepare() {
     // `main` never runs here, so neither does the app's own choice of a subscriber.
     let level = std::env::var("FIRESTEEL_LOG").ok().filter(|name| !name.is_empty());
@@ -16,21 +18,15 @@ pub(super) fn prepare() {
     }
 }
 
-#[cfg(target_os = "linux")]
 fn await_debugger() {
     let pid = std::process::id();
-    // SAFETY: only lets a debugger attach that is not this process's parent.
-    unsafe { libc::prctl(libc::PR_SET_PTRACER, libc::PR_SET_PTRACER_ANY) };
+    sys::allow_debugger();
+    if sys::has_debugger().is_none() {
+        eprintln!("firesteel: worker {pid} waits a minute for a debugger");
+        return std::thread::sleep(Duration::from_secs(60));
+    }
     eprintln!("firesteel: worker {pid} waits for a debugger, such as `gdb -p {pid}`");
-    let is_alone = |status: String| status.contains("TracerPid:\t0\n");
-    while std::fs::read_to_string("/proc/self/status").is_ok_and(is_alone) {
+    while sys::has_debugger() == Some(false) {
         std::thread::sleep(Duration::from_millis(100));
     }
-}
-
-/// Other systems don't say whether a debugger is there.
-#[cfg(not(target_os = "linux"))]
-fn await_debugger() {
-    eprintln!("firesteel: worker {} waits a minute for a debugger", std::process::id());
-    std::thread::sleep(Duration::from_secs(60));
 }

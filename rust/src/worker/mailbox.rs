@@ -5,44 +5,29 @@
 
 use std::fs::File;
 use std::io;
-use std::os::fd::AsRawFd;
 
-use memmap2::MmapRaw;
+use crate::sys::{self, SharedMemory};
 
 /// As in `Mailbox.scala`. Only the pages that are used take memory.
 const BYTES: usize = 4 << 20;
 
 pub(super) struct Mailbox {
-    file: File,
-    memory: MmapRaw,
+    /// The path is valid only while this is open.
+    _file: File,
+    path: String,
+    memory: SharedMemory,
 }
 
 impl Mailbox {
-    /// The file has no name, so it needs no room in `/dev/shm`, and nothing is left behind.
-    #[cfg(target_os = "linux")]
     pub(super) fn new() -> io::Result<Self> {
-        use std::os::fd::FromRawFd;
-        use std::os::unix::fs::PermissionsExt;
-        // SAFETY: the name ends with NUL, and a descriptor that is returned has no other owner.
-        let file = unsafe {
-            match libc::memfd_create(c"firesteel".as_ptr(), libc::MFD_CLOEXEC) {
-                ..0 => return Err(io::Error::last_os_error()),
-                descriptor => File::from_raw_fd(descriptor),
-            }
-        };
-        file.set_permissions(std::fs::Permissions::from_mode(0o600))?;
+        let (file, path) = sys::anonymous_file()?;
         file.set_len(BYTES as u64)?;
-        Ok(Self { memory: MmapRaw::map_raw(&file)?, file })
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    pub(super) fn new() -> io::Result<Self> {
-        Err(io::ErrorKind::Unsupported.into())
+        Ok(Self { memory: SharedMemory::map(&file)?, _file: file, path })
     }
 
     /// Where the executor opens it.
     pub(super) fn path(&self) -> String {
-        format!("/proc/{}/fd/{}", std::process::id(), self.file.as_raw_fd())
+        self.path.clone()
     }
 
     /// Copies out the bytes from `start` on.
@@ -52,7 +37,10 @@ impl Mailbox {
         }
         // SAFETY: the range is within the mapping, and the executor is waiting for its turn.
         unsafe {
-            self.memory.as_ptr().add(start).copy_to_nonoverlapping(into.as_mut_ptr(), into.len())
+            self.memory
+                .as_mut_ptr()
+                .add(start)
+                .copy_to_nonoverlapping(into.as_mut_ptr(), into.len())
         };
         Ok(())
     }

@@ -6,7 +6,6 @@ mod aggregate;
 mod batch;
 pub(crate) mod cache;
 mod channel;
-mod children;
 mod crash;
 mod debug;
 pub(crate) mod files;

@@ -190,6 +190,17 @@ fn a_submitted_package_runs_although_the_temporary_folder_is_noexec() {
         .failed_with(&["can't be written and run in", "-Djava.io.tmpdir=FOLDER"]);
 }
 
+#[firesteel_test_needs::test_needing(namespaces)]
+fn an_app_that_starts_spark_loads_its_native_libraries_although_tmp_is_noexec() {
+    // The app's folder must stay visible when `/tmp` is covered.
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let mut app = probe(&["natives", "out"]);
+    app.current_dir(&folder).env("TMPDIR", "/tmp");
+    let ran = after_mounting(Path::new("/tmp"), &tmpfs("noexec"), &app).succeeded();
+    assert_eq!(total_in(&folder.path().join("out")), (4950 * 2 + 100).to_string());
+    assert!(!ran.log.contains("native libraries"), "{}", ran.log);
+}
+
 /// A child that an embedded app starts while the JVM copies the binary holds it so for good.
 #[test]
 fn a_worker_starts_though_its_binary_is_open_for_writing() {

@@ -1,5 +1,7 @@
 //! Registers code with the linker, for the worker to find.
 
+use std::hash::Hasher;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -38,6 +40,7 @@ pub(super) fn register(
 
 /// FNV-1a, which unlike the standard hasher is the same with every compiler.
 fn hash(source: &str) -> u64 {
-    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    source.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(source.as_bytes());
+    hasher.finish()
 }

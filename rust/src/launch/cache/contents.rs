@@ -1,5 +1,5 @@
-//! Lists an entry's files with their sizes, so that a lost or shortened one is noticed at the next
-//! start. Checking hashes would take longer than the start itself.
+//! Records the names and sizes of an entry's files, so that a deleted or truncated file is noticed at
+//! the next start. Checking hashes would take longer than the start itself.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -28,7 +28,7 @@ pub(super) fn record(entry: &Path) -> io::Result<()> {
     list.sync_all()
 }
 
-/// Files may have been added. An entry that was put there by hand has no list, and passes.
+/// Extra files are allowed. An entry that a user copied in has no list, and counts as intact.
 pub(super) fn are_intact(entry: &Path) -> bool {
     match fs::read(entry.join(LIST)) {
         Ok(list) => serde_json::from_slice::<Sizes>(&list).is_ok_and(|sizes| {
@@ -39,5 +39,5 @@ pub(super) fn are_intact(entry: &Path) -> bool {
 }
 
 fn size(file: &Path) -> Option<u64> {
-    file.metadata().ok().filter(fs::Metadata::is_file).map(|facts| facts.len())
+    file.metadata().ok().filter(fs::Metadata::is_file).map(|file| file.len())
 }

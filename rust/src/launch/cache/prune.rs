@@ -1,59 +1,64 @@
-//! Entries that each new firesteel, Spark or Java leaves behind, and that go when long unused.
+//! Deletes long-unused entries of the kinds that each new firesteel, Spark or Java adds to.
 //!
-//! A process that uses one sets its folder's time, and holds a shared lock on it until it ends.
+//! A process that uses such an entry updates the folder's modification time, and holds a shared lock on
+//! the folder until it ends.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
-use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::{draft_path, lock_path, names_in, remove};
-use crate::Result;
+use super::entry::{draft_path, entry, file_names, lock_path, remove};
+use super::location::root;
+use crate::{Result, sys};
 
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
-static HELD: Mutex<BTreeMap<PathBuf, File>> = Mutex::new(BTreeMap::new());
+/// The entries that this process uses, each with the open folder that holds its shared lock.
+static IN_USE: Mutex<BTreeMap<PathBuf, File>> = Mutex::new(BTreeMap::new());
 
-/// As [`super::entry`], for the entry `KIND-VARIANT`. Making one prunes the others of its kind.
-pub(in crate::launch) fn entry(
+/// Like [`entry`], for the entry `KIND-VARIANT`. Creating one prunes the others of its kind.
+pub(in crate::launch) fn prunable_entry(
     kind: &str,
     variant: &str,
-    is_fit: impl Fn(&Path) -> bool,
-    make: impl FnOnce(&Path) -> Result<()>,
+    is_valid: impl Fn(&Path) -> bool,
+    fill: impl FnOnce(&Path) -> Result<()>,
 ) -> Result<PathBuf> {
-    let (root, name) = (super::root()?, format!("{kind}-{variant}"));
-    // First, so that an old entry can't go between the check and its use.
-    hold(&root.join(&name));
-    let entry = super::entry(&name, is_fit, |draft| {
+    let (root, name) = (root()?, format!("{kind}-{variant}"));
+    // This comes first, so that an old entry can't be pruned between its check and its use.
+    mark_in_use(&root.join(&name));
+    let entry = entry(&name, is_valid, |draft| {
         prune(&root, kind);
-        make(draft)
+        fill(draft)
     })?;
-    hold(&entry);
+    mark_in_use(&entry);
     Ok(entry)
 }
 
-/// Where this fails, as on a read-only disk, pruning fails too.
-fn hold(entry: &Path) {
+/// Failures are ignored. Where this fails, as on a read-only disk, pruning fails too.
+fn mark_in_use(entry: &Path) {
     if let Ok(folder) = File::open(entry) {
         let _ = folder.lock_shared();
         let _ = folder.set_modified(SystemTime::now());
-        HELD.lock().unwrap_or_else(PoisonError::into_inner).insert(entry.to_owned(), folder);
+        IN_USE.lock().unwrap_or_else(PoisonError::into_inner).insert(entry.to_owned(), folder);
     }
 }
 
-pub(in crate::launch) fn hold_across_exec() {
-    for folder in HELD.lock().unwrap_or_else(PoisonError::into_inner).values() {
-        // SAFETY: the descriptor is open, and this only clears its close-on-exec flag.
-        unsafe { libc::fcntl(folder.as_raw_fd(), libc::F_SETFD, 0) };
+/// Replaces this process with `command`, which inherits the locks that keep the runner jar and the
+/// class-data archive from being pruned. It returns only on failure.
+pub fn exec_keeping_entries(command: &mut Command) -> io::Error {
+    for folder in IN_USE.lock().unwrap_or_else(PoisonError::into_inner).values() {
+        let _ = sys::keep_open_across_exec(folder);
     }
+    sys::exec(command)
 }
 
-/// Goes by the locks, since a start that was killed leaves a lock and a draft, but no entry.
+/// This lists the lock files, since a process that was killed leaves a lock and a draft, but no entry.
 fn prune(root: &Path, kind: &str) {
-    for file in names_in(root).filter(|file| file.starts_with(&format!(".{kind}-"))) {
+    for file in file_names(root).filter(|file| file.starts_with(&format!(".{kind}-"))) {
         if let Some(name) = file[1..].strip_suffix(".lock") {
             let _ = remove_if_unused(root, name);
         }

@@ -1,28 +1,32 @@
 //! Loads libjvm and creates the JVM.
 
-use std::ffi::{CStr, CString, c_void};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{CString, c_void};
 use std::path::Path;
 use std::ptr::null_mut;
 use std::sync::mpsc;
 
-use jni::{JavaVM, sys};
+use jni::JavaVM;
+use jni::sys::{self as raw, JavaVMInitArgs, JavaVMOption};
 
-use super::ending;
-use super::plan::Plan;
+use super::jvm_command::JvmCommand;
+use super::shutdown::{self, ShutdownListener};
+use crate::sys::{self, SharedLibrary};
 use crate::{Error, Result};
 
-type Create =
-    unsafe extern "system" fn(*mut *mut sys::JavaVM, *mut *mut c_void, *mut c_void) -> sys::jint;
+/// The signature of `JNI_CreateJavaVM`.
+type CreateJavaVm =
+    unsafe extern "system" fn(*mut *mut raw::JavaVM, *mut *mut c_void, *mut c_void) -> raw::jint;
 
-/// As the `java` command does, this keeps the JVM's start off the process's first thread.
-pub(super) fn create(plan: &Plan) -> Result<JavaVM> {
-    let (libjvm, options) = (plan.libjvm.clone(), plan.options.clone());
+/// Creates the JVM on a new thread, as the `java` command does. That thread then waits for the shutdown.
+pub(super) fn create(command: &JvmCommand) -> Result<JavaVM> {
+    let (libjvm, options) = (command.libjvm.clone(), command.options.clone());
     let (report, created) = mpsc::channel();
-    let run = move || match create_here(&libjvm, &options).and_then(ending::prepare) {
-        Ok(ending) => {
-            let _ = report.send(Ok(ending.vm.clone()));
-            ending.wait();
+    let run = move || match create_on_this_thread(&libjvm, &options)
+        .and_then(ShutdownListener::install)
+    {
+        Ok(listener) => {
+            let _ = report.send(Ok(listener.vm.clone()));
+            listener.run();
         }
         Err(error) => _ = report.send(Err(error)),
     };
@@ -31,22 +35,24 @@ pub(super) fn create(plan: &Plan) -> Result<JavaVM> {
     created.recv().map_err(Error::internal)?
 }
 
-/// `JavaVM::with_libjvm` would leave out the `exit` hook.
-fn create_here(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
+/// This calls JNI directly, since `JavaVM::with_libjvm` can't set the `exit` hook.
+fn create_on_this_thread(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
     let create = load(libjvm)?;
-    crate::launch::host::use_utf8_on_this_thread();
+    // Java takes the encoding of file names from the locale of the thread that creates the JVM. The
+    // locale's variables can't be changed safely, since the app may have other threads.
+    sys::use_utf8_locale_on_this_thread();
     let texts = options.iter().map(|option| CString::new(option.as_str()));
     let texts = texts.collect::<Result<Vec<_>, _>>().map_err(Error::internal)?;
     let mut options: Vec<_> = (texts.iter().map(|text| (text.as_c_str(), null_mut())))
-        .chain([(c"exit", ending::on_jvm_exit as *mut c_void)])
-        .map(|(text, hook)| sys::JavaVMOption {
+        .chain([(c"exit", shutdown::on_jvm_exit as *mut c_void)])
+        .map(|(text, hook)| JavaVMOption {
             optionString: text.as_ptr().cast_mut(),
             extraInfo: hook,
         })
         .collect();
-    let mut arguments = sys::JavaVMInitArgs {
-        version: sys::JNI_VERSION_1_8,
-        nOptions: options.len() as sys::jint,
+    let mut arguments = JavaVMInitArgs {
+        version: raw::JNI_VERSION_1_8,
+        nOptions: options.len() as raw::jint,
         options: options.as_mut_ptr(),
         ignoreUnrecognized: false,
     };
@@ -54,8 +60,8 @@ fn create_here(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
     // SAFETY: all that the arguments point to outlives the call, and the hook has JNI's signature.
     match unsafe { create(&mut vm, &mut env, (&raw mut arguments).cast()) } {
         // SAFETY: the JVM has just been created, and is never destroyed.
-        sys::JNI_OK => Ok(unsafe { JavaVM::from_raw(vm) }),
-        sys::JNI_EEXIST => Err(Error::setup(
+        raw::JNI_OK => Ok(unsafe { JavaVM::from_raw(vm) }),
+        raw::JNI_EEXIST => Err(Error::setup(
             "this process already has a JVM, which lacks Spark's class path and options; start \
              Spark first, and use its JVM",
         )),
@@ -65,23 +71,18 @@ fn create_here(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
     }
 }
 
-/// The library is opened at run time, so that a worker needs no Java.
-fn load(libjvm: &Path) -> Result<Create> {
-    let path = CString::new(libjvm.as_os_str().as_bytes()).map_err(Error::internal)?;
-    // SAFETY: the library is a JDK's, whose symbol has this signature, and it is never closed.
-    // After either call has failed, `dlerror` has a text for this thread.
-    unsafe {
-        let library = libc::dlopen(path.as_ptr(), libc::RTLD_NOW | libc::RTLD_GLOBAL);
-        if !library.is_null() {
-            let create = libc::dlsym(library, c"JNI_CreateJavaVM".as_ptr());
-            if !create.is_null() {
-                return Ok(std::mem::transmute::<*mut c_void, Create>(create));
-            }
-        }
-        let reason = CStr::from_ptr(libc::dlerror()).to_string_lossy();
-        Err(Error::setup(format!(
-            "could not load the JVM: {reason}; the app must be linked dynamically, and built for \
-             the same processor as Java"
-        )))
-    }
+/// The library is loaded at run time, so that the same binary runs as a worker without Java.
+fn load(libjvm: &Path) -> Result<CreateJavaVm> {
+    // SAFETY: this is the JVM of the Java that the user chose, and that the dry run has just run.
+    let library = unsafe { SharedLibrary::load_globally(libjvm) }.map_err(|error| {
+        let message = format!(
+            "could not load the JVM: {error}; the app must be linked dynamically, and built for the \
+             same processor as Java"
+        );
+        Error::setup(message).with_source(error)
+    })?;
+    // SAFETY: the JNI specification gives this function the signature `CreateJavaVm`.
+    unsafe { library.function("JNI_CreateJavaVM") }.ok_or_else(|| {
+        Error::setup(format!("{} is not a JVM; point JAVA_HOME at an OpenJDK", libjvm.display()))
+    })
 }

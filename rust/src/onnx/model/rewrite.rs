@@ -90,12 +90,5 @@ fn in_built_in_locale(node: &[u8]) -> Vec<u8> {
 }
 
 fn has_usual_locale() -> bool {
-    // SAFETY: the name is a C string, and the locale is freed only if it was made.
-    unsafe {
-        let made = libc::newlocale(libc::LC_ALL_MASK, USUAL_LOCALE.as_ptr(), std::ptr::null_mut());
-        if !made.is_null() {
-            libc::freelocale(made);
-        }
-        !made.is_null()
-    }
+    crate::sys::Locale::load(USUAL_LOCALE).is_some()
 }

@@ -1,15 +1,14 @@
 //! A file that goes to the executors with the state that holds it.
 
 use std::borrow::Cow;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 use std::{fs, io};
 
-use memmap2::Mmap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use crate::sys::{self, MappedFile};
 use crate::udf::code::Attachment;
 use crate::worker::files;
 
@@ -20,7 +19,7 @@ pub(crate) enum Shipped {
     /// One of the driver's files, which may be too large to hold, and how it was when first seen.
     Local(PathBuf, Stamp, Attachment),
     /// An executor's copy. It is named by its hash, so its path stands for its content.
-    Received(PathBuf, Arc<Mmap>),
+    Received(PathBuf, Arc<MappedFile>),
 }
 
 #[derive(Clone)]
@@ -98,12 +97,11 @@ impl Shipped {
     pub(crate) fn copy_all<'a>(
         files: impl IntoIterator<Item = (&'a Self, PathBuf)>,
     ) -> io::Result<()> {
-        let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
         let mut drafts = Vec::new();
         for (file, target) in files {
             match file.path()? {
                 _ if target.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-                Some(own) if identity(own) == identity(&target) => {}
+                Some(own) if sys::is_same_file(own, &target) => {}
                 Some(own) => drafts.push((draft(&target, fs::File::open(own)?)?, target)),
                 None => drafts.push((draft(&target, &*file.content()?)?, target)),
             }
@@ -132,7 +130,7 @@ impl<'de> Deserialize<'de> for Shipped {
         let refused = || de::Error::custom("only a function's state can hold a serialised model");
         let path = files::offered(usize::deserialize(deserializer)?).ok_or_else(refused)?;
         // SAFETY: a shipped file is named by its hash, and nothing writes to it once it has its name.
-        let mapped = fs::File::open(&path).and_then(|file| unsafe { Mmap::map(&file) });
+        let mapped = fs::File::open(&path).and_then(|file| unsafe { MappedFile::map(&file) });
         Ok(Self::Received(path, Arc::new(mapped.map_err(de::Error::custom)?)))
     }
 }

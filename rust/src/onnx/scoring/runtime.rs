@@ -1,13 +1,12 @@
 //! The process's ONNX Runtime, and the models that it has loaded.
 
 use std::collections::BTreeMap;
-use std::ffi::{CStr, CString, c_void};
+use std::ffi::CStr;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use ort::environment::Environment;
 use ort::logging::LogLevel;
 use ort::session::Session;
@@ -17,6 +16,7 @@ use super::options::Options;
 use crate::onnx::model::rewrite::Rewrite;
 use crate::onnx::model::shipped::Shipped;
 use crate::onnx::model::signature::Signature;
+use crate::sys::{self, BeforeMain, SharedLibrary};
 use crate::version::Version;
 use crate::worker::cache::Footprint;
 use crate::worker::files::LOADED;
@@ -42,18 +42,16 @@ struct Runtime {
 
 static RUNTIME: Mutex<Option<Runtime>> = Mutex::new(None);
 
+sys::run_before_main!(disable_telemetry);
+
 /// The published library starts an uploader before its API can turn telemetry off, and the time
 /// before `main` is the only one at which a variable can be set safely.
-#[used]
-#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
-#[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
-static DISABLE_TELEMETRY: extern "C" fn() = {
-    extern "C" fn disable() {
-        // SAFETY: both are C strings, and no second thread exists yet.
-        unsafe { libc::setenv(c"ORT_DISABLE_TELEMETRY".as_ptr(), c"1".as_ptr(), 0) };
+fn disable_telemetry(before_main: BeforeMain) {
+    const VARIABLE: &str = "ORT_DISABLE_TELEMETRY";
+    if std::env::var_os(VARIABLE).is_none() {
+        before_main.set_variable(VARIABLE, "1");
     }
-    disable
-};
+}
 
 /// Loads the model, unless this is a worker that has it already.
 pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
@@ -95,17 +93,10 @@ pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
 /// Loads a library for good, and checks it. `ort` would panic on some faults, and it looks only at
 /// the first library that it is given.
 pub fn version(library: &Path) -> Result<String> {
-    let path = CString::new(library.as_os_str().as_bytes())?;
-    // SAFETY: each pointer is checked before its use, and a library that exports `OrtGetApiBase`
-    // gives it the signature of ONNX Runtime's header. The library is never unloaded.
+    // SAFETY: the user chose this library to run. One that exports `OrtGetApiBase` gives it, and the
+    // functions that it returns, the signatures in ONNX Runtime's header. Null pointers are checked.
     unsafe {
-        let handle = libc::dlopen(path.as_ptr(), libc::RTLD_LAZY | libc::RTLD_LOCAL);
-        if handle.is_null() {
-            let reason = libc::dlerror().as_ref().map(|text| CStr::from_ptr(text));
-            bail!("{}", reason.unwrap_or(c"it does not load").to_string_lossy());
-        }
-        let symbol = libc::dlsym(handle, c"OrtGetApiBase".as_ptr());
-        let base = std::mem::transmute::<*mut c_void, Option<GetApiBase>>(symbol);
+        let base = SharedLibrary::load(library)?.function::<GetApiBase>("OrtGetApiBase");
         let base = base.and_then(|get| get().as_ref()).context("it is some other library")?;
         let version = CStr::from_ptr((base.GetVersionString)()).to_string_lossy().into_owned();
         let is_recent = Version::parse(&version) >= Some(Version(1, ort::MINOR_VERSION));

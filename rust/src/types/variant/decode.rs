@@ -1,5 +1,6 @@
 //! A variant to JSON text. Its bytes may be anything, so each step gives `None` on damage.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use chrono::{DateTime, TimeDelta};
 use serde_json::Value as Json;
 
@@ -109,7 +110,7 @@ fn scalar(header: u8, body: &[u8]) -> Option<String> {
             let zone = if kind == TIMESTAMP { "+00:00" } else { "" };
             format!("\"{}{zone}\"", text.trim_end_matches('0').trim_end_matches('.'))
         }
-        BINARY => format!("\"{}\"", base64(sized()?)),
+        BINARY => format!("\"{}\"", BASE64_STANDARD.encode(sized()?)),
         STRING => quoted(sized()?),
         UUID => {
             let hex = format!("{:032x}", u128::from_be_bytes(*body.first_chunk()?));
@@ -128,14 +129,4 @@ fn float(text: String) -> String {
         "NaN" | "inf" | "-inf" => format!("\"{}\"", text.replace("inf", "Infinity")),
         _ => text,
     }
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let group = |three: &[u8]| {
-        let bits = (0..3).fold(0, |bits, i| bits << 8 | usize::from(*three.get(i).unwrap_or(&0)));
-        [0, 1, 2, 3]
-            .map(|i| if i > three.len() { '=' } else { DIGITS[bits >> (18 - 6 * i) & 63].into() })
-    };
-    bytes.chunks(3).flat_map(group).collect()
 }

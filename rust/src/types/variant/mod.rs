@@ -1,4 +1,8 @@
 //! Spark's semi-structured values, in the Parquet project's variant encoding.
+//!
+//! The `parquet-variant` crates (60.2) would give other results than Spark. They parse JSON's decimals
+//! as floats, print `NaN` as invalid JSON, refuse more than 128 levels of nesting, and order an object's
+//! keys by UTF-8 where Spark searches them by UTF-16.
 
 mod decode;
 mod encode;

@@ -9,7 +9,7 @@ use super::channel::{Channel, Message, kind};
 use super::function::Kernels;
 use super::program::Program;
 use super::shared::locked;
-use super::{cache, crash, files, flow, shared, task};
+use super::{crash, files, flow, shared, task};
 use crate::Error;
 use crate::frame::Reader;
 
@@ -68,7 +68,7 @@ impl Worker {
             && !self.channel.has_message_within(SWEEP_INTERVAL)
         {
             self.sweep();
-            cache::release_free_memory();
+            crate::sys::release_free_memory();
         }
     }
 
@@ -84,7 +84,7 @@ impl Worker {
         let functions = self.kernels.end_task(limit);
         let models = locked(&files::LOADED).end_task(limit);
         if broadcasts.len() + functions.len() + models.len() > 0 {
-            cache::release_free_memory();
+            crate::sys::release_free_memory();
         }
     }
 

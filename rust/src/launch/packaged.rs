@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 /// assert_eq!(firesteel::packaged("model.onnx"), std::path::Path::new("model.onnx"));
 /// ```
 pub fn packaged(path: impl AsRef<Path>) -> PathBuf {
-    let unpacked =
-        super::variable("FIRESTEEL_PACKAGE_DIR").map(|folder| Path::new(&folder).join(&path));
+    let unpacked = super::environment::variable("FIRESTEEL_PACKAGE_DIR")
+        .map(|folder| Path::new(&folder).join(&path));
     unpacked.filter(|file| file.exists()).unwrap_or_else(|| path.as_ref().to_owned())
 }
