@@ -1,7 +1,8 @@
 //! The values that MLlib takes and gives, on their way to and from the JVM.
+use std::collections::BTreeMap;
 
-use super::macros::from_object;
-use crate::bridge::{FromJvm, Reply, Term, ToJvm};
+use super::from_object::from_object;
+use crate::bridge::{FromJvm, JvmObject, Reply, Term, ToJvm};
 use crate::sql::{DataFrame, StorageLevel};
 use crate::types::{Matrix, Vector};
 use crate::{Error, ErrorKind, Result};
@@ -103,4 +104,19 @@ pub(super) fn level_named(text: &str) -> Result<StorageLevel> {
     found
         .map(|(level, _)| level.with_replication(copies))
         .ok_or_else(|| is_no(text, "StorageLevel"))
+}
+
+/// Reads the `categoryMaps` of a `VectorIndexerModel`, as the values of each feature in index order.
+#[track_caller]
+pub(super) fn category_maps(
+    by_feature: BTreeMap<i32, JvmObject>,
+) -> Result<BTreeMap<i32, Vec<f64>>> {
+    let mut maps = BTreeMap::new();
+    for (feature, map) in by_feature {
+        let indices: Vec<i32> = map.call("valuesIterator", ())?;
+        let values: Vec<f64> = map.call("keysIterator", ())?;
+        let by_index: BTreeMap<_, _> = indices.into_iter().zip(values).collect();
+        maps.insert(feature, by_index.into_values().collect());
+    }
+    Ok(maps)
 }

@@ -3,25 +3,6 @@
 //! They make thousands of small functions. Each is `#[inline]`, so that only those which an app
 //! uses are ever compiled to machine code.
 
-/// Lets a type be the result of a JVM call, by way of the object's handle.
-macro_rules! from_object {
-    ($name:ty, |$object:ident| $made:expr) => {
-        impl $crate::bridge::FromJvm for $name {
-            #[inline]
-            fn shape(out: &mut Vec<$crate::bridge::Shape>) {
-                out.push($crate::bridge::Shape::Object);
-            }
-
-            #[inline]
-            fn from_reply(reply: $crate::bridge::Reply) -> $crate::Result<Self> {
-                let $object =
-                    <$crate::bridge::JvmObject as $crate::bridge::FromJvm>::from_reply(reply)?;
-                $made
-            }
-        }
-    };
-}
-
 /// Declares a wrapper of a class under `org.apache.spark.ml`. A model has no `new`, since only
 /// `fit` and `load` make one. An abstract model's subclasses follow it after `|`.
 macro_rules! wrapper {
@@ -89,7 +70,7 @@ macro_rules! wrapper {
                 self.0.term()
             }
         }
-        $crate::ml::macros::from_object!($name, |object| {
+        $crate::ml::from_object::from_object!($name, |object| {
             $crate::ml::stage::Stage::adopt(object)?.downcast()
         });
         impl std::fmt::Display for $name {
@@ -120,7 +101,7 @@ macro_rules! summary {
                 self.0.term()
             }
         }
-        $crate::ml::macros::from_object!($name, |object| Ok(Self(object)));
+        $crate::ml::from_object::from_object!($name, |object| Ok(Self(object)));
     };
 }
 
@@ -287,4 +268,4 @@ macro_rules! choices {
     };
 }
 
-pub(super) use {choices, from_object, getter, members, params, setter, summary, wrapper};
+pub(super) use {choices, getter, members, params, setter, summary, wrapper};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Transformer;
 use super::classification::OneVsRestModel;
 use super::clustering::{DistributedLdaModel, LdaModel, LocalLdaModel, PowerIterationClustering};
-use super::convert::texts;
+use super::convert::{category_maps, texts};
 use super::feature::{CountVectorizerModel, HashingTf, StopWordsRemover, StringIndexerModel};
 use super::feature::{VectorIndexerModel, Word2VecModel};
 use super::fpm::PrefixSpan;
@@ -166,14 +166,7 @@ impl VectorIndexerModel {
     /// For the place of each categorical feature, its values in the order of their indices.
     #[track_caller]
     pub fn category_maps(&self) -> Result<BTreeMap<i32, Vec<f64>>> {
-        let mut maps = BTreeMap::new();
-        for (feature, map) in self.0.call::<BTreeMap<i32, JvmObject>>("categoryMaps", ())? {
-            let indices: Vec<i32> = map.call("valuesIterator", ())?;
-            let values: Vec<f64> = map.call("keysIterator", ())?;
-            let by_index: BTreeMap<_, _> = indices.into_iter().zip(values).collect();
-            maps.insert(feature, by_index.into_values().collect());
-        }
-        Ok(maps)
+        category_maps(self.0.call("categoryMaps", ())?)
     }
 }
 

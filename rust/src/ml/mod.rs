@@ -24,22 +24,25 @@ mod auto;
 mod convert;
 #[cfg(feature = "onnx")]
 mod export;
+mod from_object;
 pub mod functions;
 mod generated;
 mod grid;
 mod macros;
 mod members;
+mod param_map;
 mod pipeline;
 mod prepare;
 mod stage;
 pub mod stat;
 mod subset;
 mod traits;
+mod versions;
 
 pub use auto::{AutoMl, FeatureKind, Metric, Outcome, Search, Task, Trial};
 pub use generated::{classification, clustering, evaluation, feature};
 pub use generated::{fpm, recommendation, regression, tuning};
-pub use grid::ParamMap;
+pub use param_map::ParamMap;
 pub use pipeline::{Pipeline, PipelineModel};
 pub use traits::{Estimator, Evaluator, MlWriter, Params, PipelineStage, Transformer};
 

@@ -3,7 +3,7 @@
 use super::macros::wrapper;
 use super::stage::{Stage, Value, simple_name};
 use super::{Estimator, PipelineStage, Transformer};
-use crate::bridge::{JvmObject, Term};
+use crate::bridge::Term;
 use crate::sql::DataFrame;
 use crate::{Error, ErrorKind, Result};
 
@@ -72,19 +72,19 @@ impl PipelineModel {
     /// The class of each stage, such as `StringIndexerModel`.
     #[track_caller]
     pub fn stage_names(&self) -> Result<Vec<String>> {
-        Ok(names(&stages(&self.0, "stages")?))
+        Ok(names(&self.0.stages("stages")?))
     }
 
     /// The stage at `index`, counting from 0, which must be a `T`.
     #[track_caller]
     pub fn stage<T: Transformer>(&self, index: usize) -> Result<T> {
-        pick(&stages(&self.0, "stages")?, Some(index))
+        pick(&self.0.stages("stages")?, Some(index))
     }
 
     /// The first stage that is a `T`.
     #[track_caller]
     pub fn find_stage<T: Transformer>(&self) -> Result<T> {
-        pick(&stages(&self.0, "stages")?, None)
+        pick(&self.0.stages("stages")?, None)
     }
 }
 
@@ -106,10 +106,4 @@ fn pick<T: PipelineStage>(stages: &[Stage], index: Option<usize>) -> Result<T> {
         names.collect::<Vec<_>>().join(", ")
     );
     Err(Error::new(ErrorKind::Type, message).at_caller())
-}
-
-/// The stages that the method `getter` of a pipeline gives.
-#[track_caller]
-pub(super) fn stages(pipeline: &Stage, getter: &str) -> Result<Vec<Stage>> {
-    pipeline.call::<Vec<JvmObject>>(getter, ())?.into_iter().map(Stage::adopt).collect()
 }

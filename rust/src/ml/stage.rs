@@ -3,8 +3,8 @@
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 
-use super::grid::ParamMap;
-use super::pipeline::{self, Pipeline};
+use super::param_map::{Entry, ParamMap};
+use super::versions::SINCE;
 use crate::bridge::{FromJvm, JvmArgs, JvmObject, Term, ToJvm};
 use crate::sql::SparkSession;
 use crate::{Error, ErrorKind, Result, scala_api};
@@ -76,11 +76,11 @@ impl Stage {
     pub(super) fn adopt(object: JvmObject) -> Result<Self> {
         let (class, uid) = (object.class_name()?, object.call("uid", ())?);
         let stage = Self { class, uid, object: Some(object), params: Vec::new() };
-        if stage.class != Pipeline::CLASS {
+        if stage.class != "org.apache.spark.ml.Pipeline" {
             return Ok(stage);
         }
         // A loaded pipeline's stages are needed here, for more to be added after them.
-        let stages = pipeline::stages(&stage, "getStages")?;
+        let stages = stage.stages("getStages")?;
         Ok(stage.with("stages", Value::Stages(stages)))
     }
 
@@ -169,6 +169,12 @@ impl Stage {
         spark.eval(&Term::call_static(scala_api::STAGES, "get", (self.term(), param)))
     }
 
+    /// The stages that the method `getter` of a pipeline gives.
+    #[track_caller]
+    pub(super) fn stages(&self, getter: &str) -> Result<Vec<Stage>> {
+        self.call::<Vec<JvmObject>>(getter, ())?.into_iter().map(Stage::adopt).collect()
+    }
+
     /// Calls a method of a fitted model.
     #[track_caller]
     pub(super) fn call<T: FromJvm>(&self, method: &str, args: impl JvmArgs) -> Result<T> {
@@ -179,9 +185,39 @@ impl Stage {
     }
 }
 
+impl ParamMap {
+    pub(super) fn of(stage: &Stage) -> Self {
+        let entry = |(name, value): &(String, Value)| {
+            let cleared = || Error::invalid(format!("a map can't clear `{name}`; give it a value"));
+            let term = value.term().unwrap_or_else(|| Term::failed(cleared()));
+            let pair =
+                Term::call_static(scala_api::STAGES, "pair", (stage.bare().term(), name, term));
+            Entry { uid: stage.uid().to_owned(), name: name.clone(), text: value.to_string(), pair }
+        };
+        Self(stage.params().iter().map(entry).collect())
+    }
+
+    /// Spark ignores an entry for another stage, so that a search would try one thing many times.
+    pub(super) fn check(&self, stage: &Stage) -> Result<()> {
+        let Some(Entry { uid, name, .. }) = self.0.iter().find(|e| !stage.may_hold(&e.uid)) else {
+            return Ok(());
+        };
+        Err(Error::invalid(format!(
+            "the param `{name}` is given for {uid}, which is neither {} nor a part of it; name the \
+             same stage or a clone of it, not another made by `new()`",
+            stage.uid()
+        )))
+    }
+
+    /// `stage` with these values.
+    pub(super) fn applied_to(&self, stage: &Stage) -> Term {
+        self.check(stage).map_or_else(Term::failed, |()| stage.term().call("copy", (self,)))
+    }
+}
+
 /// Makes a use of a class that an older Spark lacks fail with the version that it needs.
 pub(super) fn since_its_spark(class: &str, term: Term) -> Term {
-    match super::generated::SINCE.iter().find(|(name, ..)| *name == simple_name(class)) {
+    match SINCE.iter().find(|(name, ..)| *name == simple_name(class)) {
         Some(&(name, major, minor)) => term.since(major, minor, name),
         None => term,
     }

@@ -12,7 +12,8 @@
 //! # Ok::<(), firesteel::Error>(())
 //! ```
 
-use super::macros::{choices, from_object};
+use super::from_object::from_object;
+use super::macros::choices;
 use crate::Result;
 use crate::bridge::{JvmArgs, Term, ToJvm};
 use crate::functions::lit;

@@ -196,3 +196,36 @@ impl DataStreamWriter {
         StreamingQuery::new(&self.session, query?)
     }
 }
+
+impl DataStreamWriter {
+    /// Gives each batch and its number to `closure`, in this process. It replaces any other sink.
+    ///
+    /// The batch is an ordinary frame, and the closure may make any call. An error or a panic fails
+    /// the query. A batch that was not finished comes again with the same number when the query
+    /// resumes, so a write that is keyed by that number happens exactly once. A query that keeps
+    /// state fails unless the closure reads the batch to its end, since only that saves the state.
+    ///
+    /// Until the closure returns, calls on the batch, on frames derived from it and on its session
+    /// belong to the query on any thread: they have the batch's id, and `stop` cancels them.
+    ///
+    /// ```no_run
+    /// use firesteel::prelude::*;
+    ///
+    /// # let spark = SparkSession::builder().get_or_create()?;
+    /// let lines = spark.read_stream().text("inbox")?;
+    /// let writer = lines.write_stream().foreach_batch(|batch, id| {
+    ///     batch.write().mode(SaveMode::Overwrite).text(format!("lines/batch={id}"))?;
+    ///     Ok(())
+    /// });
+    /// writer.checkpoint_location("checkpoint").start()?.await_termination()?;
+    /// # Ok::<(), firesteel::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn foreach_batch(
+        self,
+        closure: impl FnMut(DataFrame, i64) -> anyhow::Result<()> + Send + 'static,
+    ) -> Self {
+        let sink = BatchSink::new(closure);
+        Self { sink: Some(RustSink::Batches(sink)), ..self }
+    }
+}

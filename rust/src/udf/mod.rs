@@ -34,7 +34,7 @@ pub mod __private {
         pub use crate::streaming::foreach::WriterKind as ForeachWriter;
         pub use crate::streaming::state::kinds::*;
         pub use crate::udf::aggregate::Kind as Aggregator;
-        pub use crate::udf::sources::steps::{DataSink, DataSource};
-        pub use crate::udf::tables::steps::Kind as TableFunction;
+        pub use crate::udf::registered::TableFunctionKind as TableFunction;
+        pub use crate::udf::registered::{DataSinkKind as DataSink, DataSourceKind as DataSource};
     }
 }

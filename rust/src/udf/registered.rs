@@ -17,3 +17,15 @@ pub trait Registered<Kind> {
     /// Where a worker finds it.
     fn entry() -> &'static Entry;
 }
+
+/// The marker for `#[udf] impl DataSource`.
+#[derive(Debug)]
+pub struct DataSourceKind;
+
+/// The marker for `#[udf] impl DataSink`.
+#[derive(Debug)]
+pub struct DataSinkKind;
+
+/// The marker for `#[udf] impl TableFunction`.
+#[derive(Debug)]
+pub struct TableFunctionKind;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::code::Code;
-use super::tables::fixed::Table;
+
 use crate::bridge::{Term, ToJvm};
 use crate::sql::{Column, IntoColumn, IntoColumns, UdfRegistration};
 use crate::types::{DataType, FromSpark, Value};
@@ -36,10 +36,26 @@ pub struct Udf<Args = AnyArguments, Output = Value> {
     parameter_names: Vec<String>,
     pub(crate) result: Result<DataType>,
     is_deterministic: bool,
-    pub(super) table: Option<Table>,
+    pub(super) table: Option<TableFunctionShape>,
     /// A function that the driver asks whether a call's arguments fit. `ArgumentCheck.scala` says how.
     pub(crate) judge: Option<Term>,
     signature: PhantomData<fn(Args) -> Output>,
+}
+
+/// What makes a [`Udf`] a table function.
+#[derive(Clone, Copy)]
+pub(super) struct TableFunctionShape {
+    /// Whether each field of a result is a column.
+    pub(super) is_record: bool,
+    pub(super) is_outer: bool,
+}
+
+impl TableFunctionShape {
+    /// `signature` is a `ScalarFunction`.
+    fn term(self, signature: Term) -> Term {
+        let args = (signature, self.is_record, self.is_outer);
+        Term::construct(scala_api::TABLE_UDF, args)
+    }
 }
 
 /// Stands for the parameters of a [`Udf`] whose number is known only at run time, as a model's is.

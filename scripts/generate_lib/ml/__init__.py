@@ -143,11 +143,13 @@ def generate() -> dict[str, str]:
     specs = all_specs()
     index = "".join(f"pub mod {module};\n" for module in classes.MODULES)
     since = ", ".join(f'("{name}", {v[0]}, {v[1]})' for name, v in classes.SINCE.items())
-    index += "pub(super) mod choices;\n\n/// The classes that came after Spark 3.5, and when.\n"
-    index += f"pub(super) const SINCE: &[(&str, u32, u32)] = &[{since}];\n"
+    index += "pub(super) mod choices;\n"
+    versions = "//! The classes that came after Spark 3.5, each with its first Spark version.\n\n"
+    versions += f"pub(super) const SINCE: &[(&str, u32, u32)] = &[{since}];\n"
     files = {
         f"{FOLDER}/mod.rs": index,
         f"{FOLDER}/choices.rs": choices(specs),
+        "rust/src/ml/versions.rs": versions,
         parity.PATH: parity.source(),
     }
     for module in classes.MODULES:

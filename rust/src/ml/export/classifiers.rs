@@ -1,7 +1,8 @@
 //! The classifiers. Each gives a label, and most the probability of every class.
 
+use super::params::{numbers, optional, refusal};
 use super::vectors::{affine, squared_distances};
-use super::{DOUBLE, Exporter, Kind, Prediction, Value, numbers, optional, refusal, sums, trees};
+use super::{DOUBLE, Exporter, Kind, Prediction, Value, sums, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::{DOUBLE, Exporter, Kind, Numeric, Value, column_pairs, optional, refusal};
+use super::params::{column_pairs, optional, refusal};
+use super::{DOUBLE, Exporter, Kind, Numeric, Value};
 use crate::Result;
 use crate::bridge::JvmObject;
-use crate::ml::feature::VectorIndexerModel;
-use crate::ml::stage::Stage;
+use crate::ml::convert::category_maps;
 use crate::onnx::Element;
 use crate::onnx::model::proto::Tensor;
 use crate::version::Version;
@@ -103,7 +103,7 @@ impl Exporter {
         let input: String = stage.call("getInputCol", ())?;
         let size = stage.call::<i32>("numFeatures", ())? as usize;
         let vectors = self.vectors(&input, size)?.never_null();
-        let maps = VectorIndexerModel(Stage::adopt(stage.clone())?).category_maps()?;
+        let maps = category_maps(stage.call("categoryMaps", ())?)?;
         // The indices go after the features, and each then takes its feature's place.
         let (mut parts, mut order) = (vec![vectors.name.clone()], Vec::from_iter(0..size as i64));
         for (feature, keys) in maps {

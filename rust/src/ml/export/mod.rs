@@ -5,24 +5,27 @@
 
 mod classifiers;
 mod features;
+mod params;
 mod prepared;
 mod regressors;
 mod sums;
 mod text;
+mod tokens;
 mod trees;
 mod value;
 mod vectors;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use self::params::refusal;
 use self::value::{DOUBLE, Kind, Numeric, Value};
 use super::stage::Stage;
-use crate::bridge::{FromJvm, JvmObject};
+use crate::Result;
+use crate::bridge::JvmObject;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::{Property, Tensor};
 use crate::onnx::{Element, Missing, OnnxModel};
 use crate::types::StructType;
-use crate::{Error, ErrorKind, Result};
 
 /// The metadata that names a classifier's classes, in the order of its probabilities.
 const CLASSES_KEY: &str = "firesteel.classes";
@@ -55,10 +58,6 @@ struct Prediction {
     label: Value,
     probabilities: Option<Value>,
     classes: Option<Vec<String>>,
-}
-
-fn refusal(why: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Model, why)
 }
 
 /// Exports `transformer`, for DataFrames of `schema`.
@@ -255,22 +254,4 @@ impl Exporter {
         let missing: BTreeMap<_, _> = missing.collect();
         OnnxModel::from_bytes(self.graph.finish(missing, metadata))
     }
-}
-
-/// The value of a param that has no default, if it was set.
-fn optional<T: FromJvm>(stage: &JvmObject, param: &str) -> Result<Option<T>> {
-    stage.call("get", (stage.term().call("getParam", (param,)),))
-}
-
-/// The entries of a model's vector, or those of its matrix column by column.
-fn numbers(model: &JvmObject, attribute: &str) -> Result<Vec<f64>> {
-    model.jvm().eval(&model.term().call(attribute, ()).call("toArray", ()))
-}
-
-/// The input and output columns of a stage that takes one column or several.
-fn column_pairs(stage: &JvmObject) -> Result<Vec<(String, String)>> {
-    let Some(inputs) = optional::<Vec<String>>(stage, "inputCols")? else {
-        return Ok(vec![(stage.call("getInputCol", ())?, stage.call("getOutputCol", ())?)]);
-    };
-    Ok(inputs.into_iter().zip(stage.call::<Vec<String>>("getOutputCols", ())?).collect())
 }

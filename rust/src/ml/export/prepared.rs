@@ -1,6 +1,7 @@
 //! The SQL with which a search readies its columns.
 
-use super::{DOUBLE, Exporter, Value, refusal};
+use super::params::refusal;
+use super::{DOUBLE, Exporter, Value};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::ml::prepare::{self, Item, Step};

@@ -1,7 +1,8 @@
 //! The models that give one number for a row: regressors and k-means.
 
+use super::params::{numbers, optional, refusal};
 use super::vectors::squared_distances;
-use super::{DOUBLE, Exporter, Kind, Numeric, Value, numbers, optional, refusal, sums, trees};
+use super::{DOUBLE, Exporter, Kind, Numeric, Value, sums, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;

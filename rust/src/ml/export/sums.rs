@@ -1,8 +1,9 @@
 //! The one number that a model adds up for a row: a regressor's prediction, or the margin by which
 //! a classifier of two prefers the second class.
 
+use super::params::{numbers, refusal};
+use super::trees;
 use super::vectors::affine;
-use super::{numbers, refusal, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::model::graph::Graph;

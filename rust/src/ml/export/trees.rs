@@ -1,6 +1,6 @@
 //! Decision trees: read from the JVM, and written as one `TreeEnsembleRegressor`.
 
-use super::refusal;
+use super::params::refusal;
 use crate::Result;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term};
 use crate::onnx::Element;

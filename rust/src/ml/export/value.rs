@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::text::Recipe;
+use super::tokens::Recipe;
 use crate::onnx::Element;
 use crate::onnx::model::graph::Width;
 use crate::types::DataType;

@@ -1,6 +1,7 @@
 //! The stages that turn one vector into another, and the algebra that models share.
 
-use super::{Exporter, Kind, Value, numbers, refusal};
+use super::params::{numbers, refusal};
+use super::{Exporter, Kind, Value};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::model::graph::Graph;

@@ -9,7 +9,3 @@ pub mod fpm;
 pub mod recommendation;
 pub mod regression;
 pub mod tuning;
-
-/// The classes that came after Spark 3.5, and when.
-pub(super) const SINCE: &[(&str, u32, u32)] =
-    &[("TargetEncoder", 4, 0), ("TargetEncoderModel", 4, 0)];

@@ -12,7 +12,7 @@ use crate::types::convert::Typed;
 use crate::types::{DataType, IntoSchema, SparkType, StructField, StructType};
 use crate::udf::code::Code;
 use crate::udf::scalar::with_digits;
-use crate::udf::tables::Udtf;
+
 use crate::udf::{Many, Udf};
 use crate::worker::{Produced, mode};
 
@@ -209,10 +209,12 @@ macro_rules! into_udf {
     )*};
 }
 
+pub(in crate::udf) use into_udf;
+
 into_udf! {
     [Args Output] Udf<Args, Output>;
     [Args Output] IteratorUdf<Args, Output>;
-    [] Udtf;
+
 }
 
 /// A parameter's type that takes a `T`: that type itself, or a borrowed form such as `&str`.

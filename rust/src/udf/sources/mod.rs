@@ -1,7 +1,8 @@
 #![doc = include_str!("../../../../docs/data-sources.md")]
 
 mod job;
-pub(super) mod steps;
+mod path;
+mod steps;
 
 use arrow_array::RecordBatch;
 pub use job::{Options, ReadJob, WriteJob};
@@ -9,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::code::Code;
-use super::registered::Registered;
+use super::registered::{DataSinkKind, DataSourceKind, Registered};
 use crate::Result;
 use crate::bridge::Term;
 use crate::scala_api;
@@ -23,9 +24,7 @@ use crate::worker::{Batches, Returned};
 ///
 /// The value travels by serde. Every method runs in a worker: `schema` and `partitions` on the
 /// driver, and `read` on the executors. The [module's guide](self) has an example.
-pub trait DataSource:
-    Serialize + DeserializeOwned + Registered<steps::DataSource> + 'static
-{
+pub trait DataSource: Serialize + DeserializeOwned + Registered<DataSourceKind> + 'static {
     /// Describes the rows of one task.
     type Partition: Serialize + DeserializeOwned;
 
@@ -47,7 +46,7 @@ pub trait DataSource:
 ///
 /// The value travels by serde. Every method runs in a worker: `write` on the executors, and the
 /// others on the driver. The [module's guide](self) has an example.
-pub trait DataSink: Serialize + DeserializeOwned + Registered<steps::DataSink> + 'static {
+pub trait DataSink: Serialize + DeserializeOwned + Registered<DataSinkKind> + 'static {
     /// What a task tells `commit` or `abort`, such as the name of a file.
     type Written: Serialize + DeserializeOwned;
 
@@ -56,7 +55,7 @@ pub trait DataSink: Serialize + DeserializeOwned + Registered<steps::DataSink> +
     /// By default it is whether the option `path` names a file or a folder, on the driver or in one
     /// of Spark's file systems. Implement it for any other kind of target, such as a table.
     fn exists(&self, job: &WriteJob) -> anyhow::Result<bool> {
-        job.options().get("path").map_or(Ok(false), steps::path_exists)
+        job.options().get("path").map_or(Ok(false), path::path_exists)
     }
 
     /// Writes one partition, which may be empty. Spark may run it more than once for a partition,

@@ -1,16 +1,15 @@
 //! Runs the methods of sources and sinks in a worker, as `FormatJob` asks.
 
-use std::fmt;
-use std::path::Path;
-
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Options, ReadJob, WriteJob};
+use super::path::RemotePath;
+use super::{DataSink, DataSource, Options, ReadJob, WriteJob};
 use crate::codec;
 use crate::frame::Reader;
 use crate::types::StructType;
+use crate::udf::registered::{DataSinkKind, DataSourceKind};
 use crate::worker::{Absent, Factory, Flow, flow_kernel, produce};
 
 /// As in `FormatStep`.
@@ -54,13 +53,9 @@ fn decode<T: DeserializeOwned>(bytes: &&[u8]) -> Result<T> {
     codec::decode(bytes).context("an earlier step's result does not deserialise")
 }
 
-/// Marks the impl of a source.
-#[derive(Debug)]
-pub struct DataSource;
-
-impl DataSource {
+impl DataSourceKind {
     /// Makes the source ready in a worker.
-    pub const fn factory<S: super::DataSource>() -> Factory {
+    pub const fn factory<S: DataSource>() -> Factory {
         Factory::Flow(|setup| {
             let source: S = setup.state()?;
             flow_kernel(move |flow| read(&source, flow))
@@ -68,7 +63,7 @@ impl DataSource {
     }
 }
 
-fn read(source: &impl super::DataSource, flow: &Flow) -> Result<()> {
+fn read(source: &impl DataSource, flow: &Flow) -> Result<()> {
     let Request { step, job: WriteJob { options, schema, .. }, values } = Request::read(flow)?;
     if step == step::SCHEMA {
         return flow.give(source.schema(&options)?.to_json().into_bytes());
@@ -83,13 +78,9 @@ fn read(source: &impl super::DataSource, flow: &Flow) -> Result<()> {
     }
 }
 
-/// Marks the impl of a sink.
-#[derive(Debug)]
-pub struct DataSink;
-
-impl DataSink {
+impl DataSinkKind {
     /// Makes the sink ready in a worker.
-    pub const fn factory<S: super::DataSink>() -> Factory {
+    pub const fn factory<S: DataSink>() -> Factory {
         Factory::Flow(|setup| {
             let sink: S = setup.state()?;
             flow_kernel(move |flow| write(&sink, flow))
@@ -97,27 +88,7 @@ impl DataSink {
     }
 }
 
-/// A URI that a worker can't look up. As the error of `exists`, it has the JVM look instead.
-#[derive(Debug)]
-struct RemotePath(String);
-
-impl fmt::Display for RemotePath {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the option `path` is a URI, which only Spark can look up")
-    }
-}
-
-pub(super) fn path_exists(path: &str) -> Result<bool> {
-    let is_scheme =
-        |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "+.-".contains(c));
-    match path.split_once(":/") {
-        Some((scheme, _)) if is_scheme(scheme) => bail!(RemotePath(path.to_owned())),
-        // Text that can be no file's name, such as a long query, names nothing that is there.
-        _ => Ok(Path::new(path).exists()),
-    }
-}
-
-fn write(sink: &impl super::DataSink, flow: &Flow) -> Result<()> {
+fn write(sink: &impl DataSink, flow: &Flow) -> Result<()> {
     let Request { step, job, values } = Request::read(flow)?;
     let written = || values.iter().map(decode).collect::<Result<_>>();
     match step {

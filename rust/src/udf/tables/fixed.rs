@@ -1,30 +1,12 @@
 //! Functions that give any number of rows for each row, with the columns of a Rust type.
 
 use crate::Result;
-use crate::bridge::Term;
-use crate::scala_api;
 use crate::sql::{DataFrame, IntoColumns, SparkSession};
 use crate::types::convert::Typed;
 use crate::udf::code::Code;
-use crate::udf::scalar::{Parameter, with_digits};
+use crate::udf::scalar::{Parameter, TableFunctionShape, with_digits};
 use crate::udf::{Many, Udf};
 use crate::worker::Expanded;
-
-/// What makes a [`Udf`] a table function.
-#[derive(Clone, Copy)]
-pub(in crate::udf) struct Table {
-    /// Whether each field of a result is a column.
-    is_record: bool,
-    is_outer: bool,
-}
-
-impl Table {
-    /// `signature` is a `ScalarFunction`.
-    pub(in crate::udf) fn term(self, signature: Term) -> Term {
-        let args = (signature, self.is_record, self.is_outer);
-        Term::construct(scala_api::TABLE_UDF, args)
-    }
-}
 
 /// Makes the value for a table function that returns `R`, with the digits that its attribute names.
 pub fn table_udf<Args, M, R: Expanded<M>>(
@@ -34,7 +16,7 @@ pub fn table_udf<Args, M, R: Expanded<M>>(
 ) -> Udf<Args, Many<R::Row>> {
     let row = with_digits(R::Row::spark_type(), digits);
     let mut function = Udf::__new(code, Some(parameters), Ok(row));
-    function.table = Some(Table { is_record: R::Row::IS_RECORD, is_outer: false });
+    function.table = Some(TableFunctionShape { is_record: R::Row::IS_RECORD, is_outer: false });
     function
 }
 
@@ -43,7 +25,7 @@ impl<Args, T> Udf<Args, Many<T>> {
     /// The same function for an outer join: where it gives no rows, there is one of nulls.
     pub fn outer(&self) -> Self {
         let mut outer = self.clone();
-        outer.table = self.table.map(|table| Table { is_outer: true, ..table });
+        outer.table = self.table.map(|table| TableFunctionShape { is_outer: true, ..table });
         outer
     }
 

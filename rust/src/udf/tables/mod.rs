@@ -3,7 +3,7 @@
 mod analysis;
 mod arguments;
 pub(super) mod fixed;
-pub(super) mod steps;
+mod steps;
 mod table_arg;
 
 use std::fmt;
@@ -17,7 +17,8 @@ pub use table_arg::TableArg;
 
 use super::SqlFunction;
 use super::code::Code;
-use super::registered::Registered;
+use super::partitions::function::{IntoUdf, Sealed, into_udf};
+use super::registered::{Registered, TableFunctionKind};
 use crate::Result;
 use crate::bridge::Term;
 use crate::scala_api;
@@ -29,7 +30,9 @@ use crate::worker::Batches;
 ///
 /// The value travels by serde. Both steps run in a worker: `analyze` on the driver, and `eval` on
 /// the executors. The [module's guide](self) has an example.
-pub trait TableFunction: Serialize + DeserializeOwned + Registered<steps::Kind> + 'static {
+pub trait TableFunction:
+    Serialize + DeserializeOwned + Registered<TableFunctionKind> + 'static
+{
     /// What `analyze` tells `eval`, such as the constants that it has checked.
     type State: Serialize + DeserializeOwned;
 
@@ -49,7 +52,7 @@ pub trait TableFunction: Serialize + DeserializeOwned + Registered<steps::Kind> 
 
     /// The function as a value, to call, to register or to name.
     fn udf(&self) -> Udtf {
-        Udtf { code: Code::new(<Self as Registered<steps::Kind>>::entry(), self) }
+        Udtf { code: Code::new(<Self as Registered<TableFunctionKind>>::entry(), self) }
     }
 }
 
@@ -91,6 +94,10 @@ impl Udtf {
     fn term(&self) -> Term {
         Term::construct(scala_api::UDTF, (&self.code,))
     }
+}
+
+into_udf! {
+    [] Udtf;
 }
 
 impl SqlFunction for Udtf {

@@ -7,6 +7,7 @@ use super::{Analysis, Argument, Arguments, TableFunction};
 use crate::codec;
 use crate::frame::Reader;
 use crate::types::{DataType, Row, SparkType, StructType};
+use crate::udf::registered::TableFunctionKind;
 use crate::worker::{Absent, Factory, Flow, Rows, flow_kernel, produce};
 
 const ANALYZE: i32 = 0;
@@ -25,11 +26,7 @@ struct Answer {
     whole: Vec<u8>,
 }
 
-/// Stands for [`TableFunction`] in `#[udf] impl`.
-#[derive(Debug)]
-pub struct Kind;
-
-impl Kind {
+impl TableFunctionKind {
     /// Makes the function ready in a worker.
     pub const fn factory<F: TableFunction>() -> Factory {
         Factory::Flow(|setup| {

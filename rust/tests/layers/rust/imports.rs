@@ -35,7 +35,8 @@ pub(super) fn dependencies(source: &dyn Fn(&[String]) -> String) -> Dependencies
 struct Module {
     /// The module whose file holds this one. It differs from this one only for an inline module.
     file: Path,
-    items: BTreeSet<String>,
+    /// The name of each item that it defines, and whether that is private.
+    items: BTreeMap<String, bool>,
     /// The type names in macro calls that stand in place of items, which the macros may define.
     macro_arguments: BTreeSet<String>,
     imports: Vec<(String, Path)>,
@@ -137,7 +138,11 @@ impl ModuleTree {
                         let is_type = |word: &String| word.starts_with(char::is_uppercase);
                         module.macro_arguments.extend(words.filter(is_type));
                     }
-                    module.items.extend(name_of(item).map(ToString::to_string));
+                    if let Some((name, visibility)) = declaration(item) {
+                        module
+                            .items
+                            .insert(name.to_string(), matches!(visibility, Visibility::Inherited));
+                    }
                     module.add_references(item.to_token_stream());
                 }
             }
@@ -187,9 +192,14 @@ impl ModuleTree {
             }
             let pending = [pending, &[(path, name)]].concat();
             let mut named = module.imports.iter().filter(|(own, _)| own == name);
+            let is_hidden_in = |other: &Path| {
+                self.0[other].items.get(name) == Some(&true) && !path.starts_with(other)
+            };
             let in_glob = |glob: &Path| match self.resolve(path, glob, true, &pending)? {
-                Target::Module(other) => self.look_up(&other, name, wants_module, &pending),
-                Target::ItemIn(_) => None,
+                Target::Module(other) if !is_hidden_in(&other) => {
+                    self.look_up(&other, name, wants_module, &pending)
+                }
+                _ => None,
             };
             match named.next() {
                 Some((_, import)) => self.resolve(path, import, wants_module, &pending),
@@ -197,7 +207,7 @@ impl ModuleTree {
                     .or_else(|| defined_here(module.macro_arguments.contains(name))),
             }
         };
-        let item = || defined_here(module.items.contains(name)).or_else(imported);
+        let item = || defined_here(module.items.contains_key(name)).or_else(imported);
         if wants_module { child().or_else(item) } else { item().or_else(child) }
     }
 }
@@ -206,17 +216,17 @@ fn is_test_only(item: &Item) -> bool {
     item.to_token_stream().to_string().starts_with("# [cfg (test)]")
 }
 
-fn name_of(item: &Item) -> Option<&syn::Ident> {
+fn declaration(item: &Item) -> Option<(&syn::Ident, &Visibility)> {
     match item {
-        Item::Const(item) => Some(&item.ident),
-        Item::Enum(item) => Some(&item.ident),
-        Item::Fn(item) => Some(&item.sig.ident),
-        Item::Macro(item) => item.ident.as_ref(),
-        Item::Static(item) => Some(&item.ident),
-        Item::Struct(item) => Some(&item.ident),
-        Item::Trait(item) => Some(&item.ident),
-        Item::Type(item) => Some(&item.ident),
-        Item::Union(item) => Some(&item.ident),
+        Item::Const(item) => Some((&item.ident, &item.vis)),
+        Item::Enum(item) => Some((&item.ident, &item.vis)),
+        Item::Fn(item) => Some((&item.sig.ident, &item.vis)),
+        Item::Macro(item) => Some((item.ident.as_ref()?, &Visibility::Inherited)),
+        Item::Static(item) => Some((&item.ident, &item.vis)),
+        Item::Struct(item) => Some((&item.ident, &item.vis)),
+        Item::Trait(item) => Some((&item.ident, &item.vis)),
+        Item::Type(item) => Some((&item.ident, &item.vis)),
+        Item::Union(item) => Some((&item.ident, &item.vis)),
         _ => None,
     }
 }

@@ -83,7 +83,9 @@ fn cycles_with(code: &str) -> Vec<String> {
     cycles(&dependencies(&|module| match module.join("::").as_str() {
         "" => "mod m; pub use m::A;".to_owned(),
         "m" => "mod a; mod b; mod c; pub use a::*; pub use b::B; struct M(B);".to_owned(),
-        "m::a" => "use super::B; pub struct A(B); pub fn a() {} define! { Made }".to_owned(),
+        "m::a" => {
+            "use super::B; pub struct A(B); pub fn a() {} fn own() {} define! { Made }".to_owned()
+        }
         "m::b" => format!("pub struct B; {code}"),
         "m::c" => "mod d; pub use d::D;".to_owned(),
         _ => "pub struct D(crate::m::B);".to_owned(),
@@ -109,11 +111,12 @@ fn a_cycle_is_found_however_the_import_is_written() {
 }
 
 #[test]
-fn a_comment_a_test_or_a_method_of_the_same_name_makes_no_cycle() {
+fn a_comment_a_test_or_a_method_or_variable_of_the_same_name_makes_no_cycle() {
     for code in [
         "/// See [`crate::A`].\nfn f() {}",
         "#[cfg(test)] mod tests { use crate::A; }",
         "use super::*; fn f(b: B) { b.a() }",
+        "use super::*; fn f(own: B) {}",
     ] {
         assert_eq!(cycles_with(code), [""; 0], "{code}");
     }

@@ -2,24 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::pieces::Pieces;
-use super::{Terms, class, escape};
+use super::regex::{class, escape};
 use crate::Result;
 use crate::bridge::{Jvm, ToJvm};
-use crate::onnx::Element;
-use crate::onnx::model::graph::Graph;
-use crate::onnx::model::proto::Tensor;
 
-/// The terms that one group of expressions tells apart. RE2 limits an expression's size.
-const GROUP: usize = 1023;
 /// The one letter whose lower case depends on its place in a word.
 const SIGMA: char = 'Σ';
 
 /// What the JVM's `toLowerCase` does, which depends on its version of Unicode and its locale.
-pub(super) struct Casing {
+pub(crate) struct Casing {
     jvm: Jvm,
     /// The characters that change.
-    pub(super) lower: BTreeMap<char, String>,
+    pub(crate) lower: BTreeMap<char, String>,
     capitals: BTreeMap<String, Vec<char>>,
 }
 
@@ -28,7 +22,7 @@ fn lower_case(jvm: &Jvm, text: &str) -> Result<String> {
 }
 
 impl Casing {
-    pub(super) fn read(jvm: &Jvm) -> Result<Self> {
+    pub(crate) fn read(jvm: &Jvm) -> Result<Self> {
         let changing: Vec<_> = ('\0'..=char::MAX).filter(|c| c.to_lowercase().ne([*c])).collect();
         let lowered = lower_case(jvm, &String::from_iter(changing.iter().flat_map(|c| [*c, ' '])))?;
         let mut casing =
@@ -43,7 +37,7 @@ impl Casing {
     }
 
     /// An expression for every spelling of `term`. The capitals in it are added to `used`.
-    fn spellings(&self, term: &str, used: &mut BTreeSet<char>) -> Result<String> {
+    pub(super) fn spellings(&self, term: &str, used: &mut BTreeSet<char>) -> Result<String> {
         let mut pattern = String::new();
         let mut chars = term.char_indices().peekable();
         while let Some((start, c)) = chars.next() {
@@ -73,44 +67,5 @@ impl Casing {
             }
         }
         Ok(pattern)
-    }
-
-    /// The rows of the pieces that have a capital, and the positions of their terms or -1.
-    ///
-    /// An expression says only yes or no. So the terms are numbered, and the expression for each
-    /// binary digit matches those whose number has it: ten matches tell a thousand terms apart.
-    pub(super) fn find_capitalised(
-        &self,
-        graph: &mut Graph,
-        pieces: &Pieces,
-        terms: &Terms,
-    ) -> Result<Option<(String, String)>> {
-        let (mut cased, mut capitals) = (Vec::new(), BTreeSet::new());
-        for (term, position) in terms {
-            let mut used = BTreeSet::new();
-            let pattern = self.spellings(term, &mut used)?;
-            cased.extend((!used.is_empty()).then_some((pattern, *position)));
-            capitals.append(&mut used);
-        }
-        if cased.is_empty() {
-            return Ok(None);
-        }
-        let (pieces, _) = pieces.partition(graph, &class(capitals));
-        let mut found = Vec::new();
-        for group in cased.chunks(GROUP) {
-            let mut number = graph.constant(Tensor::long(0));
-            for digit in (0..=group.len().ilog2()).map(|place| 1_i64 << place) {
-                let having = group.iter().zip(1_i64..).filter(|(_, number)| number & digit != 0);
-                let patterns: Vec<_> = having.map(|((pattern, _), _)| pattern.as_str()).collect();
-                let matches = pieces.matches(graph, &patterns.join("|"));
-                let matches = graph.cast(&matches, Element::Int64);
-                let worth = graph.apply("Mul", &matches, Tensor::long(digit));
-                number = graph.op("Add", &[&number, &worth]);
-            }
-            let positions = [-1].into_iter().chain(group.iter().map(|(_, position)| *position));
-            found.push(graph.look_up(Tensor::indices(positions), &number));
-        }
-        let found: Vec<_> = found.iter().map(String::as_str).collect();
-        Ok(Some((pieces.rows, graph.op("Max", &found))))
     }
 }

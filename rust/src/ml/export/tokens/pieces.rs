@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::regex::class;
 use super::separators::{Letter, Separators};
-use super::{Terms, class};
 use crate::onnx::Element;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::{Attribute, Tensor};
@@ -13,22 +13,25 @@ const COMMONEST: &str = " .,!?-'\"";
 /// The separators between two sortings of the pieces that need no more.
 const ROUND: usize = 8;
 
+/// Terms, and their positions in a vocabulary.
+pub(crate) type Terms<'a> = BTreeMap<&'a str, i64>;
+
 /// Two tensors of one dimension: the strings of all rows, and the row that each belongs to.
 #[derive(Clone)]
-pub(super) struct Pieces {
-    pub(super) texts: String,
-    pub(super) rows: String,
+pub(crate) struct Pieces {
+    pub(crate) texts: String,
+    pub(crate) rows: String,
 }
 
 impl Pieces {
     /// From `[rows, any]`, without its padding.
-    pub(super) fn of_lists(graph: &mut Graph, table: &str, padding: &str) -> Self {
+    pub(crate) fn of_lists(graph: &mut Graph, table: &str, padding: &str) -> Self {
         let rows = graph.positions(table, 0);
         Self::without(graph, table, &rows, padding)
     }
 
     /// From `[rows]`. The tokens that are among `terms` are Spark's, though not in its order.
-    pub(super) fn split(graph: &mut Graph, texts: &str, at: &Separators, terms: &Terms) -> Self {
+    pub(crate) fn split(graph: &mut Graph, texts: &str, at: &Separators, terms: &Terms) -> Self {
         let whole = Self { texts: texts.to_owned(), rows: graph.positions(texts, 0) };
         let parts = match at {
             Separators::Each(all) if terms.contains_key("") => {
@@ -79,12 +82,12 @@ impl Pieces {
         Self { texts, rows }
     }
 
-    pub(super) fn matches(&self, graph: &mut Graph, pattern: &str) -> String {
+    pub(crate) fn matches(&self, graph: &mut Graph, pattern: &str) -> String {
         graph.op_with("RegexFullMatch", &[&self.texts], vec![Attribute::text("pattern", pattern)])
     }
 
     /// Those in which `pattern` occurs, and the others.
-    pub(super) fn partition(&self, graph: &mut Graph, pattern: &str) -> (Self, Self) {
+    pub(crate) fn partition(&self, graph: &mut Graph, pattern: &str) -> (Self, Self) {
         let has = self.matches(graph, &format!("(?s).*(?:{pattern}).*"));
         let lacks = graph.op("Not", &[&has]);
         (self.filter(graph, &has), self.filter(graph, &lacks))

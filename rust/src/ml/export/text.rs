@@ -4,38 +4,19 @@
 //! locale that the machine may lack. So tokens are never built as Spark builds them. A tokeniser
 //! leaves a [`Recipe`], and the stage that counts finds its own terms by it.
 
-mod case;
-mod pieces;
-mod separators;
-
-use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
-use self::case::Casing;
-use self::pieces::Pieces;
-use self::separators::Separators;
-use super::{Exporter, Kind, Value, column_pairs, refusal};
+use super::params::{column_pairs, refusal};
+use super::tokens::{Casing, Pieces, Recipe, Separators};
+use super::{Exporter, Kind, Value};
 use crate::Result;
-use crate::bridge::{Jvm, JvmObject, Term, ToJvm};
+use crate::bridge::JvmObject;
 use crate::onnx::Element;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::{Attribute, Tensor};
 
 /// Java's `\s`.
 const WHITESPACE: [&str; 6] = [" ", "\t", "\n", "\x0b", "\x0c", "\r"];
-
-/// How tokens follow from a tensor. By default it holds them already.
-#[derive(Clone, Default)]
-pub(super) struct Recipe {
-    /// Set if the tensor holds whole texts.
-    separators: Option<Rc<Separators>>,
-    /// Set if the tokens are in lower case.
-    casing: Option<Rc<Casing>>,
-    /// In UTF-16 units, as Java counts.
-    min_length: usize,
-    /// The `StopWordsRemover`s on the way.
-    removers: Vec<JvmObject>,
-}
 
 impl Exporter {
     pub(super) fn text(&mut self, name: &str) -> Result<Value> {
@@ -117,35 +98,6 @@ impl Exporter {
     }
 }
 
-/// Terms, and their positions in a vocabulary.
-type Terms<'a> = BTreeMap<&'a str, i64>;
-
-impl Recipe {
-    /// Dropping a token is the same as never counting its term.
-    fn possible_terms<'a>(&self, jvm: &Jvm, vocabulary: &'a [String]) -> Result<Terms<'a>> {
-        let mut terms: Terms = vocabulary.iter().map(String::as_str).zip(0..).collect();
-        terms.retain(|term, _| term.encode_utf16().count() >= self.min_length);
-        if let Some(casing) = &self.casing {
-            terms.retain(|term, _| term.chars().all(|c| !casing.lower.contains_key(&c)));
-        }
-        for remover in &self.removers {
-            let mut stop_words: Vec<String> = remover.call("getStopWords", ())?;
-            let mut compared = vocabulary.to_vec();
-            if !remover.call::<bool>("getCaseSensitive", ())? {
-                let name: String = remover.call("getLocale", ())?;
-                let locale = jvm.new_object("java.util.Locale", (name,))?;
-                for words in [&mut stop_words, &mut compared] {
-                    let lower = words.iter().map(|w| w.into_term().call("toLowerCase", (&locale,)));
-                    *words = jvm.eval(&Term::list(lower))?;
-                }
-            }
-            let stop_words: HashSet<_> = stop_words.into_iter().collect();
-            terms.retain(|_, position| !stop_words.contains(&compared[*position as usize]));
-        }
-        Ok(terms)
-    }
-}
-
 /// `[rows, size]`, with as many rows as `source`. Each of `hits` is the rows of some tokens, and
 /// their terms' positions or -1.
 fn count(graph: &mut Graph, source: &str, hits: Vec<(String, String)>, size: usize) -> String {
@@ -163,13 +115,4 @@ fn count(graph: &mut Graph, source: &str, hits: Vec<(String, String)>, size: usi
     let adding = vec![Attribute::text("reduction", "add")];
     let counts = graph.op_with("ScatterElements", &[&zeros, &cells, &ones], adding);
     graph.apply("Reshape", &counts, Tensor::indices([-1, size as i64]))
-}
-
-/// A character in RE2's syntax, inside a class or outside.
-fn escape(c: char) -> String {
-    if c.is_alphanumeric() { c.into() } else { format!("\\x{{{:x}}}", u32::from(c)) }
-}
-
-fn class(members: impl IntoIterator<Item = char>) -> String {
-    format!("[{}]", members.into_iter().map(escape).collect::<String>())
 }

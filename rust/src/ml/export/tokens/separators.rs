@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use super::case::Casing;
 use crate::Result;
 use crate::bridge::{JvmObject, ToJvm};
-use crate::ml::export::refusal;
+use crate::ml::export::params::refusal;
 
 /// The graph has a step for each separator, or else for each letter.
 const MOST_SEPARATORS: usize = 1024;
 const MOST_LETTERS: usize = 256;
 
-pub(super) enum Separators {
+pub(crate) enum Separators {
     /// Each of these characters ends a token, even an empty one, as in Java's `split`.
     Each(Vec<String>),
     /// Any of these lies between tokens.
@@ -22,14 +22,14 @@ pub(super) enum Separators {
 
 /// A character's part in a token.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Letter {
+pub(crate) enum Letter {
     Plain,
     /// In lower case it is this letter and then a separator, as `İ` is to the pattern `\W`.
     Last(char),
 }
 
 impl Separators {
-    pub(super) fn read(
+    pub(crate) fn read(
         stage: &JvmObject,
         casing: Option<&Casing>,
         keeps_empty: bool,

@@ -1,0 +1,13 @@
+//! Reproduces Spark's tokenisers with standard ONNX operators.
+
+mod capitalised;
+mod case;
+mod pieces;
+mod recipe;
+mod regex;
+mod separators;
+
+pub(super) use case::Casing;
+pub(super) use pieces::Pieces;
+pub(super) use recipe::Recipe;
+pub(super) use separators::Separators;
