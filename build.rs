@@ -6,9 +6,15 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=scala");
     let mut files = Vec::new();
-    find_sources(Path::new("scala"), &mut files)?;
+    // Cargo watches all that is below a folder, and editors write their own files into `scala/`.
+    for entry in fs::read_dir("scala")? {
+        let entry = entry?;
+        if entry.path().is_dir() && is_source_folder(&entry.file_name().to_string_lossy()) {
+            println!("cargo::rerun-if-changed={}", entry.path().display());
+            find_sources(&entry.path(), &mut files)?;
+        }
+    }
     files.sort();
 
     let mut code = String::from("const SOURCES: &[(&str, &str)] = &[\n");
@@ -25,6 +31,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rustc-env=RUNNER_SOURCE_HASH={:016x}", hash.finish());
     fs::write(Path::new(&env::var("OUT_DIR")?).join("scala.rs"), code)?;
     Ok(())
+}
+
+/// Leaves out the unit tests, and the folders that build tools and editors create.
+fn is_source_folder(name: &str) -> bool {
+    !name.starts_with('.') && !["tests", "target"].contains(&name)
 }
 
 fn find_sources(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {

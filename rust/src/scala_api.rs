@@ -15,6 +15,7 @@ pub(crate) const APP_PATHS: &str = "org.apache.spark.sql.rust.api.AppPaths";
 pub(crate) const APPS: &str = "org.apache.spark.sql.rust.api.Apps";
 pub(crate) const CATALYST: &str = "org.apache.spark.sql.rust.api.Catalyst";
 pub(crate) const DELTA_TABLES: &str = "org.apache.spark.sql.rust.api.DeltaTables";
+#[cfg(feature = "embedded")]
 pub(crate) const EMBEDDED_START: &str = "org.apache.spark.sql.rust.api.EmbeddedStart";
 #[allow(dead_code, reason = "only the feature `sniff` uses it")]
 pub(crate) const FILE_PARTS: &str = "org.apache.spark.sql.rust.api.FileParts";

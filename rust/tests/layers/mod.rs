@@ -2,3 +2,4 @@
 
 mod operating_system;
 mod rust;
+mod scala;

@@ -1,0 +1,128 @@
+<!--
+  The build for contributors: it lets an editor load the Scala, and runs the unit tests in tests/.
+  Users never run it. Their runner jar is compiled by Spark, from the sources that build.rs embeds.
+
+  The default is Spark 4.2 with Scala 2.13. The profile spark-3.5 selects the oldest line instead.
+-->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>firesteel</groupId>
+  <artifactId>firesteel-runner</artifactId>
+  <version>0</version>
+
+  <properties>
+    <spark.version>4.2.1</spark.version>
+    <scala.binary.version>2.13</scala.binary.version>
+    <scala.version>2.13.18</scala.version>
+    <shims>from-4.0</shims>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+  </properties>
+
+  <profiles>
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary.version>2.12</scala.binary.version>
+        <scala.version>2.12.18</scala.version>
+        <shims>before-4.0</shims>
+      </properties>
+    </profile>
+  </profiles>
+
+  <dependencies>
+    <!-- This brings Spark's core and SQL too. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-mllib_${scala.binary.version}</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <version>${scala.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scalatest</groupId>
+      <artifactId>scalatest-funsuite_${scala.binary.version}</artifactId>
+      <version>3.2.19</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <directory>${project.basedir}/../target/maven/spark-${spark.version}</directory>
+    <sourceDirectory>api</sourceDirectory>
+    <testSourceDirectory>tests</testSourceDirectory>
+    <plugins>
+      <!-- Each folder is a source root, so that an editor sees only one Spark's shims. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>arrow</source>
+                <source>backend</source>
+                <source>common</source>
+                <source>execution</source>
+                <source>runner</source>
+                <source>session</source>
+                <source>shims/${shims}</source>
+                <source>storage</source>
+                <source>streaming</source>
+                <source>transfer</source>
+                <source>worker</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>net.alchim31.maven</groupId>
+        <artifactId>scala-maven-plugin</artifactId>
+        <version>4.9.10</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>compile</goal>
+              <goal>testCompile</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <scalaVersion>${scala.version}</scalaVersion>
+          <args>
+            <arg>-deprecation</arg>
+            <arg>-feature</arg>
+            <arg>-unchecked</arg>
+            <arg>-Xlint</arg>
+          </args>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.scalatest</groupId>
+        <artifactId>scalatest-maven-plugin</artifactId>
+        <version>2.2.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <workingDirectory>${project.build.directory}</workingDirectory>
+          <stdout>W</stdout>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
