@@ -5,7 +5,10 @@ import java.util.UUID
 import org.apache.spark.SparkContext
 import org.apache.spark.sql.rust.backend.{CallbackContext, JobProperties}
 
-/** Carries the context of the thread that makes an async action to the thread that runs it. */
+/**
+ * Carries the local properties and the callback context of the thread that creates an async action
+ * to the thread that runs it.
+ */
 final class ActionContext {
 
   /** The job tag by which the action is cancelled. */
@@ -14,7 +17,7 @@ final class ActionContext {
   private val properties = JobProperties.withTag(JobProperties.current, tag)
   private val callback = CallbackContext.ofThread.get
 
-  /** The calling thread must end with the action, since it keeps this context. */
+  /** Gives the context to the calling thread for good, so that thread must end with the action. */
   def adopt(): Unit = {
     SparkContext.getActive.foreach(_.setLocalProperties(properties))
     CallbackContext.ofThread.set(callback)

@@ -18,7 +18,7 @@ object AppPaths {
     HadoopPaths.resolve(session, cwd, path)
 
   /**
-   * Chooses between the user's `text` and its `resolved` form. To a format that does not keep files,
+   * Chooses between the user's `text` and its `resolved` form. For a format that keeps no files,
    * the text may be a table's name, unless it starts with `./` or `../`.
    */
   def forFormat(

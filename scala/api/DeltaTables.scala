@@ -11,15 +11,16 @@ import org.apache.spark.sql.connector.catalog.Table
 import org.apache.spark.sql.rust.common.Reflect.{copy, member}
 import org.apache.spark.sql.types.StructType
 
-/** Works on Delta's classes by reflection, since Delta is no part of Spark. */
+/** Keeps a `DeltaTable` up to date. It uses reflection, since Delta Lake is not part of Spark. */
 object DeltaTables {
 
   /** For each handle whose columns have changed, the frame that has the newest ones. */
   private val rereadFrames = Collections.synchronizedMap(new WeakHashMap[AnyRef, DataFrame])
 
   /**
-   * A `DeltaTable` for the newest version of the one given, which keeps its first snapshot and columns.
-   * While the columns are the same, so is the frame, and a `Column` taken from that stays valid.
+   * Returns a `DeltaTable` at the table's newest version, since Delta's own keeps its first
+   * snapshot and columns. While the columns are unchanged so is the frame, and a `Column` taken
+   * from that stays valid.
    */
   def current(handle: AnyRef): AnyRef = {
     val field =

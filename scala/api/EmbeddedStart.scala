@@ -17,7 +17,10 @@ import org.apache.spark.sql.rust.session.AppTimeZone
  */
 object EmbeddedStart {
 
-  /** `message` has `spark-submit`'s arguments and variables. Gives the runner's `InProcess`. */
+  /**
+   * Starts the runner and returns its `InProcess` backend. `message` holds the arguments and the
+   * environment variables for `spark-submit`.
+   */
   def start(message: Array[Byte]): AnyRef = {
     val in = new FrameReader
     in.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
@@ -26,9 +29,9 @@ object EmbeddedStart {
     variables.foreach { case (name, value) => Environment.set(name, value) }
     if (variables.contains("TZ")) AppTimeZone.followChangedVariable()
 
-    val log = new HeldLog(System.err)
+    val log = new BufferedLog(System.err)
     if (sys.env.get("FIRESTEEL_LOG").forall(_.isEmpty)) System.setErr(new PrintStream(log, true))
-    // If the JVM is told to exit while it starts, the reason is in there.
+    // If the JVM exits while it starts, the buffered log has the reason.
     sys.addShutdownHook(log.terminal.print(log.release()))
     val submit = new Submit(arguments)
     submit.start()
@@ -40,7 +43,10 @@ object EmbeddedStart {
     } finally log.release()
   }
 
-  /** The runner hands its backend to the thread that it finds itself on. */
+  /**
+   * The thread that runs `spark-submit`. The runner passes its backend to the current thread's
+   * `accept`.
+   */
   private final class Submit(args: Array[String]) extends Thread("main") with Consumer[AnyRef] {
     val backend = new CompletableFuture[AnyRef]
     setContextClassLoader(ClassLoader.getSystemClassLoader)
@@ -55,8 +61,11 @@ object EmbeddedStart {
       } catch { case thrown: Throwable => backend.completeExceptionally(thrown) }
   }
 
-  /** Holds back what Spark prints as it starts. A logger may keep it, so it then passes all on. */
-  private final class HeldLog(val terminal: PrintStream) extends OutputStream {
+  /**
+   * Buffers what Spark prints as it starts. A logger may keep this stream, so after `release` it
+   * forwards to the terminal.
+   */
+  private final class BufferedLog(val terminal: PrintStream) extends OutputStream {
     private val held = new ByteArrayOutputStream
     @volatile private var target: OutputStream = held
 

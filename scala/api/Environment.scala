@@ -1,5 +1,6 @@
 package org.apache.spark.sql.rust.api
 
+/** Sets environment variables for an embedded JVM, which has no `spark-submit` script to do so. */
 private[spark] object Environment {
 
   /** Changes the JVM's copy of the environment. The process's own is not safe to change. */

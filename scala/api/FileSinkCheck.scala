@@ -24,10 +24,10 @@ import org.apache.spark.sql.rust.streaming.WriterFields
 object FileSinkCheck {
   private val LogEntry = """(\d+)(?:\.compact)?""".r
 
-  /** The sink's class has no getter for its folder. */
+  /** Matches the sink's `toString`, since its class has no getter for its folder. */
   private val FileSink = """(?s)FileSink\[(.*)\]""".r
 
-  /** Gives `writer`, if it may be started with this `path` or `table`. */
+  /** Returns `writer` if it may be started with this `path` or `table`, and otherwise throws. */
   def checked(
       writer: StreamShim.Writer,
       session: SparkSession,
@@ -47,7 +47,10 @@ object FileSinkCheck {
     writer
   }
 
-  /** Spark reports a format that it can't find, and `memory` and `foreach` have no class. */
+  /**
+   * A failed lookup counts as false: Spark reports an unknown format itself, and `memory` and
+   * `foreach` have no class.
+   */
   private def writesFiles(session: SparkSession, format: String): Boolean =
     Try(FileFormats.lookUp(session, format).isDefined).getOrElse(false)
 
@@ -59,14 +62,20 @@ object FileSinkCheck {
         new Path(session.sessionState.catalog.getTableMetadata(id).location).toString
     }
 
-  /** Under the session's folder for checkpoints, a query without a name gets a new one. */
+  /**
+   * The query's checkpoint, if it can have an old one. Under the session's default folder, a query
+   * without a name always gets a new one.
+   */
   private def checkpointOf(session: SparkSession, options: CaseInsensitiveMap[String]) =
     options.get("checkpointLocation").map(new Path(_)).orElse {
       val root = session.sessionState.conf.getConf(SQLConf.CHECKPOINT_LOCATION)
       root.flatMap(folder => options.get("queryName").map(new Path(folder, _)))
     }
 
-  /** The other query may have no batch in the log yet. Spark replaces one of the same checkpoint. */
+  /**
+   * Checks the running queries, which may have no batch in the log yet. One with the same
+   * checkpoint is fine, since Spark replaces it.
+   */
   private def checkNoOtherQueryWrites(
       session: SparkSession,
       output: Path,
@@ -85,7 +94,10 @@ object FileSinkCheck {
     }
   }
 
-  /** A batch is in its checkpoint's `offsets` before it is in the sink's log, even after a crash. */
+  /**
+   * Checks that the checkpoint belongs to the sink's log. A batch is in its checkpoint's `offsets`
+   * before it is in that log, even after a crash.
+   */
   private def checkBatchIds(session: SparkSession, output: Path, checkpoint: Option[Path]): Unit = {
     def lastBatch(log: Path) =
       namesIn(session, log).collect { case LogEntry(id) => id.toLong }.foldLeft(-1L)(_ max _)
@@ -99,7 +111,10 @@ object FileSinkCheck {
     }
   }
 
-  /** Files without rows, as those of a table that was created from an empty frame, do no harm. */
+  /**
+   * Checks that a new log would hide no existing rows. Files without rows, such as those of a table
+   * created from an empty frame, do no harm.
+   */
   private def checkNoRowsAreHidden(
       session: SparkSession,
       output: Path,
@@ -119,8 +134,8 @@ object FileSinkCheck {
   }
 
   private def namesIn(session: SparkSession, folder: Path): Seq[String] = {
-    val files = folder.getFileSystem(session.sessionState.newHadoopConf())
-    try files.listStatus(folder).map(_.getPath.getName).toVector
+    val fileSystem = folder.getFileSystem(session.sessionState.newHadoopConf())
+    try fileSystem.listStatus(folder).map(_.getPath.getName).toVector
     catch { case _: FileNotFoundException => Nil }
   }
 }

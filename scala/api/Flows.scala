@@ -9,7 +9,10 @@ import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.DataType
 
-/** Builds the plans of functions over partitions and groups. Columns are named by their place. */
+/**
+ * Plans Rust functions over partitions and groups. Columns are identified by position, since names
+ * may repeat.
+ */
 object Flows {
 
   /** See [[FlowCall]]. */
@@ -20,11 +23,11 @@ object Flows {
   def side(frame: Dataset[_], keys: Seq[Int], values: Seq[Int]): FlowSide =
     new FlowSide(frame, keys, values)
 
-  def column(frame: Dataset[_], place: Int): Column =
-    Shim.column(FlowSide.columnsAt(frame, Seq(place)).head)
+  def column(frame: Dataset[_], position: Int): Column =
+    Shim.column(FlowSide.columnsAt(frame, Seq(position)).head)
 
-  def struct(frame: Dataset[_], places: Seq[Int]): Column =
-    Shim.column(CreateStruct(FlowSide.columnsAt(frame, places)))
+  def struct(frame: Dataset[_], positions: Seq[Int]): Column =
+    Shim.column(CreateStruct(FlowSide.columnsAt(frame, positions)))
 
   def partitions(call: FlowCall, sides: Seq[FlowSide], schemaJson: String): DataFrame =
     frame(call, FlowScope.Partitions, sides, schemaJson)
@@ -37,7 +40,7 @@ object Flows {
 
   def nullable(schemaJson: String): String = DataType.fromJson(schemaJson).asNullable.json
 
-  /** Computes every row, for what that does, and keeps none. */
+  /** Computes every row for its side effects, and discards it. */
   def run(frame: Dataset[_], action: String): Unit = {
     val query = frame.queryExecution
     SQLExecution.withNewExecutionId(query, Some(action)) {

@@ -12,19 +12,22 @@ import org.apache.spark.sql.types.{NullType, StructType}
 /** Sends a stream's rows to a Rust `ForeachWriter`. */
 object ForeachSink {
 
-  /** Makes it the sink. This is the last change to the writer, whose trigger is then known. */
+  /**
+   * Makes the Rust writer the stream's sink. This must be the last change to `to`, since it depends
+   * on the trigger.
+   */
   def attach(to: StreamShim.Writer, code: RustFunction, side: FlowSide): StreamShim.Writer = {
     val schema = side.frame.schema
     val input = FlowInput(Nil, new StructType, side.values, StructType(side.values.map(schema(_))))
     val limits = BatchLimits(side.frame.sparkSession.sessionState.conf)
-    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, !hasLastingTasks(to))
+    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, !hasLongRunningTasks(to))
     to.foreachImplementation(
       writer.asInstanceOf[ForeachWriter[Any]],
       Some(RawRows.encoder(schema).asInstanceOf[ExpressionEncoder[Any]]))
     to
   }
 
-  private def hasLastingTasks(writer: StreamShim.Writer): Boolean = {
+  private def hasLongRunningTasks(writer: StreamShim.Writer): Boolean = {
     val trigger = WriterFields.trigger(writer).getClass.getSimpleName
     Seq("Continuous", "RealTime").exists(trigger.startsWith)
   }

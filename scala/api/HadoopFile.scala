@@ -9,65 +9,73 @@ import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.storage.SafeOverwrite
 import org.apache.spark.util.Utils
 
-/** A path in one of a session's file systems. Where Hadoop would answer `false`, this throws. */
+/**
+ * A path in one of a session's file systems, behind Rust's `FileSystem`. Where Hadoop would return
+ * `false`, this throws.
+ */
 final class HadoopFile(session: SparkSession, name: String) {
   private val conf = session.sessionState.newHadoopConf()
   private val path = new Path(name)
-  private val system = path.getFileSystem(conf)
+  private val fileSystem = path.getFileSystem(conf)
 
-  def exists: Boolean = system.exists(path)
+  def exists: Boolean = fileSystem.exists(path)
 
-  def status: HadoopFile.Status = describe(system.getFileStatus(path))
+  def status: HadoopFile.Status = describe(fileSystem.getFileStatus(path))
 
-  def list: Array[HadoopFile.Status] = system.listStatus(path).map(describe).sortBy(_.path)
+  def list: Array[HadoopFile.Status] = fileSystem.listStatus(path).map(describe).sortBy(_.path)
 
   def glob: Array[HadoopFile.Status] =
-    Option(system.globStatus(path)).toArray.flatten.map(describe).sortBy(_.path)
+    Option(fileSystem.globStatus(path)).toArray.flatten.map(describe).sortBy(_.path)
 
-  def createFolder(): Unit = must(s"create the folder $path", system.mkdirs(path))
+  def createFolder(): Unit = requireSuccess(s"create the folder $path", fileSystem.mkdirs(path))
 
   def rename(to: String): Unit = {
-    val target = vacant(to)
+    val target = newTarget(to)
     // Hadoop's local file system falls back on copying, and would copy a folder into itself.
-    val inside = target.system.makeQualified(target.path).toString.startsWith(s"${status.path}/")
-    must(s"move $path to $to", !inside && system.rename(path, target.path))
+    val inside =
+      target.fileSystem.makeQualified(target.path).toString.startsWith(s"${status.path}/")
+    requireSuccess(s"move $path to $to", !inside && fileSystem.rename(path, target.path))
   }
 
   def copy(to: String): Unit = {
-    val target = vacant(to)
-    must(
+    val target = newTarget(to)
+    requireSuccess(
       s"copy $path to $to",
-      FileUtil.copy(system, path, target.system, target.path, false, false, conf))
+      FileUtil.copy(fileSystem, path, target.fileSystem, target.path, false, false, conf))
   }
 
   def delete(recursive: Boolean): Boolean = exists && {
-    must(s"delete $path", system.delete(path, recursive))
+    requireSuccess(s"delete $path", fileSystem.delete(path, recursive))
     true
   }
 
   def read(): Array[Byte] = {
-    if (status.len > HadoopFile.MostBytes) {
+    if (status.len > HadoopFile.MaxReadBytes) {
       throw new IOException(s"$path is too large to read whole; read it as a DataFrame")
     }
     val out = new ByteArrayOutputStream
-    IOUtils.copyBytes(system.open(path), out, conf)
+    IOUtils.copyBytes(fileSystem.open(path), out, conf)
     out.toByteArray
   }
 
   def write(contents: Array[Byte]): Unit = {
-    def writeTo(file: Path): Unit = Utils.tryWithResource(system.create(file))(_.write(contents))
-    if (exists && !status.isDir) SafeOverwrite.throughDraft(system, path)(writeTo)
+    def writeTo(file: Path): Unit =
+      Utils.tryWithResource(fileSystem.create(file))(_.write(contents))
+    if (exists && !status.isDir) SafeOverwrite.viaTemporaryPath(fileSystem, path)(writeTo)
     else writeTo(path)
   }
 
-  /** Given a folder that exists, Hadoop would put the source inside it. */
-  private def vacant(name: String): HadoopFile = {
+  /**
+   * Returns a target that must not exist yet. Given an existing folder, Hadoop would put the source
+   * inside it.
+   */
+  private def newTarget(name: String): HadoopFile = {
     val target = new HadoopFile(session, name)
     if (target.exists) throw new FileAlreadyExistsException(s"$name exists; delete it first")
     target
   }
 
-  private def must(action: String, succeeded: Boolean): Unit =
+  private def requireSuccess(action: String, succeeded: Boolean): Unit =
     if (!succeeded) throw new IOException(s"could not $action")
 
   private def describe(file: FileStatus) = HadoopFile.Status(
@@ -79,7 +87,7 @@ final class HadoopFile(session: SparkSession, name: String) {
 }
 
 object HadoopFile {
-  private val MostBytes = 1L << 30
+  private val MaxReadBytes = 1L << 30
 
   final case class Status(path: String, name: String, isDir: Boolean, len: Long, modified: Long)
 }

@@ -8,7 +8,10 @@ import org.apache.spark.deploy.rust.Logs
 import org.apache.spark.sql.rust.session.LocalAccess
 import org.apache.spark.util.Utils
 
-/** Spark's history server for `firesteel history`, with a quiet log. Takes `PORT FOLDER`. */
+/**
+ * Runs Spark's history server for `firesteel history`, with a quiet log. The arguments are `PORT
+ * FOLDER`.
+ */
 object History {
   def main(args: Array[String]): Unit = {
     sys.props("spark.history.ui.port") = args(0)

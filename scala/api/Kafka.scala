@@ -2,10 +2,13 @@ package org.apache.spark.sql.rust.api
 
 import org.apache.spark.util.Utils
 
-/** Spark's Kafka connector, which is no part of a distribution. */
+/** Checks for Spark's Kafka connector, which no Spark distribution includes. */
 object Kafka {
 
-  /** Spark's own error would send the user to a guide for other languages. */
+  /**
+   * Returns the format's name if the connector is loaded. Spark's own error would send the user to
+   * a guide for other languages.
+   */
   def format(provider: String): String =
     if (Utils.classIsLoadable(provider)) "kafka"
     else {

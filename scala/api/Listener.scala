@@ -8,7 +8,7 @@ import org.apache.spark.sql.rust.backend.Callback
 import org.apache.spark.sql.streaming.{StreamingQueryListener, StreamingQueryManager}
 import org.apache.spark.sql.streaming.StreamingQueryListener._
 
-/** Passes a session's events to a Rust listener, from now until it is closed or its app ends. */
+/** Passes a session's streaming events to a Rust listener, until it is closed or its app ends. */
 final class Listener(queries: StreamingQueryManager, callback: Callback)
     extends StreamingQueryListener
     with AutoCloseable {
@@ -16,16 +16,17 @@ final class Listener(queries: StreamingQueryManager, callback: Callback)
   queries.addListener(this)
   callback.app.own(this)
 
-  override def onQueryStarted(event: QueryStartedEvent): Unit = tell("started", event)
-  override def onQueryProgress(event: QueryProgressEvent): Unit = tell("progress", event)
-  override def onQueryIdle(event: QueryIdleEvent): Unit = tell("idle", event)
-  override def onQueryTerminated(event: QueryTerminatedEvent): Unit = tell("terminated", event)
+  override def onQueryStarted(event: QueryStartedEvent): Unit = forward("started", event)
+  override def onQueryProgress(event: QueryProgressEvent): Unit = forward("progress", event)
+  override def onQueryIdle(event: QueryIdleEvent): Unit = forward("idle", event)
+  override def onQueryTerminated(event: QueryTerminatedEvent): Unit = forward("terminated", event)
 
   // An interrupt that reached Spark's bus would make it drop this listener, or its whole queue.
-  private def tell(kind: String, event: Event): Unit =
+  private def forward(kind: String, event: Event): Unit =
     try callback(Seq(kind, event))
     catch { case _: InterruptedException => }
 
+  /** Delivers the events that are queued, and then closes. */
   def remove(): Unit = {
     Listener.awaitDelivery()
     close()
@@ -41,7 +42,10 @@ final class Listener(queries: StreamingQueryManager, callback: Callback)
 private object Listener {
   private val DeliveryMillis = 10000L
 
-  /** A listener can't wait for the queue that it is holding up. */
+  /**
+   * Waits until queued events have been delivered, unless a listener calls this, which would wait
+   * for itself.
+   */
   def awaitDelivery(): Unit = if (!LiveListenerBus.withinListenerThread.value) {
     SparkContext.getActive.foreach(active => Try(active.listenerBus.waitUntilEmpty(DeliveryMillis)))
   }

@@ -32,12 +32,20 @@ import org.apache.spark.util.Utils
  */
 object Packages {
   private val Conf = "default"
+
+  /**
+   * Spark's own modules, which are never fetched. Each is a pattern for the group and one for the
+   * artifact.
+   */
   private val Shipped = Seq(
     "org\\.scala-lang" -> "scala-(library|reflect)",
     "org\\.apache\\.spark" -> "spark-(catalyst|core|mllib|sql|streaming|tags|unsafe)_.*")
 
-  /** Spark has these too, and its copies hide any other unless the user's class path goes first. */
-  private val Hidden = Seq(
+  /**
+   * Dependencies that Spark has too. Its copies hide any other, unless the user's class path goes
+   * first.
+   */
+  private val Shadowed = Seq(
     "com\\.fasterxml\\.jackson\\.core" -> "jackson-(annotations|core|databind)",
     "com\\.github\\.luben" -> "zstd-jni",
     "com\\.google\\.code\\.findbugs" -> "jsr305",
@@ -53,7 +61,7 @@ object Packages {
   /** A version that may stand for another release tomorrow. */
   private val Floating = "SNAPSHOT|latest\\.|[+\\[\\]()]".r
 
-  /** As in the names of artifacts: `2.13`. */
+  /** Scala's binary version, as in the names of artifacts: `2.13`. */
   def scalaLine: String = Properties.versionNumberString.split('.').take(2).mkString(".")
 
   /** The coordinates of one of Spark's optional modules, to match the running Spark. */
@@ -63,29 +71,44 @@ object Packages {
     s"org.apache.spark:spark-${name}_$scalaLine:$version"
   }
 
-  /** `asked` holds the builder's settings. */
-  def resolve(packages: String, asked: Map[String, String], cacheOnly: Boolean): Seq[String] =
+  /**
+   * Returns the paths of the jars of `packages` and their dependencies.
+   *
+   * @param builderSettings
+   *   the session builder's settings
+   * @param cacheOnly
+   *   whether to stay off the network
+   */
+  def resolve(
+      packages: String,
+      builderSettings: Map[String, String],
+      cacheOnly: Boolean): Seq[String] =
     synchronized {
       def setting(key: String): Option[String] = {
         val running = SparkContext.getActive.flatMap(_.getConf.getOption(key))
-        asked.get(key).orElse(running).orElse(sys.props.get(key)).filterNot(_ == "default")
+        builderSettings
+          .get(key)
+          .orElse(running)
+          .orElse(sys.props.get(key))
+          .filterNot(_ == "default")
       }
       def listed(key: String) = setting(key).toSeq.flatMap(Utils.stringToSeq)
 
       val home = setting("spark.jars.ivy")
         .fold(new File(sys.props("user.home"), ".ivy2.5.2"))(new File(_).getAbsoluteFile)
-      val wanted = Utils.stringToSeq(packages).map(parts(_, "group:artifact:version"))
+      val wanted = Utils.stringToSeq(packages).map(splitCoordinates(_, "group:artifact:version"))
       val isUserFirst = Seq("driver", "executor").exists { side =>
         setting(s"spark.$side.userClassPathFirst").exists(_.equalsIgnoreCase("true"))
       }
-      val hidden = Hidden.filterNot { case (group, name) =>
-        isUserFirst || wanted.exists(part => part(0).matches(group) && part(1).matches(name))
+      val shadowed = Shadowed.filterNot { case (group, name) =>
+        isUserFirst || wanted.exists(coordinates =>
+          coordinates(0).matches(group) && coordinates(1).matches(name))
       }
-      val unwanted = Shipped ++ hidden ++ listed("spark.jars.excludes").map(patterns)
+      val unwanted = Shipped ++ shadowed ++ listed("spark.jars.excludes").map(exclusionPatterns)
       val (ivyFile, repositories) =
         (setting("spark.jars.ivySettings"), listed("spark.jars.repositories"))
 
-      def askIvy(): Seq[String] = {
+      def resolveWithIvy(): Seq[String] = {
         Message.setDefaultLogger(Silent)
         val settings = new IvySettings
         val scratch = Utils.createTempDir()
@@ -100,18 +123,21 @@ object Packages {
           jarsOf(module(wanted, unwanted), settings, cacheOnly)
         } finally Utils.deleteRecursively(scratch)
       }
-      if (Floating.findFirstIn(packages).isDefined) askIvy()
-      else remembered(home, s"$packages\n$unwanted\n$ivyFile\n$repositories")(askIvy())
+      if (Floating.findFirstIn(packages).isDefined) resolveWithIvy()
+      else cached(home, s"$packages\n$unwanted\n$ivyFile\n$repositories")(resolveWithIvy())
     }
 
-  /** Ivy is slow even over its cache, so an answer is kept for as long as its jars are there. */
-  private def remembered(home: File, question: String)(answer: => Seq[String]): Seq[String] = {
+  /**
+   * Caches a resolution on disk for as long as its jars exist, since Ivy is slow even over its own
+   * cache.
+   */
+  private def cached(home: File, key: String)(resolveJars: => Seq[String]): Seq[String] = {
     val folder = home.toPath.resolve("firesteel-v1")
-    val record = folder.resolve(UUID.nameUUIDFromBytes(question.getBytes(UTF_8)).toString)
+    val record = folder.resolve(UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).toString)
     val known = Try(Files.readAllLines(record).asScala.toList).getOrElse(Nil)
     if (known.nonEmpty && known.forall(new File(_).isFile)) known
     else {
-      val jars = answer
+      val jars = resolveJars
       // A cache that can't be written to only costs time.
       Try {
         val draft = Files.createTempFile(Files.createDirectories(folder), ".", "")
@@ -139,16 +165,17 @@ object Packages {
     report.getAllArtifactsReports.toSeq.filter(_.getExt == "jar").map(_.getLocalFile.getPath)
   }
 
-  private def parts(text: String, form: String): Array[String] = {
+  private def splitCoordinates(text: String, form: String): Array[String] = {
     val found = text.split("[:/]", -1)
     if (found.length == form.split(':').length && found.forall(_.nonEmpty)) found
     else throw new IllegalArgumentException(s"`$text` is not of the form $form")
   }
 
-  private def patterns(exclude: String): (String, String) = {
-    val part =
-      parts(exclude, "group:artifact").map(_.split("\\*", -1).map(Regex.quote).mkString(".*"))
-    part(0) -> part(1)
+  private def exclusionPatterns(exclude: String): (String, String) = {
+    val coordinates =
+      splitCoordinates(exclude, "group:artifact").map(
+        _.split("\\*", -1).map(Regex.quote).mkString(".*"))
+    coordinates(0) -> coordinates(1)
   }
 
   private def module(
@@ -156,8 +183,8 @@ object Packages {
       unwanted: Seq[(String, String)]): DefaultModuleDescriptor = {
     val module = DefaultModuleDescriptor.newDefaultInstance(
       ModuleRevisionId.newInstance("firesteel", "app", "1"))
-    wanted.foreach { part =>
-      val id = ModuleRevisionId.newInstance(part(0), part(1), part(2))
+    wanted.foreach { coordinates =>
+      val id = ModuleRevisionId.newInstance(coordinates(0), coordinates(1), coordinates(2))
       val dependency = new DefaultDependencyDescriptor(id, false, false)
       dependency.addDependencyConfiguration(Conf, s"$Conf(runtime)")
       module.addDependency(dependency)
@@ -171,7 +198,10 @@ object Packages {
     module
   }
 
-  /** Ivy's cache is kept by repository name, so offline each name stands for an `empty` folder. */
+  /**
+   * Adds the resolvers. Ivy's cache is keyed by repository name, so offline each name is kept but
+   * points at an `empty` folder.
+   */
   private def addRepositories(
       settings: IvySettings,
       extra: Seq[String],
@@ -180,7 +210,7 @@ object Packages {
     val remote = ("central" -> central.getOrElse(IBiblioResolver.DEFAULT_M2_ROOT)) +:
       extra.zipWithIndex.map { case (root, i) => s"repo-${i + 1}" -> root }
     val reachable = remote.map { case (name, root) => name -> empty.fold(root)(_.toURI.toString) }
-    // Last, since Maven often keeps a package's POM there without its jar.
+    // This goes last, since Maven often keeps a package's POM there without its jar.
     val local = Seq(
       "local-m2-cache" -> new File(sys.props("user.home"), ".m2/repository").toURI.toString)
 
@@ -200,7 +230,10 @@ object Packages {
 
   private def mavenSettings = new File(sys.props("user.home"), ".m2/settings.xml")
 
-  /** As in Maven, a mirror of `central` by name comes before one whose pattern takes it in. */
+  /**
+   * The mirror of Maven Central in `settings.xml`. As in Maven, one that names `central` wins over
+   * one that matches it by a pattern.
+   */
   private def mirror: Option[String] = Some(mavenSettings).filter(_.isFile).flatMap { file =>
     val mirrors =
       try XML.loadFile(file) \ "mirrors" \ "mirror"

@@ -11,10 +11,13 @@ import org.apache.spark.sql.rust.streaming.StateCommitCheck
 import org.apache.spark.sql.streaming.{DataStreamWriter, StreamingQuery}
 import org.apache.spark.sql.streaming.{StreamingQueryException, StreamingQueryProgress}
 
-/** Ties streaming queries to the app that starts them. */
+/** Ties streaming queries to the app that starts them, and connects them to its callbacks. */
 object Queries {
 
-  /** The query will stop when the app ends, in whichever session it runs. It closes `sink`. */
+  /**
+   * Makes the query stop when the app ends, in whichever session it runs. When the query ends,
+   * `sink` is closed.
+   */
   def own(query: StreamingQuery, sink: Option[Callback]): StreamingQuery = {
     val (app, running) = (App.current, new Running(query))
     app.own(running)
@@ -29,6 +32,10 @@ object Queries {
     query
   }
 
+  /**
+   * Makes a Rust closure the stream's sink. It is called with the session, the batch and the
+   * batch's id.
+   */
   def foreachBatch(writer: DataStreamWriter[Row], sink: Callback): DataStreamWriter[Row] =
     writer.foreachBatch { (batch: DataFrame, id: Long) =>
       val session = batch.sparkSession
@@ -54,8 +61,9 @@ object Queries {
   }
 
   /**
-   * A query's own thread leaves this to another. It would wait for its own end, and Spark drops the
-   * interrupt that would break that wait if another thread is stopping the query too.
+   * Stops a query. On the query's own thread it starts another thread to do so. Otherwise it would
+   * wait for its own end, and Spark drops the interrupt that breaks that wait if another thread is
+   * stopping the query too.
    */
   def stop(query: StreamingQuery): Unit =
     if (query.sparkSession.sparkContext.getLocalProperty(Jobs.Stream) != query.id.toString) {
@@ -65,8 +73,10 @@ object Queries {
       while (query.isActive && stopper.isAlive) Thread.`yield`()
     }
 
+  /** Throws a query's stored exception, so that it reaches the app as any other error does. */
   def raise(thrown: Throwable): Unit = throw thrown
 
+  /** The observed metrics of a progress report, each as a frame of one row. */
   def observed(session: SparkSession, report: StreamingQueryProgress): Map[String, DataFrame] =
     Option(report.observedMetrics).toSeq.flatMap(_.asScala).toMap.map { case (name, row) =>
       name -> session.createDataFrame(Collections.singletonList(row), row.schema)

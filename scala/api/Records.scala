@@ -8,7 +8,10 @@ import com.fasterxml.jackson.databind.ObjectMapper
 
 import org.apache.spark.sql.Dataset
 
-/** Writes small descriptive objects, such as a table's or a job's, as a JSON list of their `val`s. */
+/**
+ * Serialises small descriptive objects, such as a table's or a job's, as a JSON list with each
+ * object's fields.
+ */
 object Records {
   private val mapper = new ObjectMapper
 

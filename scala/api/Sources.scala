@@ -30,7 +30,10 @@ object Sources {
   def writingFormat(session: SparkSession, name: String): String =
     FormatRegistry.find(session, name, "sink", "source").fold(name)(_ => classOf[RustSink].getName)
 
-  /** Gives `table`. Spark would write a new table by overwriting the sink's target, in any mode. */
+  /**
+   * Returns `table`, unless the format is a Rust sink. Spark would write a new table by overwriting
+   * the sink's target, in any mode.
+   */
   def tableName(table: String, format: Option[String]): String =
     if (!format.contains(classOf[RustSink].getName)) table
     else throw new IllegalArgumentException("a Rust sink can't be a table; use `save` instead")

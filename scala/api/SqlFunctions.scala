@@ -11,7 +11,9 @@ import org.apache.spark.sql.errors.QueryCompilationErrors
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution.rules.Extensions
 
-/** Gives functions a name in SQL, and matches the arguments of a call to their parameters. */
+/**
+ * Registers Rust functions for SQL, and matches the named arguments of a call to their parameters.
+ */
 object SqlFunctions {
   private val Source = "scala_udf"
   private val BuiltIn = "built-in"
@@ -26,7 +28,10 @@ object SqlFunctions {
     requireNotHidden(session, name)
   }
 
-  /** As a `table` for `FROM`, and as a `generator` for `SELECT` and `LATERAL VIEW`. */
+  /**
+   * Registers a table function twice: as a `table` for `FROM`, and as a `generator` for `SELECT`
+   * and `LATERAL VIEW`.
+   */
   private[api] def registerTable(
       session: SparkSession,
       name: String,
@@ -39,14 +44,20 @@ object SqlFunctions {
     if (found.exists(_.getSource == BuiltIn)) refuseHidden(session, name)
   }
 
-  /** SQL's parser makes a built-in expression of a few calls, such as `first(x)`, by itself. */
+  /**
+   * Refuses a name that is SQL syntax. The parser turns a few calls, such as `first(x)`, into
+   * built-in expressions with no lookup.
+   */
   def requireNotSyntax(name: String): Unit =
     if (name.matches("\\w+")) {
       val call = Try(CatalystSqlParser.parseExpression(s"$name(x)")).toOption
       if (call.exists(!_.isInstanceOf[UnresolvedFunction])) refuse(name)
     }
 
-  /** Follows a registration, and undoes it if Spark prefers a built-in function, as 4.2 does. */
+  /**
+   * Call this after a registration. It undoes and refuses it if Spark prefers a built-in function
+   * of that name, as 4.2 does.
+   */
   def requireNotHidden(session: SparkSession, name: String): Unit = {
     val found = session.withActive(session.sessionState.catalog.lookupBuiltinOrTempFunction(name))
     if (found.exists(_.getSource == BuiltIn)) refuseHidden(session, name)

@@ -29,7 +29,7 @@ object Stages {
 
   def set(stage: Params, name: String, value: AnyRef): Params = {
     val checked = pair(stage, name, value)
-    accessor(stage, "set", name, kind(stage, name)) match {
+    accessor(stage, "set", name, paramType(stage, name)) match {
       case Some(setter) => invoke(setter, stage, checked.value.asInstanceOf[AnyRef])
       case None => stage.set(checked.param, checked.value)
     }
@@ -38,14 +38,17 @@ object Stages {
 
   def clear(stage: Params, name: String): Params = stage.clear(param(stage, name))
 
-  /** Asks `isSet`, `explainParam` or another method that takes a param. */
-  def ask(stage: Params, question: String, name: String): Any =
-    invoke(classOf[Params].getMethod(question, classOf[Param[_]]), stage, param(stage, name))
+  /** Calls `isSet`, `explainParam` or another method of `Params` that takes a param. */
+  def ask(stage: Params, method: String, name: String): Any =
+    invoke(classOf[Params].getMethod(method, classOf[Param[_]]), stage, param(stage, name))
 
-  /** The value in the param's own type, which Spark would find wrong only in the middle of a job. */
+  /**
+   * Pairs a param with a value, converted to the param's type. Spark would notice a wrong type only
+   * in the middle of a job.
+   */
   def pair(stage: Params, name: String, value: AnyRef): ParamPair[Any] = {
     val found = param(stage, name)
-    val wanted = kind(stage, name)
+    val wanted = paramType(stage, name)
     val converted = convert(value, wanted).getOrElse {
       val actual = Option(value).fold("null")(v => s"the ${v.getClass.getSimpleName} $v")
       throw new IllegalArgumentException(
@@ -55,7 +58,7 @@ object Stages {
     ParamPair(found, converted)
   }
 
-  /** For each entry: its stage's uid, its name, and its value as text. */
+  /** Returns, for each entry, its stage's uid, its name, and its value as text. */
   def describe(map: ParamMap): Array[Array[String]] =
     pairs(map).map(pair => Array(pair.param.parent, pair.param.name, text(pair.value)))
 
@@ -85,7 +88,8 @@ object Stages {
     case _ => Some(value).filter(to.isInstance)
   }
 
-  private def kind(stage: Params, name: String): Class[_] =
+  /** A param's type is erased, so it is taken from the getter. */
+  private def paramType(stage: Params, name: String): Class[_] =
     accessor(stage, "get", name).fold[Class[_]](classOf[AnyRef])(_.getReturnType)
 
   private def accessor(stage: Params, verb: String, name: String, takes: Class[_]*) =

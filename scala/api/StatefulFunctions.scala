@@ -4,7 +4,13 @@ import org.apache.spark.sql.{DataFrame, Encoders}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowPlans, FlowSide}
-import org.apache.spark.sql.rust.streaming.{GroupFunction, RawRows, StateVariable, StatefulCall, StatefulInput}
+import org.apache.spark.sql.rust.streaming.{
+  GroupFunction,
+  RawRows,
+  StateVariable,
+  StatefulCall,
+  StatefulInput
+}
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.streaming.{GroupState, GroupStateTimeout}
 import org.apache.spark.sql.types._
@@ -27,13 +33,16 @@ object StatefulFunctions {
   def variable(name: String, kind: String, ttlMillis: Long): StateVariable =
     StateVariable(name, kind, ttlMillis)
 
-  /** With no `mode`, each call gives one row. */
+  /**
+   * Plans `flatMapGroupsWithState`, or without a `mode`, `mapGroupsWithState`, where each call
+   * returns one row.
+   */
   def plan(
       call: StatefulCall,
       side: FlowSide,
       mode: Option[String],
       timeout: GroupStateTimeout): DataFrame = {
-    val from = new StatefulInput(side, showsTime = true, isForProcessor = false)
+    val from = new StatefulInput(side, exposesEventTime = true, isForProcessor = false)
     FlowPlans.checkKeys(from.input.keySchema)
     val isByEventTime = timeout == GroupStateTimeout.EventTimeTimeout()
     val function = new GroupFunction(call.over(side), from.input, from.limits, isByEventTime)
@@ -42,7 +51,8 @@ object StatefulFunctions {
       case Some(outputMode) =>
         from.groups.flatMapGroupsWithState(outputMode, timeout)(function)(Encoders.BINARY, results)
       case None =>
-        // The state comes with the return, which may be after the row.
+        // The new state arrives when the call returns, which may be after its row, so all output is
+        // read first.
         val one = (key: InternalRow, rows: Iterator[InternalRow], state: GroupState[Array[Byte]]) =>
           function(key, rows, state).map(_.copy()).toVector.head
         from.groups.mapGroupsWithState(timeout)(one)(Encoders.BINARY, results)

@@ -10,15 +10,22 @@ import org.apache.spark.sql.catalyst.catalog.{CatalogTable, CatalogTableType, Se
 import org.apache.spark.sql.connector.catalog.CatalogExtension
 import org.apache.spark.sql.execution.command.DDLUtils
 import org.apache.spark.sql.internal.SQLConf
-import org.apache.spark.sql.rust.storage.{FileFormats, HadoopPaths, OverwriteProtocol, PendingWrites, SafeOverwrite}
+import org.apache.spark.sql.rust.storage.{
+  FileFormats,
+  HadoopPaths,
+  OverwriteProtocol,
+  PendingWrites,
+  SafeOverwrite
+}
 import org.apache.spark.util.Utils
 
-/** Keeps the rows of a table of files from a write that fails, or that was not meant to replace them. */
+/** Replaces a file-based table so that a failed write leaves its old rows in place. */
 object TableWrites {
 
   /**
-   * `saveAsTable` in the mode `Overwrite`. Spark drops the table before it writes, so the rows go to a
-   * new table first, which then takes the name. Other catalogs and formats replace their own tables.
+   * Implements `saveAsTable` in the mode `Overwrite`. Spark drops the table before it writes, so
+   * the rows go to a temporary table first, which is then renamed. Other catalogs and formats
+   * replace their own tables.
    */
   def replace(
       session: SparkSession,
@@ -29,7 +36,7 @@ object TableWrites {
     def keepsFiles =
       DDLUtils.isHiveTable(Some(provider)) || FileFormats.lookUp(session, provider).isDefined
     existing(session, name).filter(_ => keepsFiles) match {
-      case Some(table) => replaceThroughDraft(session, writer, table)
+      case Some(table) => replaceViaTemporaryTable(session, writer, table)
       case None => writer.saveAsTable(name)
     }
   }
@@ -54,7 +61,7 @@ object TableWrites {
     }
   }
 
-  private def replaceThroughDraft(
+  private def replaceViaTemporaryTable(
       session: SparkSession,
       writer: DataFrameWriter[_],
       old: CatalogTable): Unit = {
@@ -62,10 +69,10 @@ object TableWrites {
     val name = old.identifier
     val draft = TableIdentifier(s"draft_${UUID.randomUUID()}".replace('-', '_'), name.database)
     val draftFolder = new Path(catalog.defaultTablePath(draft))
-    val system = draftFolder.getFileSystem(session.sessionState.newHadoopConf())
+    val fileSystem = draftFolder.getFileSystem(session.sessionState.newHadoopConf())
     def discardDraft(): Unit = SafeOverwrite.withoutInterrupt {
       catalog.dropTable(draft, ignoreIfNotExists = true, purge = false)
-      system.delete(draftFolder, true)
+      fileSystem.delete(draftFolder, true)
     }
 
     Utils.tryWithSafeFinallyAndFailureCallbacks {
@@ -77,7 +84,7 @@ object TableWrites {
         if (old.tableType != CatalogTableType.MANAGED || new Path(old.location) != folder) {
           catalog.validateTableLocation(
             written.copy(identifier = name).withNewStorage(locationUri = None))
-          system.delete(folder, false)
+          fileSystem.delete(folder, false)
         }
       } else if (old.tableType == CatalogTableType.MANAGED && overlap(old, written)) {
         // Dropping a managed table deletes its folder, which now holds the new rows.
@@ -85,7 +92,7 @@ object TableWrites {
       }
     }(catchBlock = discardDraft())
 
-    PendingWrites.finishing {
+    PendingWrites.runToCompletion {
       Utils.tryWithSafeFinallyAndFailureCallbacks {
         catalog.dropTable(name, ignoreIfNotExists = true, purge = false)
       }(catchBlock = discardDraft())
@@ -102,7 +109,10 @@ object TableWrites {
     session.catalog.refreshByPath(new Path(catalog.getTableMetadata(name).location).toString)
   }
 
-  /** Without a metastore, Spark's own rename moves the folder and loses track of its partitions. */
+  /**
+   * Renames a table. Without a metastore, Spark's own rename moves the folder but not the
+   * partitions' locations, so this corrects them.
+   */
   private def rename(catalog: SessionCatalog, from: TableIdentifier, to: TableIdentifier): Unit = {
     val table = catalog.getTableMetadata(from)
     def partitionsOf(name: TableIdentifier) =

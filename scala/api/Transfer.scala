@@ -15,15 +15,16 @@ import org.apache.spark.sql.types.{DataType, StructType}
 object Transfer {
 
   /** Up to this size, data from the app is part of the plan, where the optimiser can see it. */
-  private val LocalBytes = 4L << 20
+  private val MaxLocalRelationBytes = 4L << 20
 
   def collect(frame: Dataset[_]): Batches = QueryResults.collect(frame)
 
   def newObserver(session: SparkSession): Observer = new Observer(session)
 
-  /** Runs a job for each partition, when its first batch is asked for. */
+  /** Returns batches lazily. Each partition's job runs when its first batch is asked for. */
   def stream(frame: Dataset[_]): Batches = new QueryIterator(frame.queryExecution)
 
+  /** Makes a frame of encoded batches from the app. */
   def createDataFrame(
       session: SparkSession,
       schemaJson: String,
@@ -33,10 +34,10 @@ object Transfer {
     val types = schema.map(_.dataType).toVector
     val output = DataTypeUtils.toAttributes(schema)
     val context = session.sparkContext
-    val plan = if (batches.map(_.length.toLong).sum <= LocalBytes) {
+    val plan = if (batches.map(_.length.toLong).sum <= MaxLocalRelationBytes) {
       LocalRelation(output, Batch.decodeRows(batches.iterator, types).map(_.copy()).toVector)
     } else {
-      // Broadcast, the batches stay out of the tasks, whose size Spark limits.
+      // The batches are broadcast to keep them out of the tasks, whose size Spark limits.
       val parts = context.parallelize(batches.map(context.broadcast(_)), batches.length)
       val rows = parts.mapPartitionsInternal(part => Batch.decodeRows(part.map(_.value), types))
       LogicalRDD(output, rows)(
@@ -45,6 +46,7 @@ object Transfer {
     Shim.ofRows(session, plan)
   }
 
+  /** Makes a literal of the only value in an encoded batch. */
   def literal(typeJson: String, batch: Array[Byte]): Column = {
     val dataType = DataType.fromJson(typeJson)
     val row = Batch.decodeRows(Iterator(batch), Seq(dataType)).next()

@@ -6,15 +6,21 @@ import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.{Generate, LogicalPlan, OneRowRelation}
 import org.apache.spark.sql.rust.execution.rules.Extensions
-import org.apache.spark.sql.rust.execution.table.{TableAnalysis, TableArgument, TableLayout, UdtfGenerator}
+import org.apache.spark.sql.rust.execution.table.{
+  TableAnalysis,
+  TableArgument,
+  TableLayout,
+  UdtfGenerator
+}
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.RustFunction
 
 /**
- * A Rust table function that chooses its own columns, and may take a table.
+ * The JVM's side of a Rust table function that chooses its own columns, and may take a table.
  *
  * Spark would join a table argument to the call a row at a time, and lets only Python partition it.
- * So a call with a table becomes a `RustFlow` as soon as it is looked up, and Spark never sees one.
+ * So a call with a table becomes a `RustFlow` as soon as it is looked up, and Spark never sees the
+ * table argument.
  */
 final case class Udtf(code: RustFunction) {
 
@@ -27,6 +33,10 @@ final case class Udtf(code: RustFunction) {
   def frame(session: SparkSession, arguments: Seq[Column]): DataFrame =
     Shim.ofRows(Extensions.install(session), OneRowRelation()).select(call(arguments, false))
 
+  /**
+   * Calls the function on `frame`, partitioned by `keys` or as a single partition, and sorted by
+   * `order`.
+   */
   def onTable(
       frame: Dataset[_],
       keys: Seq[Column],
@@ -49,6 +59,7 @@ final case class Udtf(code: RustFunction) {
   def register(session: SparkSession, name: String): Unit =
     SqlFunctions.registerTable(session, name, plan, generator)
 
+  /** Plans a call in SQL's `FROM` clause. */
   private def plan(arguments: Seq[Expression]): LogicalPlan = {
     val all = arguments.map(Udtf.named).map {
       case (name, table: FunctionTableSubqueryArgumentExpression) =>
@@ -85,7 +96,10 @@ final case class Udtf(code: RustFunction) {
 
 private[rust] object Udtf {
 
-  /** SQL names an argument with `=>`, and a frame with an alias. Any other has the empty name. */
+  /**
+   * Splits an argument into its name and its value. SQL names one with `=>`, and the DataFrame API
+   * with an alias. Any other has the empty name.
+   */
   private def named(argument: Expression): (String, Expression) = argument match {
     case NamedArgumentExpression(name, value) => name -> value
     case Alias(value, name) => name -> value

@@ -3,7 +3,10 @@ package org.apache.spark.sql.rust.api
 import org.apache.spark.sql.rust.backend.Interruptible
 import org.apache.spark.sql.streaming.{StreamingQuery, StreamingQueryManager}
 
-/** Waits that may have no end, and so are cut short when their future is dropped or their app ends. */
+/**
+ * Blocking calls on streams that may never return. Each is interrupted when its Rust future is
+ * dropped or its app ends.
+ */
 object Waits {
   def termination(query: StreamingQuery): Unit = Interruptible(query.awaitTermination())
 
@@ -18,6 +21,6 @@ object Waits {
   def anyTermination(queries: StreamingQueryManager, millis: Long): Boolean =
     Interruptible(queries.awaitAnyTermination(millis))
 
-  /** Ends the waits of the threads that have this job tag, for a stream or for a worker. */
+  /** Interrupts the threads with this job tag that are waiting for a stream or for a worker. */
   def interrupt(tag: String): Unit = Interruptible.interrupt(tag)
 }

@@ -8,11 +8,13 @@ import org.apache.spark.sql.execution.datasources.DataSourceUtils
 import org.apache.spark.sql.rust.storage.{FileFormats, SafeOverwrite}
 import org.apache.spark.sql.types.StructType
 
+/** Keeps a failed overwrite of files or of a model from losing the old output. */
 object Writes {
 
   /**
-   * Gives `path` if the format can hold the frame. Before 4.2, Spark asks only after it has told the
-   * commit protocol to delete, and a protocol other than ours does that at once.
+   * Returns `path` if the format supports the frame's types. Before 4.2, Spark checks that only
+   * after it has told the commit protocol to delete the old output, which a protocol other than
+   * ours does at once.
    */
   def checked(
       path: String,
@@ -26,13 +28,16 @@ object Writes {
     path
   }
 
-  /** MLlib's own `overwrite` deletes the earlier model before it writes the new one. */
+  /**
+   * Overwrites a saved model through a temporary folder. MLlib's own `overwrite` deletes the old
+   * model first.
+   */
   def replaceModel(session: SparkSession, writer: MLWriter, path: String): Unit = {
     val target = new Path(path)
-    val system = target.getFileSystem(session.sessionState.newHadoopConf())
-    if (!system.exists(target)) writer.save(path)
+    val fileSystem = target.getFileSystem(session.sessionState.newHadoopConf())
+    if (!fileSystem.exists(target)) writer.save(path)
     else {
-      SafeOverwrite.throughDraft(system, target)(draft => writer.save(draft.toString))
+      SafeOverwrite.viaTemporaryPath(fileSystem, target)(draft => writer.save(draft.toString))
       session.catalog.refreshByPath(path)
     }
   }

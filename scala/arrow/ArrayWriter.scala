@@ -8,17 +8,20 @@ import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.{ColumnarArray, ColumnVector}
 
-/** Gathers the values of one column in Arrow's layout, without boxing them. */
+/** Accumulates the values of one column in Arrow's layout, without boxing them. */
 private[rust] abstract class ArrayWriter(children: Array[ArrayWriter] = Array()) {
   private val nulls = new BitSet
   private var nullCount = 0
   protected final var length = 0
 
-  /** The values of a fixed width, or the offsets. */
+  /** Holds the values for a fixed-width layout, and the offsets for a variable one. */
   protected final val values = new Bytes
 
+  /** Writes the value at `i`, which is not null. */
   protected def putValue(from: SpecializedGetters, i: Int): Unit
-  protected def putBlank(): Unit
+
+  /** Fills the slot of a null. */
+  protected def putPlaceholder(): Unit
 
   final def append(from: SpecializedGetters, i: Int): Unit =
     if (from.isNullAt(i)) appendNull()
@@ -29,7 +32,7 @@ private[rust] abstract class ArrayWriter(children: Array[ArrayWriter] = Array())
 
   final def appendNull(): Unit = {
     markNull(length)
-    putBlank()
+    putPlaceholder()
     length += 1
   }
 
@@ -44,12 +47,12 @@ private[rust] abstract class ArrayWriter(children: Array[ArrayWriter] = Array())
 
   final def appendVector(vector: ColumnVector, rows: Int): Unit = appendRange(vector, 0, rows)
 
-  /** The layouts that can move in bulk do so. */
+  /** Appends `count` rows of a vector. The layouts that can be copied in bulk override this. */
   def appendRange(vector: ColumnVector, start: Int, count: Int): Unit =
     appendAll(new ColumnarArray(vector, start, count))
 
-  /** For when `count` slots of `vector` have been put, with or without a value. */
-  protected final def notePut(vector: ColumnVector, start: Int, count: Int): Unit = {
+  /** Records the nulls and the length, after `count` slots of `vector` have been copied in bulk. */
+  protected final def recordBulkCopy(vector: ColumnVector, start: Int, count: Int): Unit = {
     var i = if (vector.hasNull) 0 else count
     while (i < count) {
       if (vector.isNullAt(start + i)) markNull(length + i)
@@ -75,9 +78,10 @@ private[rust] abstract class ArrayWriter(children: Array[ArrayWriter] = Array())
     total
   }
 
+  /** The size of the data buffer, which only text and binary have. */
   protected def dataBytes: Int = 0
 
-  /** Writes the array, and starts a new one. */
+  /** Writes the array to `out`, and resets this writer for the next one. */
   final def drainTo(out: Bytes): Unit = {
     out.int(length)
     out.int(nullCount)
@@ -121,15 +125,17 @@ private[rust] object ArrayWriter {
   }
 }
 
+/** Writes Arrow's null layout, which has no buffers. */
 private final class VoidWriter extends ArrayWriter {
   protected def putValue(from: SpecializedGetters, i: Int): Unit = ()
-  protected def putBlank(): Unit = ()
+  protected def putPlaceholder(): Unit = ()
 }
 
+/** Writes booleans as a bitmap. */
 private final class BitWriter extends ArrayWriter {
   private val bits = new BitSet
   protected def putValue(from: SpecializedGetters, i: Int): Unit =
     bits.set(length, from.getBoolean(i))
-  protected def putBlank(): Unit = ()
+  protected def putPlaceholder(): Unit = ()
   override protected def drainBuffers(out: Bytes): Unit = writeBits(bits, out)
 }

@@ -11,7 +11,8 @@ import org.apache.spark.unsafe.Platform
 import org.apache.spark.unsafe.types.UTF8String
 
 /**
- * One array of an encoded batch, read where it lies. The constructor consumes it from `in`.
+ * A Spark vector over one array of an encoded batch, which it reads in place. The constructor
+ * advances `in` past the array.
  *
  * Every buffer is checked to lie within the message, so the getters need no checks of their own.
  */
@@ -26,21 +27,22 @@ private final class ArrowVector(sparkType: DataType, in: ByteBuffer)
   private val dataBytes = in.getInt()
   in.getInt()
 
-  private def take(count: Long): Long = {
+  /** Skips a padded buffer of `count` bytes, and returns its `Platform` offset. */
+  private def takeBuffer(count: Long): Long = {
     require(count >= 0 && Layout.padded(count) <= in.remaining, "a batch ended early")
     val start = in.position()
     (in: java.nio.Buffer).position(start + Layout.padded(count).toInt)
     Platform.BYTE_ARRAY_OFFSET + start.toLong
   }
 
-  private val validity = take(if (nullCount > 0 && !isVoid) (length + 7L) / 8 else 0)
-  private val values = take(layout match {
+  private val validity = takeBuffer(if (nullCount > 0 && !isVoid) (length + 7L) / 8 else 0)
+  private val values = takeBuffer(layout match {
     case Layout.Void | _: Layout.Struct => 0
     case Layout.Bits => (length + 7L) / 8
     case fixed: Layout.Fixed => length.toLong * fixed.width
     case _ => (length + 1L) * 4
   })
-  private val data = (take(dataBytes.toLong) - Platform.BYTE_ARRAY_OFFSET).toInt
+  private val data = (takeBuffer(dataBytes.toLong) - Platform.BYTE_ARRAY_OFFSET).toInt
   private val children: Array[ColumnVector] =
     if (layout == Layout.MonthDayNano) intervalParts
     else layout.children.map(new ArrowVector(_, in)).toArray

@@ -10,9 +10,10 @@ import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.{ColumnarBatch, ColumnVector}
 
+/** Converts between Spark's rows and encoded batches. `docs/protocol.md` has the format. */
 private[rust] object Batch {
 
-  /** A batch ends with the row that takes it to either limit. */
+  /** Encodes rows as batches. A batch ends with the row that takes it to either limit. */
   def encode(
       rows: Iterator[InternalRow],
       types: Seq[DataType],
@@ -35,7 +36,7 @@ private[rust] object Batch {
     }
   }
 
-  /** The result reads from the array of `in`, so it lasts only while that is unchanged. */
+  /** Decodes without copying, so the result is valid only while the array of `in` is unchanged. */
   def decode(in: ByteBuffer, types: Seq[DataType]): ColumnarBatch = {
     val rows = in.order(ByteOrder.LITTLE_ENDIAN).getInt()
     val columns = in.getInt()
@@ -46,7 +47,7 @@ private[rust] object Batch {
     new ColumnarBatch(vectors.toArray[ColumnVector], rows)
   }
 
-  /** Each row is overwritten by the next. */
+  /** Decodes batches into rows. The iterator reuses one row object, so copy a row to keep it. */
   def decodeRows(batches: Iterator[Array[Byte]], types: Seq[DataType]): Iterator[InternalRow] = {
     val toUnsafe = unsafeProjection(types)
     batches.flatMap(bytes =>

@@ -4,7 +4,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.types.DataType
 
-/** Gathers rows or vectors into one encoded batch after another. */
+/** Accumulates rows or vectors, and encodes them as one batch after another. */
 private[rust] final class BatchWriter(types: Seq[DataType]) {
   val columns: Array[ArrayWriter] = types.map(ArrayWriter(_)).toArray
 
@@ -26,7 +26,10 @@ private[rust] final class BatchWriter(types: Seq[DataType]) {
     total
   }
 
-  /** `rows` is told, since a batch may have no columns. */
+  /**
+   * Writes the batch to `out`, and resets this writer. The caller counts the `rows`, since a batch
+   * may have no columns.
+   */
   def drainTo(rows: Int, out: Bytes): Unit = {
     out.int(rows)
     out.int(columns.length)

@@ -6,17 +6,21 @@ import org.apache.spark.sql.types.Decimal
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 
-/** For the layouts whose values are of one width. */
+/** Writes the layouts whose values all have the same width. */
 private sealed abstract class FixedWriter(layout: Layout.Fixed) extends ArrayWriter {
-  protected final def putBlank(): Unit = values.zeros(layout.width)
+  protected final def putPlaceholder(): Unit = values.zeros(layout.width)
 
   override final def appendRange(vector: ColumnVector, start: Int, count: Int): Unit =
-    if (HeapVectors.copyFixed(vector, layout, start, count, values) || decode(vector, start, count))
-      notePut(vector, start, count)
+    if (HeapVectors
+        .copyFixed(vector, layout, start, count, values) || copyCommonType(vector, start, count))
+      recordBulkCopy(vector, start, count)
     else super.appendRange(vector, start, count)
 
-  /** Reads the common widths of any vector, such as one with a dictionary, in a loop of their own. */
-  private def decode(vector: ColumnVector, start: Int, count: Int): Boolean =
+  /**
+   * Copies the common numeric types from any vector, such as a dictionary-encoded one, in a tight
+   * loop. Returns false for other types.
+   */
+  private def copyCommonType(vector: ColumnVector, start: Int, count: Int): Boolean =
     FixedWriter.isCommon(layout) && {
       val at = values.advance(count.toLong * layout.width)
       val (out, hasNull) = (values.array, vector.hasNull)

@@ -10,10 +10,10 @@ import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 
 /**
- * Copies whole arrays out of the vectors that Spark's Parquet reader and its cache fill.
+ * Copies whole arrays out of the on-heap vectors that Spark's Parquet reader and its cache fill.
  *
- * The arrays are private to Spark. Each method answers false, having written nothing, for a vector
- * that is not as expected, and the caller then takes the values one by one.
+ * The arrays are private to Spark, so they are read by reflection. If a vector is not as expected,
+ * a method writes nothing and returns false, and the caller copies the values one by one.
  */
 private[arrow] object HeapVectors {
   private def field(name: String): Option[Field] = Try {
@@ -34,9 +34,9 @@ private[arrow] object HeapVectors {
   )
 
   /** Finding the array costs as much as reading this many values one by one. */
-  private val ShortestRange = 16
+  private val MinBulkRows = 16
 
-  private def plain(vector: ColumnVector): Option[OnHeapColumnVector] =
+  private def withoutDictionary(vector: ColumnVector): Option[OnHeapColumnVector] =
     Some(vector).collect { case heap: OnHeapColumnVector if !heap.hasDictionary => heap }
 
   def copyFixed(
@@ -45,10 +45,10 @@ private[arrow] object HeapVectors {
       start: Int,
       count: Int,
       out: Bytes): Boolean =
-    count >= ShortestRange && {
+    count >= MinBulkRows && {
       val width = layout.width.toLong
       val copied = for {
-        heap <- plain(vector)
+        heap <- withoutDictionary(vector)
         (field, offset) <- storage.get(layout)
         array <- field.flatMap(f => Option(f.get(heap)))
         if java.lang.reflect.Array.getLength(array) >= start + count
@@ -56,7 +56,7 @@ private[arrow] object HeapVectors {
       copied.isDefined
     }
 
-  /** Values that lie side by side, as they nearly always do, are copied as one run. */
+  /** Copies text or binary. Adjacent values, which are the usual case, are copied as one run. */
   def copyVariable(
       vector: ColumnVector,
       start: Int,
@@ -64,8 +64,8 @@ private[arrow] object HeapVectors {
       offsets: Bytes,
       data: Bytes): Boolean = {
     val copied = for {
-      heap <- plain(vector)
-      child <- plain(heap.arrayData())
+      heap <- withoutDictionary(vector)
+      child <- withoutDictionary(heap.arrayData())
       bytes <- byteData.map(_.get(child)).collect { case array: Array[Byte] => array }
     } yield copyRuns(heap, bytes, start, count, offsets, data)
     copied.isDefined

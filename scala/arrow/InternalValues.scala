@@ -8,7 +8,10 @@ import org.apache.spark.sql.types._
 /** Copies Catalyst's internal values out of the buffers that batches and rows reuse. */
 private[rust] object InternalValues {
 
-  /** A copy that shares no buffer with `value`, in the classes that Spark's own literals have. */
+  /**
+   * Returns a copy that shares no buffer with `value`, in the classes that Spark's own literals
+   * use.
+   */
   def deepCopy(value: Any, dataType: DataType): Any = (value, dataType) match {
     case (_, udt: UserDefinedType[_]) => deepCopy(value, udt.sqlType)
     case (row: InternalRow, struct: StructType) =>

@@ -7,10 +7,10 @@ import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.types._
 
 /**
- * How the values of a Spark type lie in Arrow's buffers.
+ * The Arrow layout in which the values of a Spark type are stored.
  *
- * Batches are written and read here, and not by Arrow Java, which checks bounds for each value and
- * differs between Spark versions. `docs/protocol.md` has the format.
+ * We write and read batches ourselves, because Arrow Java checks bounds for each value and differs
+ * between Spark versions. `docs/protocol.md` has the format.
  */
 private[rust] sealed abstract class Layout(val children: Seq[DataType] = Nil)
 
@@ -62,5 +62,6 @@ private[rust] object Layout {
       }
   }
 
+  /** Rounds a buffer's size up to the alignment. */
   def padded(bytes: Long): Long = (bytes + Alignment - 1) & -Alignment.toLong
 }

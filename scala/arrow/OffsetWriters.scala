@@ -6,13 +6,14 @@ import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 
-/** For the layouts in which a value ends where the next begins. */
+/** Writes the layouts that have an offsets buffer, in which a value ends where the next begins. */
 private sealed abstract class OffsetWriter(children: ArrayWriter*)
     extends ArrayWriter(children.toArray) {
   values.int(0)
 
+  /** The offset at which the last value ends. */
   protected def end: Int
-  protected final def putBlank(): Unit = values.int(end)
+  protected final def putPlaceholder(): Unit = values.int(end)
 
   override protected def drainBuffers(out: Bytes): Unit = {
     drain(values, out)
@@ -20,6 +21,7 @@ private sealed abstract class OffsetWriter(children: ArrayWriter*)
   }
 }
 
+/** Writes text and binary. */
 private final class VariableWriter(isText: Boolean) extends OffsetWriter {
   private val data = new Bytes
 
@@ -38,7 +40,8 @@ private final class VariableWriter(isText: Boolean) extends OffsetWriter {
   }
 
   override def appendRange(vector: ColumnVector, start: Int, count: Int): Unit =
-    if (HeapVectors.copyVariable(vector, start, count, values, data)) notePut(vector, start, count)
+    if (HeapVectors.copyVariable(vector, start, count, values, data))
+      recordBulkCopy(vector, start, count)
     else super.appendRange(vector, start, count)
 
   override protected def drainBuffers(out: Bytes): Unit = {
@@ -47,10 +50,10 @@ private final class VariableWriter(isText: Boolean) extends OffsetWriter {
   }
 }
 
-/** For lists and maps. The items of rows that lie side by side move as one range. */
-private sealed abstract class CollectionWriter(parts: ArrayWriter*)
-    extends OffsetWriter(parts: _*) {
-  private val first = parts.head
+/** Writes lists and maps. The items of adjacent rows are copied as one range. */
+private sealed abstract class CollectionWriter(childWriters: ArrayWriter*)
+    extends OffsetWriter(childWriters: _*) {
+  private val first = childWriters.head
 
   protected final def end: Int = first.count
 
@@ -58,8 +61,8 @@ private sealed abstract class CollectionWriter(parts: ArrayWriter*)
     vector match {
       case rows: WritableColumnVector =>
         def appendItems(from: Int, until: Int): Unit = if (until > from) {
-          parts.indices.foreach(part =>
-            parts(part).appendRange(rows.getChild(part), from, until - from))
+          childWriters.indices.foreach(child =>
+            childWriters(child).appendRange(rows.getChild(child), from, until - from))
         }
         val hasNull = rows.hasNull
         var runStart = 0
@@ -78,7 +81,7 @@ private sealed abstract class CollectionWriter(parts: ArrayWriter*)
           row += 1
         }
         appendItems(runStart, runEnd)
-        notePut(vector, start, count)
+        recordBulkCopy(vector, start, count)
       case _ => super.appendRange(vector, start, count)
     }
 }

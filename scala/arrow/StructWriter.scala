@@ -5,12 +5,12 @@ import org.apache.spark.sql.execution.vectorized.WritableColumnVector
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnVector
 
-/** For structs, and the types that pass as one. */
+/** Writes structs, and the types that are sent as one, such as variants. */
 private final class StructWriter(
     fields: Array[ArrayWriter],
     get: (SpecializedGetters, Int) => SpecializedGetters)
     extends ArrayWriter(fields) {
-  protected def putBlank(): Unit = fields.foreach(_.appendNull())
+  protected def putPlaceholder(): Unit = fields.foreach(_.appendNull())
 
   protected def putValue(from: SpecializedGetters, i: Int): Unit = {
     val struct = get(from, i)
@@ -21,7 +21,9 @@ private final class StructWriter(
     }
   }
 
-  /** A field may hold anything under a null, so the fields move by runs of rows that are not. */
+  /**
+   * Under a null struct the fields may hold garbage, so they are copied by runs of non-null rows.
+   */
   override def appendRange(vector: ColumnVector, start: Int, count: Int): Unit =
     if (!vector.isInstanceOf[WritableColumnVector] || !vector.dataType.isInstanceOf[StructType]) {
       super.appendRange(vector, start, count)

@@ -4,7 +4,10 @@ import org.apache.spark.sql.types.Decimal
 import org.apache.spark.sql.vectorized.{ColumnarArray, ColumnarMap, ColumnVector}
 import org.apache.spark.unsafe.types.UTF8String
 
-/** The rows of `whole` from `start` on. Its count of nulls includes those of the rows before. */
+/**
+ * A view of the rows of `whole` from `start` on. Its count of nulls still includes the earlier
+ * rows.
+ */
 private[rust] final class VectorTail(whole: ColumnVector, start: Int)
     extends ColumnVector(whole.dataType) {
   private val children = new java.util.HashMap[Int, ColumnVector]
@@ -28,7 +31,10 @@ private[rust] final class VectorTail(whole: ColumnVector, start: Int)
   override def getDecimal(i: Int, precision: Int, scale: Int): Decimal =
     whole.getDecimal(start + i, precision, scale)
 
-  /** Spark asks only for the fields of a struct, an interval or a variant, which go row by row. */
+  /**
+   * Spark calls this only for the fields of a struct, an interval or a variant, which have the same
+   * rows as their parent.
+   */
   override def getChild(ordinal: Int): ColumnVector =
     children.computeIfAbsent(ordinal, _ => new VectorTail(whole.getChild(ordinal), start))
 }

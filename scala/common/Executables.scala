@@ -8,7 +8,9 @@ import scala.util.Try
 
 import org.apache.spark.util.Utils
 
-/** Says why a program that was built elsewhere can't run here, and how to build one that can. */
+/**
+ * Explains why a program that was built elsewhere can't run here, and how to build one that can.
+ */
 private[spark] object Executables {
   private val ElfMachines = Map(3 -> "i686", 21 -> "powerpc64le", 62 -> "x86_64", 183 -> "aarch64")
   private val system = sys.props("os.name").replace("Mac OS X", "macOS")
@@ -18,7 +20,10 @@ private[spark] object Executables {
     s"build it for this machine, as with `cargo zigbuild --release --target $processor-unknown-linux-gnu" +
       s"$glibc`; a driver on another system names that build in spark.rust.executor.binary"
 
-  /** To be asked before the start, since Java would hand a foreign binary to the shell. */
+  /**
+   * Returns an explanation if the program is for another system or processor. Call this before
+   * starting it, since Java would pass a foreign binary to the shell.
+   */
   def foreignPlatform(program: File): Option[String] = {
     val header = new Array[Byte](20)
     Utils.tryWithResource(Files.newInputStream(program.toPath))(_.read(header))
@@ -35,7 +40,10 @@ private[spark] object Executables {
     }
   }
 
-  /** To be asked after a failed start. */
+  /**
+   * Returns an explanation if the program needs shared libraries that are missing. Call this after
+   * a failed start.
+   */
   def missingLibraries(program: File): Option[String] = {
     val missing = linesOf("ldd", program.getPath).filter(_.contains("not found"))
     val wanted = missing.flatMap("GLIBC_([0-9.]+)".r.findFirstMatchIn(_)).map(_.group(1))

@@ -4,10 +4,15 @@ import java.lang.reflect.{InvocationTargetException, Method}
 
 /** Reads and copies the objects of libraries that we don't compile against, such as Delta Lake. */
 private[rust] object Reflect {
+
+  /** Calls a method that has no parameters, such as a Scala `val`. */
   def member(of: AnyRef, name: String): AnyRef =
     invoke(of.getClass.getMethod(name), of)
 
-  /** Calls a class's `copy`. Its parameters are numbered from 1. */
+  /**
+   * Calls a case class's `copy`, with `changes` to the parameters at some positions, which start at
+   * 1.
+   */
   def copy(of: AnyRef, changes: (Int, AnyRef)*): AnyRef = {
     val method = of.getClass.getMethods.filter(_.getName == "copy").head
     val arguments = (1 to method.getParameterCount).map { position =>

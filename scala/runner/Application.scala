@@ -24,9 +24,12 @@ private[rust] final case class Application(
 private[rust] object Application {
   private val Manifest = "firesteel.properties"
   private val PackageFormat = "1"
-  private val Library = "ORT_DYLIB_PATH"
+  private val OnnxLibraryVariable = "ORT_DYLIB_PATH"
 
-  /** `name` is a program or a zip. A zip's first argument is the program in it. */
+  /**
+   * Finds the program and checks that it can run here. `name` is an executable or a zip. For a zip,
+   * the first argument is the program's path inside it.
+   */
   def find(name: String, arguments: List[String]): Application = {
     val file = locate(name)
     val app =
@@ -40,19 +43,20 @@ private[rust] object Application {
   }
 
   /**
-   * A driver in a cluster has the submitter's files by their last names alone: YARN and Kubernetes
-   * put them in its folder, and a standalone worker leaves it to fetch them.
+   * Finds or fetches the file. In cluster mode the submitter's files go by their base names alone:
+   * YARN and Kubernetes put them in the driver's folder, and on a standalone cluster the driver
+   * must fetch them.
    */
   private def locate(name: String): File = {
     val conf = new SparkConf
-    val lastName = name.split('/').lastOption.getOrElse("")
+    val baseName = name.split('/').lastOption.getOrElse("")
     val isRemote = name.matches("[A-Za-z][\\w+.-]+:/.*")
     // A driver's pod submits the app once more, in client mode.
     val inCluster = conf.get("spark.submit.deployMode", "") == "cluster" ||
       conf.getBoolean("spark.kubernetes.submitInDriver", false)
-    val places = Seq(name).filterNot(_ => isRemote) ++ Seq(lastName).filter(_ => inCluster)
-    val files = places.map(new File(_).getAbsoluteFile).distinct
-    val ending = "/" + (if (inCluster) lastName else name)
+    val candidates = Seq(name).filterNot(_ => isRemote) ++ Seq(baseName).filter(_ => inCluster)
+    val files = candidates.map(new File(_).getAbsoluteFile).distinct
+    val ending = "/" + (if (inCluster) baseName else name)
     val listed = Utils.stringToSeq(conf.get("spark.files", "")).find(_.endsWith(ending))
 
     files
@@ -73,6 +77,7 @@ private[rust] object Application {
       Scratch.filling(folder)(Utils.doFetchFile(uri, folder, name, conf, hadoop))
     } catch { case NonFatal(error) => fail(s"could not fetch the app from $uri: $error") }
 
+  /** Unpacks a package into a scratch folder, and applies its manifest if it has one. */
   private def unpack(zip: File, arguments: List[String]): Application = {
     val manifest = new Properties
     val (folder, names) =
@@ -85,7 +90,7 @@ private[rust] object Application {
         }
         (folder, names)
       } catch { case NonFatal(error) => fail(s"could not unpack $zip: $error") }
-    val holds = s"it holds ${names.sorted.take(20).mkString(", ")}"
+    val contents = s"it holds ${names.sorted.take(20).mkString(", ")}"
     def has(name: String) = names.contains(name.stripPrefix("./"))
 
     val format = manifest.getProperty("format", PackageFormat)
@@ -95,21 +100,22 @@ private[rust] object Application {
     }
     val library = Option(manifest.getProperty("onnxruntime"))
     library.filterNot(has).foreach { name =>
-      fail(s"$zip names `$name` as its ONNX Runtime, and has no such entry; $holds")
+      fail(s"$zip names `$name` as its ONNX Runtime, and has no such entry; $contents")
     }
     val environment = Map("FIRESTEEL_PACKAGE_DIR" -> folder.getPath) ++
-      library.filter(_ => sys.env.get(Library).forall(_.isEmpty)).map { name =>
-        Library -> new File(folder, name).getPath
+      library.filter(_ => sys.env.get(OnnxLibraryVariable).forall(_.isEmpty)).map { name =>
+        OnnxLibraryVariable -> new File(folder, name).getPath
       }
 
     arguments match {
       case program :: rest if has(program) =>
         Application(new File(folder, program), rest, environment)
-      case program :: _ => fail(s"$zip has no program `$program`; $holds")
-      case Nil => fail(s"name the program to run after $zip; $holds")
+      case program :: _ => fail(s"$zip has no program `$program`; $contents")
+      case Nil => fail(s"name the program to run after $zip; $contents")
     }
   }
 
+  /** Extracts every file, and returns their relative paths. An entry may not escape `folder`. */
   private def extract(zip: ZipFile, folder: File): Vector[String] =
     zip.entries.asScala.filterNot(_.isDirectory).toVector.map { entry =>
       val target = folder.toPath.resolve(entry.getName).normalize

@@ -6,7 +6,10 @@ import java.nio.file.{Files, StandardCopyOption}
 
 import org.apache.spark.sql.rust.common.{CacheFolder, Terminal}
 
-/** What the runner keeps in the user's cache folder. */
+/**
+ * Writes the records in the user's cache by which apps find a debug backend, and `firesteel
+ * history` finds past runs.
+ */
 private[spark] object CacheRecords {
 
   /** Leaves a debug backend's folder and secret where only the same user's apps can read them. */
@@ -22,10 +25,13 @@ private[spark] object CacheRecords {
           Files.move(draft, record, StandardCopyOption.ATOMIC_MOVE).toFile.deleteOnExit()
       }
     } catch {
-      case error: IOException => Terminal.fail(s"no app could find this backend: ${why(error)}")
+      case error: IOException => Terminal.fail(s"no app could find this backend: ${explain(error)}")
     }
 
-  /** On request, has Spark log its events where `firesteel history` looks for them. */
+  /**
+   * If `FIRESTEEL_HISTORY` asks for it, makes Spark log its events where `firesteel history` looks
+   * for them.
+   */
   def recordHistory(): Unit = {
     val switch = "spark.eventLog.enabled"
     if (sys.env.get("FIRESTEEL_HISTORY").contains("1") && !sys.props.contains(switch)) {
@@ -33,11 +39,11 @@ private[spark] object CacheRecords {
         sys.props.getOrElseUpdate("spark.eventLog.dir", s"file:${CacheFolder("history")}")
         sys.props(switch) = "true"
       } catch {
-        case error: IOException => Terminal.warn(s"this run is not recorded: ${why(error)}")
+        case error: IOException => Terminal.warn(s"this run is not recorded: ${explain(error)}")
       }
     }
   }
 
-  private def why(error: IOException): String =
+  private def explain(error: IOException): String =
     s"the cache takes no files ($error); set FIRESTEEL_CACHE_DIR to another folder"
 }

@@ -7,22 +7,29 @@ import org.apache.hadoop.security.UserGroupInformation
 import org.apache.spark.SparkContext
 import org.apache.spark.sql.rust.common.Threads
 
-/** Makes up for what cron and containers leave out. `launch/host.rs` does its part earlier. */
+/**
+ * Makes up for what cron and containers often lack: a UTF-8 locale and a user name.
+ * `launch/host.rs` does the same, before the start, for a JVM that the app starts.
+ */
 private[rust] object HostSetup {
   private val ParentProperty = "firesteel.parent.jvm"
 
   /** Holds Java options as the builder gave them. See `launch/java_options.rs`. */
   private val GivenOptions = "firesteel.driver.extraJavaOptions"
 
-  /** The shell copies the arguments as bytes, which Java could not do in this locale. */
-  private val Restart =
+  /**
+   * A script that runs this JVM's command line again with a UTF-8 locale. The shell copies the
+   * arguments as bytes, which Java could not do in the present locale.
+   */
+  private val RestartScript =
     s"""while IFS= read -r -d '' word; do words+=("$$word"); done </proc/$$PPID/cmdline
        |export LC_ALL=C.UTF-8
        |exec "$$words" -D$ParentProperty=$$PPID "$${words[@]:1}"""".stripMargin
 
   /**
-   * Without a locale, Java can't name a local file that is not ASCII, and Hadoop leaves such files
-   * out of listings. A running JVM can't change that, so this gives a command that starts it anew.
+   * Returns a command that restarts this JVM, if it has no locale. Java then can't name a local
+   * file that is not ASCII, and Hadoop leaves such files out of listings. A running JVM can't
+   * change its locale.
    */
   def restartWithUtf8: Option[ProcessBuilder] = {
     val isNeeded = sys.props.get("sun.jnu.encoding").contains("ANSI_X3.4-1968") &&
@@ -30,11 +37,11 @@ private[rust] object HostSetup {
     // A JVM that a platform has started for more than this app must not run twice.
     val isPossible = SparkContext.getActive.isEmpty && !sys.props.contains(ParentProperty) &&
       sys.props.get("sun.java.command").exists(_.startsWith("org.apache.spark.deploy.SparkSubmit "))
-    if (isNeeded && isPossible) Some(new ProcessBuilder("bash", "-c", Restart)) else None
+    if (isNeeded && isPossible) Some(new ProcessBuilder("bash", "-c", RestartScript)) else None
   }
 
   def prepare(): Unit = {
-    sys.props.get(ParentProperty).foreach(endWith)
+    sys.props.get(ParentProperty).foreach(exitWithParent)
     sys.props.remove(GivenOptions).foreach(sys.props("spark.driver.extraJavaOptions") = _)
     // Hadoop's own login fails for a user id that has no name.
     sys.props.get("firesteel.unnamed.user").foreach { name =>
@@ -43,7 +50,8 @@ private[rust] object HostSetup {
     }
   }
 
-  private def endWith(parent: String): Unit = Threads.daemon("firesteel-parent") {
+  /** Makes a restarted JVM exit when the one that started it has gone. */
+  private def exitWithParent(parent: String): Unit = Threads.daemon("firesteel-parent") {
     while (new File(s"/proc/$parent/exe").exists) Thread.sleep(500)
     sys.exit(1)
   }

@@ -10,17 +10,21 @@ import org.apache.logging.log4j.core.layout.PatternLayout
 import org.apache.spark.internal.Logging
 
 /**
- * Keeps the terminal for the app's own output and real warnings, a line each.
+ * Configures log4j so that the terminal shows the app's own output and only the warnings that
+ * matter, one line each.
  *
- * `FIRESTEEL_LOG=info` (or any level) gives Spark's usual log instead. A log4j configuration of
+ * `FIRESTEEL_LOG=info` (or any level) selects Spark's usual log instead. A log4j configuration of
  * the user's or the platform's is left alone, as is the log of a driver in a cluster.
  */
 private[spark] object Logs extends Logging {
 
-  /** Warnings that tell a user nothing, by the logger's last name and the start of the message. */
-  private val chatter = Seq(
+  /**
+   * Warnings that a user can't act on, each as the logger's simple name and the start of the
+   * message.
+   */
+  private val harmless = Seq(
     "NativeCodeLoader" -> "",
-    // `OverwriteProtocol` cleans up in its place.
+    // `OverwriteProtocol` does that clean-up instead.
     "FileOutputCommitter" -> "Skip cleaning up",
     "InstanceBuilder" -> "Failed to load implementation",
     "SparkStringUtils" -> "Truncated the string representation",
@@ -49,8 +53,8 @@ private[spark] object Logs extends Logging {
     "FileStreamSink" -> "Assume no metadata directory"
   )
 
-  /** Reports of a failure that the app also gets as an error, if Spark does not get over it. */
-  private val echoes = Seq(
+  /** Reports of a failure that the app also receives as an error, unless Spark recovers from it. */
+  private val duplicateErrors = Seq(
     "Executor" -> "Exception in task",
     "TaskSetManager" -> "Task ",
     "Utils" -> "Aborting task",
@@ -75,12 +79,15 @@ private[spark] object Logs extends Logging {
       case Some(name) => Configurator.setRootLevel(Level.toLevel(name, Level.INFO))
       case None
           if usesSparksDefaults && !sys.props.get("spark.submit.deployMode").contains("cluster") =>
-        quieten()
+        installQuietAppender()
       case None =>
     }
   }
 
-  /** Work that is cut off because the app has ended is not worth a warning. */
+  /**
+   * Turns the log off, since work that is cancelled because the app has ended is not worth a
+   * warning.
+   */
   def silence(): Unit = if (quiet) Configurator.setRootLevel(Level.OFF)
 
   private def context = LogManager.getContext(false).asInstanceOf[LoggerContext]
@@ -89,7 +96,7 @@ private[spark] object Logs extends Logging {
     Option(context.getConfiguration.getConfigurationSource.getLocation)
       .exists(_.matches(".*org/apache/spark/log4j2.*defaults.properties"))
 
-  private def quieten(): Unit = {
+  private def installQuietAppender(): Unit = {
     def firstLine(text: String) = s"%maxLen{%replace{$text}{(?s)\\n.*}{}}{500}"
     val layout = PatternLayout
       .newBuilder()
@@ -101,7 +108,7 @@ private[spark] object Logs extends Logging {
     console.setTarget(ConsoleAppender.Target.SYSTEM_ERR)
     console.setName("firesteel")
     console.setLayout(layout)
-    console.setFilter(Noise)
+    console.setFilter(NoiseFilter)
     val appender = console.build()
     appender.start()
 
@@ -114,16 +121,16 @@ private[spark] object Logs extends Logging {
 
   private final class ConsoleBuilder extends ConsoleAppender.Builder[ConsoleBuilder]
 
-  private object Noise extends AbstractFilter {
-    private val StreamMarks = "^(\\[(query|batch)Id = \\w+] )+".r
+  private object NoiseFilter extends AbstractFilter {
+    private val StreamPrefix = "^(\\[(query|batch)Id = \\w+] )+".r
     private val isLocal = sys.props.get("spark.master").forall(_.startsWith("local"))
     // In a cluster a lost task is tried again, so the warning is all that a user sees of it.
     private val dropped =
-      chatter ++ echoes ++ Seq("TaskSetManager" -> "Lost task").filter(_ => isLocal)
+      harmless ++ duplicateErrors ++ Seq("TaskSetManager" -> "Lost task").filter(_ => isLocal)
 
     override def filter(event: LogEvent): Filter.Result = {
       val logger = event.getLoggerName.split('.').last
-      def message = StreamMarks.replaceFirstIn(event.getMessage.getFormattedMessage, "")
+      def message = StreamPrefix.replaceFirstIn(event.getMessage.getFormattedMessage, "")
       val isNoise = event.getLevel.isMoreSpecificThan(Level.WARN) &&
         dropped.exists { case (name, start) => name == logger && message.startsWith(start) }
       if (isNoise) Filter.Result.DENY else Filter.Result.NEUTRAL

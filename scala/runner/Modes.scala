@@ -17,14 +17,16 @@ import org.apache.spark.sql.rust.common.Terminal.fail
 import org.apache.spark.sql.rust.session.{LocalAccess, PlatformContext}
 import org.apache.spark.util.ShutdownHookManager
 
-/** What the runner does for each of its command lines, which [[RustRunner]] lists. */
+/** Implements each of the runner's modes, which [[RustRunner]] lists. */
 private[rust] object Modes {
   private val PortVariable = "FIRESTEEL_BACKEND_PORT"
   private val DebugPort = 5567
   private val ShutdownMillis = 10000L
 
-  /** With it, Spark 4 keeps the files and jars that are added to the context from SQL's tasks. */
-  private val Isolation = "spark.sql.artifact.isolation.enabled"
+  /**
+   * If this is on, Spark 4 hides the files and jars that are added to the context from SQL's tasks.
+   */
+  private val ArtifactIsolation = "spark.sql.artifact.isolation.enabled"
 
   /** The statuses with which a program ends when its libraries don't load. */
   private val LoaderFailures = Set(1, 127)
@@ -47,17 +49,18 @@ private[rust] object Modes {
     HostSetup.prepare()
     CacheRecords.recordHistory()
     Scratch.warning.foreach(Terminal.warn)
-    sys.props.getOrElseUpdate(Isolation, "false")
+    sys.props.getOrElseUpdate(ArtifactIsolation, "false")
     args.toList match {
       case "debug" :: Nil => debug()
       case "--self-started" :: Nil => serveParent()
-      case "--embedded" :: Nil => serveHost()
+      case "--embedded" :: Nil => serveEmbedded()
       case "--warm-up" :: Nil => WarmUp.run()
       case app :: arguments => serveChild(Application.find(app, arguments))
       case Nil => fail("name the app to run after the jar, or `debug` to keep a backend alive")
     }
   }
 
+  /** Starts the app as a child process, serves it, and exits with its status. */
   private def serveChild(app: Application): Unit = {
     val platformOwnsContext = PlatformContext.detect()
     val secret = Backend.newSecret()
@@ -89,7 +92,10 @@ private[rust] object Modes {
     }
   }
 
-  /** Gives the status of a child, which is ended if this JVM ends first. */
+  /**
+   * Waits for a child process and returns its exit status. The child is terminated if this JVM ends
+   * first.
+   */
   private def await(process: Process): Int = {
     // Spark stops after this, so an app that handles the signal can still stop its queries.
     ShutdownHookManager.addShutdownHook { () =>
@@ -98,13 +104,15 @@ private[rust] object Modes {
       process.waitFor(ShutdownMillis, TimeUnit.MILLISECONDS)
     }
 
-    // Without a terminal, the signal can only be somebody's wish to end this JVM.
-    val usualHandler = if (hasTerminal) leaveCtrlCToTheApp() else None
+    // Without a terminal, SIGINT is not a Ctrl-C that also reaches the app, so it must still end
+    // this JVM.
+    val previousHandler = if (hasTerminal) ignoreCtrlC() else None
     val status = process.waitFor()
-    usualHandler.foreach(Signal.handle(new Signal("INT"), _))
+    previousHandler.foreach(Signal.handle(new Signal("INT"), _))
     status
   }
 
+  /** Keeps a backend and a context alive, for apps to attach to. */
   private def debug(): Unit = {
     val wanted = sys.env.get(PortVariable).fold(DebugPort) { text =>
       if (text.matches("\\d{1,5}") && text.toInt < 65536) text.toInt
@@ -124,40 +132,47 @@ private[rust] object Modes {
     Thread.currentThread.join()
   }
 
-  /** The app writes the secret to standard input, which closes however the app ends. */
+  /**
+   * Serves the app that started this JVM. The app writes the secret to standard input, which closes
+   * however the app ends.
+   */
   private def serveParent(): Unit = {
-    leaveCtrlCToTheApp()
+    ignoreCtrlC()
     val backend = new Backend(0, Option(StdIn.readLine()).getOrElse(sys.exit(0)))
     System.err.println(s"$PortVariable=${backend.port}")
     sys.addShutdownHook(Logs.silence())
     while (System.in.read() >= 0) {}
-    beginToEnd()
+    beginShutdown()
     sys.exit(0)
   }
 
-  /** Runs on the thread that `EmbeddedStart` made. The app ends this JVM with `System.exit`. */
-  private def serveHost(): Unit = {
+  /**
+   * Serves the app that embeds this JVM, on the thread that `EmbeddedStart` made. The app ends the
+   * JVM with `System.exit`.
+   */
+  private def serveEmbedded(): Unit = {
     val backend = new InProcess
     sys.addShutdownHook {
       backend.end()
-      beginToEnd()
+      beginShutdown()
     }
     Thread.currentThread.asInstanceOf[Consumer[AnyRef]].accept(backend)
     Thread.currentThread.join()
   }
 
   /**
-   * Ctrl-C reaches this JVM and its children too, such as the programs that Hadoop runs for a
-   * batch. The app may want to end cleanly, so they ignore it. Gives the handler that it had.
+   * Makes this JVM and its children ignore Ctrl-C, which reaches all of them, so that the app can
+   * shut down cleanly. Returns the previous handler.
    */
-  private def leaveCtrlCToTheApp(): Option[SignalHandler] =
+  private def ignoreCtrlC(): Option[SignalHandler] =
     Try(Signal.handle(new Signal("INT"), SignalHandler.SIG_IGN)).toOption
 
   private def hasTerminal: Boolean = Try(new FileInputStream("/dev/tty").close()).isSuccess
 
-  private def beginToEnd(): Unit = {
+  /** Silences the log, and halts the JVM if its shutdown takes too long. */
+  private def beginShutdown(): Unit = {
     Logs.silence()
-    Threads.daemon("firesteel-last-resort") {
+    Threads.daemon("firesteel-shutdown-timeout") {
       Thread.sleep(ShutdownMillis)
       Runtime.getRuntime.halt(1)
     }

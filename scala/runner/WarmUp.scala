@@ -4,10 +4,13 @@ import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.session.LocalAccess
 import org.apache.spark.sql.rust.transfer.QueryResults
 
-/** Loads the classes that most apps need, for the archive of `launch/class_archive.rs`. */
+/**
+ * Runs a few small jobs to load the classes that most apps need, for the class-data archive that
+ * `launch/class_archive.rs` writes.
+ */
 private[rust] object WarmUp {
 
-  /** It writes into the working directory. */
+  /** The jobs write files into the working directory. */
   def run(): Unit = {
     val builder = SparkSession.builder().master("local[1]").config("spark.ui.port", "0")
     LocalAccess.prepare(Map.empty).foreach { case (key, value) => builder.config(key, value) }

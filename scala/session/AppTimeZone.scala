@@ -8,22 +8,24 @@ import scala.jdk.CollectionConverters._
 
 import org.apache.spark.sql.rust.worker.AppEnvironment
 
-/** The default time zone that a JVM would have if the app had started it. */
+/** Finds the default time zone that a JVM would have if the app had started it. */
 private[spark] object AppTimeZone {
-  private val ofJvm = TimeZone.getDefault.getID
-  private var lastSet = ofJvm
+  private val originalZone = TimeZone.getDefault.getID
+  private var lastSet = originalZone
 
   private[rust] def of(app: AppEnvironment): String =
-    if (app.variables.forall(_.get("TZ") == sys.env.get("TZ"))) ofJvm else ofNewJvm(app)
+    if (app.variables.forall(_.get("TZ") == sys.env.get("TZ"))) originalZone else askNewJvm(app)
 
-  /** For an embedded JVM, whose native code can't see a `TZ` that `spark-env.sh` sets. */
+  /**
+   * Applies a `TZ` that `spark-env.sh` has set to an embedded JVM, whose native code can't see it.
+   */
   def followChangedVariable(): Unit =
-    setForJvm(ofNewJvm(new AppEnvironment(new File("").getAbsoluteFile, Some(sys.env))))
+    setForJvm(askNewJvm(new AppEnvironment(new File("").getAbsoluteFile, Some(sys.env))))
 
   /** `TZ` has many forms, and only a JVM that starts with it knows how Java reads each. */
-  private def ofNewJvm(app: AppEnvironment): String = {
+  private def askNewJvm(app: AppEnvironment): String = {
     val options = ManagementFactory.getRuntimeMXBean.getInputArguments.asScala
-    if (options.exists(_.startsWith("-Duser.timezone="))) ofJvm
+    if (options.exists(_.startsWith("-Duser.timezone="))) originalZone
     else {
       val jars = Seq(getClass, classOf[Option[_]]).map { member =>
         new File(member.getProtectionDomain.getCodeSource.getLocation.toURI)
@@ -34,14 +36,17 @@ private[spark] object AppTimeZone {
     }
   }
 
-  /** The session's time zone defaults to this, and JDBC and old file formats use it directly. */
+  /**
+   * Sets the JVM's default zone. A session's zone defaults to it, and JDBC and old file formats use
+   * it directly.
+   */
   def setForJvm(zone: String): Unit = if (zone != lastSet) {
     TimeZone.setDefault(TimeZone.getTimeZone(zone))
     lastSet = zone
   }
 }
 
-/** The program that [[AppTimeZone]] runs. */
+/** Prints the default time zone. [[AppTimeZone]] runs this in a new JVM. */
 object PrintTimeZone {
   def main(args: Array[String]): Unit = System.out.println(TimeZone.getDefault.getID)
 }

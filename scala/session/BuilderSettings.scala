@@ -10,36 +10,44 @@ import org.apache.spark.sql.rust.worker.AppEnvironment
 import org.apache.spark.util.Utils
 
 /**
- * A builder's settings, sorted by what can still take them: the JVM, the context or the session.
- * Each one is applied, refused or reported. No message holds a value that may be a password.
- * `defaults` apply only where neither the builder, `spark-submit` nor the session has a value.
+ * Applies a session builder's settings to whatever can still take them: the JVM, the context or the
+ * session. Each setting is applied, refused or reported in a warning. No message holds a value that
+ * may be a password.
+ *
+ * @param requested
+ *   the settings that the builder was given
+ * @param defaults
+ *   settings that apply only where neither the builder, `spark-submit` nor the session has a value
+ * @param cwd
+ *   the app's working folder, against which relative paths are resolved
  */
 private[rust] final class BuilderSettings(
-    asked: Map[String, String],
+    requested: Map[String, String],
     defaults: Map[String, String],
     cwd: String) {
   import BuilderSettings._
   import SettingKinds._
 
-  private val hiveFolder = asked.get(HiveFolder).map(absolute)
+  private val hiveFolder = requested.get(HiveFolder).map(absolutePath)
 
+  /** The builder's settings, with absolute paths. */
   private val all =
-    hiveFolder.fold(Map.empty[String, String])(hiveIn) ++ (asked - PackageList).map {
-      case (key, value) if Folders(key) => key -> absolute(value)
-      case (key, value) if FileLists(key) => key -> items(value).map(absolute).mkString(",")
+    hiveFolder.fold(Map.empty[String, String])(hiveIn) ++ (requested - PackageList).map {
+      case (key, value) if Folders(key) => key -> absolutePath(value)
+      case (key, value) if FileLists(key) => key -> items(value).map(absolutePath).mkString(",")
       case (CatalogStorage.Metastore, url) =>
-        CatalogStorage.Metastore -> CatalogStorage.withDerbyPath(url, absolute)
+        CatalogStorage.Metastore -> CatalogStorage.withDerbyPath(url, absolutePath)
       case other => other
     }
 
   private def listed(key: String): Seq[String] = all.get(key).toSeq.flatMap(items)
 
-  private def absolute(path: String): String =
-    if (path.startsWith("/") || path.contains(":/") || new File(cwd) == new File(
-        "").getAbsoluteFile) path
-    else s"$cwd/$path"
+  private def absolutePath(path: String): String = {
+    val sharesJvmFolder = new File(cwd) == new File("").getAbsoluteFile
+    if (path.startsWith("/") || path.contains(":/") || sharesJvmFolder) path else s"$cwd/$path"
+  }
 
-  /** Refuses what can't work, before anything has started. */
+  /** Refuses settings that can't work and loads the jars, before any context starts. */
   def prepareJvm(): Unit = {
     RustConf.check(SparkContext.getActive.fold(sys.props.toMap)(_.getConf.getAll.toMap) ++ all)
     Seq("spark.remote" -> ".+", "spark.api.mode" -> "(?i)connect").foreach { case (key, refused) =>
@@ -67,13 +75,15 @@ private[rust] final class BuilderSettings(
     }
   }
 
+  /** The settings that Spark reads only as the JVM starts, and that this JVM did not get. */
   private def lateForJvm: Map[String, String] = all.filter { case (key, value) =>
     JvmFlags.contains(key) && !sys.props.get(key).contains(value)
   }
 
   private lazy val javaOptions = new LateJavaOptions(JavaOptionKeys.flatMap(lateForJvm.get))
 
-  def tooLateForJvm: Seq[String] = lateForJvm.keys.toSeq.collect {
+  /** Warnings for the settings that came too late for the JVM and can't be applied. */
+  def jvmWarnings: Seq[String] = lateForJvm.keys.toSeq.collect {
     case key if !JavaOptionKeys.contains(key) || javaOptions.hasJvmFlags =>
       s"$key has no effect, since the JVM has started; give spark-submit ${JvmFlags(key)}"
   }
@@ -81,24 +91,30 @@ private[rust] final class BuilderSettings(
   /** The time zone that a JVM of the app's own would have. */
   private def zone(app: AppEnvironment): String = javaOptions.zone.getOrElse(AppTimeZone.of(app))
 
-  /** The places that Spark would otherwise put in the JVM's folder. */
+  /**
+   * The locations of the warehouse and the metastore, which Spark would otherwise put in the JVM's
+   * folder.
+   */
   private def storage(app: AppEnvironment): Map[String, String] =
     CatalogStorage.defaultsIn(app.folder, sys.props.toMap ++ all)
 
-  /** Lists are added to those that `spark-submit` was given. */
+  /**
+   * Prepares the JVM for a new context, and returns that context's settings. A list is appended to
+   * the one that `spark-submit` was given.
+   */
   def forNewContext(app: AppEnvironment): Map[String, String] = {
     javaOptions.setProperties()
     app.hasForeignWarehouse = false
     AppTimeZone.setForJvm(zone(app))
-    val places = if (app.isElsewhere) storage(app) else Map.empty[String, String]
+    val locations = if (app.hasOtherFolder) storage(app) else Map.empty[String, String]
     val derbyFolder =
-      hiveFolder.orElse(places.get(CatalogStorage.Metastore).map(_ => app.folder.getPath))
+      hiveFolder.orElse(locations.get(CatalogStorage.Metastore).map(_ => app.folder.getPath))
     derbyFolder.foreach { folder =>
       new File(folder).mkdirs()
       sys.props.getOrElseUpdate("derby.stream.error.file", s"$folder/derby.log")
     }
-    started = (defaults -- sys.props.keys) ++ places ++ all
-    (started -- JvmFlags.keys).map {
+    startedWith = (defaults -- sys.props.keys) ++ locations ++ all
+    (startedWith -- JvmFlags.keys).map {
       case (key, value) if Lists(key) =>
         val list = (sys.props.get(key).toSeq :+ value).flatMap(items).distinct
         key -> (if (key == JarList) list.map(JarLoader.uniquelyNamed) else list).mkString(",")
@@ -107,18 +123,18 @@ private[rust] final class BuilderSettings(
   }
 
   /**
-   * A new session inherits the SQL settings of the app that started the context. Gives what to set
-   * or unset, so that it has those of this app instead.
+   * A new session inherits the SQL settings of the app that started the context. This returns what
+   * to set or unset, so that it has this app's instead.
    */
   def forJoiningApp(app: AppEnvironment): Map[String, Option[String]] = {
     val own = (defaults + (SessionZone -> zone(app))) ++ sys.props ++ all
-    val keys = started.keySet ++ defaults.keys ++ all.keys + SessionZone
+    val keys = startedWith.keySet ++ defaults.keys ++ all.keys + SessionZone
     keys.filterNot(isFixed).map(key => key -> own.get(key)).toMap
   }
 
   /**
-   * Refuses a setting that a running context can't take if it decides results, where data goes or
-   * who can read it. Gives a warning for each other that the context can't take.
+   * Applies the settings to a running context. One that comes too late is refused if it affects
+   * results, where data goes or who can read it. For each other late one, this returns a warning.
    *
    * @param isJoining
    *   whether another app started the context
@@ -137,40 +153,45 @@ private[rust] final class BuilderSettings(
     }
     javaOptions.requireInEffect(exceptZone = isJoining)
     if (isJoining) {
-      val places = storage(app)
-      CatalogStorage.requireSameMetastore(places, context)
-      app.hasForeignWarehouse = places
+      val locations = storage(app)
+      CatalogStorage.requireSameMetastore(locations, context)
+      app.hasForeignWarehouse = locations
         .get(CatalogStorage.Warehouse)
         .exists(!CatalogStorage.isInEffect(CatalogStorage.Warehouse, _, context))
     }
 
-    val fresh = all.filterNot { case (key, value) =>
-      started.get(key).contains(value) || conf.getOption(key).contains(value) ||
+    val changed = all.filterNot { case (key, value) =>
+      startedWith.get(key).contains(value) || conf.getOption(key).contains(value) ||
       CatalogStorage.isInEffect(key, value, context) || isDefault(key, value) && !conf.contains(key)
     }
-    fresh.collectFirst { case (key, value) if changesResults(key, value, context) => key }.foreach {
-      key => refuse(key, "…", s"--conf $key=…")
-    }
-    fresh.get(JarList).toSeq.flatMap(items).foreach(JarLoader.add(context, _))
-    fresh.get(Files).toSeq.flatMap(items).foreach(context.addFile)
-    fresh.get(Archives).toSeq.flatMap(items).foreach(context.addArchive)
+    changed
+      .collectFirst { case (key, value) if changesResults(key, value, context) => key }
+      .foreach { key =>
+        refuse(key, "…", s"--conf $key=…")
+      }
+    changed.get(JarList).toSeq.flatMap(items).foreach(JarLoader.add(context, _))
+    changed.get(Files).toSeq.flatMap(items).foreach(context.addFile)
+    changed.get(Archives).toSeq.flatMap(items).foreach(context.addArchive)
     all.filter(_._1.startsWith(Hadoop)).foreach { case (key, value) =>
       context.hadoopConfiguration.set(key.stripPrefix(Hadoop), value)
     }
     // Those under `spark.jars.` have had their effect, on the search for packages.
     def isHandled(key: String) = Lists(key) || JvmFlags.contains(key) || key.startsWith(JarList)
-    fresh.keys.toSeq.filter(key => isFixed(key) && !isHandled(key)).map { key =>
+    changed.keys.toSeq.filter(key => isFixed(key) && !isHandled(key)).map { key =>
       s"$key has no effect, since Spark has started; set it in the first builder, or give " +
         s"spark-submit --conf $key=…"
     }
   }
 
-  /** An extension is of little use without its packages and its catalog. */
+  /**
+   * The `spark-submit` flags that an error suggests. An extension also needs its packages and its
+   * catalog.
+   */
   private def flagsForExtensions(installed: Seq[String]): String = {
     val extensions = ExtensionList -> (installed ++ listed(ExtensionList)).distinct.mkString(",")
     val catalogs = (defaults ++ all).filter(_._1.matches("spark\\.sql\\.catalog\\.[^.]+"))
     val confs = (extensions +: catalogs.toSeq).map { case (key, value) => s"--conf $key=$value" }
-    (asked.get(PackageList).map("--packages " + _).toSeq ++ confs).mkString(" ")
+    (requested.get(PackageList).map("--packages " + _).toSeq ++ confs).mkString(" ")
   }
 
   def applyTo(session: SparkSession): Unit =
@@ -181,8 +202,11 @@ private[rust] final class BuilderSettings(
 
 private object BuilderSettings {
 
-  /** What the running context was asked for. Spark rewrites some of it in its own settings. */
-  private var started = Map.empty[String, String]
+  /**
+   * The settings that the running context was started with. Its own configuration won't do, since
+   * Spark rewrites some values.
+   */
+  private var startedWith = Map.empty[String, String]
 
   private def hiveIn(folder: String): Map[String, String] = Map(
     CatalogStorage.Warehouse -> s"$folder/warehouse",

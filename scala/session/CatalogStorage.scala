@@ -9,7 +9,10 @@ import org.apache.spark.{SparkConf, SparkContext}
 import org.apache.spark.deploy.SparkHadoopUtil
 import org.apache.spark.util.Utils
 
-/** Where tables are kept: the warehouse and Hive's metastore, which default to the JVM's folder. */
+/**
+ * Locates the warehouse and Hive's metastore. By default Spark puts both in the JVM's working
+ * folder, which may not be the app's.
+ */
 private[rust] object CatalogStorage {
   private val Hadoop = "spark.hadoop."
   private val ConnectionUrl = "javax.jdo.option.ConnectionURL"
@@ -18,7 +21,10 @@ private[rust] object CatalogStorage {
   val Warehouse = "spark.sql.warehouse.dir"
   val Metastore: String = Hadoop + ConnectionUrl
 
-  /** The defaults for an app in `folder`, but for what `settings` or Hadoop's files name. */
+  /**
+   * Returns the default locations for an app in `folder`, except those that `settings` or Hadoop's
+   * files set.
+   */
   def defaultsIn(folder: File, settings: Map[String, String]): Map[String, String] = {
     lazy val hadoop = SparkHadoopUtil.get.newConfiguration(new SparkConf(false).setAll(settings))
     def isNamed(key: String) = settings.contains(key) || hadoop.get(key) != null
@@ -26,9 +32,9 @@ private[rust] object CatalogStorage {
       Some(Warehouse -> new Path("file", null, s"$folder/spark-warehouse").toString)
     } else None
     val usesHive = settings.get("spark.sql.catalogImplementation").contains("hive")
+    val metastoreKeys = Seq(ConnectionUrl, "hive.metastore.uris", "derby.system.home")
     val metastore =
-      if (usesHive && !Seq(ConnectionUrl, "hive.metastore.uris", "derby.system.home").exists(
-          isNamed))
+      if (usesHive && !metastoreKeys.exists(isNamed))
         Some(Metastore -> derbyUrl(s"$folder/metastore_db"))
       else None
     (warehouse ++ metastore).toMap
@@ -39,14 +45,19 @@ private[rust] object CatalogStorage {
     s"jdbc:derby:$path;create=true"
   }
 
-  /** Applies `resolve` to the path in `url`, if that is a relative one of an embedded Derby. */
+  /**
+   * Applies `resolve` to the path in `url`, if that names an embedded Derby database by a relative
+   * path.
+   */
   def withDerbyPath(url: String, resolve: String => String): String = url match {
     case RelativeDerby(start, path, attributes) => start + resolve(path) + attributes
     case _ => url
   }
 
-  /** Hive reads these once, when it first connects. */
-  def isOfMetastore(key: String): Boolean =
+  /**
+   * Whether `key` configures the metastore. Hive reads those settings once, when it first connects.
+   */
+  def isMetastoreSetting(key: String): Boolean =
     key.matches(
       "(spark\\.hadoop\\.|spark\\.)?(javax\\.jdo\\.|hive\\.metastore\\.(uris|warehouse)).*")
 
@@ -56,17 +67,15 @@ private[rust] object CatalogStorage {
     if (key == Warehouse) {
       val running = context.getConf.get(Warehouse, Utils.resolveURI("spark-warehouse").toString)
       qualified(value, hadoop) == qualified(running, hadoop)
-    } else isOfMetastore(key) && hadoop.get(key.replaceFirst("^spark\\.(hadoop\\.)?", "")) == value
+    } else
+      isMetastoreSetting(key) && hadoop.get(key.replaceFirst("^spark\\.(hadoop\\.)?", "")) == value
   }
 
-  /** `defaults` are those of an app that is about to share another app's context. */
+  /** Refuses to let an app with these `defaults` share a context that uses another metastore. */
   def requireSameMetastore(defaults: Map[String, String], context: SparkContext): Unit = {
-    val usual = derbyUrl(new File("metastore_db").getAbsolutePath)
-    if (defaults
-        .get(Metastore)
-        .exists(_ != context.hadoopConfiguration.get(ConnectionUrl, usual))) {
-      throw inUse("metastore")
-    }
+    val jvmDefault = derbyUrl(new File("metastore_db").getAbsolutePath)
+    val running = context.hadoopConfiguration.get(ConnectionUrl, jvmDefault)
+    if (defaults.get(Metastore).exists(_ != running)) throw inUse("metastore")
   }
 
   def inUse(what: String): Exception = new IllegalStateException(

@@ -18,14 +18,14 @@ private[rust] object JarLoader {
   private val byName = mutable.Map.empty[String, mutable.Map[File, String]]
 
   /**
-   * Whether the platform or `spark-submit` has brought a class. One from a jar that an app added
-   * does not count, since the executors of a later context lack it.
+   * Whether the platform or `spark-submit` has put a class on the class path. A class from a jar
+   * that an app added does not count, since the executors of a later context lack it.
    */
   def provides(className: String): Boolean =
     Option(getClass.getClassLoader.getResource(className.replace('.', '/') + ".class"))
       .exists(found => !loaded.contains(found.getPath.split("!/")(0)))
 
-  /** For the driver and the executors. */
+  /** Adds a jar to the class paths of the driver and the executors. */
   def add(context: SparkContext, path: String): Unit = {
     load(path)
     // Spark warns of a jar that is added twice.
@@ -33,27 +33,31 @@ private[rust] object JarLoader {
   }
 
   /**
-   * Spark serves a jar by its file name, and only logs an error for a second jar of that name, such
-   * as the same artifact of another group. So that one is shipped as a copy with a longer name.
+   * Returns a path under which Spark can ship the jar. Spark serves a jar by its file name, and
+   * only logs an error for a second jar of that name, such as the same artifact of another group.
+   * So the second is copied to a longer name.
    */
   private[rust] def uniquelyNamed(path: String): String = synchronized {
     val uri = Utils.resolveURI(path)
     if (uri.getScheme != "file") path
     else {
       val file = new File(uri.getPath)
-      val namesakes = byName.getOrElseUpdate(file.getName, mutable.Map.empty)
-      namesakes.getOrElseUpdate(
+      val sameName = byName.getOrElseUpdate(file.getName, mutable.Map.empty)
+      sameName.getOrElseUpdate(
         file,
-        if (namesakes.isEmpty) path
+        if (sameName.isEmpty) path
         else {
-          val copy = new File(Scratch.folder("firesteel-jar"), s"${namesakes.size}_${file.getName}")
+          val copy = new File(Scratch.folder("firesteel-jar"), s"${sameName.size}_${file.getName}")
           Files.copy(file.toPath, copy.toPath).toUri.toString
         }
       )
     }
   }
 
-  /** For the driver, where `spark-submit` puts its own `--jars`: every thread sees those. */
+  /**
+   * Adds a jar on the driver alone, to the class loader of `spark-submit --jars`, which every
+   * thread sees.
+   */
   private[rust] def load(path: String): Unit = {
     val uri = Utils.resolveURI(path)
     val file = new File(if (Set("file", "local")(uri.getScheme)) uri.getPath else download(path))

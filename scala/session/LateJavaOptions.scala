@@ -6,8 +6,9 @@ import org.apache.spark.sql.rust.backend.App
 import org.apache.spark.util.Utils
 
 /**
- * Java options that a builder gave after the JVM had started. A system property may decide results,
- * so each is applied or refused. The other options only tune the JVM.
+ * Java options that a session builder gave after the JVM had started. A system property may affect
+ * results, so each is either applied or refused. The other options only tune the JVM, and get a
+ * warning.
  */
 private[rust] final class LateJavaOptions(texts: Seq[String]) {
   import LateJavaOptions._
@@ -24,7 +25,10 @@ private[rust] final class LateJavaOptions(texts: Seq[String]) {
     sys.props.get(name).contains(value)
   }
 
-  /** For before a context starts. A debug backend gets its own values back when the app ends. */
+  /**
+   * Sets the properties, before a context starts. They are restored when the app ends, for a debug
+   * backend's next app.
+   */
   def setProperties(): Unit = {
     missing.keys.find(_.matches(ReadAtStart)).foreach(refuse(_, "the JVM has started"))
     missing.foreach { case (name, value) =>
@@ -33,7 +37,7 @@ private[rust] final class LateJavaOptions(texts: Seq[String]) {
     }
   }
 
-  /** For a context that is running, and may have read the properties already. */
+  /** Refuses any property that is not set already, since the running context may have read it. */
   def requireInEffect(exceptZone: Boolean): Unit = {
     val otherZone = zone.filter(_ != TimeZone.getDefault.getID && !exceptZone).map(_ => Zone)
     (missing.keys ++ otherZone).foreach(refuse(_, "Spark has started"))

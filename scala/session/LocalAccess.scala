@@ -5,14 +5,14 @@ import org.apache.spark.sql.rust.common.{MasterUrl, Scratch}
 import org.apache.spark.util.Utils
 
 /**
- * Closes a local Spark to the other users of the machine, who can all reach its ports on loopback.
- * A filter or an authentication setting of the user's is left as it is.
+ * Protects a local Spark from the machine's other users, who can all reach its ports on loopback.
+ * If the user has set a UI filter or authentication, that setting is left as it is.
  */
 private[spark] object LocalAccess {
   private val Filters = "spark.ui.filters"
   private val Authenticate = "spark.authenticate"
 
-  /** Call this before a context starts with `settings`. It gives the settings to add. */
+  /** Call this before a context starts with `settings`. It returns the settings to add. */
   def prepare(settings: Map[String, String]): Map[String, String] = {
     val all = sys.props.toMap ++ settings
     if (all.get("spark.master").forall(MasterUrl.isLocal)) {
@@ -25,7 +25,10 @@ private[spark] object LocalAccess {
   def uiFilter(settings: Map[String, String]): Map[String, String] =
     Map(Filters -> classOf[OwnerOnlyFilter].getName) -- settings.keys
 
-  /** Shuffle, spill and cache files lie in these, wherever `spark.local.dir` has put them. */
-  def closeFolders(context: SparkContext): Unit =
+  /**
+   * Makes the folders of shuffle, spill and cache files private, wherever `spark.local.dir` has put
+   * them.
+   */
+  def makeFoldersPrivate(context: SparkContext): Unit =
     if (context.isLocal) context.env.blockManager.diskBlockManager.localDirs.foreach(Utils.chmod700)
 }

@@ -38,16 +38,17 @@ final class OwnerOnlyFilter extends Servlet.Filter {
 }
 
 private object OwnerOnlyFilter {
-  private val Tables = Seq("tcp", "tcp6").map(Paths.get("/proc/self/net", _))
+  private val SocketTables = Seq("tcp", "tcp6").map(Paths.get("/proc/self/net", _))
 
   private lazy val trustedUsers =
     Set("0", Files.getAttribute(Paths.get("/proc/self/"), "unix:uid").toString)
 
   def admits(client: InetSocketAddress, server: InetSocketAddress): Boolean = {
     val address = client.getAddress
-    val isHere = address.isLoopbackAddress || NetworkInterface.getByInetAddress(address) != null
-    if (!isHere) true
-    else if (!Files.exists(Tables.head)) isListedAsOurs(client, server)
+    val isLocalClient =
+      address.isLoopbackAddress || NetworkInterface.getByInetAddress(address) != null
+    if (!isLocalClient) true
+    else if (!Files.exists(SocketTables.head)) isListedAsOurs(client, server)
     else {
       // The kernel may skip a row while other sockets come and go.
       val owners = Iterator.fill(3)(ownerOf(client, server))
@@ -55,16 +56,23 @@ private object OwnerOnlyFilter {
     }
   }
 
-  /** A row has the local and remote endpoints at 1 and 2, the user at 7 and the inode at 9. */
+  /**
+   * Looks up a socket's owner in `/proc`. A row there has the local and remote endpoints in columns
+   * 1 and 2, the user in 7 and the inode in 9.
+   */
   private def ownerOf(client: InetSocketAddress, server: InetSocketAddress): Option[String] = {
-    val lines = Tables.iterator.filter(Files.exists(_)).flatMap(Files.readAllLines(_).asScala.tail)
+    val lines =
+      SocketTables.iterator.filter(Files.exists(_)).flatMap(Files.readAllLines(_).asScala.tail)
     // A socket that its process has closed has no inode, and is listed as root's.
     lines.map(_.trim.split("\\s+")).collectFirst {
       case row if row(9) != "0" && parse(row(1)) == client && parse(row(2)) == server => row(7)
     }
   }
 
-  /** Each four bytes of the address are a hexadecimal number in the machine's byte order. */
+  /**
+   * Parses an endpoint from `/proc`, where each four bytes of the address are a hexadecimal number
+   * in the machine's byte order.
+   */
   private def parse(endpoint: String): InetSocketAddress = {
     val (address, port) = endpoint.splitAt(endpoint.indexOf(':'))
     val bytes = ByteBuffer.allocate(address.length / 2).order(ByteOrder.nativeOrder)
@@ -72,7 +80,7 @@ private object OwnerOnlyFilter {
     new InetSocketAddress(InetAddress.getByAddress(bytes.array), Integer.parseInt(port.tail, 16))
   }
 
-  /** For a system without `/proc`, such as macOS. */
+  /** Asks `lsof` whether this user owns the socket, on a system without `/proc` such as macOS. */
   private def isListedAsOurs(client: InetSocketAddress, server: InetSocketAddress): Boolean = {
     def text(end: InetSocketAddress) = s"${end.getAddress.getHostAddress}:${end.getPort}"
     val lsof = Seq("lsof", "-nPa", "-Fn", "-u", sys.props("user.name"), s"-iTCP:${client.getPort}")

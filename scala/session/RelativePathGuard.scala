@@ -20,8 +20,9 @@ import org.apache.spark.sql.rust.storage.HadoopPaths
 import org.apache.spark.sql.rust.worker.AppEnvironment
 
 /**
- * Guards the SQL of an app whose folder or variables are not the JVM's, as on a debug backend.
- * Spark starts a relative path in SQL at the JVM's folder, where it could overwrite other files.
+ * Guards the SQL of an app whose working folder or environment is not the JVM's, as on a debug
+ * backend. Spark resolves a relative path in SQL against the JVM's folder, where a write could
+ * replace unrelated files, so such a path is refused.
  */
 private[rust] object RelativePathGuard {
   private val FileFormats =
@@ -33,13 +34,16 @@ private[rust] object RelativePathGuard {
     "(?s)jdbc:(?:derby|duckdb|h2|sqlite):(?:file:)?([^/~;?:][^;?:]*)(?:[;?].*)?".r
 
   def install(extensions: SparkSessionExtensions): Unit = {
-    extensions.injectParser(guarded)
+    extensions.injectParser(guardedParser)
     extensions.injectCheckRule(_ => checkWarehouse)
     extensions.injectCheckRule(_ => checkDatabaseFiles)
   }
 
-  /** Analysis makes paths absolute, so they are checked on parsing. Sparks differ in its methods. */
-  private def guarded(session: SparkSession, parser: ParserInterface): ParserInterface = {
+  /**
+   * Wraps the parser, because analysis has already made paths absolute. It is a dynamic proxy,
+   * since the parser's methods differ between Spark versions.
+   */
+  private def guardedParser(session: SparkSession, parser: ParserInterface): ParserInterface = {
     val handler = new InvocationHandler {
       override def invoke(proxy: AnyRef, method: Method, passed: Array[AnyRef]): AnyRef = {
         val app = AppEnvironment.current
@@ -50,7 +54,7 @@ private[rust] object RelativePathGuard {
         val parsed =
           try method.invoke(parser, arguments: _*)
           catch { case error: InvocationTargetException => throw error.getCause }
-        app.filter(_.isElsewhere).foreach(checkPaths(parsed, _, session))
+        app.filter(_.hasOtherFolder).foreach(checkPaths(parsed, _, session))
         parsed
       }
     }
@@ -58,7 +62,7 @@ private[rust] object RelativePathGuard {
     interface.cast(Proxy.newProxyInstance(interface.getClassLoader, Array(interface), handler))
   }
 
-  /** Spark would fill in `${env:NAME}` from the JVM's variables. */
+  /** Substitutes the app's variables for `${env:NAME}`. Spark would use the JVM's. */
   private def withVariables(sql: String, app: AppEnvironment, session: SparkSession): String =
     app.variables.filter(_ => session.sessionState.conf.variableSubstituteEnabled).fold(sql) {
       own =>
@@ -89,7 +93,7 @@ private[rust] object RelativePathGuard {
     def text(uri: URI) = if (uri.getScheme == "file") uri.getSchemeSpecificPart else uri.toString
 
     checkName(parsed)
-    partsOf(parsed).foreach {
+    allObjectsIn(parsed).foreach {
       case relation: UnresolvedRelation => checkName(relation.multipartIdentifier)
       case write: InsertIntoDir =>
         write.storage.locationUri.foreach(uri => check(text(uri), write.isLocal))
@@ -106,7 +110,7 @@ private[rust] object RelativePathGuard {
   }
 
   private def checkDatabaseFiles(plan: LogicalPlan): Unit =
-    AppEnvironment.current.filter(_.isElsewhere).foreach { app =>
+    AppEnvironment.current.filter(_.hasOtherFolder).foreach { app =>
       val urls = plan.flatMap {
         case save: SaveIntoDataSourceCommand => save.options.get("url").toSeq
         case read: LogicalRelation =>
@@ -122,22 +126,28 @@ private[rust] object RelativePathGuard {
         s"${sys.props("user.dir")}, and not at the app's; write it as `${app.folder}/$path`, " +
         "or start the debug backend or spark-submit in the app's folder")
 
-  /** All that a plan holds. Its `children` leave out subqueries, CTEs and the target of a write. */
-  private def partsOf(root: Any): Seq[Any] = {
-    val parts = mutable.ArrayBuffer[Any](root)
+  /**
+   * Returns every object in a plan's fields, at any depth. Its `children` leave out subqueries,
+   * CTEs and the target of a write.
+   */
+  private def allObjectsIn(root: Any): Seq[Any] = {
+    val objects = mutable.ArrayBuffer[Any](root)
     var next = 0
-    while (next < parts.size) {
-      parts(next) match {
-        case items: Iterable[_] => parts ++= items
-        case node: Product => parts ++= node.productIterator
+    while (next < objects.size) {
+      objects(next) match {
+        case items: Iterable[_] => objects ++= items
+        case node: Product => objects ++= node.productIterator
         case _ =>
       }
       next += 1
     }
-    parts.toSeq
+    objects.toSeq
   }
 
-  /** Apps that overlap share a warehouse, which is in the folder of the one that came first. */
+  /**
+   * Refuses to create a managed table in another app's warehouse. Concurrent apps share the
+   * warehouse of the one that started first.
+   */
   private def checkWarehouse(plan: LogicalPlan): Unit = {
     val usesWarehouse = plan.isInstanceOf[Command] && plan.productIterator.exists {
       case table: CatalogTable => table.tableType == CatalogTableType.MANAGED

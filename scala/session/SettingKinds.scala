@@ -27,8 +27,10 @@ private[session] object SettingKinds {
   val JavaOptionKeys =
     Seq("spark.driver.defaultJavaOptions", "spark.driver.extraJavaOptions")
 
-  /** The fixed settings that decide results, where data goes, or who can read it, by prefix. */
-  val Decisive = Seq(
+  /**
+   * The prefixes of the fixed settings that affect results, where data goes, or who can read it.
+   */
+  val ResultAffecting = Seq(
     CatalogStorage.Warehouse,
     "spark.sql.globalTempDatabase",
     "spark.sql.catalog.spark_catalog.defaultDatabase",
@@ -47,6 +49,9 @@ private[session] object SettingKinds {
     "spark.ui.filters"
   )
 
+  /**
+   * The settings that are read as the JVM starts, each with the `spark-submit` flag that sets it.
+   */
   val JvmFlags = Map(
     "spark.driver.memory" -> "--driver-memory",
     "spark.driver.extraJavaOptions" -> "--driver-java-options",
@@ -59,7 +64,10 @@ private[session] object SettingKinds {
     "spark.kerberos.principal" -> "--principal"
   )
 
-  /** A folder on the class path may hold `core-site.xml` or `hive-site.xml`. */
+  /**
+   * Whether a late setting for the JVM must be refused. A folder on the class path counts, since it
+   * may hold `core-site.xml` or `hive-site.xml`.
+   */
   def changesResultsOfJvm(key: String, value: String): Boolean =
     key.startsWith("spark.kerberos.") || key == "spark.driver.extraClassPath" && {
       val present = sys.props("java.class.path").split(':').map(new File(_).getAbsoluteFile)
@@ -68,15 +76,17 @@ private[session] object SettingKinds {
       }
     }
 
+  /** Whether a late setting for a running context must be refused. */
   def changesResults(key: String, value: String, context: SparkContext): Boolean =
     key match {
-      // Code often names a local master as a fallback, which Spark users expect to be passed over.
+      // Apps often name a local master as a fallback, and Spark users expect a running context to
+      // ignore it.
       case "spark.master" => !value.startsWith("local")
       case "spark.executor.extraJavaOptions" =>
         !context.isLocal && Utils.splitCommandString(value).exists(_.startsWith("-D")) &&
         !context.getConf.get(key, "").contains(value)
-      case _ if CatalogStorage.isOfMetastore(key) => context.getConf.get(Catalog, "") == "hive"
-      case _ => isFixed(key) && Decisive.exists(key.startsWith)
+      case _ if CatalogStorage.isMetastoreSetting(key) => context.getConf.get(Catalog, "") == "hive"
+      case _ => isFixed(key) && ResultAffecting.exists(key.startsWith)
     }
 
   def isDefault(key: String, value: String): Boolean =
@@ -84,6 +94,7 @@ private[session] object SettingKinds {
 
   def items(list: String): Seq[String] = Utils.stringToSeq(list)
 
+  /** Whether a setting is read only as a context starts, so that no session can change it. */
   def isFixed(key: String): Boolean =
     SQLConf.isStaticConfigKey(key) ||
       ConfigEntry.findEntry(key) != null && !SQLConf.containsConfigKey(key) ||

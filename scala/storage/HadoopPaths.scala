@@ -10,8 +10,8 @@ import org.apache.spark.sql.SparkSession
 private[rust] object HadoopPaths {
 
   /**
-   * Starts a relative local path at the app's folder, which a debug backend does not share.
-   * Where the default file system is not local, a relative path keeps its meaning there.
+   * Resolves a relative local path against the app's working folder `cwd`, which a debug backend
+   * does not share. If the default file system is not local, the path is left for that to resolve.
    */
   def resolve(session: SparkSession, cwd: String, path: String): String = {
     def isLocal = FileSystem.getDefaultUri(session.sessionState.newHadoopConf()).getScheme == "file"

@@ -24,34 +24,39 @@ import org.apache.spark.util.Utils
 final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverwrite: Boolean)
     extends SQLHadoopMapReduceCommitProtocol(jobId, path, dynamicPartitionOverwrite) {
 
-  /** What the overwrite replaces: the target, or some of its partitions. Empty on executors. */
+  /**
+   * The paths that the overwrite replaces: the target, or some of its partitions. It is empty on
+   * executors.
+   */
   @transient private lazy val replaced = mutable.Buffer.empty[Path]
-  @transient private var system: FileSystem = _
+  @transient private var fileSystem: FileSystem = _
   @transient private var isDriver = false
 
   /**
-   * This job's own folder under `_temporary`. By default all jobs share one, and so a job would commit
-   * the finished tasks of one that was killed, and delete those of one that is still running.
+   * This job's own folder under `_temporary`. By default all jobs share one, so a job would commit
+   * the finished tasks of a killed job, and delete those of a job that is still running.
    */
-  @transient private var attempt = Option.empty[Path]
+  @transient private var attemptFolder = Option.empty[Path]
 
-  /** Where the job writes if its target is a file, which can't hold a `_temporary` folder. */
+  /** The folder that the job writes to if its target is a file, which can't hold `_temporary`. */
   private var draft = Option.empty[String]
 
-  private def target = system.makeQualified(new Path(path))
+  private def target = fileSystem.makeQualified(new Path(path))
   private def temporary = new Path(target, FileOutputCommitter.PENDING_DIR_NAME)
 
-  override def deleteWithJob(fs: FileSystem, doomed: Path, recursive: Boolean): Boolean = {
-    use(fs)
-    replaced += system.makeQualified(doomed)
-    if (replaced.last == target && system.getFileStatus(target).isFile) {
-      draft = Some(SafeOverwrite.draftFor(target).toString)
+  /** Only records the path. `commitJob` deletes it once the new output is in place. */
+  override def deleteWithJob(fs: FileSystem, old: Path, recursive: Boolean): Boolean = {
+    setFileSystem(fs)
+    replaced += fileSystem.makeQualified(old)
+    if (replaced.last == target && fileSystem.getFileStatus(target).isFile) {
+      draft = Some(SafeOverwrite.temporaryPathFor(target).toString)
     }
     true
   }
 
-  private def use(fs: FileSystem): Unit = system = fs match {
-    // Its listings hide the checksum files, which must go too.
+  private def setFileSystem(fs: FileSystem): Unit = fileSystem = fs match {
+    // A checksummed file system hides its checksum files from listings, but they must be replaced
+    // too.
     case checksummed: ChecksumFileSystem => checksummed.getRawFileSystem
     case other => other
   }
@@ -59,11 +64,11 @@ final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverw
   override protected def setupCommitter(context: TaskAttemptContext): OutputCommitter = {
     val committer = super.setupCommitter(context)
     val conf = context.getConfiguration
-    if (!OverwriteProtocol.isDefault(committer, context)) {
+    if (!OverwriteProtocol.stagesUntilCommit(committer, context)) {
       if (replaced.nonEmpty && conf.getBoolean(RefuseSelfOverwrite.ReadsTarget, false)) {
         throw RefuseSelfOverwrite.refusal(target)
       }
-      replaced.foreach(SafeOverwrite.delete(system, _))
+      replaced.foreach(SafeOverwrite.delete(fileSystem, _))
       replaced.clear()
       draft = None
       committer
@@ -71,10 +76,10 @@ final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverw
     // A dynamic overwrite has a staging folder of its own, and tasks get the driver's settings.
     else if (!isDriver || dynamicPartitionOverwrite) committer
     else {
-      use(new Path(path).getFileSystem(conf))
+      setFileSystem(new Path(path).getFileSystem(conf))
       conf.setInt(MRJobConfig.APPLICATION_ATTEMPT_ID, 1 + Random.nextInt(Int.MaxValue))
       conf.setBoolean(FileOutputCommitter.FILEOUTPUTCOMMITTER_CLEANUP_SKIPPED, true)
-      attempt = Some(FileOutputCommitter.getJobAttemptPath(context, target))
+      attemptFolder = Some(FileOutputCommitter.getJobAttemptPath(context, target))
       // A committer reads its settings when it is made.
       super.setupCommitter(context)
     }
@@ -86,48 +91,48 @@ final class OverwriteProtocol(jobId: String, path: String, dynamicPartitionOverw
   }
 
   override def commitJob(job: JobContext, tasks: Seq[TaskCommitMessage]): Unit = {
-    if (replaced.isEmpty) PendingWrites.finishing(super.commitJob(job, tasks))
+    if (replaced.isEmpty) PendingWrites.runToCompletion(super.commitJob(job, tasks))
     else {
-      SafeOverwrite.replace(system, output) {
+      SafeOverwrite.replace(fileSystem, listOutput) {
         super.commitJob(job, tasks)
-        draft.foreach(folder => SafeOverwrite.rename(system, new Path(folder), target))
+        draft.foreach(folder => SafeOverwrite.rename(fileSystem, new Path(folder), target))
       }
     }
     // An overwrite of the whole target also removes what killed jobs have left.
-    attempt.foreach(own => cleanUp(if (replaced.contains(target)) temporary else own))
+    attemptFolder.foreach(own => cleanUp(if (replaced.contains(target)) temporary else own))
   }
 
   override def abortJob(job: JobContext): Unit = SafeOverwrite.withoutInterrupt {
     // Hadoop's own abort would delete the uncommitted files of every job that writes here.
-    attempt.fold(super.abortJob(job))(cleanUp(_, stagingDir))
+    attemptFolder.fold(super.abortJob(job))(cleanUp(_, stagingDir))
     draft.foreach(folder => cleanUp(new Path(folder)))
   }
 
   /** Readers skip these folders, so one that can't be deleted does no harm. */
   private def cleanUp(folders: Path*): Unit = {
-    folders.foreach(folder => Utils.tryLogNonFatalError(system.delete(folder, true)))
+    folders.foreach(folder => Utils.tryLogNonFatalError(fileSystem.delete(folder, true)))
     // This fails while another job has files there.
-    Try(system.delete(temporary, false))
+    Try(fileSystem.delete(temporary, false))
   }
 
-  /** All that is at the replaced paths, apart from `backups` and this job's uncommitted files. */
-  private def output(backups: Set[Path]): Seq[Path] = {
-    val staged = if (draft.isDefined) Nil else Seq(temporary, system.makeQualified(stagingDir))
+  /** Lists everything at the replaced paths, except `backups` and this job's uncommitted files. */
+  private def listOutput(backups: Set[Path]): Seq[Path] = {
+    val staged = if (draft.isDefined) Nil else Seq(temporary, fileSystem.makeQualified(stagingDir))
     val kept = backups ++ staged
-    def within(entry: Path): Seq[Path] =
+    def listBelow(entry: Path): Seq[Path] =
       if (kept(entry)) Nil
       else if (!kept.exists(HadoopPaths.isInside(_, entry))) Seq(entry)
-      else system.listStatus(entry).toSeq.flatMap(child => within(child.getPath))
+      else fileSystem.listStatus(entry).toSeq.flatMap(child => listBelow(child.getPath))
     // A partition with a location of its own may lie inside another replaced folder.
     val outermost = replaced.filterNot(inner => replaced.exists(HadoopPaths.isInside(inner, _)))
-    outermost.toVector.distinct.filter(system.exists).flatMap(within)
+    outermost.toVector.distinct.filter(fileSystem.exists).flatMap(listBelow)
   }
 }
 
 private[rust] object OverwriteProtocol {
   private val Setting = SQLConf.FILE_COMMIT_PROTOCOL_CLASS
 
-  /** Leaves a protocol that the user or the platform has chosen, even if that is Spark's own. */
+  /** Makes this the session's commit protocol, unless the user or the platform has chosen one. */
   def install(session: SparkSession): SparkSession = {
     val conf = session.sessionState.conf
     val isSparks = conf.getConf(Setting) == classOf[SQLHadoopMapReduceCommitProtocol].getName
@@ -140,8 +145,11 @@ private[rust] object OverwriteProtocol {
   def isInstalled(conf: SQLConf): Boolean =
     conf.getConf(Setting) == classOf[OverwriteProtocol].getName
 
-  /** With version 2 of its algorithm, the committer moves each task's files into place at once. */
-  private def isDefault(committer: OutputCommitter, context: TaskAttemptContext) =
+  /**
+   * Whether the committer holds new files back until the job commits. With version 2 of its
+   * algorithm, it moves each task's files into place at once.
+   */
+  private def stagesUntilCommit(committer: OutputCommitter, context: TaskAttemptContext) =
     Seq[Class[_]](classOf[FileOutputCommitter], classOf[ParquetOutputCommitter])
       .contains(committer.getClass) &&
       context.getConfiguration.get(FileOutputCommitter.FILEOUTPUTCOMMITTER_ALGORITHM_VERSION) == "1"

@@ -9,23 +9,29 @@ import scala.util.Try
 import org.apache.spark.sql.rust.backend.App
 import org.apache.spark.util.ShutdownHookManager
 
-/** Lets a write commit or clean up when its app or the JVM ends, as on SIGTERM or Ctrl-C. */
+/**
+ * Delays the end of an app or of the JVM, as on SIGTERM or Ctrl-C, until its writes have committed
+ * or cleaned up.
+ */
 private[rust] object PendingWrites {
-  private val Patience = 30.seconds
+  private val MaxWait = 30.seconds
   private val PollMillis = 100L
   private val pending = ConcurrentHashMap.newKeySet[Write]
 
-  // This runs after the runner has ended the app, and before Spark stops. Spark refuses a new hook
-  // during shutdown, and then the app's end is what waits.
+  // This hook runs after the runner has ended the app, and before Spark stops. Spark refuses a new
+  // hook during shutdown; in that case only the app's own clean-up waits.
   Try(ShutdownHookManager.addShutdownHook(ShutdownHookManager.SPARK_CONTEXT_SHUTDOWN_PRIORITY + 1) {
     () => pending.forEach(_.close())
   })
 
-  /** Runs `body`. If the app or the JVM ends meanwhile, it waits for `body` first. */
-  def finishing[T](body: => T): T = cancellable(() => ())(body)
+  /** Runs `body`. If the app or the JVM ends meanwhile, that waits for `body` first. */
+  def runToCompletion[T](body: => T): T = runCancellable(() => ())(body)
 
-  /** Like `finishing`. While waiting it calls `cancel` repeatedly, as `body` may start more jobs. */
-  def cancellable[T](cancel: () => Unit)(body: => T): T = {
+  /**
+   * Like `runToCompletion`, but whoever waits calls `cancel` repeatedly, since `body` may start
+   * more jobs.
+   */
+  def runCancellable[T](cancel: () => Unit)(body: => T): T = {
     val (write, app) = (new Write(cancel), Option(App.current))
     pending.add(write)
     try {
@@ -44,7 +50,7 @@ private[rust] object PendingWrites {
 
     /** An app that has already ended calls this on the writer's thread, which must not wait. */
     override def close(): Unit = if (Thread.currentThread ne writer) {
-      val deadline = Patience.fromNow
+      val deadline = MaxWait.fromNow
       do Try(cancel()) while (!done.await(PollMillis, MILLISECONDS) && deadline.hasTimeLeft())
     }
   }

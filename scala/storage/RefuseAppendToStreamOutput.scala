@@ -12,6 +12,8 @@ import org.apache.spark.sql.execution.datasources.InsertIntoHadoopFsRelationComm
  * stream's log lists, so the new rows would never be read.
  */
 private[rust] object RefuseAppendToStreamOutput extends Rule[LogicalPlan] {
+
+  /** The subfolder in which a file sink logs the files of each batch. */
   val SinkLog = "_spark_metadata"
 
   override def apply(plan: LogicalPlan): LogicalPlan = plan match {

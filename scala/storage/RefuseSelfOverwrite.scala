@@ -12,12 +12,15 @@ import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.util.Utils
 
 /**
- * Refuses an overwrite that would delete its query's input before reading it. That is so for a
- * database's table, and for files under a commit protocol or a committer that deletes first.
+ * Refuses an overwrite that would delete its own query's input before reading it. That happens with
+ * a JDBC table, and with files whose commit protocol or committer deletes the old output first.
  */
 private[rust] object RefuseSelfOverwrite extends Rule[LogicalPlan] {
 
-  /** An option of the write, for `OverwriteProtocol`: the committer is known only once the job starts. */
+  /**
+   * A write option that tells [[OverwriteProtocol]] that the query reads its target. The protocol
+   * must decide, because the committer is known only once the job starts.
+   */
   val ReadsTarget = "spark.rust.write.readsTarget"
 
   def refusal(target: Any): Exception = new IllegalArgumentException(
@@ -57,7 +60,7 @@ private[rust] object RefuseSelfOverwrite extends Rule[LogicalPlan] {
         case _ => false
       }
 
-  /** A protocol with a deletion of its own is trusted with it. */
+  /** A protocol that overrides `deleteWithJob` is trusted to delete at a safe time. */
   private def deletesFirst(protocol: String) = Utils
     .classForName[AnyRef](protocol)
     .getMethod("deleteWithJob", classOf[FileSystem], classOf[Path], classOf[Boolean])

@@ -10,9 +10,12 @@ import org.apache.spark.sql.execution.command.CreateDataSourceTableAsSelectComma
 import org.apache.spark.sql.internal.SQLConf
 
 /**
- * Spark creates a table from a query by overwriting its folder, even in the modes `Append` and `Ignore`
- * and for `CREATE TABLE IF NOT EXISTS`. Without a metastore every run creates the table, and so would
- * delete the rows of the run before. This refuses such a write, as Spark does in the default mode.
+ * Refuses to create a table in a folder that already holds data.
+ *
+ * Spark creates a table from a query by overwriting its folder, even in the modes `Append` and
+ * `Ignore` and for `CREATE TABLE IF NOT EXISTS`. Without a metastore every run creates the table
+ * again, and so would delete the rows of the run before. Spark itself refuses such a write only in
+ * the default mode.
  */
 private[rust] object RefuseTableOverFiles extends Rule[LogicalPlan] {
   override def apply(plan: LogicalPlan): LogicalPlan = {
@@ -29,12 +32,12 @@ private[rust] object RefuseTableOverFiles extends Rule[LogicalPlan] {
   private def check(session: SparkSession, table: CatalogTable): Unit =
     for (location <- table.storage.locationUri) {
       val folder = new Path(location)
-      def system =
+      def fileSystem =
         folder.getFileSystem(
           session.sessionState.newHadoopConfWithOptions(table.storage.properties))
       def keepsFiles = table.provider.exists(FileFormats.lookUp(session, _).isDefined)
-      def holdsData = system.exists(folder) &&
-        system.listStatus(folder).exists(!_.getPath.getName.matches("[._][^=]*"))
+      def holdsData = fileSystem.exists(folder) &&
+        fileSystem.listStatus(folder).exists(!_.getPath.getName.matches("[._][^=]*"))
       if (!session.sessionState.catalog.tableExists(table.identifier) && keepsFiles && holdsData) {
         throw new IllegalArgumentException(
           s"the table ${table.identifier} does not exist, and creating it would delete the files in " +

@@ -13,20 +13,30 @@ import org.apache.spark.util.Utils
 /** Replaces stored files so that a failure leaves the earlier ones in place. */
 private[rust] object SafeOverwrite {
 
-  /** On these a rename copies the data, so a backup would cost as much as the write itself. */
+  /**
+   * On these file systems a rename copies the data, so a backup would cost as much as the write
+   * itself. They get no backup.
+   */
   private val ObjectStores = Set("s3", "s3a", "s3n", "gs", "wasb", "wasbs", "oss")
 
-  /** An unused path beside `target`. Spark's readers skip a name that starts with an underscore. */
-  def draftFor(target: Path): Path = new Path(target.getParent, s"_draft-${UUID.randomUUID()}")
+  /**
+   * Returns an unused temporary path beside `target`. Spark's readers skip a name that starts with
+   * an underscore.
+   */
+  def temporaryPathFor(target: Path): Path =
+    new Path(target.getParent, s"_draft-${UUID.randomUUID()}")
 
-  /** Has `write` make a file or a folder beside `target`, and then moves that into its place. */
-  def throughDraft(system: FileSystem, target: Path)(write: Path => Unit): Unit = {
-    val qualified = system.makeQualified(target)
-    val draft = draftFor(qualified)
+  /**
+   * Lets `write` create a file or a folder at a temporary path, and then replaces `target` with it.
+   */
+  def viaTemporaryPath(fileSystem: FileSystem, target: Path)(write: Path => Unit): Unit = {
+    val qualified = fileSystem.makeQualified(target)
+    val draft = temporaryPathFor(qualified)
     Utils.tryWithSafeFinally {
       write(draft)
-      replace(system, _ => Seq(qualified).filter(system.exists))(rename(system, draft, target))
-    }(system.delete(draft, true))
+      replace(fileSystem, _ => Seq(qualified).filter(fileSystem.exists))(
+        rename(fileSystem, draft, target))
+    }(fileSystem.delete(draft, true))
   }
 
   /**
@@ -36,11 +46,11 @@ private[rust] object SafeOverwrite {
    * @param output
    *   lists the output that is there now, leaving out the backup folders that it is given
    */
-  def replace(system: FileSystem, output: Set[Path] => Seq[Path])(commit: => Unit): Unit =
-    PendingWrites.finishing {
+  def replace(fileSystem: FileSystem, output: Set[Path] => Seq[Path])(commit: => Unit): Unit =
+    PendingWrites.runToCompletion {
       val earlier = output(Set.empty)
-      if (ObjectStores(system.getUri.getScheme)) {
-        earlier.foreach(delete(system, _))
+      if (ObjectStores(fileSystem.getUri.getScheme)) {
+        earlier.foreach(delete(fileSystem, _))
         commit
       } else {
         val name = s"_replaced-${UUID.randomUUID()}"
@@ -52,9 +62,9 @@ private[rust] object SafeOverwrite {
         val moved = mutable.Buffer.empty[Path]
         var isCommitting = false
         try {
-          folders.foreach(system.mkdirs)
+          folders.foreach(fileSystem.mkdirs)
           earlier.foreach { path =>
-            rename(system, path, backup(path))
+            rename(fileSystem, path, backup(path))
             moved += path
           }
           isCommitting = true
@@ -62,9 +72,9 @@ private[rust] object SafeOverwrite {
         } catch {
           case failure: Throwable =>
             withoutInterrupt(Try {
-              if (isCommitting) output(folders).foreach(delete(system, _))
-              moved.foreach(path => rename(system, backup(path), path))
-              folders.foreach(delete(system, _))
+              if (isCommitting) output(folders).foreach(delete(fileSystem, _))
+              moved.foreach(path => rename(fileSystem, backup(path), path))
+              folders.foreach(delete(fileSystem, _))
             }).failed.foreach { cause =>
               val message =
                 s"the earlier output could not be restored from ${folders.mkString(", ")}"
@@ -72,23 +82,28 @@ private[rust] object SafeOverwrite {
             }
             throw failure
         }
-        // The new output is whole and readers skip these, so an error here is no failed write.
-        folders.foreach(folder => Utils.tryLogNonFatalError(delete(system, folder)))
+        // The new output is complete and readers skip the backups, so an error here must not fail
+        // the write.
+        folders.foreach(folder => Utils.tryLogNonFatalError(delete(fileSystem, folder)))
       }
     }
 
-  /** For cleaning up after a cancelled write, whose pending interrupt would fail any blocking call. */
+  /**
+   * Runs `body` with the thread's interrupt flag cleared. The clean-up after a cancelled write
+   * needs this, because a pending interrupt fails any blocking call.
+   */
   def withoutInterrupt[T](body: => T): T = {
     val wasInterrupted = Thread.interrupted()
     try body
     finally if (wasInterrupted) Thread.currentThread.interrupt()
   }
 
-  def rename(system: FileSystem, from: Path, to: Path): Unit =
-    if (!system.rename(from, to)) throw new IOException(s"could not move $from to $to")
+  /** Hadoop reports a failed rename or deletion by returning false. These two methods throw. */
+  def rename(fileSystem: FileSystem, from: Path, to: Path): Unit =
+    if (!fileSystem.rename(from, to)) throw new IOException(s"could not move $from to $to")
 
-  def delete(system: FileSystem, path: Path): Unit =
-    if (!system.delete(path, true) && system.exists(path)) {
+  def delete(fileSystem: FileSystem, path: Path): Unit =
+    if (!fileSystem.delete(path, true) && fileSystem.exists(path)) {
       throw new IOException(s"could not delete $path")
     }
 }

@@ -5,7 +5,7 @@ import org.apache.spark.sql.SparkSession
 /** The safeguards that keep a write from destroying or hiding stored data. */
 private[rust] object WriteGuards {
 
-  /** Gives a session the commit protocol and the rules that keep stored data safe. */
+  /** Adds our commit protocol and the guarding optimiser rules to a session. */
   def install(session: SparkSession): SparkSession = synchronized {
     val hooks = session.experimental
     val rules =

@@ -21,7 +21,7 @@ import org.apache.spark.sql.rust.execution.aggregate.RustAggregate
  */
 private[rust] object CheckStreamState extends Rule[LogicalPlan] {
 
-  /** The runs that have been checked. */
+  /** The query runs that have been checked. The rule sees the plan of every micro-batch. */
   private val checked = Collections.synchronizedMap(new WeakHashMap[AnyRef, Unit])
 
   override def apply(plan: LogicalPlan): LogicalPlan = if (plan.isStreaming) guard(plan) else plan
@@ -67,13 +67,19 @@ private[rust] object CheckStreamState extends Rule[LogicalPlan] {
     if (!recorded.contains(digests(names))) folder.writeNames(digests(names))
   }
 
-  /** A name may be an expression's text, whose literals do not belong in a checkpoint. */
+  /**
+   * Names are stored as hashes, since a name may be an expression whose literals must not reach a
+   * checkpoint.
+   */
   private def digest(name: String): String = DigestUtils.sha256Hex(name).take(16)
 
   private def digests(lists: StateNames.Lists): StateNames.Lists =
     lists.map { case (path, names) => path -> names.map(digest) }
 
-  /** A new name is a rename, which is safe. Spark itself refuses a list of another length. */
+  /**
+   * Refuses a name that has moved. An unknown name is a rename, which is safe, and Spark itself
+   * refuses a list of another length.
+   */
   private def checkOrder(path: String, stored: Seq[String], current: Seq[String]): Unit =
     for ((name, index) <- current.zipWithIndex if stored.length == current.length) {
       val storedIndex = stored.indexOf(digest(name))
@@ -86,7 +92,10 @@ private[rust] object CheckStreamState extends Rule[LogicalPlan] {
       }
     }
 
-  /** Spark would take a stored sum for a maximum, since their buffers have the same type. */
+  /**
+   * Refuses a changed aggregate function. Spark would take a stored sum for a maximum, since their
+   * buffers have the same type.
+   */
   private def checkFunctions(stored: Seq[String], current: Seq[String]): Unit =
     for ((name, index) <- current.zipWithIndex if stored.length == current.length) {
       if (stored(index) != digest(name)) {
@@ -97,6 +106,7 @@ private[rust] object CheckStreamState extends Rule[LogicalPlan] {
       }
     }
 
+  /** Refuses what looks like a renamed state variable: one is gone and another is new. */
   private def checkVariables(stored: Seq[String], declared: Seq[StateVariable]): Unit = for {
     unread <- stored.find(name => !declared.exists(_.name == name))
     added <- declared.find(variable => !variable.isDeleted && !stored.contains(variable.name))

@@ -12,17 +12,20 @@ import org.apache.hadoop.fs.Path
 import org.apache.spark.sql.types.{NullType, StructType}
 import org.apache.spark.util.Utils
 
-/** What a stream's checkpoint says about the query that last ran from it. */
+/**
+ * Reads what a stream's checkpoint says about the query that last ran from it, and keeps our own
+ * record of [[StateNames]] there.
+ */
 private final class CheckpointFolder(root: Path, conf: Configuration) {
-  private val files = root.getFileSystem(conf)
+  private val fileSystem = root.getFileSystem(conf)
   private val namesFile = new Path(root, "firesteel/names")
 
-  private val lastCommit: Option[Long] = numbered(new Path(root, "commits")).lastOption
+  private val lastCommit: Option[Long] = numberedEntries(new Path(root, "commits")).lastOption
 
   def hasCommit: Boolean = lastCommit.isDefined
 
   private lazy val operators: Seq[Path] =
-    numbered(new Path(root, "state")).map(id => new Path(root, s"state/$id"))
+    numberedEntries(new Path(root, "state")).map(id => new Path(root, s"state/$id"))
 
   /** The names of each processor's variables, without those of Spark's timers. */
   def processorVariables: Seq[Seq[String]] = operators.flatMap(processorMetadata).map { metadata =>
@@ -38,11 +41,14 @@ private final class CheckpointFolder(root: Path, conf: Configuration) {
         s"_stateSchema/default/${new Path(first).getName}"
       }
       val file = new Path(operator, ofProcessor.getOrElse("0/_metadata/schema"))
-      ifFound(Utils.tryWithResource(files.open(file))(StateShim.readKeySchema)).getOrElse(None)
+      ifFound(Utils.tryWithResource(fileSystem.open(file))(StateShim.readKeySchema)).getOrElse(None)
     }
     .filterNot(_.map(_.dataType) == Seq(NullType)) // That is a `limit`.
 
-  /** The format is `v1`, and then a line for each list: its path and its items, parted by spaces. */
+  /**
+   * Reads our record. Its first line is `v1`. Each further line is one list: its path and its
+   * items, separated by spaces.
+   */
   def readNames(): Option[StateNames.Lists] = ifFound(lines(namesFile)).map {
     case "v1" :: lists => lists.map(_.split(' ').toSeq).map(words => words.head -> words.tail).toMap
     case _ =>
@@ -53,32 +59,36 @@ private final class CheckpointFolder(root: Path, conf: Configuration) {
   def writeNames(lists: StateNames.Lists): Unit = {
     val body = lists.toSeq.map { case (path, names) => (path +: names).mkString(" ") }.sorted
     val draft = namesFile.suffix(".draft")
-    Utils.tryWithResource(files.create(draft, true)) {
+    Utils.tryWithResource(fileSystem.create(draft, true)) {
       _.write(("v1" +: body).mkString("", "\n", "\n").getBytes(UTF_8))
     }
-    files.delete(namesFile, false)
-    if (!files.rename(draft, namesFile)) throw new IOException(s"can't write $namesFile")
+    fileSystem.delete(namesFile, false)
+    if (!fileSystem.rename(draft, namesFile)) throw new IOException(s"can't write $namesFile")
   }
 
-  /** Spark writes this in the first batch of each run: a line with its version, and then JSON. */
+  /**
+   * Reads a processor's latest committed metadata. Spark writes it in the first batch of each run,
+   * as a line with its version and then JSON.
+   */
   private def processorMetadata(operator: Path): Option[JsonNode] = {
     val folder = new Path(operator, "_metadata/v2")
-    numbered(folder)
+    numberedEntries(folder)
       .filter(batch => lastCommit.exists(batch <= _))
       .lastOption
       .map(batch => new ObjectMapper().readTree(lines(new Path(folder, batch.toString)).last))
       .filter(_.findPath("operatorName").asText.startsWith("transformWithState"))
   }
 
-  private def numbered(folder: Path): Seq[Long] =
-    ifFound(files.listStatus(folder).toSeq)
+  /** The sorted names in `folder` that are numbers, such as batch ids. */
+  private def numberedEntries(folder: Path): Seq[Long] =
+    ifFound(fileSystem.listStatus(folder).toSeq)
       .getOrElse(Nil)
       .map(_.getPath.getName)
       .filter(_.matches("\\d+"))
       .map(_.toLong)
       .sorted
 
-  private def lines(file: Path): List[String] = Utils.tryWithResource(files.open(file)) {
+  private def lines(file: Path): List[String] = Utils.tryWithResource(fileSystem.open(file)) {
     scala.io.Source.fromInputStream(_, UTF_8.name).getLines().toList
   }
 

@@ -7,7 +7,7 @@ import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
 import org.apache.spark.sql.streaming.GroupState
 
-/** A Rust `StatefulFunction`, as the function of Spark's own operator. Each task has a copy. */
+/** Adapts a Rust `StatefulFunction` to Spark's `flatMapGroupsWithState`. Each task has a copy. */
 private[rust] final class GroupFunction(
     call: StatefulCall,
     input: FlowInput,
@@ -19,7 +19,7 @@ private[rust] final class GroupFunction(
   @transient private lazy val runner =
     new CallRunner(call.function, Seq(input), call.output, limits)
 
-  /** Asked for once, since Spark throws where there is none. */
+  /** The watermark, or -1. It is read only once, since Spark throws if there is none. */
   private var watermark: Option[Long] = None
 
   override def apply(

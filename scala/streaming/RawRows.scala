@@ -8,9 +8,11 @@ import org.apache.spark.sql.catalyst.expressions.codegen.{CodegenContext, ExprCo
 import org.apache.spark.sql.types.{DataType, ObjectType, StructType}
 
 /**
- * Spark's stateful operators and its `foreach` sink take objects. With this encoder the object is
- * Spark's internal row, so no value is changed on its way through a Java type. Such a row lasts only
- * until the next is read.
+ * An encoder whose objects are Spark's internal rows.
+ *
+ * Spark's stateful operators and its `foreach` sink work on objects. With this encoder no value is
+ * converted to a Java type, and so none can change on the way. A row is valid only until the next
+ * is read.
  */
 private[rust] object RawRows {
   private val AsObject = ObjectType(classOf[InternalRow])
@@ -30,7 +32,9 @@ private[rust] object RawRows {
   }
 }
 
-/** The child's value, under another type that has the same class. */
+/**
+ * The child's value, unchanged, under another Catalyst type that has the same JVM representation.
+ */
 final case class Retyped(child: Expression, dataType: DataType)
     extends UnaryExpression
     with NonSQLExpression {

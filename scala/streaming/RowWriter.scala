@@ -8,16 +8,18 @@ import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowCall, FlowInput
 import org.apache.spark.sql.types.StructType
 
 /**
- * A Rust `ForeachWriter`, as Spark's. Each task has a copy.
+ * Adapts a Rust `ForeachWriter` to Spark's. Each task has a copy.
  *
- * Rows go to the worker in batches, the last of them in `close`. That won't do for a query whose
- * tasks last: a row would wait for the next, and a continuous epoch is committed before `close`.
+ * @param batchesRows
+ *   whether rows go to the worker in batches, the last of them in `close`. It is false for a query
+ *   with long-running tasks, where a row would wait for later ones, and where a continuous epoch is
+ *   committed before `close`.
  */
 private[rust] final class RowWriter(
     function: FlowCall,
     input: FlowInput,
     limits: BatchLimits,
-    holdsRows: Boolean)
+    batchesRows: Boolean)
     extends ForeachWriter[InternalRow] {
   import RowWriter._
 
@@ -34,9 +36,9 @@ private[rust] final class RowWriter(
   }
 
   override def process(row: InternalRow): Unit =
-    if (!runner.hold(row) || !holdsRows) send(_.byte(Rows))
+    if (!runner.hold(row) || !batchesRows) send(_.byte(Rows))
 
-  /** A writer that has failed has closed itself. */
+  /** If the Rust writer has failed, it has closed itself already. */
   override def close(error: Throwable): Unit = if (isOpen && runner.isReady) {
     isOpen = false
     send { out =>

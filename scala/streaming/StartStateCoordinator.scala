@@ -6,8 +6,8 @@ import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2ScanRelation
 
 /**
- * A task that opens a state store reports to a coordinator on the driver, which Spark starts only
- * when the session's streams are first used. This starts it for a batch query that needs it.
+ * Starts the state store coordinator for a batch query that opens a state store. Its tasks report
+ * to that coordinator on the driver, which Spark starts only when `session.streams` is first used.
  */
 private[rust] object StartStateCoordinator extends Rule[LogicalPlan] {
   override def apply(plan: LogicalPlan): LogicalPlan = {

@@ -13,7 +13,7 @@ import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.util.CompletionIterator
 
 /**
- * Fails a batch whose `foreach_batch` left state unsaved.
+ * Fails a micro-batch whose `foreach_batch` function left state uncommitted.
  *
  * A stateful operator commits a partition's state only when its last row is read. Before Spark 4.1
  * the batch is marked as done regardless, and the checkpoint then names state that does not exist.
@@ -23,7 +23,9 @@ private[rust] object StateCommitCheck {
   /** One operator's folder in the checkpoint, and the version that this batch must write there. */
   private final case class Store(folder: Path, partitions: Int, version: Long)
 
-  /** Runs on the query's thread. `sink` gets the rows of `batch`. */
+  /**
+   * Passes the rows of `batch` to `sink`, and then checks the state. It runs on the query's thread.
+   */
   def around(batch: DataFrame, id: Long)(sink: DataFrame => Unit): Unit = {
     val (session, stores) = (batch.sparkSession, storesOfRunningBatch(batch))
     batch.queryExecution.logical match {
@@ -40,7 +42,9 @@ private[rust] object StateCommitCheck {
     }
   }
 
-  /** `copy` has other parameters in each Spark. */
+  /**
+   * Replaces the scan's RDD. It can't call `copy`, whose parameters differ between Spark versions.
+   */
   private def withRdd(scan: LogicalRDD, rdd: RDD[InternalRow]) = {
     val fields = scan.productIterator.map(field => if (field == scan.rdd) rdd else field)
     scan.makeCopy(fields.map(_.asInstanceOf[AnyRef]).toArray)
@@ -52,7 +56,10 @@ private[rust] object StateCommitCheck {
     plan.flatMap(storeOf).groupBy(_.folder).values.map(_.head).toVector
   }
 
-  /** By reflection, since Spark 4.1 moved the classes of stateful operators to another package. */
+  /**
+   * Finds an operator's store by reflection, since Spark 4.1 moved the stateful operators to
+   * another package.
+   */
   private def storeOf(operator: SparkPlan): Option[Store] =
     operator.productIterator.collectFirst {
       case Some(info: AnyRef) if info.getClass.getSimpleName == "StatefulOperatorStateInfo" =>
@@ -63,11 +70,14 @@ private[rust] object StateCommitCheck {
           field("storeVersion").toLong + 1)
     }
 
-  /** Each provider names a version's file after it. A join has a folder for each of its stores. */
+  /**
+   * Whether every partition has a file for the version. Each state store provider names that file
+   * after the version, and a join has a subfolder for each of its stores.
+   */
   private def isSaved(batch: DataFrame, store: Store): Boolean = {
-    val files = store.folder.getFileSystem(batch.sparkSession.sessionState.newHadoopConf())
+    val fileSystem = store.folder.getFileSystem(batch.sparkSession.sessionState.newHadoopConf())
     def hasVersion(folder: Path): Boolean = {
-      val (folders, found) = files.listStatus(folder).partition(_.isDirectory)
+      val (folders, found) = fileSystem.listStatus(folder).partition(_.isDirectory)
       found.exists(_.getPath.getName.matches(s"${store.version}[._].*")) ||
       folders.exists(inner => hasVersion(inner.getPath))
     }

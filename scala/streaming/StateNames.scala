@@ -34,7 +34,10 @@ private[streaming] object StateNames {
     ofKeys(keys) ++ aggregates.flatten
   }
 
-  /** A call's text, and the name of its function. A Rust type may be renamed, so all share one. */
+  /**
+   * Returns a call's text and the name of its function. A Rust type may be renamed, so all Rust
+   * aggregates have the same function name.
+   */
   private def describeCall(call: AggregateExpression): (String, String) =
     call.aggregateFunction match {
       case rust: RustAggregate => (s"${text(call)} #${rust.aggregator.code.stateId}", "Rust")
@@ -42,7 +45,7 @@ private[streaming] object StateNames {
     }
 
   def ofKeys(keys: Seq[StructType]): Lists =
-    keys.zipWithIndex.flatMap { case (key, index) => within(key, s"$index/key") }.toMap
+    keys.zipWithIndex.flatMap { case (key, index) => fieldNamesIn(key, s"$index/key") }.toMap
 
   private val keysOf: PartialFunction[LogicalPlan, Seq[Expression]] = {
     case node if StateShim.processorKeys.isDefinedAt(node) => StateShim.processorKeys(node)
@@ -57,7 +60,9 @@ private[streaming] object StateNames {
       }
   }
 
-  /** A column whose name says nothing about it goes by the expression that computes it. */
+  /**
+   * Describes a key column. If its name was generated, it goes by the expression that computes it.
+   */
   private def describe(key: Expression, operator: LogicalPlan): StructField = {
     val source = key match {
       case column: Attribute if column.name.matches("_groupingexpression|_\\d+") =>
@@ -71,16 +76,19 @@ private[streaming] object StateNames {
     }
   }
 
-  /** The optimiser numbers common subexpressions anew in each run. */
+  /**
+   * The SQL of an expression, without the ids of common subexpressions, which differ in each run.
+   */
   private def text(expression: Expression): String =
     toPrettySQL(expression).replaceAll("_common_expr_\\d+", "_common_expr")
 
-  private def within(dataType: DataType, path: String): Seq[(String, Seq[String])] =
+  /** Lists the field names of each struct in a type, by path. */
+  private def fieldNamesIn(dataType: DataType, path: String): Seq[(String, Seq[String])] =
     dataType match {
       case struct: StructType =>
-        val inner = struct.indices.flatMap(i => within(struct(i).dataType, s"$path/$i"))
+        val inner = struct.indices.flatMap(i => fieldNamesIn(struct(i).dataType, s"$path/$i"))
         (path -> struct.fieldNames.toSeq) +: inner
-      case array: ArrayType => within(array.elementType, path)
+      case array: ArrayType => fieldNamesIn(array.elementType, path)
       case _ => Nil
     }
 }

@@ -12,12 +12,17 @@ import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.types._
 
 /**
- * A side's groups, as Spark's stateful operators take them. Without `showsTime` the operator sees
- * no event time, by which Spark 4.0 would drop a processor's late rows in any time mode.
+ * Prepares a grouped input for Spark's stateful operators.
+ *
+ * @param exposesEventTime
+ *   whether the operator sees the event-time column. If it does, Spark 4.0 drops a processor's late
+ *   rows in any time mode.
+ * @param isForProcessor
+ *   whether the operator is `transformWithState`, which restricts the types of keys
  */
 private[rust] final class StatefulInput(
     side: FlowSide,
-    showsTime: Boolean,
+    exposesEventTime: Boolean,
     isForProcessor: Boolean) {
   import StatefulInput._
 
@@ -27,28 +32,35 @@ private[rust] final class StatefulInput(
   private val givenValues = side.values.map(plan.output)
 
   /**
-   * The operator finds late rows by the event time, whether or not the function reads that. Spark
-   * allows only one such column, and a key that is a window decides, as it does in an aggregate.
+   * The event-time columns. The operator drops late rows by them, whether or not the function reads
+   * them. Spark allows only one, and a key that is a window takes priority, as it does in an
+   * aggregate.
    */
   private val times: Seq[Attribute] =
-    if (!showsTime) Nil
+    if (!exposesEventTime) Nil
     else {
-      val candidates = Seq(givenKeys.find(isTime).toSeq, givenValues, plan.output)
-      candidates.map(_.filter(isTime)).find(_.nonEmpty).getOrElse(Nil)
+      val candidates = Seq(givenKeys.find(isEventTime).toSeq, givenValues, plan.output)
+      candidates.map(_.filter(isEventTime)).find(_.nonEmpty).getOrElse(Nil)
     }
 
-  /** The store compares keys by their bytes, in which -0.0 and 0.0 differ, as NaNs may. */
+  /**
+   * The keys, normalised. The state store compares keys by their bytes, in which -0.0 and 0.0
+   * differ, as NaNs may.
+   */
   private val keys: Seq[NamedExpression] =
     givenKeys.zip(storable(DataTypeUtils.fromAttributes(givenKeys))).map { case (key, stored) =>
       val normal = NormalizeFloatingNumbers.normalize(key)
       val typed = if (stored.dataType == key.dataType) normal else Retyped(normal, stored.dataType)
-      if (typed == key && stored.name == key.name) shown(key) else bare(typed, stored.name)
+      if (typed == key && stored.name == key.name) hidingOtherTimes(key)
+      else withoutEventTime(typed, stored.name)
     }
-  private val values = givenValues.map(shown)
+  private val values = givenValues.map(hidingOtherTimes)
   private val columns = (keys ++ values ++ times).distinct
 
-  private def shown(column: Attribute): NamedExpression =
-    if (times.contains(column) || !isTime(column)) column else bare(column, column.name)
+  /** Removes the event-time marker from a column, unless the operator is to see it. */
+  private def hidingOtherTimes(column: Attribute): NamedExpression =
+    if (times.contains(column) || !isEventTime(column)) column
+    else withoutEventTime(column, column.name)
 
   val limits: BatchLimits = BatchLimits(session.sessionState.conf)
 
@@ -59,7 +71,7 @@ private[rust] final class StatefulInput(
     DataTypeUtils.fromAttributes(givenValues)
   )
 
-  /** For the rows of the groups, which have all of `columns`. */
+  /** The encoder for the rows of the groups, which have all of `columns`. */
   def encoder: Encoder[InternalRow] =
     RawRows.encoder(DataTypeUtils.fromAttributes(columns.map(_.toAttribute)))
 
@@ -69,12 +81,15 @@ private[rust] final class StatefulInput(
       .groupBy(keys.map(key => Shim.column(key.toAttribute)): _*)
       .as(RawRows.encoder(DataTypeUtils.fromAttributes(keys.map(_.toAttribute))), encoder)
 
-  /** Spark records a processor's key as an Avro schema, whose names are distinct plain words. */
+  /**
+   * Adapts a key's type to the Avro schema in which Spark records it. Avro's field names must be
+   * distinct identifiers.
+   */
   private def storable(struct: StructType): StructType = {
     val names = struct.fieldNames
     val arePlain = names.distinct.length == names.length && names.forall(_.matches("[A-Za-z_]\\w*"))
-    StructType(struct.zipWithIndex.map { case (field, place) =>
-      val name = if (arePlain) field.name else s"_${place + 1}"
+    StructType(struct.zipWithIndex.map { case (field, index) =>
+      val name = if (arePlain) field.name else s"_${index + 1}"
       field.copy(name = name, dataType = storableType(field.dataType))
     })
   }
@@ -82,7 +97,7 @@ private[rust] final class StatefulInput(
   private def storableType(dataType: DataType): DataType = dataType match {
     case struct: StructType => storable(struct)
     case array: ArrayType => array.copy(elementType = storableType(array.elementType))
-    // That schema has no form for these types, so they are stored as the values that hold them.
+    // Avro has no form for these types, so they are stored as their underlying values.
     case _: DayTimeIntervalType if isForProcessor => LongType
     case _: YearMonthIntervalType if isForProcessor => IntegerType
     case time if isForProcessor && time.typeName.startsWith("time(") => LongType
@@ -92,12 +107,15 @@ private[rust] final class StatefulInput(
 }
 
 private object StatefulInput {
-  private def isTime(column: NamedExpression) =
+  private def isEventTime(column: NamedExpression) =
     column.metadata.contains(EventTimeWatermark.delayKey)
 
-  /** It is not empty, since Spark 3.5 would replace that with the metadata of the alias's child. */
+  /**
+   * Metadata without the event-time marker. It can't be empty, since Spark 3.5 would then use the
+   * metadata of the alias's child.
+   */
   private val NotEventTime = new MetadataBuilder().putBoolean("isEventTime", false).build()
 
-  private def bare(value: Expression, name: String): NamedExpression =
+  private def withoutEventTime(value: Expression, name: String): NamedExpression =
     Alias(value, name)(explicitMetadata = Some(NotEventTime))
 }

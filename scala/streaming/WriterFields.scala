@@ -4,7 +4,7 @@ import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
 import org.apache.spark.sql.rust.shims.StreamShim
 import org.apache.spark.sql.streaming.Trigger
 
-/** Reads a stream writer's settings, for which Spark has no getters. */
+/** Reads a `DataStreamWriter`'s settings by reflection, since Spark has no getters for them. */
 private[rust] object WriterFields {
   def format(writer: StreamShim.Writer): String = field[String](writer, "source")
   def trigger(writer: StreamShim.Writer): Trigger = field[Trigger](writer, "trigger")

@@ -9,7 +9,10 @@ import org.apache.spark.sql.{DataFrame, Row, SparkSession}
 import org.apache.spark.sql.execution.QueryExecution
 import org.apache.spark.sql.util.QueryExecutionListener
 
-/** Like Spark's `Observation`, which would wait for ever when no action has run. */
+/**
+ * Captures the metrics of `observe`. It replaces Spark's `Observation`, which would wait for ever
+ * if no action has run.
+ */
 final class Observer(session: SparkSession) extends QueryExecutionListener {
   val name: String = UUID.randomUUID.toString
   @volatile private var observed = Option.empty[Row]
@@ -17,7 +20,8 @@ final class Observer(session: SparkSession) extends QueryExecutionListener {
   def listen(): Unit = session.listenerManager.register(this)
 
   override def onSuccess(action: String, query: QueryExecution, nanos: Long): Unit =
-    // An iterator also succeeds when it is dropped half read, so it reports for itself.
+    // An iterator's execution also succeeds when it is dropped half read, so it calls `report`
+    // itself.
     if (action != QueryIterator.Action) record(query)
 
   private def record(query: QueryExecution): Unit = synchronized {
@@ -29,7 +33,10 @@ final class Observer(session: SparkSession) extends QueryExecutionListener {
 
   override def onFailure(action: String, query: QueryExecution, error: Exception): Unit = ()
 
-  /** An action that has returned has queued its report, which may not have been delivered yet. */
+  /**
+   * Returns the metrics as one row, if an action has run. A finished action has only queued its
+   * event, so this waits for the listener bus.
+   */
   def metrics: Option[DataFrame] = {
     val deadline = 1.minute.fromNow
     def delivered = Try(session.sparkContext.listenerBus.waitUntilEmpty(50)).isSuccess
@@ -40,7 +47,7 @@ final class Observer(session: SparkSession) extends QueryExecutionListener {
 
 object Observer {
 
-  /** Gives the session's observers the metrics of a query that has been read to its end. */
+  /** Passes the metrics of a query that has been read to its end to the session's observers. */
   private[rust] def report(query: QueryExecution): Unit =
     query.sparkSession.listenerManager.listListeners().foreach {
       case observer: Observer => observer.record(query)

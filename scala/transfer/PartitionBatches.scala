@@ -19,7 +19,10 @@ import org.apache.spark.util.io.ChunkedByteBuffer
 private[rust] final class PartitionBatches(context: SparkContext) extends AutoCloseable {
   import PartitionBatches._
 
-  /** The blocks are named as its pieces, so destroying it removes those of failed tasks too. */
+  /**
+   * A dummy broadcast. The blocks are named as its pieces, so destroying it also removes those of
+   * failed tasks.
+   */
   private val owner = context.broadcast(0)
 
   def of(rdd: RDD[Array[Byte]]): Iterator[Array[Byte]] =
@@ -33,17 +36,18 @@ private[rust] final class PartitionBatches(context: SparkContext) extends AutoCl
 }
 
 private[rust] object PartitionBatches {
-  private val MostBytesInResult = 8L << 20
+  private val MaxInlineBytes = 8L << 20
 
   private def blocks = SparkEnv.get.blockManager
 
+  /** The task, which returns each batch either inline or as the id of a block. */
   private def store(
       owner: Long): (TaskContext, Iterator[Array[Byte]]) => Vector[Either[BlockId, Array[Byte]]] =
     (task, batches) => {
       var bytes = 0L
       batches.map { batch =>
         bytes += batch.length
-        if (bytes <= MostBytesInResult) Right(batch)
+        if (bytes <= MaxInlineBytes) Right(batch)
         else {
           val id = BroadcastBlockId(owner, s"result_${task.taskAttemptId()}_$bytes")
           put(id, new ChunkedByteBuffer(ByteBuffer.wrap(batch)), tellMaster = true)
@@ -58,7 +62,10 @@ private[rust] object PartitionBatches {
         s"a batch of the result could not be stored as the block $id; check `spark.local.dir`")
     }
 
-  /** The app may read slowly, and an idle executor may be released meanwhile. */
+  /**
+   * Moves a block to the driver's disk, since the app may read slowly and an idle executor may be
+   * released meanwhile.
+   */
   private def moveToDriver(id: BlockId): Unit = if (blocks.getStatus(id).isEmpty) {
     val bytes = blocks.getRemoteBytes(id).getOrElse(throw lost(id))
     try put(id, bytes, tellMaster = false)

@@ -10,7 +10,8 @@ import org.apache.spark.sql.execution.{QueryExecution, SQLExecution}
 import org.apache.spark.sql.rust.backend.{App, ClosedOnRelease, JobProperties}
 
 /**
- * The batches of a query whose jobs run only as the app asks for more.
+ * The result of `to_local_iterator`: a query's batches, whose jobs run only as the app asks for
+ * more.
  *
  * A job gets its session's settings, tags and artifacts from the SQL execution that surrounds it,
  * and an execution is a block on one thread. So the query has a thread of its own, which stays in
@@ -25,7 +26,10 @@ private[rust] final class QueryIterator(query: QueryExecution)
   private val context = query.sparkSession.sparkContext
   private val tag = s"rust-iterator-${UUID.randomUUID}"
 
-  /** The local properties of a thread that wants the next batch. `None` ends the query. */
+  /**
+   * Each request holds the local properties of the thread that wants the next batch. `None` ends
+   * the query.
+   */
   private val requests = new LinkedBlockingQueue[Option[Properties]]
   private val answers = new LinkedBlockingQueue[Either[Throwable, Array[Byte]]]
 
@@ -70,11 +74,11 @@ private[rust] final class QueryIterator(query: QueryExecution)
         answers.add(Left(thrown))
     } finally app.disown(this)
 
-  /** Says whether the app read to the end. */
+  /** Answers requests with batches, and returns whether the app read to the end. */
   private def serve(batches: Iterator[Array[Byte]]): Boolean = {
     val own = context.getLocalProperties
     def hasNextFor(reader: Properties) = {
-      context.setLocalProperties(forJobsOf(reader, own))
+      context.setLocalProperties(jobProperties(reader, own))
       try batches.hasNext
       finally context.setLocalProperties(own)
     }
@@ -91,8 +95,11 @@ private[rust] final class QueryIterator(query: QueryExecution)
 private object QueryIterator {
   val Action = "toLocalIterator"
 
-  /** The thread that waits for a job can cancel it too, by its own job group or tags. */
-  private def forJobsOf(reader: Properties, query: Properties): Properties = {
+  /**
+   * Merges the properties for a job, so that the reading thread can also cancel it by its own job
+   * group or tags.
+   */
+  private def jobProperties(reader: Properties, query: Properties): Properties = {
     val both = JobProperties.merged(query, reader)
     val group = SparkContext.SPARK_JOB_GROUP_ID
     Option(reader.getProperty(group)).foreach(both.setProperty(group, _))

@@ -8,10 +8,11 @@ import org.apache.spark.sql.execution.{QueryExecution, SQLExecution}
 /** Encoded batches on their way to the app. */
 trait Batches {
 
-  /** Null at the end, after which it is not called again. */
+  /** Returns the next batch, or null at the end. It must not be called after that. */
   def next(): Array[Byte]
 }
 
+/** Batches that are all on the driver already. */
 private final class CollectedBatches(batches: Iterator[Array[Byte]]) extends Batches {
   override def next(): Array[Byte] = synchronized(if (batches.hasNext) batches.next() else null)
 }
@@ -19,7 +20,10 @@ private final class CollectedBatches(batches: Iterator[Array[Byte]]) extends Bat
 /** Runs a query and encodes its result for the app. */
 private[spark] object QueryResults {
 
-  /** The whole result is on the driver before any of it is given, so a failure gives no rows. */
+  /**
+   * Fetches the whole result to the driver before it returns, so that a failed query yields no
+   * rows.
+   */
   def collect(frame: Dataset[_]): Batches = {
     val query = frame.queryExecution
     new CollectedBatches(SQLExecution.withNewExecutionId(query, Some("collect")) {
@@ -27,12 +31,12 @@ private[spark] object QueryResults {
       query.optimizedPlan match {
         // Spark's own collect reads only the partitions that these need.
         case _: GlobalLimit | _: Offset => encodedOnDriver(query)
-        case _ => batchesOf(query)(rdd => emptying(rdd.collect()))
+        case _ => batchesOf(query)(rdd => draining(rdd.collect()))
       }
     })
   }
 
-  /** `fetch` runs the jobs of a query whose rows are on the executors. */
+  /** Returns a query's encoded batches. `fetch` runs the jobs, if the rows are on the executors. */
   def batchesOf(query: QueryExecution)(
       fetch: RDD[Array[Byte]] => Iterator[Array[Byte]]): Iterator[Array[Byte]] =
     query.optimizedPlan match {
@@ -45,8 +49,10 @@ private[spark] object QueryResults {
 
   private def typesOf(query: QueryExecution) = query.analyzed.output.map(_.dataType).toVector
 
-  /** Lets go of each batch as it is sent. */
-  private def emptying(all: Array[Array[Byte]]) = all.indices.iterator.map { i =>
+  /**
+   * Iterates over the batches, and clears each entry so that its memory is freed once it is sent.
+   */
+  private def draining(all: Array[Array[Byte]]) = all.indices.iterator.map { i =>
     val batch = all(i)
     all(i) = null
     batch

@@ -17,22 +17,23 @@ import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /** Encodes a query's result for the app. */
 private[rust] object ResultBatches {
-  private val MostRows = 1 << 16
-  private val MostBytes = 8L << 20
+  private val MaxRows = 1 << 16
+  private val MaxBytes = 8L << 20
 
   def ofRows(rows: Iterator[InternalRow], types: Seq[DataType]): Iterator[Array[Byte]] =
-    Batch.encode(rows, types, MostRows, MostBytes)
+    Batch.encode(rows, types, MaxRows, MaxBytes)
 
-  /** The executors do the work. If the plan ends in vectors, they never become rows. */
+  /** Encodes on the executors. If the plan's output is columnar, it is never converted to rows. */
   def ofPlan(plan: SparkPlan, types: Seq[DataType]): RDD[Array[Byte]] = plan match {
     case WholeStageCodegenExec(ColumnarToRowExec(InputAdapter(vectors))) =>
       val columns =
         BindReferences.bindReferences[Expression](vectors.output, vectors.output).toVector
-      vectors.executeColumnar().mapPartitionsInternal(new OfVectors(_, columns))
+      vectors.executeColumnar().mapPartitionsInternal(new ColumnarEncoder(_, columns))
     case _ => plan.execute().mapPartitionsInternal(ofRows(_, types))
   }
 
-  private final class OfVectors(batches: Iterator[ColumnarBatch], columns: Seq[Expression])
+  /** Encodes columnar batches, merging or splitting them to the limits above. */
+  private final class ColumnarEncoder(batches: Iterator[ColumnarBatch], columns: Seq[Expression])
       extends Iterator[Array[Byte]] {
     private val writer = new InputWriter(columns, 0)
     private val out = new Bytes
@@ -51,9 +52,9 @@ private[rust] object ResultBatches {
 
     override def next(): Array[Byte] = {
       var rows = 0
-      while ((rows == 0 || rows < MostRows && writer.pendingBytes < MostBytes) && hasNext) {
+      while ((rows == 0 || rows < MaxRows && writer.pendingBytes < MaxBytes) && hasNext) {
         val start = position
-        position = writer.appendFrom(batch, start, MostBytes)
+        position = writer.appendFrom(batch, start, MaxBytes)
         rows += position - start
       }
       out.size = 0

@@ -26,7 +26,7 @@ private[rust] final class AppEnvironment(
     val variables: Option[Map[String, String]]) {
 
   /** Whether a relative path means another file to the JVM than to the app. */
-  val isElsewhere: Boolean = folder != AppEnvironment.jvmFolder
+  val hasOtherFolder: Boolean = folder != AppEnvironment.jvmFolder
 
   /** Whether it shares a context whose warehouse is not the one that it would have alone. */
   @volatile var hasForeignWarehouse = false
@@ -41,7 +41,7 @@ private[rust] final class AppEnvironment(
         if (inherited.get(name) != value) inherited.put(name, value)
       }
     }
-    if (isElsewhere) command.directory(folder) else command
+    if (hasOtherFolder) command.directory(folder) else command
   }
 
   /** What `words` prints when it runs in this environment. */

@@ -82,7 +82,7 @@ final class RustSink extends WriterOfAnyType {
     // Spark reports one attempt for each partition, however many ran.
     val byPartition = mutable.SortedMap.empty[Int, Array[Byte]]
     def written = byPartition.synchronized(byPartition.values.toVector)
-    PendingWrites.cancellable(() => cancel()) {
+    PendingWrites.runCancellable(() => cancel()) {
       context.addJobTag(tag)
       try {
         SQLExecution.withNewExecutionId(query, Some("save")) {

@@ -8,6 +8,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.types.DataType
 
+/** The calls that differ between Spark versions, for Spark 3.5. */
 private[spark] object Shim {
   def column(expression: Expression): Column = new Column(expression)
   def expression(column: Column): Expression = column.expr
@@ -15,7 +16,10 @@ private[spark] object Shim {
   def ofRows(session: SparkSession, plan: LogicalPlan): DataFrame = Dataset.ofRows(session, plan)
   def errorClass(error: SparkThrowable): String = error.getErrorClass
 
-  /** This Spark fixes settings such as ANSI mode in a column, and takes the active session's. */
+  /**
+   * Runs `body` under the session's settings, since this Spark captures some, such as ANSI mode,
+   * when a column is built.
+   */
   def buildingColumn[T](caller: StackTraceElement, session: => Option[SparkSession])(
       body: => T): T =
     session.fold(body)(own => SQLConf.withExistingConf(own.sessionState.conf)(body))

@@ -7,7 +7,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.execution.streaming.state.SchemaHelper.SchemaReader
 import org.apache.spark.sql.types.StructType
 
-/** This Spark has no processors. */
+/** Reads stateful operators and their checkpoints. This Spark has no `transformWithState`. */
 private[streaming] object StateShim {
   val processorKeys: PartialFunction[LogicalPlan, Seq[Expression]] = PartialFunction.empty
   val processorVariables: PartialFunction[LogicalPlan, Seq[StateVariable]] = PartialFunction.empty

@@ -8,8 +8,8 @@ import org.apache.spark.sql.catalyst.expressions.{UnsafeRow, XXH64}
 import org.apache.spark.sql.streaming.QueryInfo
 
 /**
- * The groups whose maps' keys have been checked against their Rust types. A type can change only
- * between runs, so each group needs that once in a run. Each task has one of these.
+ * Remembers the groups whose stored map keys have been checked against their Rust types. A type can
+ * change only between runs, so each group needs one check in each run. Each task has an instance.
  */
 private final class CheckedGroups(processorId: UUID, query: QueryInfo) {
   import CheckedGroups._
@@ -28,13 +28,13 @@ private final class CheckedGroups(processorId: UUID, query: QueryInfo) {
 private object CheckedGroups {
 
   /** This bounds the memory to about 30 MB. A group that is forgotten is only checked again. */
-  private val MostGroups = 500000
+  private val MaxGroups = 500000
 
   /** The batch in which this executor first met each group, by the group's hash. */
   private val firstBatches = mutable.LongMap.empty[Long]
 
   private def firstBatchOf(hash: Long, batch: Long): Long = synchronized {
-    if (firstBatches.size >= MostGroups) firstBatches.clear()
+    if (firstBatches.size >= MaxGroups) firstBatches.clear()
     firstBatches.getOrElseUpdate(hash, batch)
   }
 }

@@ -11,10 +11,11 @@ import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
 import org.apache.spark.sql.streaming._
 
 /**
- * A Rust `StatefulProcessor`, as Spark's. Each task has a copy. The app has told it the variables,
- * so neither the driver nor a task without keys needs a worker.
+ * Adapts a Rust `StatefulProcessor` to Spark's `transformWithState`. Each task has a copy. The app
+ * has declared the state variables beforehand, so neither the driver nor a task without keys needs
+ * a worker.
  *
- * Spark has no event time outside a stream. There, event-time timers are held as processing-time
+ * In a batch query Spark has no event time. There, event-time timers are stored as processing-time
  * timers in the far past, so that all of them fire, in order, after the last row.
  */
 private[rust] final class Processor(
@@ -29,8 +30,8 @@ private[rust] final class Processor(
 
   private val id = UUID.randomUUID()
   private val isByEventTime = time == TimeMode.EventTime()
-  private val firesAll = isByEventTime && !isStreaming
-  private val timerOffset = if (firesAll) BeyondAnyTime else 0L
+  private val firesAllTimers = isByEventTime && !isStreaming
+  private val timerOffset = if (firesAllTimers) BatchTimerOffset else 0L
 
   @transient private var requests: StateRequests = _
   @transient private var timers: TimerStore = _
@@ -59,7 +60,7 @@ private[rust] final class Processor(
       timer: ExpiredTimerInfo): Iterator[InternalRow] = {
     val expiry = timer.getExpiryTimeInMs() + timerOffset
     currentKey = key
-    if (firesAll) watermark = Some(expiry)
+    if (firesAllTimers) watermark = Some(expiry)
     if (timers.isCancelled(expiry)) Iterator.empty
     else run(Timer, key, Iterator.empty, times, Some(expiry))
   }
@@ -83,7 +84,8 @@ private[rust] final class Processor(
     if (runner == null) runner = new CallRunner(call.function, inputs, call.output, limits)
     if (watermark.isEmpty) watermark = Some(Try(times.getCurrentWatermarkInMs()).getOrElse(-1L))
     val now = times.getCurrentProcessingTimeInMs()
-    val dueBy = if (firesAll) Some(Long.MaxValue) else if (isByEventTime) watermark else Some(now)
+    val dueBy =
+      if (firesAllTimers) Some(Long.MaxValue) else if (isByEventTime) watermark else Some(now)
     currentKey = key
     requests.forgetCursors()
     timers.startCall(dueBy.filter(_ => step == Timer))
@@ -107,6 +109,6 @@ private object Processor {
   private val Initial = 2
   private val Close = 3
 
-  /** In milliseconds, about two million years. */
-  private val BeyondAnyTime = 1L << 56
+  /** The offset that moves a timer into the far past: about two million years, in milliseconds. */
+  private val BatchTimerOffset = 1L << 56
 }

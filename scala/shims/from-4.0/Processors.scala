@@ -9,7 +9,13 @@ import org.apache.spark.sql.catalyst.plans.logical.{
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowSide}
-import org.apache.spark.sql.rust.streaming.{Processor, RawRows, StateVariable, StatefulCall, StatefulInput}
+import org.apache.spark.sql.rust.streaming.{
+  Processor,
+  RawRows,
+  StateVariable,
+  StatefulCall,
+  StatefulInput
+}
 import org.apache.spark.sql.streaming._
 
 /** Plans a Rust `StatefulProcessor` as Spark's `transformWithState`. */
@@ -31,8 +37,8 @@ object Processors {
         "event time needs a watermark, or no timer would ever fire; call `with_watermark` on the " +
           "stream before it is grouped, or use another `TimeMode`")
     }
-    val from = new StatefulInput(side, showsTime = isByEventTime, isForProcessor = true)
-    val start = initial.map(new StatefulInput(_, showsTime = false, isForProcessor = true))
+    val from = new StatefulInput(side, exposesEventTime = isByEventTime, isForProcessor = true)
+    val start = initial.map(new StatefulInput(_, exposesEventTime = false, isForProcessor = true))
     val inputs = (from +: start.toSeq).map(_.input)
     FlowPlans.checkKeys(
       inputs.head.keySchema,
@@ -54,14 +60,20 @@ object Processors {
     planned.toDF()
   }
 
-  /** A processor that runs by processing time passes no watermark on. */
+  /**
+   * Whether a watermark reaches the plan's output. A processor in processing-time mode passes none
+   * on.
+   */
   private def hasWatermark(plan: LogicalPlan): Boolean = plan match {
     case _: EventTimeWatermark => true
     case earlier: TransformWithState if earlier.timeMode == TimeMode.ProcessingTime() => false
     case _ => plan.children.exists(hasWatermark)
   }
 
-  /** Spark finds this out only once the checkpoint has recorded the wrong store for good. */
+  /**
+   * Refuses the default state store. Spark does so only after the checkpoint has recorded that
+   * store permanently.
+   */
   private def checkStore(conf: SQLConf): Unit =
     if (conf.stateStoreProviderClass.endsWith(".HDFSBackedStateStoreProvider")) {
       throw new IllegalArgumentException(

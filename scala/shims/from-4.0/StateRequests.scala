@@ -12,8 +12,8 @@ import org.apache.spark.sql.rust.worker.RustFunctionException
 import org.apache.spark.sql.streaming._
 
 /**
- * Makes a processor's variables, and does to them what the worker asks, for the key that Spark is
- * handling. `streaming/state/store.rs` is the other end.
+ * Creates a processor's state variables, and runs the worker's requests on them for the current
+ * key. `streaming/state/store.rs` sends the requests.
  */
 private final class StateRequests(
     handle: StatefulProcessorHandle,
@@ -22,7 +22,7 @@ private final class StateRequests(
     limits: BatchLimits) {
   import StateRequests._
 
-  /** The timers have the empty name. */
+  /** The variables by name. The timers go by the empty name. */
   private val variables = mutable.Map[String, AnyRef]("" -> timers)
 
   declared.foreach { case StateVariable(name, kind, millis) =>
@@ -40,13 +40,13 @@ private final class StateRequests(
   def hasMaps: Boolean = maps.nonEmpty
   def hasMapEntries: Boolean = maps.exists(_.exists())
 
-  /** The rest of each reply that did not fit one message. */
+  /** The remaining items of each reply that did not fit into one message, by cursor id. */
   private val cursors = mutable.LongMap.empty[Iterator[Stored]]
   private var lastCursor = 0L
 
   def forgetCursors(): Unit = if (cursors.nonEmpty) cursors.clear()
 
-  /** Only the last request can be a question. */
+  /** Runs all the requests in a message. Only the last one can expect a reply. */
   def answer(in: FrameReader, out: Bytes): Unit = while (in.buffer.hasRemaining) {
     val (op, name, key, value) = (in.byte(), in.text(), in.bytes(), in.bytes())
     def misdeclared = throw new RustFunctionException(
@@ -96,7 +96,7 @@ private final class StateRequests(
     }
   }
 
-  /** Writes a list of as many items as make a batch, and a cursor if there are more. */
+  /** Writes as many items as fit into a batch, and then a cursor if there are more. */
   private def reply(items: Iterator[Stored], out: Bytes): Unit = {
     val page = mutable.ArrayBuffer.empty[Stored]
     var size = 0L

@@ -7,6 +7,7 @@ import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, TransformWithSt
 import org.apache.spark.sql.execution.streaming.state.SchemaHelper.SchemaReader
 import org.apache.spark.sql.types.StructType
 
+/** Reads `transformWithState` operators and their checkpoints. */
 private[streaming] object StateShim {
   val processorKeys: PartialFunction[LogicalPlan, Seq[Expression]] = {
     case node: TransformWithState => node.groupingAttributes

@@ -6,12 +6,12 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeRow
 import org.apache.spark.sql.streaming.StatefulProcessorHandle
 
 /**
- * The timers of the key that Spark is handling, in milliseconds.
+ * The timers of the current key, in milliseconds.
  *
  * @param offset
- *   how much earlier than its time Spark holds each timer
+ *   how much earlier than its real time each timer is registered with Spark
  * @param key
- *   gives that key
+ *   returns the current key
  */
 private final class TimerStore(
     handle: StatefulProcessorHandle,
@@ -21,10 +21,12 @@ private final class TimerStore(
   /** While timers are firing, the time up to which they are due. */
   private var dueBy: Option[Long] = None
 
-  /** Spark fires timers from a snapshot, which still has those that an earlier one deleted. */
+  /**
+   * Timers that were deleted while due. Spark fires timers from a snapshot, which still has them.
+   */
   private val cancelled = mutable.Set.empty[(UnsafeRow, Long)]
 
-  /** The key's timers, once this call has had to look one up. */
+  /** A cache of the key's timers, which is filled when a call first has to look one up. */
   private var listed: Option[mutable.Set[Long]] = None
 
   def startCall(firingUpTo: Option[Long]): Unit = {
