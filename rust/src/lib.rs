@@ -31,7 +31,6 @@ mod caller;
 mod codec;
 pub mod delta;
 mod error;
-mod frame;
 #[cfg(test)]
 mod fuzz;
 mod launch;
@@ -39,6 +38,7 @@ pub mod ml;
 #[cfg(feature = "onnx")]
 pub mod onnx;
 pub mod prelude;
+mod protocol;
 mod role;
 mod scala_api;
 pub mod sniff;

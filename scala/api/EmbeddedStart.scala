@@ -1,12 +1,12 @@
 package org.apache.spark.sql.rust.api
 
 import java.io.{ByteArrayOutputStream, OutputStream, PrintStream}
-import java.nio.{ByteBuffer, ByteOrder}
 import java.util.concurrent.{CompletableFuture, ExecutionException}
 import java.util.function.Consumer
 
 import org.apache.spark.deploy.SparkSubmit
 import org.apache.spark.sql.rust.common.FrameReader
+import org.apache.spark.sql.rust.protocol.EmbeddedLaunch
 import org.apache.spark.sql.rust.session.AppTimeZone
 
 /**
@@ -22,10 +22,8 @@ object EmbeddedStart {
    * environment variables for `spark-submit`.
    */
   def start(message: Array[Byte]): AnyRef = {
-    val in = new FrameReader
-    in.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
-    val arguments = Array.fill(in.int())(in.text())
-    val variables = Array.fill(in.int())(in.text() -> in.text()).toMap
+    val launch = EmbeddedLaunch.read(FrameReader.of(message))
+    val (arguments, variables) = (launch.arguments.toArray, launch.variables.toMap)
     variables.foreach { case (name, value) => Environment.set(name, value) }
     if (variables.contains("TZ")) AppTimeZone.followChangedVariable()
 

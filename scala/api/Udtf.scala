@@ -12,6 +12,7 @@ import org.apache.spark.sql.rust.execution.table.{
   TableLayout,
   UdtfGenerator
 }
+import org.apache.spark.sql.rust.protocol.TableRequest
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.RustFunction
 
@@ -85,7 +86,8 @@ final case class Udtf(code: RustFunction) {
           s"takes only constants beside a table; put ${value.sql} in the table")
       case _ =>
     }
-    table.passedTo(session, TableAnalysis.of(session, code, arguments, TableAnalysis.EachPartition))
+    val analysis = TableAnalysis.of(session, code, arguments, TableRequest.EvalPartitions(_))
+    table.passedTo(session, analysis)
   }
 
   private def generator(arguments: Seq[Expression]): UdtfGenerator = {

@@ -13,6 +13,7 @@ import scala.util.Try
 
 import org.apache.spark.SPARK_VERSION
 import org.apache.spark.sql.rust.common.{Build, FrameReader, FrameWriter, Threads}
+import org.apache.spark.sql.rust.protocol.{AppHello, BackendIdentity, BackendWelcome}
 import org.apache.spark.util.Utils
 
 /**
@@ -80,14 +81,13 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     } finally socket.close()
 
   private def greet(socket: Socket, in: InputStream): Unit = {
-    val hello = new FrameReader().receive(in)
+    val hello = AppHello.read(new FrameReader().receive(in))
     val answer = new FrameWriter
-    answer.bytes(ourHalf)
-    answer.int(Build.fingerprint)
-    if (hello.int() != Build.fingerprint) {
+    BackendIdentity(ourHalf, Build.fingerprint).write(answer)
+    if (hello.fingerprint != Build.fingerprint) {
       answer.send(socket.getOutputStream)
     } else {
-      val joined = hello.long()
+      val joined = hello.app
       val id = if (joined == 0) lastApp.incrementAndGet() else joined
       if (joined == 0) {
         unclosed.register()
@@ -95,8 +95,7 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
       }
       try {
         Option(apps.get(id)).foreach { app =>
-          answer.long(id)
-          answer.text(SPARK_VERSION)
+          BackendWelcome(id, SPARK_VERSION).write(answer)
           answer.send(socket.getOutputStream)
           socket.setSoTimeout(0)
           app.serving(answerCalls(app, socket, in))

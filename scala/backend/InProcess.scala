@@ -1,6 +1,5 @@
 package org.apache.spark.sql.rust.backend
 
-import java.nio.{ByteBuffer, ByteOrder}
 import java.util.Arrays
 import java.util.concurrent.locks.LockSupport
 
@@ -18,9 +17,7 @@ private[spark] final class InProcess {
 
   def answer(message: Array[Byte]): Array[Byte] = {
     adoptThread()
-    val request = new FrameReader
-    request.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN)
-    val answer = Call.answer(app, request)
+    val answer = Call.answer(app, FrameReader.of(message))
     // The process is about to end for another reason, which a cancelled job must not hide.
     while (isEnding) LockSupport.park()
     Arrays.copyOfRange(answer.array, Integer.BYTES, answer.size)

@@ -7,60 +7,42 @@ import scala.jdk.CollectionConverters._
 import scala.util.Try
 
 import org.apache.spark.SparkThrowable
-import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.common.FrameWriter
+import org.apache.spark.sql.rust.protocol.{ExceptionInfo, ReplyHeader, ReplyItem, ResultShape}
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.util.Utils
-
-/** The form in which the app wants a result. */
-private[rust] sealed trait Shape
-
-private[rust] object Shape {
-  case object Dropped extends Shape
-  case object Value extends Shape
-  case object Handle extends Shape
-  final case class OptionOf(value: Shape) extends Shape
-  final case class ListOf(item: Shape) extends Shape
-  final case class MapOf(key: Shape, value: Shape) extends Shape
-
-  def read(in: FrameReader): Shape = in.byte() match {
-    case 0 => Dropped
-    case 1 => Value
-    case 2 => Handle
-    case 3 => OptionOf(read(in))
-    case 4 => ListOf(read(in))
-    case 5 => MapOf(read(in), read(in))
-    case tag => throw new IllegalArgumentException(s"a request has the unknown shape $tag")
-  }
-}
 
 /** Writes the answer to a call. */
 private[rust] object Replies {
   private val MostCauses = 32
 
-  def value(app: App, shape: Shape, result: Any, origin: Option[CallbackContext]): FrameWriter = {
+  def value(
+      app: App,
+      shape: ResultShape,
+      result: Any,
+      origin: Option[CallbackContext]): FrameWriter = {
     val out = new FrameWriter
     val held = ArrayBuffer.empty[Long]
 
-    def write(shape: Shape, value: Any): Unit = (shape, value) match {
-      case (Shape.Dropped, _) | (_, null) => out.byte(0)
-      case (Shape.Handle, _) =>
+    def write(shape: ResultShape, value: Any): Unit = (shape, value) match {
+      case (ResultShape.Discarded, _) | (_, null) => ReplyItem.NullValue.write(out)
+      case (ResultShape.Handle, _) =>
         held += app.hold(value.asInstanceOf[AnyRef], origin)
-        out.byte(10)
-        out.long(held.last)
-      case (Shape.OptionOf(inner), option: Option[_]) => write(inner, option.getOrElse(null))
-      case (Shape.OptionOf(inner), option: Optional[_]) =>
+        ReplyItem.ObjectHandle(held.last).write(out)
+      case (ResultShape.OptionOf(inner), option: Option[_]) => write(inner, option.getOrElse(null))
+      case (ResultShape.OptionOf(inner), option: Optional[_]) =>
         write(inner, if (option.isPresent) option.get else null)
-      case (Shape.OptionOf(inner), _) => write(inner, value)
-      case (Shape.ListOf(inner), Items(items)) =>
-        out.byte(11)
-        out.list(items)(write(inner, _))
-      case (Shape.MapOf(keys, values), Entries(entries)) =>
-        out.byte(12)
-        out.list(entries) { case (k, v) => write(keys, k); write(values, v) }
-      case _ => plain(value, out)
+      case (ResultShape.OptionOf(inner), _) => write(inner, value)
+      case (ResultShape.ListOf(inner), Items(items)) =>
+        ReplyItem.ListStart(items.length).write(out)
+        items.foreach(write(inner, _))
+      case (ResultShape.MapOf(keys, values), Entries(entries)) =>
+        ReplyItem.MapStart(entries.length).write(out)
+        entries.foreach { case (k, v) => write(keys, k); write(values, v) }
+      case _ => scalar(value).write(out)
     }
 
-    out.byte(0)
+    ReplyHeader.Returned.write(out)
     try write(shape, result)
     catch {
       case thrown: Throwable =>
@@ -70,17 +52,17 @@ private[rust] object Replies {
     out
   }
 
-  private def plain(value: Any, out: FrameWriter): Unit = value match {
-    case v: Boolean => out.byte(1); out.byte(if (v) 1 else 0)
-    case v: Byte => out.byte(2); out.byte(v.toInt)
-    case v: Short => out.byte(3); out.short(v)
-    case v: Int => out.byte(4); out.int(v)
-    case v: Long => out.byte(5); out.long(v)
-    case v: Float => out.byte(6); out.float(v)
-    case v: Double => out.byte(7); out.double(v)
-    case _: String | _: Char => out.byte(8); out.text(value.toString)
-    case v: Array[Byte] => out.byte(9); out.bytes(v)
-    case other => out.byte(14); out.text(other.getClass.getTypeName)
+  private def scalar(value: Any): ReplyItem = value match {
+    case v: Boolean => ReplyItem.BooleanValue(v)
+    case v: Byte => ReplyItem.ByteValue(v)
+    case v: Short => ReplyItem.ShortValue(v)
+    case v: Int => ReplyItem.IntValue(v)
+    case v: Long => ReplyItem.LongValue(v)
+    case v: Float => ReplyItem.FloatValue(v)
+    case v: Double => ReplyItem.DoubleValue(v)
+    case _: String | _: Char => ReplyItem.StringValue(value.toString)
+    case v: Array[Byte] => ReplyItem.BytesValue(v)
+    case other => ReplyItem.WrongShape(other.getClass.getTypeName)
   }
 
   private object Items {
@@ -104,18 +86,20 @@ private[rust] object Replies {
 
   def exception(thrown: Throwable): FrameWriter = {
     val out = new FrameWriter
-    out.byte(1)
     val chain = Iterator.iterate(thrown)(_.getCause).takeWhile(_ != null).take(MostCauses)
-    out.list(chain.toVector) { cause =>
-      val spark = Some(cause).collect { case e: SparkThrowable => e }
-      out.text(cause.getClass.getName)
-      out.text(Try(cause.getMessage).getOrElse(null))
-      out.text(spark.map(Shim.errorClass).orNull)
-      out.text(spark.flatMap(e => Try(e.getSqlState).toOption).orNull)
-      val parameters = spark.flatMap(e => Option(e.getMessageParameters))
-      out.list(parameters.toSeq.flatMap(_.asScala)) { case (k, v) => out.text(k); out.text(v) }
-    }
-    out.text(Try(Utils.exceptionString(thrown)).getOrElse(null))
+    val stackTrace = Try(Utils.exceptionString(thrown)).getOrElse("")
+    ReplyHeader.Threw(chain.map(describe).toVector, stackTrace).write(out)
     out
+  }
+
+  private def describe(cause: Throwable): ExceptionInfo = {
+    val spark = Some(cause).collect { case e: SparkThrowable => e }
+    ExceptionInfo(
+      className = cause.getClass.getName,
+      message = Try(cause.getMessage).getOrElse(""),
+      errorClass = spark.flatMap(e => Option(Shim.errorClass(e))),
+      sqlState = spark.flatMap(e => Try(Option(e.getSqlState)).getOrElse(None)),
+      parameters = spark.flatMap(e => Option(e.getMessageParameters)).toSeq.flatMap(_.asScala)
+    )
   }
 }

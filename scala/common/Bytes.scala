@@ -31,6 +31,9 @@ private[spark] class Bytes(capacity: Int = 256) {
   final def byte(value: Int): Unit = {
     val at = advance(1); Platform.putByte(array, at, value.toByte)
   }
+  final def boolean(value: Boolean): Unit = byte(if (value) 1 else 0)
+  final def signedByte(value: Byte): Unit = byte(value.toInt)
+  final def char(value: Char): Unit = short(value.toShort)
   final def short(value: Short): Unit = { val at = advance(2); Platform.putShort(array, at, value) }
   final def int(value: Int): Unit = { val at = advance(4); Platform.putInt(array, at, value) }
   final def long(value: Long): Unit = { val at = advance(8); Platform.putLong(array, at, value) }
@@ -65,9 +68,36 @@ private[spark] class Bytes(capacity: Int = 256) {
     items.foreach(write)
   }
 
+  final def option[T](value: Option[T])(write: T => Unit): Unit = {
+    boolean(value.isDefined)
+    value.foreach(write)
+  }
+
+  final def intArray(values: Array[Int]): Unit = {
+    int(values.length)
+    copy(values, Platform.INT_ARRAY_OFFSET.toLong, values.length * 4L)
+  }
+
+  /** The length comes first but is known last, so it is filled in once `content` has been written. */
+  final def payload(content: Encodable): Unit = {
+    val lengthAt = advance(4)
+    val padding = Math.floorMod(-(length + 1), Bytes.PayloadAlignment)
+    byte(padding)
+    zeros(padding)
+    val start = size
+    content.write(this)
+    Platform.putInt(array, lengthAt, size - start)
+  }
+
+  /** How many bytes the receiver will get. */
+  def length: Int = size
+
   final def toArray: Array[Byte] = Arrays.copyOf(array, size)
 }
 
 private[spark] object Bytes {
   val Max: Int = Int.MaxValue - 1023
+
+  /** A payload starts at a multiple of this within its message, so that Arrow can use it in place. */
+  private val PayloadAlignment = 16
 }

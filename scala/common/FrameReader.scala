@@ -1,13 +1,13 @@
 package org.apache.spark.sql.rust.common
 
 import java.io.{DataInputStream, InputStream}
-import java.nio.{ByteBuffer, ByteOrder}
+import java.nio.{Buffer, ByteBuffer, ByteOrder}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.Arrays
 
 /** A message from the app or a worker. Its array is used again by the next `receive`. */
-private[spark] final class FrameReader {
-  var buffer: ByteBuffer = ByteBuffer.allocate(256)
+private[spark] final class FrameReader private (var buffer: ByteBuffer) {
+  def this() = this(ByteBuffer.allocate(256))
 
   /** Why the last message was skipped. Reading it throws this, so that the sender gets an answer. */
   private var skipped: Option[OutOfMemoryError] = None
@@ -44,7 +44,7 @@ private[spark] final class FrameReader {
   }
 
   /** The buffer, which has that many bytes left. */
-  def having(bytes: Int): ByteBuffer = {
+  private def having(bytes: Int): ByteBuffer = {
     if (bytes < 0 || bytes > buffer.remaining) {
       throw skipped.getOrElse(new IllegalArgumentException("a message ended early"))
     }
@@ -52,6 +52,12 @@ private[spark] final class FrameReader {
   }
 
   def byte(): Int = having(1).get() & 0xff
+  def boolean(): Boolean = byte() != 0
+  def signedByte(): Byte = having(1).get()
+  def short(): Short = having(2).getShort()
+  def char(): Char = having(2).getChar()
+  def float(): Float = having(4).getFloat()
+  def double(): Double = having(8).getDouble()
   def int(): Int = having(4).getInt()
   def long(): Long = having(8).getLong()
 
@@ -64,4 +70,40 @@ private[spark] final class FrameReader {
   }
 
   def text(): String = new String(bytes(), UTF_8)
+  def option[T](read: => T): Option[T] = if (boolean()) Some(read) else None
+  def list[T](read: => T): Vector[T] = Iterator.fill(int())(read).toVector
+
+  def intArray(): Array[Int] = {
+    val count = int()
+    val source = view(Math.multiplyExact(count, 4)).asIntBuffer
+    val values = new Array[Int](count)
+    source.get(values)
+    values
+  }
+
+  /** The result shares this reader's array, and so lasts only until the next `receive`. */
+  def payload(): ByteBuffer = {
+    val length = int()
+    skip(byte())
+    view(length)
+  }
+
+  private def skip(bytes: Int): Unit = (having(bytes): Buffer).position(buffer.position() + bytes)
+
+  /** Unlike a slice, it keeps its position in the array, by which a batch finds its buffers. */
+  private def view(bytes: Int): ByteBuffer = {
+    val part = ByteBuffer.wrap(having(bytes).array, buffer.position(), bytes)
+    skip(bytes)
+    part.order(ByteOrder.LITTLE_ENDIAN)
+  }
+}
+
+private[spark] object FrameReader {
+
+  /** Reads a message, or a payload, that is already in memory. */
+  def of(message: ByteBuffer): FrameReader = new FrameReader(message.order(ByteOrder.LITTLE_ENDIAN))
+  def of(message: Array[Byte]): FrameReader = of(ByteBuffer.wrap(message))
+
+  def unknownTag(union: String, tag: Int): IllegalArgumentException =
+    new IllegalArgumentException(s"a message has a `$union` with the unknown tag $tag")
 }

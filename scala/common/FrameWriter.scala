@@ -10,7 +10,7 @@ private[spark] final class FrameWriter extends Bytes {
   clear()
 
   def clear(): Unit = size = 4
-  def length: Int = size - 4
+  override def length: Int = size - 4
   def copyTo(target: ByteBuffer): Unit = target.put(array, 4, length)
 
   def send(out: OutputStream): Unit = {

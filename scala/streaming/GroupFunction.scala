@@ -5,6 +5,12 @@ import scala.util.Try
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
+import org.apache.spark.sql.rust.protocol.{
+  BatchTimes,
+  GroupStateCall,
+  GroupStateChange,
+  GroupStateEffects
+}
 import org.apache.spark.sql.streaming.GroupState
 
 /** Adapts a Rust `StatefulFunction` to Spark's `flatMapGroupsWithState`. Each task has a copy. */
@@ -27,25 +33,21 @@ private[rust] final class GroupFunction(
       rows: Iterator[InternalRow],
       state: GroupState[Array[Byte]]): Iterator[InternalRow] = {
     if (watermark.isEmpty) watermark = Some(Try(state.getCurrentWatermarkMs()).getOrElse(-1L))
-    runner.call(key, rows) { out =>
-      out.long(state.getCurrentProcessingTimeMs())
-      watermark.foreach(out.long)
-      out.byte(if (state.hasTimedOut) 1 else 0)
-      out.list(state.getOption.toList)(out.bytes)
-    } { (notes, _) =>
-      val (change, value, timeout) = (notes.byte(), notes.bytes(), notes.long())
-      if (change == GroupFunction.Updated) state.update(value)
-      if (change == GroupFunction.Removed) state.remove()
+    val times = BatchTimes(state.getCurrentProcessingTimeMs(), watermark.get)
+    runner.call(key, rows, GroupStateCall(times, state.hasTimedOut, state.getOption)) { in =>
+      val effects = GroupStateEffects.read(in)
+      val timeout = effects.timeout
+      effects.change match {
+        case GroupStateChange.Updated(value) => state.update(value)
+        case GroupStateChange.Removed => state.remove()
+        case GroupStateChange.Kept =>
+      }
       if (timeout > 0) {
         if (isByEventTime) state.setTimeoutTimestamp(timeout) else state.setTimeoutDuration(timeout)
       }
+      None
     }
   }
 
   override def toString(): String = call.function.toString
-}
-
-private object GroupFunction {
-  private val Updated = 1
-  private val Removed = 2
 }

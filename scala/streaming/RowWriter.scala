@@ -2,9 +2,9 @@ package org.apache.spark.sql.rust.streaming
 
 import org.apache.spark.sql.ForeachWriter
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowCall, FlowInput}
+import org.apache.spark.sql.rust.protocol.{WriterCall, WriterOpened}
 import org.apache.spark.sql.types.StructType
 
 /**
@@ -21,38 +21,28 @@ private[rust] final class RowWriter(
     limits: BatchLimits,
     batchesRows: Boolean)
     extends ForeachWriter[InternalRow] {
-  import RowWriter._
 
   @transient private lazy val runner = new CallRunner(function, Seq(input), new StructType, limits)
   private var isOpen = false
 
   override def open(partition: Long, batch: Long): Boolean = {
-    runner.call(InternalRow.empty, Iterator.empty) { out =>
-      out.byte(Open)
-      out.int(partition.toInt)
-      out.long(batch)
-    }((notes, _) => isOpen = notes.byte() != 0)
+    val open = WriterCall.Open(partition.toInt, batch)
+    runner.call(InternalRow.empty, Iterator.empty, open) { effects =>
+      isOpen = WriterOpened.read(effects).wantsRows
+      None
+    }
     isOpen
   }
 
   override def process(row: InternalRow): Unit =
-    if (!runner.hold(row) || !batchesRows) send(_.byte(Rows))
+    if (!runner.hold(row) || !batchesRows) send(WriterCall.Process)
 
   /** If the Rust writer has failed, it has closed itself already. */
   override def close(error: Throwable): Unit = if (isOpen && runner.isReady) {
     isOpen = false
-    send { out =>
-      out.byte(Close)
-      out.list(Option(error).toList)(cause => out.text(cause.toString))
-    }
+    send(WriterCall.Close(Option(error).map(_.toString)))
   }
 
-  private def send(detail: Bytes => Unit): Unit =
-    runner.call(InternalRow.empty, Iterator.empty)(detail)((_, _) => ())
-}
-
-private object RowWriter {
-  private val Open = 0
-  private val Rows = 1
-  private val Close = 2
+  private def send(call: WriterCall): Unit =
+    runner.call(InternalRow.empty, Iterator.empty, call)(_ => None)
 }

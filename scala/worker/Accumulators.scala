@@ -1,39 +1,38 @@
 package org.apache.spark.sql.rust.worker
 
-import java.nio.{ByteBuffer, ByteOrder}
-
 import scala.jdk.CollectionConverters._
 
-import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.common.FrameReader
+import org.apache.spark.sql.rust.protocol.AccumulatorPart
 import org.apache.spark.util.{CollectionAccumulator, DoubleAccumulator, LongAccumulator}
 
 /** Converts between Spark's accumulators and the partial totals that Rust encodes as bytes. */
 private[rust] object Accumulators {
 
-  /** Some items of a collection, which only Rust can read. They come after their number. */
-  final class Items(val bytes: Array[Byte]) extends Serializable {
-    override def toString: String = s"${numbers(bytes).getLong} item(s)"
+  /** Some items of a collection, which only Rust can read. */
+  final class Items(val count: Int, val bytes: Array[Byte]) extends Serializable {
+    override def toString: String = s"$count item(s)"
   }
 
-  private def numbers(bytes: Array[Byte]) = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)
-
-  /** A part is as `Total::encode` in `accumulator.rs` writes it. */
-  def add(accumulator: AnyRef, part: Array[Byte]): Unit = accumulator match {
-    case sum: LongAccumulator => sum.add(numbers(part).getLong)
-    case sum: DoubleAccumulator => sum.add(numbers(part).getDouble)
-    case all => all.asInstanceOf[CollectionAccumulator[Items]].add(new Items(part))
-  }
-
-  def parts(accumulator: AnyRef): Seq[Array[Byte]] = {
-    def one(write: Bytes => Unit) = {
-      val out = new Bytes(8)
-      write(out)
-      Seq(out.toArray)
+  /** Adds an encoded `AccumulatorPart`. */
+  def add(accumulator: AnyRef, part: Array[Byte]): Unit =
+    AccumulatorPart.read(FrameReader.of(part)) match {
+      case AccumulatorPart.LongSum(value) => accumulator.asInstanceOf[LongAccumulator].add(value)
+      case AccumulatorPart.DoubleSum(value) =>
+        accumulator.asInstanceOf[DoubleAccumulator].add(value)
+      case AccumulatorPart.Items(count, items) =>
+        collection(accumulator).add(new Items(count, items))
     }
-    accumulator match {
-      case sum: LongAccumulator => one(_.long(sum.sum))
-      case sum: DoubleAccumulator => one(_.double(sum.sum))
-      case all => all.asInstanceOf[CollectionAccumulator[Items]].value.asScala.map(_.bytes).toVector
-    }
+
+  /** Returns the value as encoded `AccumulatorPart`s. */
+  def parts(accumulator: AnyRef): Seq[Array[Byte]] = accumulator match {
+    case sum: LongAccumulator => Seq(AccumulatorPart.LongSum(sum.sum).toBytes)
+    case sum: DoubleAccumulator => Seq(AccumulatorPart.DoubleSum(sum.sum).toBytes)
+    case other =>
+      val all = collection(other).value.asScala.toVector
+      all.map(items => AccumulatorPart.Items(items.count, items.bytes).toBytes)
   }
+
+  private def collection(accumulator: AnyRef) =
+    accumulator.asInstanceOf[CollectionAccumulator[Items]]
 }

@@ -7,32 +7,14 @@ import scala.collection.mutable
 import org.apache.spark.TaskContext
 import org.apache.spark.broadcast.Broadcast
 import org.apache.spark.sql.rust.backend.Interruptible
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader, FrameWriter, RustConf}
-import org.apache.spark.util.AccumulatorV2
-
-/** The kinds of message, as in `worker/channel.rs`. */
-private[rust] object Message {
-  val Failed = 0
-  val Done = 1
-  val StartTask = 2
-  val EndTask = 3
-  val OpenScalar = 4
-  val Batch = 5
-  val Close = 6
-  val Retire = 7
-  val OpenFlow = 16
-  val More = 17
-  val HoldBroadcast = 20
-  val ForgetBroadcasts = 21
-  val OpenAggregate = 22
-  val Fold = 23
-  val OpenGroups = 24
-  val Absorb = 25
-  val Drain = 26
-  val Call = 32
-  val Return = 33
-  val Ask = 34
+import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter, RustConf}
+import org.apache.spark.sql.rust.protocol.{
+  AggregateReply,
+  AggregateRequest,
+  ExecutorMessage,
+  WorkerMessage
 }
+import org.apache.spark.util.AccumulatorV2
 
 /** A worker, for the length of one task. The two sides speak strictly in turn. */
 private[rust] final class Lease private (binary: ShippedFile, isCancelled: () => Boolean) {
@@ -52,6 +34,12 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   private var death: Option[RustFunctionException] = None
   @volatile private var hasTaskFailed = false
 
+  private var sentAt = 0L
+
+  /** The size of the last message, and the nanoseconds since it was sent, for an operator's metrics. */
+  def lastSentBytes: Long = out.size.toLong
+  def nanosSinceSent: Long = System.nanoTime() - sentAt
+
   /** A number under which the worker keeps something open until the task ends. */
   def newSlot(): Int = synchronized {
     lastSlot += 1
@@ -69,26 +57,27 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   }
 
   /** Frees what the worker has open in `slot`, before the task ends. */
-  def closeSlot(slot: Int): Unit = exchange(Message.Close, slot, Nil, new FrameReader)(_ => ())
+  def closeSlot(slot: Int): Unit = exchange(Nil, new FrameReader)(ExecutorMessage.CloseSlot(slot))
 
   /**
-   * Sends a message, and gives the kind of the answer. The rest of the answer is then in `in`.
+   * Sends a message, and returns the reply. Its payloads last until `in` receives another message.
    *
    * @param running
    *   is given its shared values first, and is named if the worker dies
+   * @param message
+   *   is built here, so that a failure to read the input for it retires the worker
    */
-  def exchange(kind: Int, slot: Int, running: Seq[RustFunction], in: FrameReader)(
-      write: Bytes => Unit): Int = synchronized {
+  def exchange(running: Seq[RustFunction], in: FrameReader)(
+      message: => ExecutorMessage): WorkerMessage = synchronized {
     if (!isSound || isClosed) {
       throw death.getOrElse(new IllegalStateException("the task's worker has ended"))
     }
     running.foreach(_.shared.foreach(share))
     out.clear()
-    out.int(kind)
-    out.int(slot)
-    // If `write` fails, a function may be left waiting for its input.
+    // If the message cannot be built, a function may be left waiting for its input.
     isSound = false
-    write(out)
+    message.write(out)
+    sentAt = System.nanoTime()
     try {
       worker.send(out)
       worker.receive(in)
@@ -105,53 +94,56 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
         throw death.get
     }
     isSound = true
-    val answer = in.int()
-    if (answer == Message.Retire) worker.hasFailed = true
-    if (answer == Message.Failed) {
-      // The task may go on, since expressions such as `try_to_binary` catch an error.
-      worker.hasFailed = true
-      throw new RustFunctionException(in.text())
+    WorkerMessage.read(in) match {
+      case WorkerMessage.Failed(reason) =>
+        // The task may go on, since expressions such as `try_to_binary` catch an error.
+        worker.hasFailed = true
+        throw new RustFunctionException(reason)
+      case reply => reply
     }
-    answer
   }
 
-  private def tell(kind: Int)(write: Bytes => Unit): FrameReader = {
-    val answer = new FrameReader
-    exchange(kind, 0, Nil, answer)(write)
-    answer
-  }
+  /** Like `exchange`, for a request to the aggregate or the table of groups in `slot`. */
+  def aggregate(slot: Int, running: Seq[RustFunction], in: FrameReader)(
+      request: => AggregateRequest): AggregateReply =
+    exchange(running, in)(ExecutorMessage.Aggregate(slot, request)) match {
+      case WorkerMessage.Aggregated(reply) => reply
+      case other => throw Lease.unexpected(other)
+    }
+
+  private def tell(message: => ExecutorMessage): WorkerMessage =
+    exchange(Nil, new FrameReader)(message)
 
   private def share(value: AnyRef): Unit = value match {
     case accumulator: AccumulatorV2[_, _] =>
       accumulators.getOrElseUpdate(accumulator.id, accumulator)
     case broadcast: Broadcast[_] if !broadcasts(broadcast.id) =>
       val bytes = broadcast.value.asInstanceOf[Array[Byte]]
-      tell(Message.HoldBroadcast) { out =>
-        out.long(broadcast.id)
-        out.raw(bytes, 0, bytes.length)
-      }
+      tell(ExecutorMessage.HoldBroadcast(broadcast.id, bytes))
       out.array = new Array[Byte](256)
       broadcasts += broadcast.id
     case _ =>
   }
 
   private def start(): Unit = {
-    val answer = tell(Message.StartTask) { out =>
-      out.long(RustConf.CacheMemory.current.get)
-      TaskMetadata.write(task, out)
+    def cacheLimit = RustConf.CacheMemory.current.get
+    tell(
+      ExecutorMessage
+        .StartTask(cacheLimit, TaskMetadata.folders, task.map(TaskMetadata.describe))) match {
+      case WorkerMessage.TaskStarted(held) =>
+        val (kept, gone) = held.partition(Broadcasts.isStillHere)
+        broadcasts ++= kept
+        if (gone.nonEmpty) tell(ExecutorMessage.ForgetBroadcasts(gone))
+      case other => throw Lease.unexpected(other)
     }
-    val (kept, gone) = Vector.fill(answer.int())(answer.long()).partition(Broadcasts.isStillHere)
-    broadcasts ++= kept
-    if (gone.nonEmpty) tell(Message.ForgetBroadcasts)(out => out.list(gone)(out.long))
   }
 
   /** Spark reads a task's accumulators after this, and drops them if the task has failed. */
-  private def end(): Unit = {
-    val answer = tell(Message.EndTask)(_ => ())
-    while (answer.buffer.hasRemaining) {
-      val (id, part) = (answer.long(), answer.bytes())
-      accumulators.get(id).foreach(Accumulators.add(_, part))
-    }
+  private def end(): Unit = tell(ExecutorMessage.EndTask) match {
+    case WorkerMessage.TaskEnded(hasPanicked, added) =>
+      if (hasPanicked) worker.hasFailed = true
+      added.foreach { case (id, part) => accumulators.get(id).foreach(Accumulators.add(_, part)) }
+    case other => throw Lease.unexpected(other)
   }
 
   /** A worker whose code failed or was cut off may hold anything, so it is not used again. */
@@ -170,6 +162,10 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
 
 private[rust] object Lease {
   private val ofTasks = mutable.Map.empty[(TaskContext, ShippedFile), Lease]
+
+  /** The error for a reply that the protocol does not allow at this point. */
+  def unexpected(reply: AnyRef): IllegalStateException =
+    new IllegalStateException(s"a worker sent the unexpected reply ${reply.getClass.getName}")
 
   /** The worker that all of the task's calls share, where each call is answered at once. */
   def shared(task: TaskContext, binary: ShippedFile): Lease = {

@@ -8,26 +8,29 @@ import java.nio.file.{Paths, StandardOpenOption}
 import scala.util.Try
 
 import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter}
+import org.apache.spark.sql.rust.protocol.WorkerLink
 import org.apache.spark.util.Utils
 
 /**
  * Carries messages to and from a worker. One that fits goes through the memory that the worker
  * offers at `path`, and its length, negated, through the pipe. Any other goes through the pipe whole.
  */
-private final class Mailbox(path: String, fromWorker: InputStream, toWorker: OutputStream) {
+private final class Mailbox(path: Option[String], fromWorker: InputStream, toWorker: OutputStream) {
   private val in = new DataInputStream(fromWorker)
   private val out = new DataOutputStream(toWorker)
 
-  private val memory: Option[ByteBuffer] = Try {
+  private val memory: Option[ByteBuffer] = path.flatMap(path => Try(map(path)).toOption)
+
+  private def map(path: String): ByteBuffer = {
     val file = FileChannel.open(Paths.get(path), StandardOpenOption.READ, StandardOpenOption.WRITE)
     Utils.tryWithResource(file) { _ =>
-      require(file.size == Mailbox.Size)
+      require(file.size == WorkerLink.MailboxBytes)
       file.map(FileChannel.MapMode.READ_WRITE, 0, file.size)
     }
-  }.toOption
+  }
 
   def send(message: FrameWriter): Unit = memory match {
-    case Some(shared) if message.length <= Mailbox.Size =>
+    case Some(shared) if message.length <= WorkerLink.MailboxBytes =>
       message.copyTo(shared.duplicate())
       out.writeInt(Integer.reverseBytes(-message.length))
       out.flush()
@@ -40,10 +43,4 @@ private final class Mailbox(path: String, fromWorker: InputStream, toWorker: Out
       into.fill(-negated)(source.get(_, _, _))
     case (length, _) => into.fill(length)(in.readFully)
   }
-}
-
-private object Mailbox {
-
-  /** As in `worker/mailbox.rs`. */
-  private val Size = 4 << 20
 }

@@ -5,7 +5,7 @@ import java.util.Arrays
 
 import org.apache.spark.TaskContext
 import org.apache.spark.broadcast.Broadcast
-import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.protocol.{FunctionSignature, FunctionSpec}
 import org.apache.spark.sql.types.DataType
 
 /**
@@ -48,20 +48,19 @@ final class RustFunction(
   }
 
   /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */
-  def write(arguments: Seq[DataType], result: DataType, out: Bytes): Unit = {
-    val spec = new Bytes
-    spec.text(key)
-    spec.text(name)
-    spec.text(location)
-    spec.bytes(state.hash)
-    spec.list(files)(file => spec.text(file.local.getAbsolutePath))
-    spec.list(arguments)(argument => spec.text(argument.json))
-    spec.text(result.json)
-    spec.list(shared.collect { case broadcast: Broadcast[_] => broadcast.id })(spec.long)
-    spec.byte(if (isCheckpointed) 1 else 0)
-    out.int(spec.size + state.bytes.length)
-    out.raw(spec.array, 0, spec.size)
-    out.raw(state.bytes, 0, state.bytes.length)
+  def spec(arguments: Seq[DataType], result: DataType): FunctionSpec = {
+    val signature = FunctionSignature(
+      key = key,
+      name = name,
+      location = location,
+      stateHash = state.hash,
+      files = files.map(_.local.getAbsolutePath),
+      argumentTypes = arguments.map(_.json),
+      resultType = result.json,
+      broadcasts = shared.collect { case broadcast: Broadcast[_] => broadcast.id },
+      isCheckpointed = isCheckpointed
+    )
+    FunctionSpec(signature, state.bytes)
   }
 
   /** Tells apart two values of one type, such as aggregators for different percentiles. */

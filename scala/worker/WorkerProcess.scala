@@ -9,7 +9,15 @@ import scala.util.Try
 
 import org.apache.spark.SparkEnv
 import org.apache.spark.sql.rust.backend.Backend
-import org.apache.spark.sql.rust.common.{Executables, FrameReader, FrameWriter, MasterUrl, RustConf, Threads}
+import org.apache.spark.sql.rust.common.{
+  Executables,
+  FrameReader,
+  FrameWriter,
+  MasterUrl,
+  RustConf,
+  Threads
+}
+import org.apache.spark.sql.rust.protocol.{WorkerHello, WorkerLink}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
 private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option[AppEnvironment]) {
@@ -64,7 +72,8 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
       val greeting = new Array[Byte](Greeting.length)
       in.readFully(greeting)
       if (!greeting.sameElements(Greeting)) throw new IOException
-      mailbox = new Mailbox(new FrameReader().receive(in).text(), in, process.getOutputStream)
+      val hello = WorkerHello.read(new FrameReader().receive(in))
+      mailbox = new Mailbox(hello.mailbox, in, process.getOutputStream)
     } catch {
       case _: IOException =>
         val ending = postMortem()
@@ -97,9 +106,7 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
 }
 
 private object WorkerProcess {
-
-  /** Ends with the protocol's version. */
-  private val Greeting = "firesteel worker 1\n".getBytes(UTF_8)
+  private val Greeting = WorkerLink.Greeting.getBytes(UTF_8)
   private val Attempts = 20
 
   private val Signals = Map(

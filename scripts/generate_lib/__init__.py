@@ -1,7 +1,7 @@
 """The generators behind scripts/generate.
 
 A generator is a module or package here with a function `generate() -> dict[str, str]`, which maps
-paths from the repository's root to Rust source. The driver adds the header and runs rustfmt.
+paths from the repository's root to source code. The driver adds the header, and formats Rust.
 """
 
 from pathlib import Path

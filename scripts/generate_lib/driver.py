@@ -13,6 +13,8 @@ HEADER = "// Written by scripts/generate. Change its data and run it; edits here
 
 
 def formatted(path: str, source: str) -> str:
+    if not path.endswith(".rs"):
+        return source
     command = ["rustfmt", "--edition", "2024", "--config-path", str(ROOT / "rustfmt.toml")]
     try:
         run = subprocess.run(command, input=source, capture_output=True, encoding="utf-8")
@@ -34,7 +36,7 @@ def generated_files() -> dict[Path, str]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Rewrites the generated Rust code.")
+    parser = argparse.ArgumentParser(description="Rewrites the generated code.")
     parser.add_argument("--check", action="store_true", help="write nothing; fail if any is stale")
     check = parser.parse_args().check
     try:
@@ -42,7 +44,8 @@ def main() -> int:
     except SpecError as error:
         sys.exit(f"error: {error}")
 
-    present = {path: path.read_text("utf-8") for path in (ROOT / "rust").rglob("*.rs")}
+    sources = [*(ROOT / "rust").rglob("*.rs"), *(ROOT / "scala").rglob("*.scala")]
+    present = {path: path.read_text("utf-8") for path in sources}
     stale = [path for path, text in wanted.items() if present.get(path) != text]
     orphans = [p for p, text in present.items() if text.startswith(HEADER) and p not in wanted]
     if check:

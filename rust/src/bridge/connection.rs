@@ -4,7 +4,8 @@ use std::io::{self, BufReader, Write};
 use std::net::{Ipv4Addr, TcpStream};
 use std::time::Duration;
 
-use crate::frame::{self, Reader, Writer};
+use crate::protocol::backend::{AppHello, BackendIdentity, BackendWelcome};
+use crate::protocol::{Decode, Encode, Reader, Writer, frame};
 use crate::{Error, ErrorKind, Result};
 
 /// The low bits of the hash of the runner's sources, as in `Build.scala`. The app calls the runner's
@@ -39,13 +40,14 @@ impl Connection {
             Error::new(ErrorKind::Connection, message)
         };
         let (ours, theirs) = endpoint.secret.as_bytes().split_at(endpoint.secret.len() / 2);
-        let greet = || {
+        let mut hello = AppHello { fingerprint: FINGERPRINT, app }.to_message()?;
+        let mut greet = || {
             let mut socket = TcpStream::connect((Ipv4Addr::LOCALHOST, endpoint.port))?;
             socket.set_nodelay(true)?;
             socket.set_read_timeout(Some(GREETING_TIMEOUT))?;
             socket.write_all(ours)?;
             let mut connection = Self(BufReader::new(socket));
-            let answer = connection.exchange(Writer::new().int(FINGERPRINT).long(app))?;
+            let answer = connection.exchange(&mut hello)?;
             connection.0.get_ref().set_read_timeout(None)?;
             io::Result::Ok((connection, answer))
         };
@@ -56,11 +58,11 @@ impl Connection {
             _ => failed(&error),
         })?;
 
-        let mut input = Reader(&answer);
-        if input.bytes().ok() != Some(theirs) {
-            return Err(failed(&"what listens there does not know the secret"));
-        }
-        let runner = input.int()?;
+        let mut input = Reader::new(&answer);
+        let runner = match BackendIdentity::decode(&mut input) {
+            Ok(identity) if identity.secret == theirs => identity.fingerprint,
+            _ => return Err(failed(&"what listens there does not know the secret")),
+        };
         if runner != FINGERPRINT {
             return Err(Error::setup(format!(
                 "the runner ({runner:08x}) and this app ({FINGERPRINT:08x}) come from different \
@@ -68,7 +70,8 @@ impl Connection {
                  the app depends on, and with it write the jar again or restart the debug backend"
             )));
         }
-        Ok((connection, Greeting { app: input.long()?, spark_version: input.text()? }))
+        let BackendWelcome { app, spark_version } = BackendWelcome::decode(&mut input)?;
+        Ok((connection, Greeting { app, spark_version: spark_version.into() }))
     }
 
     pub(super) fn exchange(&mut self, request: &mut Writer) -> io::Result<Vec<u8>> {

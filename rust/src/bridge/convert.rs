@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::JvmObject;
 use super::reply::{Reply, Shape};
 use super::term::{Op, Term};
+use crate::protocol::backend::ResultShape;
 use crate::{Error, ErrorKind, Result};
 
 /// A value that can be an argument of a JVM call.
@@ -161,8 +162,8 @@ tuple_args!(A B C D E F G H I J K L M N O P);
 /// The trait is sealed.
 pub trait FromJvm: Sized {
     #[doc(hidden)]
-    fn shape(out: &mut Vec<Shape>) {
-        out.push(Shape::Value);
+    fn shape() -> Shape {
+        Shape(ResultShape::Scalar)
     }
 
     #[doc(hidden)]
@@ -205,8 +206,8 @@ from_jvm! {
 }
 
 impl FromJvm for () {
-    fn shape(out: &mut Vec<Shape>) {
-        out.push(Shape::Nothing);
+    fn shape() -> Shape {
+        Shape(ResultShape::Discarded)
     }
 
     fn from_reply(_: Reply) -> Result<Self> {
@@ -215,8 +216,8 @@ impl FromJvm for () {
 }
 
 impl FromJvm for JvmObject {
-    fn shape(out: &mut Vec<Shape>) {
-        out.push(Shape::Object);
+    fn shape() -> Shape {
+        Shape(ResultShape::Handle)
     }
 
     fn from_reply(reply: Reply) -> Result<Self> {
@@ -228,9 +229,8 @@ impl FromJvm for JvmObject {
 }
 
 impl<T: FromJvm> FromJvm for Option<T> {
-    fn shape(out: &mut Vec<Shape>) {
-        out.push(Shape::Optional);
-        T::shape(out);
+    fn shape() -> Shape {
+        Shape(ResultShape::OptionOf { value: T::shape().0.into() })
     }
 
     fn from_reply(reply: Reply) -> Result<Self> {
@@ -242,9 +242,8 @@ impl<T: FromJvm> FromJvm for Option<T> {
 }
 
 impl<T: FromJvm> FromJvm for Vec<T> {
-    fn shape(out: &mut Vec<Shape>) {
-        out.push(Shape::List);
-        T::shape(out);
+    fn shape() -> Shape {
+        Shape(ResultShape::ListOf { item: T::shape().0.into() })
     }
 
     fn from_reply(reply: Reply) -> Result<Self> {
@@ -258,10 +257,8 @@ impl<T: FromJvm> FromJvm for Vec<T> {
 macro_rules! map_from_jvm {
     ($($map:ident: $key:path;)*) => {$(
         impl<K: FromJvm + Eq + $key, V: FromJvm> FromJvm for $map<K, V> {
-            fn shape(out: &mut Vec<Shape>) {
-                out.push(Shape::Map);
-                K::shape(out);
-                V::shape(out);
+            fn shape() -> Shape {
+                Shape(ResultShape::MapOf { key: K::shape().0.into(), value: V::shape().0.into() })
             }
 
             fn from_reply(reply: Reply) -> Result<Self> {

@@ -1,7 +1,7 @@
 //! Turns a JVM exception into an error that reads in a few lines.
 
-use crate::frame::Reader;
-use crate::{Cause, Error, ErrorKind, Result};
+use crate::protocol::backend::ExceptionInfo;
+use crate::{Cause, Error, ErrorKind};
 
 /// What the runner throws when Rust code fails on an executor.
 const RUST_FAILURE: &str = "RustFunctionException";
@@ -10,24 +10,26 @@ const CALLBACK_FAILURE: &str = "RustCallbackException";
 const MOST_LINES: usize = 8;
 const MOST_CHARS: usize = 1200;
 
-pub(super) fn decode(input: &mut Reader<'_>) -> Result<Error> {
-    let optional = |text: String| Some(text).filter(|text| !text.is_empty());
-    let causes = input.list(|input| {
-        Ok(Cause {
-            class: input.text()?,
-            message: input.text()?,
-            error_class: optional(input.text()?),
-            sql_state: optional(input.text()?),
-            parameters: input.list(|i| Ok((i.text()?, i.text()?)))?.into_iter().collect(),
-        })
-    })?;
+pub(super) fn to_error(chain: Vec<ExceptionInfo<'_>>, stack_trace: &str) -> Error {
+    let causes: Vec<_> = chain.into_iter().map(to_cause).collect();
     let from_rust = causes.iter().find_map(|cause| match simple_name(cause) {
         RUST_FAILURE => Some(Error::new(ErrorKind::Udf, &cause.message)),
         CALLBACK_FAILURE => Some(Error::new(ErrorKind::Callback, &cause.message)),
         _ => None,
     });
     let error = from_rust.unwrap_or_else(|| Error::new(ErrorKind::Spark, summary(&causes)));
-    Ok(error.thrown(causes, input.text()?))
+    error.thrown(causes, stack_trace.into())
+}
+
+fn to_cause(info: ExceptionInfo<'_>) -> Cause {
+    let non_empty = |text: Option<&str>| text.filter(|text| !text.is_empty()).map(String::from);
+    Cause {
+        class: info.class_name.into(),
+        message: info.message.into(),
+        error_class: non_empty(info.error_class),
+        sql_state: non_empty(info.sql_state),
+        parameters: info.parameters.into_iter().map(|(k, v)| (k.into(), v.into())).collect(),
+    }
 }
 
 fn simple_name(cause: &Cause) -> &str {

@@ -7,7 +7,7 @@ use jni::objects::{JByteArray, JObject, JString};
 use jni::refs::Global;
 use jni::{Env, JavaVM, jni_sig, jni_str};
 
-use crate::frame::Writer;
+use crate::protocol::Writer;
 use crate::{Error, ErrorKind, Result};
 
 /// About what Java gives its own threads. With less, an overflow could strike while a class is

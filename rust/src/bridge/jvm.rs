@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::connection::{Connection, Endpoint};
 #[cfg(feature = "embedded")]
 use super::in_process::InProcess;
-use super::term::{Access, Term};
+use super::term::Term;
 use super::{FromJvm, JvmArgs, ToJvm, reply, request};
-use crate::frame::Writer;
+use crate::protocol::backend::{Instruction, MemberAccess};
+use crate::protocol::{Encode, Writer};
 use crate::version::Version;
 use crate::{Error, ErrorKind, Result, scala_api};
 
@@ -113,18 +114,18 @@ impl Jvm {
         term: &Term,
         caller: &'static Location<'static>,
     ) -> Result<T> {
-        let mut shape = Vec::new();
-        T::shape(&mut shape);
-        request::encode(self, term, &shape, crate::caller::reported(caller))
+        let shape = T::shape();
+        let depth = shape.depth();
+        request::encode(self, term, shape.0, crate::caller::reported(caller))
             .and_then(|request| self.exchange(request))
-            .and_then(|answer| reply::decode(self, &answer, shape.len()))
+            .and_then(|answer| reply::decode(self, &answer, depth))
             .and_then(T::from_reply)
             .map_err(|error| error.at(caller))
     }
 
     fn exchange(&self, mut request: Writer) -> Result<Vec<u8>> {
         let released = std::mem::take(&mut *self.released());
-        released.iter().for_each(|id| _ = request.long(*id));
+        Instruction::End { released: released.clone() }.encode(&mut request)?;
         let watcher = self.0.watcher.get();
         watcher.inspect(|watcher| watcher.waiting(true));
         let answer = self.0.link.exchange(&mut request);
@@ -163,7 +164,7 @@ impl Jvm {
     /// Writes a static field.
     #[track_caller]
     pub fn set_static_field(&self, class: &str, name: &str, value: impl ToJvm) -> Result<()> {
-        self.eval(&Term::member(Access::SetStatic, class.into_term(), name, (value,)))
+        self.eval(&Term::member(MemberAccess::SetStaticField, class.into_term(), name, (value,)))
     }
 
     /// Puts a value into the JVM, or gives the object behind a `Column`, `DataFrame` or session.
@@ -261,13 +262,13 @@ impl JvmObject {
     /// Reads a field.
     #[track_caller]
     pub fn field<T: FromJvm>(&self, name: &str) -> Result<T> {
-        self.jvm().eval(&Term::member(Access::Get, self.term(), name, ()))
+        self.jvm().eval(&Term::member(MemberAccess::GetField, self.term(), name, ()))
     }
 
     /// Writes a field.
     #[track_caller]
     pub fn set_field(&self, name: &str, value: impl ToJvm) -> Result<()> {
-        self.jvm().eval(&Term::member(Access::Set, self.term(), name, (value,)))
+        self.jvm().eval(&Term::member(MemberAccess::SetField, self.term(), name, (value,)))
     }
 
     /// Reads the object itself as a Rust value, such as a list as a `Vec`.

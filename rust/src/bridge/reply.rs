@@ -1,20 +1,30 @@
 //! Reads the backend's answer to a call.
 
 use super::{Jvm, JvmObject, exception};
-use crate::frame::Reader;
+use crate::protocol::backend::{ReplyHeader, ReplyItem, ResultShape};
+use crate::protocol::{Decode, Reader};
 use crate::{Error, Result};
 
-/// How the backend is to send a result: a tree, written parent first.
-#[derive(Clone, Copy, Debug)]
-pub enum Shape {
-    Nothing = 0,
-    Value = 1,
-    Object = 2,
-    Optional = 3,
-    List = 4,
-    Map = 5,
+/// The form in which the backend is to send a result. It is public only because `FromJvm` is.
+#[derive(Debug)]
+pub struct Shape(pub(super) ResultShape);
+
+impl Shape {
+    /// How many lists and maps a result of this shape can have inside one another.
+    pub(super) fn depth(&self) -> usize {
+        fn of(shape: &ResultShape) -> usize {
+            match shape {
+                ResultShape::Discarded | ResultShape::Scalar | ResultShape::Handle => 0,
+                ResultShape::OptionOf { value } => of(value),
+                ResultShape::ListOf { item } => 1 + of(item),
+                ResultShape::MapOf { key, value } => 1 + of(key).max(of(value)),
+            }
+        }
+        of(&self.0)
+    }
 }
 
+/// The result of a call, before it is converted to the Rust type that the caller asked for.
 #[derive(Debug)]
 pub enum Reply {
     Null,
@@ -56,32 +66,39 @@ impl Reply {
     }
 }
 
-/// `depth` is the length of the shape that was asked for, which no answer can nest beyond.
+/// Refuses a result that nests deeper than `depth`, so that no reply can overflow the stack.
 pub(super) fn decode(jvm: &Jvm, message: &[u8], depth: usize) -> Result<Reply> {
-    let mut input = Reader(message);
-    match input.byte()? {
-        0 => value(jvm, &mut input, depth),
-        _ => Err(exception::decode(&mut input)?),
+    let mut input = Reader::new(message);
+    match ReplyHeader::decode(&mut input)? {
+        ReplyHeader::Returned => read_tree(jvm, &mut input, depth),
+        ReplyHeader::Threw { causes, stack_trace } => Err(exception::to_error(causes, stack_trace)),
     }
 }
 
-fn value(jvm: &Jvm, input: &mut Reader<'_>, depth: usize) -> Result<Reply> {
-    let inner = |input: &mut Reader<'_>| value(jvm, input, depth - 1);
-    Ok(match input.byte()? {
-        0 => Reply::Null,
-        1 => Reply::Bool(input.byte()? != 0),
-        2 => Reply::Byte(i8::from_le_bytes(input.array()?)),
-        3 => Reply::Short(i16::from_le_bytes(input.array()?)),
-        4 => Reply::Int(input.int()?),
-        5 => Reply::Long(input.long()?),
-        6 => Reply::Float(f32::from_le_bytes(input.array()?)),
-        7 => Reply::Double(f64::from_le_bytes(input.array()?)),
-        8 => Reply::Text(input.text()?),
-        9 => Reply::Bytes(input.bytes()?.to_vec()),
-        10 => Reply::Object(JvmObject::own(jvm, input.long()?)),
-        11 if depth > 0 => Reply::List(input.list(inner)?),
-        12 if depth > 0 => Reply::Map(input.list(|input| Ok((inner(input)?, inner(input)?)))?),
-        14 => Reply::Other(input.text()?),
-        tag => return Err(Error::internal(format!("the backend sent a value with tag {tag}"))),
+fn read_tree(jvm: &Jvm, input: &mut Reader<'_>, depth: usize) -> Result<Reply> {
+    let item = ReplyItem::decode(input)?;
+    let mut child = || match depth.checked_sub(1) {
+        Some(depth) => read_tree(jvm, input, depth),
+        None => Err(Error::internal("the backend's reply nests deeper than was requested")),
+    };
+    Ok(match item {
+        ReplyItem::NullValue => Reply::Null,
+        ReplyItem::BooleanValue { value } => Reply::Bool(value),
+        ReplyItem::ByteValue { value } => Reply::Byte(value),
+        ReplyItem::ShortValue { value } => Reply::Short(value),
+        ReplyItem::IntValue { value } => Reply::Int(value),
+        ReplyItem::LongValue { value } => Reply::Long(value),
+        ReplyItem::FloatValue { value } => Reply::Float(value),
+        ReplyItem::DoubleValue { value } => Reply::Double(value),
+        ReplyItem::StringValue { value } => Reply::Text(value.into()),
+        ReplyItem::BytesValue { value } => Reply::Bytes(value.into()),
+        ReplyItem::ObjectHandle { handle } => Reply::Object(JvmObject::own(jvm, handle)),
+        ReplyItem::ListStart { items } => {
+            Reply::List((0..items).map(|_| child()).collect::<Result<_>>()?)
+        }
+        ReplyItem::MapStart { entries } => {
+            Reply::Map((0..entries).map(|_| Ok((child()?, child()?))).collect::<Result<_>>()?)
+        }
+        ReplyItem::WrongShape { class_name } => Reply::Other(class_name.into()),
     })
 }

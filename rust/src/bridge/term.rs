@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Jvm, JvmArgs, JvmObject, ToJvm};
+use crate::protocol::backend::MemberAccess;
+use crate::protocol::frame;
 use crate::version::Version;
-use crate::{Error, Result, frame};
+use crate::{Error, Result};
 
 /// The JVM holds about a hundred bytes for each part of a request.
 const MAX_PARTS: u32 = 10_000_000;
@@ -47,7 +49,7 @@ pub(super) enum Op {
     /// The operands are keys and values in turn.
     Map,
     /// The first operand is the object, or the name of the class.
-    Member(Access, String),
+    Member(MemberAccess, String),
     /// Stands for its operand, on a Spark that is new enough.
     Since(Version, &'static str),
     Failed(Error),
@@ -68,18 +70,6 @@ impl LazyObject {
             none => Ok(none.insert((self.make)(jvm)?).id()),
         }
     }
-}
-
-/// The numbers are the wire's.
-#[derive(Clone, Copy)]
-pub(super) enum Access {
-    Construct = 20,
-    Call = 21,
-    CallStatic = 22,
-    Get = 23,
-    GetStatic = 24,
-    Set = 25,
-    SetStatic = 26,
 }
 
 impl Term {
@@ -113,7 +103,12 @@ impl Term {
         Self::new(op, Vec::new())
     }
 
-    pub(super) fn member(access: Access, owner: Term, name: &str, args: impl JvmArgs) -> Self {
+    pub(super) fn member(
+        access: MemberAccess,
+        owner: Term,
+        name: &str,
+        args: impl JvmArgs,
+    ) -> Self {
         let mut operands = vec![owner];
         args.push_to(&mut operands);
         Self::new(Op::Member(access, name.to_owned()), operands)
@@ -142,20 +137,20 @@ impl Term {
     }
 
     pub(crate) fn construct(class: &str, args: impl JvmArgs) -> Self {
-        Self::member(Access::Construct, class.into_term(), "", args)
+        Self::member(MemberAccess::Construct, class.into_term(), "", args)
     }
 
     /// Calls a static method, or a method of a Scala `object`.
     pub(crate) fn call_static(class: &str, method: &str, args: impl JvmArgs) -> Self {
-        Self::member(Access::CallStatic, class.into_term(), method, args)
+        Self::member(MemberAccess::CallStatic, class.into_term(), method, args)
     }
 
     pub(crate) fn static_field(class: &str, name: &str) -> Self {
-        Self::member(Access::GetStatic, class.into_term(), name, ())
+        Self::member(MemberAccess::GetStaticField, class.into_term(), name, ())
     }
 
     pub(crate) fn call(&self, method: &str, args: impl JvmArgs) -> Self {
-        Self::member(Access::Call, self.clone(), method, args)
+        Self::member(MemberAccess::Call, self.clone(), method, args)
     }
 
     /// On a Spark before `major.minor`, fails with an error that names `what` and that version.
@@ -203,7 +198,7 @@ impl Term {
                 f.write_str("]")
             }
             Op::Member(access, name) => {
-                if !matches!(access, Access::CallStatic) {
+                if !matches!(access, MemberAccess::CallStatic) {
                     list(f, &operands[..1])?;
                     f.write_str(".")?;
                 }

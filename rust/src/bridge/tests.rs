@@ -5,8 +5,11 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::panic::Location;
 
 use super::{Endpoint, Jvm, Term, ToJvm, reply, request};
-use crate::frame::{self, Writer};
 use crate::fuzz;
+use crate::protocol::backend::ReplyItem::*;
+use crate::protocol::backend::{AppHello, BackendIdentity, BackendWelcome, ExceptionInfo};
+use crate::protocol::backend::{ReplyHeader, ReplyItem, ResultShape};
+use crate::protocol::{Decode, Encode, frame};
 
 /// A backend that greets, and then goes.
 fn backend() -> Jvm {
@@ -16,33 +19,59 @@ fn backend() -> Jvm {
         let mut socket = listener.accept().unwrap().0;
         socket.read_exact(&mut [0]).unwrap();
         let hello = frame::receive(&mut socket).unwrap();
-        Writer::new().text("b").raw(&hello[..4]).long(1).text("4.0.0").send(&mut socket).unwrap();
+        let fingerprint = AppHello::from_bytes(&hello).unwrap().fingerprint;
+        let identity = BackendIdentity { secret: b"b", fingerprint };
+        let welcome = BackendWelcome { app: 1, spark_version: "4.0.0" };
+        (identity, welcome).to_message().unwrap().send(&mut socket).unwrap();
     });
     Jvm::connect(endpoint).unwrap()
 }
 
-fn framed(write: impl FnOnce(&mut Writer) -> &mut Writer) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    write(&mut Writer::new()).send(&mut bytes).unwrap();
+fn framed(header: ReplyHeader<'_>, items: &[ReplyItem<'_>]) -> Vec<u8> {
+    let (mut message, mut bytes) = (header.to_message().unwrap(), Vec::new());
+    items.iter().for_each(|item| item.encode(&mut message).unwrap());
+    message.send(&mut bytes).unwrap();
     bytes
 }
 
-fn thrown(class: &str, message: &str) -> Vec<u8> {
-    framed(|out| {
-        out.byte(1).count(2).text("a.SparkException").text("Job aborted: é;\nplan\n\tat a.b");
-        out.text("A.B").text("42703").count(1).text("name").text("`x`");
-        out.text(class).text(message).text("").text("").count(0).text("trace")
-    })
+fn returned(items: &[ReplyItem<'_>]) -> Vec<u8> {
+    framed(ReplyHeader::Returned, items)
+}
+
+fn thrown(class_name: &str, message: &str) -> Vec<u8> {
+    let outer = ExceptionInfo {
+        class_name: "a.SparkException",
+        message: "Job aborted: é;\nplan\n\tat a.b",
+        error_class: Some("A.B"),
+        sql_state: Some("42703"),
+        parameters: vec![("name", "`x`")],
+    };
+    let root = ExceptionInfo {
+        class_name,
+        message,
+        error_class: None,
+        sql_state: None,
+        parameters: vec![],
+    };
+    framed(ReplyHeader::Threw { causes: vec![outer, root], stack_trace: "trace" }, &[])
 }
 
 #[test]
 fn a_damaged_answer_is_a_value_or_an_error() {
     let seeds = [
-        framed(|out| out.byte(0).byte(11).count(3).byte(0).byte(8).text("é").byte(10).long(7)),
-        framed(|out| {
-            out.byte(0).byte(12).count(1).byte(4).int(1).byte(11).count(1).byte(7).long(0)
-        }),
-        framed(|out| out.byte(0).byte(9).bytes(b"abc")),
+        returned(&[
+            ListStart { items: 3 },
+            NullValue,
+            StringValue { value: "é" },
+            ObjectHandle { handle: 7 },
+        ]),
+        returned(&[
+            MapStart { entries: 1 },
+            IntValue { value: 1 },
+            ListStart { items: 1 },
+            DoubleValue { value: 0.0 },
+        ]),
+        returned(&[BytesValue { value: b"abc" }]),
         thrown("java.lang.StackOverflowError", ""),
         thrown("a.RustFunctionException", &"é".repeat(700)),
     ];
@@ -57,8 +86,10 @@ fn a_damaged_answer_is_a_value_or_an_error() {
 
 #[test]
 fn an_answer_nests_no_deeper_than_what_was_asked_for() {
-    let lists = [&[0][..], &[11, 1, 0, 0, 0].repeat(100_000)].concat();
-    assert!(reply::decode(&backend(), &lists, 3).unwrap_err().message().contains("tag 11"));
+    let lists = returned(&vec![ListStart { items: 1 }; 100_000]);
+    assert!(
+        reply::decode(&backend(), &lists[4..], 3).unwrap_err().message().contains("nests deeper")
+    );
 }
 
 #[test]
@@ -79,7 +110,10 @@ fn a_request_past_a_limit_is_refused_before_it_is_written() {
         (shared(vec![0_u8; 1 << 20].into_term(), 2, 11), "over 2 GiB"),
     ] {
         let ((error, shown), peak) = fuzz::peak_of(|| {
-            (request::encode(&jvm, &term, &[], Location::caller()).err(), format!("{term:?}"))
+            (
+                request::encode(&jvm, &term, ResultShape::Discarded, Location::caller()).err(),
+                format!("{term:?}"),
+            )
         });
         assert!(error.unwrap().message().contains(limit));
         assert!(shown.contains('…') && peak < 1 << 20, "{peak} bytes");

@@ -87,7 +87,8 @@ mod tests {
     use std::net::{Ipv4Addr, TcpListener};
 
     use super::*;
-    use crate::frame::{Reader, Writer};
+    use crate::protocol::backend::{AppHello, BackendIdentity, BackendWelcome};
+    use crate::protocol::{Decode, Encode, frame};
 
     fn record(records: &Path, port: u16, folder: &str) -> std::io::Result<()> {
         std::fs::write(records.join(format!("{port}.folder")), folder)?;
@@ -103,11 +104,13 @@ mod tests {
         std::thread::spawn(move || -> Result<()> {
             let (mut socket, _) = server.accept()?;
             socket.read_exact(&mut [0; 32])?;
-            let fingerprint = Reader(&crate::frame::receive(&mut socket)?).int()? ^ difference;
+            let hello = AppHello::from_bytes(&frame::receive(&mut socket)?)?;
+            let fingerprint = hello.fingerprint ^ difference;
             let version = crate::launch::environment::variable("FIRESTEEL_SPARK_VERSION");
-            let mut answer = Writer::new();
-            answer.text(&"0".repeat(32)).int(fingerprint).long(1);
-            Ok(answer.text(version.as_deref().unwrap_or("4.2.1")).send(&mut socket)?)
+            let identity = BackendIdentity { secret: &[b'0'; 32], fingerprint };
+            let spark_version = version.as_deref().unwrap_or("4.2.1");
+            let welcome = BackendWelcome { app: 1, spark_version };
+            Ok((identity, welcome).to_message()?.send(&mut socket)?)
         });
         Ok(port)
     }
@@ -149,7 +152,9 @@ mod tests {
         record(port)?;
         let served = std::thread::spawn(move || {
             let (mut socket, _) = impostor.accept()?;
-            Writer::new().text(&"1".repeat(32)).int(1).long(1).text("4.2.1").send(&mut socket)?;
+            let identity = BackendIdentity { secret: &[b'1'; 32], fingerprint: 1 };
+            let welcome = BackendWelcome { app: 1, spark_version: "4.2.1" };
+            (identity, welcome).to_message().unwrap().send(&mut socket)?;
             socket.flush().map(|()| socket)
         });
         assert!(attach_if_suitable(records.path(), port)?.is_none());

@@ -5,8 +5,8 @@ macro_rules! from_object {
     ($name:ty, |$object:ident| $made:expr) => {
         impl $crate::bridge::FromJvm for $name {
             #[inline]
-            fn shape(out: &mut Vec<$crate::bridge::Shape>) {
-                out.push($crate::bridge::Shape::Object);
+            fn shape() -> $crate::bridge::Shape {
+                <$crate::bridge::JvmObject as $crate::bridge::FromJvm>::shape()
             }
 
             #[inline]

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use super::DataStreamWriter;
 use super::writer::RustSink;
 use crate::bridge::{Term, ToJvm};
-use crate::frame::Reader;
+use crate::protocol::streaming::{WriterCall, WriterOpened};
 use crate::udf::code::Code;
 use crate::udf::partitions::{FromRow, Rows};
 use crate::udf::registered::Registered;
@@ -64,20 +64,15 @@ impl WriterKind {
     }
 }
 
-/// As in `RowWriter`.
-mod step {
-    pub(super) const OPEN: u8 = 0;
-    pub(super) const CLOSE: u8 = 2;
-}
-
 /// A task of a continuous query opens the writer once for each epoch.
 fn serve<W: ForeachWriter>(writer: &W, flow: &Flow) -> Result<()> {
     let calls = Calls::new(flow);
     while let Some(call) = calls.next()? {
-        let mut detail = call.detail();
-        let step::OPEN = detail.byte()? else { bail!("rows came before `open`") };
-        let connection = writer.open(detail.int()?, detail.long()?)?;
-        calls.note(|notes| _ = notes.byte(connection.is_some().into()));
+        let WriterCall::Open { partition, epoch } = call.arguments()? else {
+            bail!("rows came before `open`")
+        };
+        let connection = writer.open(partition, epoch)?;
+        calls.add_effect(&WriterOpened { wants_rows: connection.is_some() })?;
         let Some(mut connection) = connection else { continue };
 
         let rows = AssertUnwindSafe(|| process_all(writer, &mut connection, &calls));
@@ -105,9 +100,8 @@ fn process_all<W: ForeachWriter>(
 ) -> Result<Option<String>> {
     while let Some(mut call) = calls.next()? {
         call.rows(0)?.try_for_each(|row| writer.process(connection, row))?;
-        let mut detail = call.detail();
-        if detail.byte()? == step::CLOSE {
-            return Ok(detail.list(Reader::text)?.pop());
+        if let WriterCall::Close { error } = call.arguments()? {
+            return Ok(error.map(String::from));
         }
     }
     bail!("the task ended before its rows did")

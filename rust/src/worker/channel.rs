@@ -8,13 +8,13 @@ use std::time::Duration;
 use arrow_array::ArrayRef;
 use arrow_buffer::{Buffer, MutableBuffer};
 
+use super::failure::Failure;
 use super::mailbox::Mailbox;
-use crate::frame::{MAX_BYTES, Writer};
+use crate::protocol::frame::MAX_BYTES;
+use crate::protocol::worker::{WorkerHello, WorkerMessage, worker_link};
+use crate::protocol::{Encode, OutgoingPayload, Writer};
 use crate::sys;
 use crate::types::wire;
-
-/// Ends with the protocol's version.
-const GREETING: &[u8] = b"firesteel worker 1\n";
 
 /// Beyond this, memory grows with the bytes that arrive, whatever length is claimed.
 const TRUSTED_BYTES: usize = 32 << 20;
@@ -22,37 +22,13 @@ const TRUSTED_BYTES: usize = 32 << 20;
 /// The most room for an answer that is kept from one task to the next.
 const KEPT_BYTES: usize = 16 << 20;
 
-/// The kinds of message, as in `Lease.scala`.
-pub(super) mod kind {
-    pub(crate) const FAILED: i32 = 0;
-    pub(crate) const DONE: i32 = 1;
-    pub(crate) const START_TASK: i32 = 2;
-    pub(crate) const END_TASK: i32 = 3;
-    pub(crate) const OPEN_SCALAR: i32 = 4;
-    pub(crate) const BATCH: i32 = 5;
-    pub(crate) const CLOSE: i32 = 6;
-    /// Answers `END_TASK` in place of `DONE` if the worker must not serve another task.
-    pub(crate) const RETIRE: i32 = 7;
-    pub(crate) const OPEN_FLOW: i32 = 16;
-    pub(crate) const MORE: i32 = 17;
-    pub(crate) const HOLD_BROADCAST: i32 = 20;
-    pub(crate) const FORGET_BROADCASTS: i32 = 21;
-    pub(crate) const OPEN_AGGREGATE: i32 = 22;
-    pub(crate) const FOLD: i32 = 23;
-    pub(crate) const OPEN_GROUPS: i32 = 24;
-    pub(crate) const ABSORB: i32 = 25;
-    pub(crate) const DRAIN: i32 = 26;
-    pub(crate) const CALL: i32 = 32;
-    pub(crate) const RETURN: i32 = 33;
-    pub(crate) const ASK: i32 = 34;
-}
+/// A number of rows and their columns, which are encoded straight into a message.
+pub(super) struct OutgoingBatch<'a>(pub(super) usize, pub(super) &'a [ArrayRef]);
 
-pub(super) struct Message {
-    pub(super) kind: i32,
-    /// Which of the task's open functions it is for.
-    pub(super) slot: i32,
-    /// Aligned, so that a batch's arrays can stay in it.
-    pub(super) body: Buffer,
+impl Encode for OutgoingBatch<'_> {
+    fn encode(&self, out: &mut Writer) -> crate::Result<()> {
+        wire::encode(self.0, self.1, out.as_vec())
+    }
 }
 
 pub(super) struct Channel {
@@ -77,10 +53,10 @@ impl Clone for Channel {
 impl Channel {
     pub(super) fn open(input: File, mut output: File) -> io::Result<Self> {
         let mailbox = Mailbox::new().ok().map(Arc::new);
-        output.write_all(GREETING)?;
-        Writer::new()
-            .text(&mailbox.as_deref().map(Mailbox::path).unwrap_or_default())
-            .send(&mut output)?;
+        output.write_all(worker_link::GREETING.as_bytes())?;
+        let path = mailbox.as_deref().map(Mailbox::path);
+        let hello = WorkerHello { mailbox: path.as_deref() };
+        hello.to_message().map_err(io::Error::other)?.send(&mut output)?;
         Ok(Self::new(input.into(), output.into(), mailbox))
     }
 
@@ -89,7 +65,8 @@ impl Channel {
         Self { input, output, mailbox, is_shared: false, received, answer }
     }
 
-    pub(super) fn receive(&mut self) -> io::Result<Message> {
+    /// Returns an encoded `ExecutorMessage`. It is aligned, so a batch's arrays can stay in it.
+    pub(super) fn receive(&mut self) -> io::Result<Buffer> {
         let mut length = [0; 4];
         self.input.read_exact(&mut length)?;
         let length = i32::from_le_bytes(length);
@@ -100,11 +77,8 @@ impl Channel {
             None => self.input.read_exact(into),
         };
 
-        let mut header = [[0; 4]; 2];
-        read(0, header.as_flattened_mut())?;
-        let [kind, slot] = header.map(i32::from_le_bytes);
-        let length = Some(length.unsigned_abs() as usize).filter(|n| (8..=MAX_BYTES).contains(n));
-        let length = length.ok_or_else(|| io::Error::other("a message has a wrong length"))? - 8;
+        let length = Some(length.unsigned_abs() as usize).filter(|n| (1..=MAX_BYTES).contains(n));
+        let length = length.ok_or_else(|| io::Error::other("a message has a wrong length"))?;
 
         let reused = std::mem::take(&mut self.received).into_mutable().ok();
         let fits =
@@ -115,11 +89,11 @@ impl Channel {
                 memory.resize((length + length / 8).min(TRUSTED_BYTES.max(filled * 4)), 0);
             }
             let end = length.min(memory.len());
-            read(8 + filled, &mut memory[filled..end])?;
+            read(filled, &mut memory[filled..end])?;
             filled = end;
         }
         self.received = memory.into();
-        Ok(Message { kind, slot, body: self.received.slice_with_length(0, length) })
+        Ok(self.received.slice_with_length(0, length))
     }
 
     /// Says whether a message, or the end of the pipe, has come within `timeout`.
@@ -141,15 +115,23 @@ impl Channel {
         self.answer.as_vec().shrink_to(KEPT_BYTES);
     }
 
-    /// Starts the next answer, in place of any that was not sent.
-    pub(super) fn answer(&mut self, kind: i32) -> &mut Writer {
-        self.answer.clear().int(kind)
+    /// Encodes the reply that `send` will send, in place of any that has not been sent.
+    pub(super) fn set_reply(&mut self, reply: &WorkerMessage<'_>) -> crate::Result<()> {
+        reply.encode(self.answer.clear())?;
+        self.answer.check_size()
     }
 
-    /// Makes a batch the next answer.
-    pub(super) fn answer_batch(&mut self, rows: usize, columns: &[ArrayRef]) -> crate::Result<()> {
-        wire::encode(rows, columns, self.answer(kind::BATCH).as_vec())?;
-        self.answer.check_size()
+    /// Makes a batch of output the next reply.
+    pub(super) fn set_output(&mut self, rows: usize, columns: &[ArrayRef]) -> crate::Result<()> {
+        let batch = OutgoingPayload(&OutgoingBatch(rows, columns));
+        self.set_reply(&WorkerMessage::Output { batch })
+    }
+
+    /// Makes a failure the next reply. What the task printed is flushed first, since the executor
+    /// kills a worker that has failed.
+    pub(super) fn set_failure(&mut self, Failure(reason): &Failure) -> io::Result<()> {
+        let _ = io::stdout().flush();
+        self.set_reply(&WorkerMessage::Failed { reason }).map_err(io::Error::other)
     }
 
     pub(super) fn send(&mut self) -> io::Result<()> {

@@ -11,11 +11,12 @@ use arrow_schema::DataType as ArrowType;
 use serde::de::DeserializeOwned;
 
 use super::cache::{self, Cache, Footprint};
-use super::serve::Failure;
+use super::failure::Failure;
 use super::{Batch, Entry, Factory, crash, registry, shared};
 use crate::codec;
 use crate::codec::stored::Storage;
-use crate::frame::Reader;
+use crate::protocol::Encode;
+use crate::protocol::function::FunctionSpec;
 use crate::types::DataType;
 use crate::types::resolution::check_resolution;
 
@@ -42,21 +43,19 @@ pub struct Setup<'a> {
 }
 
 impl<'a> Setup<'a> {
-    /// Reads what `RustFunction.write` wrote, and notes that the task uses its broadcasts.
-    pub(super) fn read(spec: &'a [u8]) -> crate::Result<Self> {
-        let mut input = Reader(spec);
-        let entry = registry::find(&input.text()?)?;
-        let (name, location, _state_hash) = (input.text()?, input.text()?, input.bytes()?);
+    /// Looks the function up, and notes that the current task uses its broadcasts.
+    pub(super) fn new(FunctionSpec { signature, state }: &FunctionSpec<'a>) -> crate::Result<Self> {
+        let arguments = signature.argument_types.iter().map(|json| DataType::from_json(json));
         let setup = Self {
-            entry,
-            name,
-            location,
-            files: input.list(|input| input.text().map(PathBuf::from))?,
-            arguments: input.list(|input| DataType::from_json(&input.text()?))?,
-            result: DataType::from_json(&input.text()?)?,
-            broadcasts: input.list(Reader::long)?,
-            storage: if input.byte()? == 0 { Storage::Query } else { Storage::Checkpoint },
-            state: input.0,
+            entry: registry::find(signature.key)?,
+            name: signature.name.into(),
+            location: signature.location.into(),
+            files: signature.files.iter().map(PathBuf::from).collect(),
+            arguments: arguments.collect::<crate::Result<_>>()?,
+            result: DataType::from_json(signature.result_type)?,
+            broadcasts: signature.broadcasts.clone(),
+            storage: if signature.is_checkpointed { Storage::Checkpoint } else { Storage::Query },
+            state,
         };
         shared::mark_used(&setup.broadcasts);
         Ok(setup)
@@ -174,7 +173,7 @@ fn check_decimals(data: &arrow_data::ArrayData) -> anyhow::Result<()> {
     data.child_data().iter().try_for_each(check_decimals)
 }
 
-/// The functions that are ready to run, by their descriptions up to the state, whose hash is in them.
+/// The functions that are ready to run, by their encoded `FunctionSignature`s.
 pub(super) type Kernels = Cache<Vec<u8>, Ready>;
 
 pub(super) struct Ready {
@@ -190,24 +189,23 @@ impl Kernels {
 
     pub(super) fn get_or_make<T: Any>(
         &mut self,
-        spec: &[u8],
+        spec: &FunctionSpec<'_>,
         make: impl FnOnce(Setup) -> Result<T, Failure>,
     ) -> Result<Rc<T>, Failure> {
-        let setup = Setup::read(spec)?;
-        let (key, state) = spec.split_at(spec.len() - setup.state.len());
-        if let Some(kernel) = self.find(key).and_then(|ready| ready.kernel.clone().downcast().ok())
+        let (setup, key) = (Setup::new(spec)?, spec.signature.to_bytes()?);
+        if let Some(kernel) = self.find(&key).and_then(|ready| ready.kernel.clone().downcast().ok())
         {
             return Ok(kernel);
         }
         let (broadcasts, files) = (setup.broadcasts.clone(), setup.files.clone());
         let (kernel, growth) = cache::measuring(|| make(setup));
         let kernel = Rc::new(kernel?);
-        let footprint = Footprint::new(growth.max(state.len()), &files);
-        self.insert(key.to_vec(), Ready { kernel: kernel.clone(), broadcasts }, footprint);
+        let footprint = Footprint::new(growth.max(spec.state.len()), &files);
+        self.insert(key, Ready { kernel: kernel.clone(), broadcasts }, footprint);
         Ok(kernel)
     }
 
-    pub(super) fn get(&mut self, spec: &[u8]) -> Result<Rc<Scalar>, Failure> {
+    pub(super) fn get(&mut self, spec: &FunctionSpec<'_>) -> Result<Rc<Scalar>, Failure> {
         self.get_or_make(spec, Scalar::new)
     }
 }

@@ -6,10 +6,8 @@
 use std::fs::File;
 use std::io;
 
+use crate::protocol::worker::worker_link::MAILBOX_BYTES;
 use crate::sys::{self, SharedMemory};
-
-/// As in `Mailbox.scala`. Only the pages that are used take memory.
-const BYTES: usize = 4 << 20;
 
 pub(super) struct Mailbox {
     /// The path is valid only while this is open.
@@ -21,7 +19,7 @@ pub(super) struct Mailbox {
 impl Mailbox {
     pub(super) fn new() -> io::Result<Self> {
         let (file, path) = sys::anonymous_file()?;
-        file.set_len(BYTES as u64)?;
+        file.set_len(MAILBOX_BYTES as u64)?;
         Ok(Self { memory: SharedMemory::map(&file)?, _file: file, path })
     }
 
@@ -32,7 +30,7 @@ impl Mailbox {
 
     /// Copies out the bytes from `start` on.
     pub(super) fn read(&self, start: usize, into: &mut [u8]) -> io::Result<()> {
-        if start + into.len() > BYTES {
+        if start + into.len() > MAILBOX_BYTES {
             return Err(io::Error::other("a message is larger than the shared memory"));
         }
         // SAFETY: the range is within the mapping, and the executor is waiting for its turn.
@@ -47,7 +45,7 @@ impl Mailbox {
 
     /// Copies `message` in if it fits, and says whether it did.
     pub(super) fn write(&self, message: &[u8]) -> bool {
-        let fits = message.len() <= BYTES;
+        let fits = message.len() <= MAILBOX_BYTES;
         if fits {
             // SAFETY: as for `read`.
             unsafe {

@@ -9,9 +9,9 @@ use arrow_schema::DataType as ArrowType;
 use arrow_select::filter::FilterBuilder;
 
 use super::Batch;
+use super::failure::Failure;
 use super::function::{Kernels, Scalar};
-use super::serve::Failure;
-use crate::frame::Reader;
+use crate::protocol::function::ScalarPlan;
 use crate::types::{DataType, wire};
 use crate::{Error, Result};
 
@@ -39,26 +39,34 @@ struct Step {
 }
 
 impl Program {
-    /// Reads what `ScalarProgram.write` wrote.
-    pub(super) fn open(input: &mut Reader<'_>, kernels: &mut Kernels) -> Result<Self, Failure> {
-        let inputs = input.list(|input| DataType::from_json(&input.text()?)?.to_arrow())?;
-        let places = |input: &mut Reader<'_>, steps: usize| {
-            input.list(|input| {
-                let number = input.int()?;
-                let place =
-                    usize::try_from(number).unwrap_or(inputs.len() + !number as u32 as usize);
-                let is_known = place < inputs.len() + steps;
-                is_known.then_some(place).ok_or_else(|| Error::internal("a call lacks an argument"))
-            })
+    pub(super) fn open(
+        plan: &ScalarPlan<'_>,
+        most_bytes: usize,
+        kernels: &mut Kernels,
+    ) -> Result<Self, Failure> {
+        let inputs = plan.input_types.iter().map(|json| DataType::from_json(json)?.to_arrow());
+        let inputs = inputs.collect::<Result<Vec<_>>>()?;
+        // A call can refer only to the inputs, and to the results of the calls before it.
+        let indexes = |references: &[i32], earlier_calls: usize| {
+            let index = |&reference: &i32| {
+                let of_result = inputs.len() + !reference as u32 as usize;
+                Some(usize::try_from(reference).unwrap_or(of_result))
+                    .filter(|&index| index < inputs.len() + earlier_calls)
+                    .ok_or_else(|| Error::internal("a call lacks an argument"))
+            };
+            references.iter().map(index).collect::<Result<Vec<_>>>()
         };
         let mut steps = Vec::new();
-        for done in 0..input.count()? {
-            let function = kernels.get(input.bytes()?)?;
-            let arguments = places(input, done)?;
-            let (guard, required) = (places(input, done)?.pop(), places(input, done)?);
-            steps.push(Step { function, arguments, guard, required, failure: None });
+        for (position, call) in plan.calls.iter().enumerate() {
+            steps.push(Step {
+                function: kernels.get(&call.function)?,
+                arguments: indexes(&call.arguments, position)?,
+                guard: indexes(call.guard.as_slice(), position)?.pop(),
+                required: indexes(&call.required, position)?,
+                failure: None,
+            });
         }
-        let (results, most_bytes) = (places(input, steps.len())?, input.long()? as usize);
+        let results = indexes(&plan.results, steps.len())?;
         Ok(Self { inputs, steps, results, most_bytes, owed: 0, values: Vec::new() })
     }
 

@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use serde::de::DeserializeOwned;
 
 use super::cache::{self, Cache, Footprint};
-use crate::frame::{Reader, Writer};
 use crate::{Error, Result, codec};
 
 /// By id. Each is `Encoded` until some code first asks for it.
@@ -18,7 +17,7 @@ struct Encoded(Vec<u8>);
 
 /// What was added to an accumulator, and has not been reported yet.
 pub(crate) trait Additions: Send + Sync {
-    /// Gives them as `SharedValues.add` reads them, if there are any, and starts again.
+    /// Returns them as an encoded `AccumulatorPart`, if there are any, and resets them.
     fn take(&self) -> Result<Option<Vec<u8>>>;
 }
 
@@ -26,17 +25,13 @@ pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Writes the ids of the broadcasts that the worker holds, so that none is sent twice.
-pub(super) fn list_broadcasts(out: &mut Writer) {
-    let held = locked(&BROADCASTS);
-    held.keys().fold(out.count(held.keys().len()), |out, &id| out.long(id));
+pub(super) fn held_broadcasts() -> Vec<i64> {
+    locked(&BROADCASTS).keys().copied().collect()
 }
 
-pub(super) fn hold_broadcast(input: &mut Reader<'_>) -> Result<()> {
-    let (id, bytes) = (input.long()?, input.0);
-    let footprint = Footprint::new(bytes.len(), &[]);
-    locked(&BROADCASTS).insert(id, Arc::new(Encoded(bytes.to_vec())), footprint);
-    Ok(())
+pub(super) fn hold_broadcast(id: i64, value: &[u8]) {
+    let footprint = Footprint::new(value.len(), &[]);
+    locked(&BROADCASTS).insert(id, Arc::new(Encoded(value.to_vec())), footprint);
 }
 
 pub(super) fn mark_used(ids: &[i64]) {
@@ -73,14 +68,12 @@ pub(crate) fn watch_accumulator(id: i64, additions: Arc<dyn Additions>) {
     locked(&ACCUMULATORS).push((id, additions));
 }
 
-/// Writes each accumulator's id and additions, up to the end of the message.
-pub(super) fn report_accumulators(out: &mut Writer) -> Result<()> {
-    let watched = locked(&ACCUMULATORS).clone();
+/// Returns the id and the unreported additions of each accumulator that has any.
+pub(super) fn take_additions() -> Result<Vec<(i64, Vec<u8>)>> {
+    let (watched, mut taken) = (locked(&ACCUMULATORS).clone(), Vec::new());
     for (id, additions) in watched {
-        if let Some(added) = additions.take()? {
-            out.long(id).bytes(&added);
-        }
+        taken.extend(additions.take()?.map(|part| (id, part)));
     }
     locked(&ACCUMULATORS).retain(|(_, additions)| Arc::strong_count(additions) > 1);
-    out.check_size()
+    Ok(taken)
 }

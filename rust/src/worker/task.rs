@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock};
 
-use crate::frame::Reader;
+use crate::protocol::worker::TaskDescription;
 use crate::{Error, Result};
 
 /// `None` in the app itself, which is no worker.
@@ -24,12 +24,9 @@ pub(crate) fn is_worker() -> bool {
     present(|_| ()).is_some()
 }
 
-/// Reads what `TaskFacts.write` wrote.
-pub(super) fn start(input: &mut Reader<'_>) -> Result<()> {
-    let folders = input.list(|input| input.text().map(PathBuf::from))?;
-    let task = input.list(TaskContext::read)?.pop();
+pub(super) fn start(folders: &[&str], task: Option<TaskDescription<'_>>) {
+    let (folders, task) = (folders.iter().map(PathBuf::from).collect(), task.map(TaskContext::new));
     *PRESENT.write().unwrap_or_else(PoisonError::into_inner) = Some(Present { folders, task });
-    Ok(())
 }
 
 pub(super) fn end() {
@@ -72,18 +69,21 @@ impl TaskContext {
         present(|present| present.task.clone()).flatten()
     }
 
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
-        Ok(Self(Arc::new(Facts {
-            partition_id: input.int()?,
-            num_partitions: input.int()?,
-            stage_id: input.int()?,
-            stage_attempt_number: input.int()?,
-            attempt_number: input.int()?,
-            task_attempt_id: input.long()?,
-            cpus: input.count()?,
-            properties: BTreeMap::from_iter(input.list(|i| Ok((i.text()?, i.text()?)))?),
-            resources: BTreeMap::from_iter(input.list(|i| Ok((i.text()?, i.list(Reader::text)?)))?),
-        })))
+    fn new(task: TaskDescription<'_>) -> Self {
+        let properties = task.local_properties.into_iter();
+        let resources = task.resources.into_iter();
+        let owned = |addresses: Vec<&str>| addresses.into_iter().map(String::from).collect();
+        Self(Arc::new(Facts {
+            partition_id: task.partition_id,
+            num_partitions: task.num_partitions,
+            stage_id: task.stage_id,
+            stage_attempt_number: task.stage_attempt_number,
+            attempt_number: task.attempt_number,
+            task_attempt_id: task.task_attempt_id,
+            cpus: task.cpus,
+            properties: properties.map(|(key, value)| (key.into(), value.into())).collect(),
+            resources: resources.map(|(kind, addresses)| (kind.into(), owned(addresses))).collect(),
+        }))
     }
 
     /// The partition that the task computes, from 0.

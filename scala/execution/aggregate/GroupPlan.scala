@@ -7,8 +7,8 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.{
   DeclarativeAggregate
 }
 import org.apache.spark.sql.rust.arrow.Layout
-import org.apache.spark.sql.rust.common.Bytes
-import org.apache.spark.sql.rust.execution.batching.ExactKey
+import org.apache.spark.sql.rust.execution.batching.{BatchLimits, ExactKey}
+import org.apache.spark.sql.rust.protocol.{AggregateCallSpec, GroupingSpec}
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types._
 
@@ -75,18 +75,17 @@ private[rust] final case class GroupPlan(
     (keys.indices ++ buffers).toArray
   }
 
-  def write(out: Bytes): Unit = {
+  def spec(jvmBytesPerGroup: Int, maxMemory: Long, limits: BatchLimits): GroupingSpec = {
     val all = values
     val indexOf = all.map(ExactKey(_)).zipWithIndex.toMap
-    def place(value: Expression): Unit = out.int(keys.length + indexOf(ExactKey(value)))
+    def column(value: Expression) = keys.length + indexOf(ExactKey(value))
     val types = keys.map(key => GroupPlan.opaque(key.dataType)) ++ all.map(_.dataType)
-    out.list(types)(dataType => out.text(dataType.json))
-    out.int(keys.length)
-    out.list(calls) { case (aggregator, arguments, filter) =>
-      aggregator.code.write(arguments.map(_.dataType), aggregator.result, out)
-      out.list(arguments)(place)
-      out.list(filter.toSeq)(place)
+    val specs = calls.map { case (aggregator, arguments, filter) =>
+      val function = aggregator.code.spec(arguments.map(_.dataType), aggregator.result)
+      AggregateCallSpec(function, arguments.map(column), filter.map(column))
     }
+    val json = types.map(_.json)
+    GroupingSpec(json, keys.length, specs, jvmBytesPerGroup, maxMemory, limits.rows, limits.bytes)
   }
 }
 

@@ -8,9 +8,10 @@ import org.apache.spark.TaskContext
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, InputWriter, WorkerMetrics}
-import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.rust.protocol.{AggregateReply, AggregateRequest}
+import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.vectorized.{ColumnarBatch, ColumnVector}
 import org.apache.spark.unsafe.Platform
 
@@ -29,18 +30,14 @@ private[rust] final class GroupTable(
   private val builtIns =
     if (grouping.updates.isEmpty) None else Some(new BuiltInBuffers(grouping, partition))
 
-  exchange(Message.OpenGroups) { out =>
-    grouping.write(out)
-    out.int(builtIns.fold(0)(_.bytesEach))
-    out.long(memory)
-    out.int(limits.rows)
-    out.long(limits.bytes)
-  }
+  exchange(
+    AggregateRequest.OpenGroups(grouping.spec(builtIns.fold(0)(_.bytesEach), memory, limits)))
 
-  private def exchange(kind: Int)(write: Bytes => Unit): Unit = {
+  private def exchange(request: => AggregateRequest): AggregateReply = {
     val (sent, start) = (inputs.pendingBytes, System.nanoTime())
-    lease.exchange(kind, slot, grouping.functions, answer)(write)
+    val reply = lease.aggregate(slot, grouping.functions, answer)(request)
     meters.record(0, sent, answer.buffer.limit().toLong, System.nanoTime() - start)
+    reply
   }
 
   def ofBatches(batches: Iterator[ColumnarBatch]): Iterator[ColumnarBatch] =
@@ -81,17 +78,20 @@ private[rust] final class GroupTable(
       count: Int,
       row: Int => InternalRow,
       start: Int = 0): Iterator[ColumnarBatch] = {
-    exchange(Message.Absorb)(out => if (start == 0) inputs.drainTo(count, out))
-    val isFull = answer.byte() != 0
-    val end = start + answer.int()
+    val rows = if (start == 0) Some[Encodable](inputs.drainTo(count, _)) else None
+    val absorbed = exchange(AggregateRequest.Absorb(rows)) match {
+      case reply: AggregateReply.Absorbed => reply
+      case other => throw Lease.unexpected(other)
+    }
+    val end = start + absorbed.rows
     builtIns.foreach { buffers =>
       var i = start
       while (i < end) {
-        buffers.update(answer.int(), row(i))
+        buffers.update(absorbed.groups(i - start), row(i))
         i += 1
       }
     }
-    if (!isFull) Iterator.empty
+    if (!absorbed.isFull) Iterator.empty
     else drain() ++ (if (end < count) absorb(count, row, end) else Iterator.empty)
   }
 
@@ -102,12 +102,12 @@ private[rust] final class GroupTable(
   }
 
   private def drain(): Iterator[ColumnarBatch] = {
-    def nextCount() = {
-      exchange(Message.Drain)(_ => ())
-      answer.int()
+    def nextBatch() = exchange(AggregateRequest.Drain) match {
+      case AggregateReply.Drained(groups) => groups.map(Batch.decode(_, grouping.received))
+      case other => throw Lease.unexpected(other)
     }
-    Iterator.continually(nextCount()).takeWhile(_ > 0).map { count =>
-      val received = Batch.decode(answer.buffer, grouping.received)
+    Iterator.continually(nextBatch()).takeWhile(_.isDefined).map(_.get).map { received =>
+      val count = received.numRows
       val columns =
         Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.take(count))
       meters.record(count.toLong, 0, 0, 0)

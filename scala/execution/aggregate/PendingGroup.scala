@@ -5,8 +5,9 @@ import java.util.Arrays
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow
 import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter, InternalValues}
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
-import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
+import org.apache.spark.sql.rust.protocol.{AggregateReply, AggregateRequest}
+import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.unsafe.Platform
 
@@ -83,22 +84,23 @@ private[rust] final class GroupFolder(
 
   /** Spark copies an aggregate for each partition, and the copies share one state in the worker. */
   private val slot = lease.sharedSlot(aggregator -> arguments) { opened =>
-    lease.exchange(Message.OpenAggregate, opened, running, answer) {
-      aggregator.code.write(arguments, result, _)
+    lease.aggregate(opened, running, answer) {
+      AggregateRequest.OpenAggregate(aggregator.code.spec(arguments, result))
     }
   }
 
   /** Makes one state of the group, and gives its value if that is wanted. */
   def fold(group: PendingGroup, wantsValue: Boolean): Any = {
     group.writeRows(writer)
-    lease.exchange(Message.Fold, slot, running, answer) { out =>
-      out.byte(if (wantsValue) 1 else 0)
-      out.bytes(group.bundle.toArray)
-      writer.drainTo(group.rowCount, out)
+    val rows: Encodable = writer.drainTo(group.rowCount, _)
+    val request = AggregateRequest.Fold(wantsValue, group.bundle.toArray, rows)
+    lease.aggregate(slot, running, answer)(request) match {
+      case AggregateReply.Folded(state, value) =>
+        group.become(state)
+        value.fold[Any](null) { batch =>
+          InternalValues.deepCopy(read(Batch.decode(batch, Seq(result)).getRow(0), 0), result)
+        }
+      case other => throw Lease.unexpected(other)
     }
-    group.become(answer.bytes())
-    if (!wantsValue) null
-    else
-      InternalValues.deepCopy(read(Batch.decode(answer.buffer, Seq(result)).getRow(0), 0), result)
   }
 }

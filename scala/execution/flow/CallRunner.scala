@@ -1,14 +1,24 @@
 package org.apache.spark.sql.rust.execution.flow
 
+import java.nio.ByteBuffer
+
+import scala.annotation.tailrec
 import scala.jdk.CollectionConverters._
 
 import org.apache.spark.TaskContext
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.JoinedRow
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.common.{Encodable, FrameReader}
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.rust.protocol.{
+  ExecutorMessage,
+  InputPage,
+  PageSide,
+  StatePage,
+  WorkerMessage
+}
+import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.StructType
 
 /** Gives one call's key, and its rows on one of the sides. */
@@ -22,12 +32,11 @@ private[rust] final class CallPager(inputs: Seq[FlowInput], limits: BatchLimits)
   var side = 0
   var rows: Iterator[InternalRow] = Iterator.empty
 
-  override def write(wanted: Int, out: Bytes): Unit = {
+  override def nextPage(wanted: Option[Int]): InputPage = {
     val filled = parts(side)
     while (filled.hasRoom && rows.hasNext) filled.append(rows.next())
-    if (wanted < 0) groups.append(new JoinedRow(key, InternalRow.fromSeq(parts.map(_.rows))))
-    groups.drainTo(isOpen = false, out)
-    parts.foreach(part => part.drainTo((part eq filled) && rows.hasNext, out))
+    if (wanted.isEmpty) groups.append(new JoinedRow(key, InternalRow.fromSeq(parts.map(_.rows))))
+    InputPage(groups, parts.map(part => PageSide.Rows(part, (part eq filled) && rows.hasNext)))
   }
 }
 
@@ -52,7 +61,7 @@ private[rust] final class CallRunner(
   /** True until a call has returned, and so for good once one has failed. */
   private var isInCall = false
 
-  exchange(Message.OpenFlow)(function.write(pager, limits, _))
+  exchange(ExecutorMessage.OpenFlow(function.spec(pager, limits)))
 
   /** Whether the worker is waiting for a call. */
   def isReady: Boolean = !isInCall && !task.isCompleted()
@@ -67,43 +76,38 @@ private[rust] final class CallRunner(
    * Runs a call as far as its first batch of output, which for most is its return. Each row of the
    * result is overwritten by the next.
    *
-   * @param detail
-   *   writes what only this kind of function can read
-   * @param heed
-   *   reads the function's notes, and writes the reply to any question among them
+   * @param arguments
+   *   what only this kind of function can read
+   * @param applyEffects
+   *   reads and applies the function's effects, and returns the result of any read among them
    */
-  def call(key: InternalRow, rows: Iterator[InternalRow], side: Int = 0)(detail: Bytes => Unit)(
-      heed: (FrameReader, Bytes) => Unit): Iterator[InternalRow] = {
+  def call(key: InternalRow, rows: Iterator[InternalRow], arguments: Encodable, side: Int = 0)(
+      applyEffects: FrameReader => Option[StatePage]): Iterator[InternalRow] = {
     if (isInCall) throw new IllegalStateException(s"`$function` is still in its last call")
     isInCall = true
     pager.key = key
     pager.rows = rows
     pager.side = side
 
-    def outputOf(first: Int): Iterator[InternalRow] = {
-      var kind = first
-      while (kind == Message.More || kind == Message.Ask) {
-        kind =
-          if (kind == Message.Ask) exchange(Message.More)(heed(answer, _))
-          else exchange(Message.Batch)(pager.write(side, _))
-      }
-      val batch = readBatch()
-      if (kind == Message.Return) {
-        heed(answer, new Bytes(0))
+    @tailrec def outputOf(reply: WorkerMessage): Iterator[InternalRow] = reply match {
+      case WorkerMessage.NeedRows(wanted) =>
+        outputOf(exchange(ExecutorMessage.Input(pager.nextPage(Some(wanted)))))
+      case WorkerMessage.NeedState(requests) =>
+        outputOf(exchange(ExecutorMessage.State(applyEffects(FrameReader.of(requests)))))
+      case WorkerMessage.Output(batch) => rowsOf(batch)
+      case WorkerMessage.Returned(batch, effects) =>
+        applyEffects(FrameReader.of(effects))
         isInCall = false
-      }
-      batch
+        batch.fold[Iterator[InternalRow]](Iterator.empty)(rowsOf)
+      case other => throw Lease.unexpected(other)
     }
 
-    var batch = outputOf(exchange(Message.Call) { out =>
-      pager.write(-1, out)
-      detail(out)
-    })
+    var batch = outputOf(exchange(ExecutorMessage.Call(pager.nextPage(None), arguments)))
     new Iterator[InternalRow] {
       private var hasReturned = !isInCall
 
       override def hasNext: Boolean = batch.hasNext || !hasReturned && {
-        batch = outputOf(exchange(Message.More)(_ => ()))
+        batch = outputOf(exchange(ExecutorMessage.Resume))
         hasReturned = !isInCall
         hasNext
       }
@@ -114,22 +118,16 @@ private[rust] final class CallRunner(
   }
 
   /** Makes a call with which the function ends, and gives the worker back. */
-  def finish(detail: Bytes => Unit): Unit = {
+  def finish(arguments: Encodable): Unit = {
     isInCall = true
     pager.rows = Iterator.empty
-    exchange(Message.Call) { out =>
-      pager.write(pager.side, out)
-      detail(out)
-    }
+    exchange(ExecutorMessage.Call(pager.nextPage(Some(pager.side)), arguments))
     lease.close()
   }
 
-  /** A batch with no rows has no columns either. */
-  private def readBatch(): Iterator[InternalRow] = {
-    val isEmpty = answer.buffer.getInt(answer.buffer.position()) == 0
-    Batch.decode(answer.buffer, if (isEmpty) Nil else types).rowIterator.asScala
-  }
+  private def rowsOf(batch: ByteBuffer): Iterator[InternalRow] =
+    Batch.decode(batch, types).rowIterator.asScala
 
-  private def exchange(kind: Int)(write: Bytes => Unit): Int =
-    lease.exchange(kind, 0, running, answer)(write)
+  private def exchange(message: => ExecutorMessage): WorkerMessage =
+    lease.exchange(running, answer)(message)
 }

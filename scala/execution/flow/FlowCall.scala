@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.execution.flow
 
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.protocol.FlowSpec
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.DataType
 
@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.DataType
  * @param result
  *   the type of one of its results
  * @param mode
- *   flags that say how results become columns
+ *   `FlowMode` flags, which say how results become columns
  * @param request
  *   what only its kind of function can read
  */
@@ -21,13 +21,8 @@ final case class FlowCall(
     mode: Int,
     request: Array[Byte] = Array.emptyByteArray) {
 
-  private[execution] def write(pager: InputPager, limits: BatchLimits, out: Bytes): Unit = {
-    code.write(pager.keys +: pager.sides, result, out)
-    out.int(limits.rows)
-    out.long(limits.bytes)
-    out.int(mode)
-    out.bytes(request)
-  }
+  private[execution] def spec(pager: InputPager, limits: BatchLimits): FlowSpec =
+    FlowSpec(code.spec(pager.keys +: pager.sides, result), limits.rows, limits.bytes, mode, request)
 
   override def toString: String = code.name
 
@@ -39,11 +34,4 @@ final case class FlowCall(
     case that: FlowCall => parts == that.parts
     case _ => false
   }
-}
-
-/** The flags are as in `worker/flow/link.rs`. */
-object FlowCall {
-  val Fields = 1
-  val Outer = 4
-  val Pruned = 8
 }

@@ -2,10 +2,13 @@ package org.apache.spark.sql.rust.execution.flow
 
 import java.nio.ByteBuffer
 
+import scala.annotation.tailrec
+
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
-import org.apache.spark.sql.rust.worker.{Lease, Message, RustFunctionException}
+import org.apache.spark.sql.rust.protocol.{ExecutorMessage, WorkerMessage}
+import org.apache.spark.sql.rust.worker.{Lease, RustFunctionException}
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
@@ -49,34 +52,32 @@ private[rust] final class FlowRunner(
   }
 
   private def advance(): Unit = {
-    var kind =
-      if (isOpen) exchange(Message.More)(_ => ())
-      else exchange(Message.OpenFlow)(call.write(pager, limits, _))
-    isOpen = true
-    while (kind == Message.More) {
-      val side = answer.int()
-      kind = exchange(Message.Batch)(pager.write(side, _))
+    val reply = exchange {
+      if (isOpen) ExecutorMessage.Resume else ExecutorMessage.OpenFlow(call.spec(pager, limits))
     }
-    isDone = kind != Message.Batch
-    if (isDone) {
+    isOpen = true
+    feedUntilOutput(reply)
+  }
+
+  @tailrec private def feedUntilOutput(reply: WorkerMessage): Unit = reply match {
+    case WorkerMessage.NeedGroups => feedUntilOutput(sendPage(None))
+    case WorkerMessage.NeedRows(side) => feedUntilOutput(sendPage(Some(side)))
+    case WorkerMessage.Output(batch) =>
+      ready = Batch.decode(batch, types)
+      meters.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
+    case _ =>
+      isDone = true
       // A task may read many partitions, and Spark may hold each one's runner until the task ends.
       lease.close()
       answer.buffer = ByteBuffer.allocate(0)
-    } else {
-      ready = Batch.decode(answer.buffer, types)
-      meters.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
-    }
   }
 
-  private def exchange(kind: Int)(write: Bytes => Unit): Int = {
-    var sent = 0L
-    var start = 0L
-    val answered = lease.exchange(kind, 0, Seq(call.code), answer) { out =>
-      write(out)
-      sent = out.size.toLong
-      start = System.nanoTime()
-    }
-    meters.foreach(_.record(0, sent, answer.buffer.limit().toLong, System.nanoTime() - start))
-    answered
+  private def sendPage(side: Option[Int]) = exchange(ExecutorMessage.Input(pager.nextPage(side)))
+
+  private def exchange(message: => ExecutorMessage): WorkerMessage = {
+    val reply = lease.exchange(Seq(call.code), answer)(message)
+    val received = answer.buffer.limit().toLong
+    meters.foreach(_.record(0, lease.lastSentBytes, received, lease.nanosSinceSent))
+    reply
   }
 }

@@ -2,8 +2,8 @@ package org.apache.spark.sql.rust.execution.flow
 
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.protocol.{InputPage, PageSide}
 import org.apache.spark.sql.types.IntegerType
 
 /** One side's rows, sorted by key. */
@@ -57,15 +57,14 @@ private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLim
 
   def hasRows: Boolean = sorted.exists(_.hasRows)
 
-  override def write(side: Int, out: Bytes): Unit = {
-    if (side >= 0) sorted(side).fill()
+  override def nextPage(side: Option[Int]): InputPage = {
+    if (side.isDefined) sorted(side.get).fill()
     else {
       sorted.foreach(_.skipGroup())
       def hasRoom(side: SortedSide) = side.part.hasRoom && side.part.rows < lastStart
       while (hasRows && groups.hasRoom && sorted.forall(hasRoom)) addGroup()
     }
-    groups.drainTo(isOpen = false, out)
-    sorted.foreach(side => side.part.drainTo(side.isInGroup, out))
+    InputPage(groups, sorted.toSeq.map(side => PageSide.Rows(side.part, side.isInGroup)))
   }
 
   private def addGroup(): Unit = {

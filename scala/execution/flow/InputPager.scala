@@ -1,7 +1,7 @@
 package org.apache.spark.sql.rust.execution.flow
 
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.protocol.InputPage
 import org.apache.spark.sql.types.{IntegerType, StructType}
 
 /**
@@ -23,6 +23,9 @@ private[rust] abstract class InputPager(
   private[execution] var failure: Option[Throwable] = None
   private[execution] var hasReportedFailure = false
 
-  /** Gives more of the present group on `side`, or if that is negative, the groups after it. */
-  def write(side: Int, out: Bytes): Unit
+  /**
+   * Gathers more rows of the current group on `side`, or with none, the groups after it. The rows
+   * leave their sections only when the page is written.
+   */
+  def nextPage(side: Option[Int]): InputPage
 }

@@ -2,17 +2,14 @@ package org.apache.spark.sql.rust.execution.flow
 
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.rust.arrow.BatchWriter
-import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.common.{Bytes, Encodable}
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
-import org.apache.spark.unsafe.Platform
 
 /** Rows on their way to the worker: the columns at `ordinals` of each. */
-private[rust] final class PageSection(
-    schema: StructType,
-    ordinals: Array[Int],
-    limits: BatchLimits) {
+private[rust] final class PageSection(schema: StructType, ordinals: Array[Int], limits: BatchLimits)
+    extends Encodable {
   private var writer = new BatchWriter(schema.map(_.dataType))
   var rows = 0
 
@@ -54,20 +51,9 @@ private[rust] final class PageSection(
     rows = 0
   }
 
-  def drainTo(isOpen: Boolean, out: Bytes): Unit = write(if (isOpen) 1 else 0, out)
-
-  /** Says that the next row could not be read. The part must be empty. */
-  def writeFailure(out: Bytes): Unit = write(-1, out)
-
-  /** Writes its size, whether its last group may go on, 8 zero bytes, and its batch. */
-  private def write(sequel: Int, out: Bytes): Unit = {
-    val start = out.size
-    out.int(0)
-    out.int(sequel)
-    out.long(0)
-    val batchStart = out.size
+  /** Writes the rows as a batch, and leaves the section empty. */
+  override def write(out: Bytes): Unit = {
     writer.drainTo(rows, out)
-    Platform.putInt(out.array, Platform.BYTE_ARRAY_OFFSET + start.toLong, out.size - batchStart)
     rows = 0
   }
 }

@@ -4,8 +4,8 @@ import scala.jdk.CollectionConverters._
 import scala.util.control.NonFatal
 
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.protocol.{InputPage, PageSide}
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
@@ -22,19 +22,18 @@ private[rust] abstract class PartitionPager(
   /** Leaves `part` empty only at the end. */
   protected def fill(): Unit
 
-  override final def write(side: Int, out: Bytes): Unit = {
-    val wantsRows = side >= 0 || !isStarted
+  override final def nextPage(side: Option[Int]): InputPage = {
+    val wantsRows = side.isDefined || !isStarted
     if (wantsRows && failure.isEmpty) {
       try fill()
       catch { case NonFatal(error) if isStarted || part.rows > 0 => failure = Some(error) }
     }
     if (!isStarted) groups.append(InternalRow(part.rows))
     isStarted = true
-    groups.drainTo(isOpen = false, out)
     if (wantsRows && failure.isDefined && part.rows == 0) {
       hasReportedFailure = true
-      part.writeFailure(out)
-    } else part.drainTo(isOpen = part.rows > 0, out)
+      InputPage(groups, Seq(PageSide.ReadFailed))
+    } else InputPage(groups, Seq(PageSide.Rows(part, hasMore = part.rows > 0)))
   }
 }
 

@@ -3,8 +3,8 @@ package org.apache.spark.sql.rust.execution.scalar
 import scala.collection.mutable
 
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.ExactKey
+import org.apache.spark.sql.rust.protocol.{ScalarCallSpec, ScalarPlan}
 import org.apache.spark.sql.rust.worker.{RustFunction, ShippedFile}
 import org.apache.spark.sql.types._
 
@@ -132,14 +132,11 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
   val functions: Seq[RustFunction] = steps.all.map(_.call.function.code).toVector
   def binary: ShippedFile = functions.head.binary
 
-  def write(out: Bytes): Unit = {
-    out.list(inputs)(input => out.text(input.dataType.json))
-    out.list(steps.all) { step =>
-      step.call.function.code.write(step.call.arguments.map(_.dataType), step.call.dataType, out)
-      out.list(step.arguments)(out.int)
-      out.list(step.guard.toSeq)(out.int)
-      out.list(step.required)(out.int)
+  def plan: ScalarPlan = {
+    val specs = steps.all.map { case Step(call, arguments, guard, required) =>
+      val function = call.function.code.spec(call.arguments.map(_.dataType), call.dataType)
+      ScalarCallSpec(function, arguments, guard, required)
     }
-    out.list(results)(out.int)
+    ScalarPlan(inputs.map(_.dataType.json), specs, results)
   }
 }

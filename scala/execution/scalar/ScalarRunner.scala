@@ -4,7 +4,8 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.batching.{InputWriter, WorkerMetrics}
-import org.apache.spark.sql.rust.worker.{Lease, Message}
+import org.apache.spark.sql.rust.protocol.{ExecutorMessage, WorkerMessage}
+import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
@@ -24,10 +25,8 @@ private[rust] final class ScalarRunner(
   private val writer = new InputWriter(program.inputs, partition)
   private var owed = 0
 
-  lease.exchange(Message.OpenScalar, slot, program.functions, answer) { out =>
-    program.write(out)
-    out.long(mostBytes)
-  }
+  lease.exchange(program.functions, answer)(
+    ExecutorMessage.OpenScalar(slot, program.plan, mostBytes))
 
   def pendingBytes: Long = writer.pendingBytes
   def answerBytes: Int = answer.buffer.limit()
@@ -45,9 +44,13 @@ private[rust] final class ScalarRunner(
    * rows before it come first, and the error is thrown when that row's is asked for.
    */
   def run(rows: Int): ColumnarBatch = {
-    if (owesRows) lease.exchange(Message.More, slot, program.functions, answer)(_ => ())
-    else lease.exchange(Message.Batch, slot, program.functions, answer)(writer.drainTo(rows, _))
-    val results = Batch.decode(answer.buffer, resultTypes)
+    val request =
+      if (owesRows) ExecutorMessage.NextResults(slot)
+      else ExecutorMessage.Evaluate(slot, writer.drainTo(rows, _))
+    val results = lease.exchange(program.functions, answer)(request) match {
+      case WorkerMessage.Output(batch) => Batch.decode(batch, resultTypes)
+      case other => throw Lease.unexpected(other)
+    }
     owed = (if (owesRows) owed else rows) - results.numRows
     results
   }

@@ -14,6 +14,7 @@ import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession, SQLContext}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.SQLExecution
 import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowScope, FlowSide}
+import org.apache.spark.sql.rust.protocol.FormatMethod
 import org.apache.spark.sql.rust.shims.WriterOfAnyType
 import org.apache.spark.sql.rust.storage.{PendingWrites, SafeOverwrite}
 import org.apache.spark.sql.sources.BaseRelation
@@ -50,7 +51,7 @@ final class RustSink extends WriterOfAnyType {
 
   /** The step gives no value for no, an empty one for yes, or a URI that only Hadoop can look up. */
   private def exists(job: FormatJob, session: SparkSession): Boolean =
-    job.onDriver(FormatStep.Exists).exists { answer =>
+    job.onDriver(FormatMethod.Exists).exists { answer =>
       answer.isEmpty || existsInHadoop(job, session, new String(answer, UTF_8))
     }
 
@@ -72,7 +73,7 @@ final class RustSink extends WriterOfAnyType {
 
   private def write(job: FormatJob, data: DataFrame): Unit = {
     val side = new FlowSide(data, Nil, data.schema.indices)
-    val call = job.call(FormatStep.Write, Nil)
+    val call = job.call(FormatMethod.Write)
     val query =
       FlowPlans.frame(call, FlowScope.Partitions, Seq(side), FormatJob.Results.json).queryExecution
     val context = data.sparkSession.sparkContext
@@ -92,13 +93,13 @@ final class RustSink extends WriterOfAnyType {
             (i: Int, value: Array[Byte]) => byPartition.synchronized(byPartition(i) = value)
           )
         }
-        job.onDriver(FormatStep.Commit, written)
+        job.onDriver(FormatMethod.Commit(written))
       } catch {
         case failure: Throwable =>
           SafeOverwrite.withoutInterrupt {
             // An interrupt ends only the wait for the job, whose tasks would go on writing.
             Try(cancel())
-            Try(job.onDriver(FormatStep.Abort, written)).failed.foreach(failure.addSuppressed)
+            Try(job.onDriver(FormatMethod.Abort(written))).failed.foreach(failure.addSuppressed)
           }
           throw failure
       } finally context.removeJobTag(tag)

@@ -13,8 +13,9 @@ import org.apache.spark.sql.connector.read._
 import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.arrow
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner}
+import org.apache.spark.sql.rust.execution.flow.FlowRunner
 import org.apache.spark.sql.rust.execution.scalar.RustEvalExec
+import org.apache.spark.sql.rust.protocol.{FlowMode, FormatMethod}
 import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types.{DataType, StructType}
 import org.apache.spark.sql.util.CaseInsensitiveStringMap
@@ -25,7 +26,8 @@ final class RustSource extends TableProvider {
   override def supportsExternalMetadata: Boolean = true
 
   override def inferSchema(options: CaseInsensitiveStringMap): StructType = {
-    val json = FormatRegistry.job(options.asScala, new StructType).onDriver(FormatStep.Schema).head
+    val json =
+      FormatRegistry.job(options.asScala, new StructType).onDriver(FormatMethod.Schema).head
     val schema = DataType.fromJson(new String(json, UTF_8))
     CharVarcharUtils.failIfHasCharVarchar(schema).asInstanceOf[StructType]
   }
@@ -65,11 +67,11 @@ private[rust] final case class RustScan(job: FormatJob, readSchema: StructType, 
     with PartitionReaderFactory {
 
   @transient override lazy val planInputPartitions: Array[InputPartition] =
-    job.onDriver(FormatStep.Partitions, Seq(wanted)).map(RustPartition(_)).toArray[InputPartition]
+    job.onDriver(FormatMethod.Partitions(wanted)).map(RustPartition(_)).toArray[InputPartition]
 
   private val leases = new OperatorLeases(job.code.binary)
 
-  private def wanted = readSchema.json.getBytes(UTF_8)
+  private def wanted = readSchema.json
 
   override def description: String = s"RustSource $job"
   override def toBatch: Batch = this
@@ -87,8 +89,8 @@ private[rust] final case class RustScan(job: FormatJob, readSchema: StructType, 
   }
 
   private def batches(partition: InputPartition): Iterator[ColumnarBatch] = {
-    val read = job.call(FormatStep.Read, Seq(wanted, partition.asInstanceOf[RustPartition].value))
-    val call = read.copy(result = readSchema, mode = FlowCall.Pruned)
+    val read = job.call(FormatMethod.Read(wanted, partition.asInstanceOf[RustPartition].value))
+    val call = read.copy(result = readSchema, mode = FlowMode.Pruned)
     new FlowRunner(call, job.pager(limits), readSchema, limits, None, leases.next())
   }
 

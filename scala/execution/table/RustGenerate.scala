@@ -11,6 +11,7 @@ import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
 import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner}
 import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ScalarFunction}
+import org.apache.spark.sql.rust.protocol.FlowMode
 import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types._
 
@@ -45,7 +46,7 @@ final case class RustGenerator(function: TableFunction, children: Seq[Expression
   }
 
   override def call: FlowCall = {
-    val mode = if (function.isRecord) FlowCall.Fields else 0
+    val mode = if (function.isRecord) FlowMode.Fields else 0
     FlowCall(function.signature.code, function.signature.result, mode)
   }
 
@@ -72,7 +73,7 @@ final case class RustGenerateExec(
 
   override protected def doExecute(): RDD[InternalRow] = {
     val inner = generator.call
-    val call = if (isOuter) inner.copy(mode = inner.mode | FlowCall.Outer) else inner
+    val call = if (isOuter) inner.copy(mode = inner.mode | FlowMode.Outer) else inner
     val arguments = BindReferences.bindReferences(generator.children, child.output)
     val held = BindReferences.bindReferences[Expression](kept, child.output)
     val answered = generator.elementSchema.add("parent", IntegerType)

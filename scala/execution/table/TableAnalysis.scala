@@ -9,9 +9,9 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.parser.{CatalystSqlParser, ParseException, ParserInterface}
 import org.apache.spark.sql.catalyst.plans.logical.{LocalRelation, Project, Sort}
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
-import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, RowPager}
+import org.apache.spark.sql.rust.protocol.{FlowMode, TableArgumentSpec, TableRequest}
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
@@ -28,20 +28,16 @@ private[rust] object TableAnalysis {
   /** A name, which may be empty, and a table or a resolved value. */
   type Argument = (String, Either[TableArgument, Expression])
 
-  private val Analyze = 0
-  val EachPartition = 1
-  val EachRow = 2
-
   private val Answer = StructType.fromDDL(
     "schema STRING, keys ARRAY<STRING>, is_single BOOLEAN, sorted ARRAY<STRING>, " +
       "selected ARRAY<STRING>, whole BINARY")
 
-  /** `step` says how the function is then to be called. */
+  /** `eval` makes the request with which the function is then called, from its serialised analysis. */
   def of(
       session: SparkSession,
       code: RustFunction,
       arguments: Seq[Argument],
-      step: Int): TableAnalysis = {
+      eval: Array[Byte] => TableRequest): TableAnalysis = {
     val answer = ask(session, code, arguments)
     // The session's parser would replace a variable, even in a quoted name.
     val parser = CatalystSqlParser
@@ -60,11 +56,8 @@ private[rust] object TableAnalysis {
     }
     // Nothing checks a batch for nulls, so every column may hold them.
     val schema = CharVarcharUtils.failIfHasCharVarchar(DataType.fromJson(answer.getString(0)))
-    val request = new Bytes
-    request.int(step)
-    request.bytes(answer.getBinary(5))
     TableAnalysis(
-      FlowCall(code, schema.asNullable, 0, request.toArray),
+      FlowCall(code, schema.asNullable, 0, eval(answer.getBinary(5)).toBytes),
       TableLayout(parsed(1)(parser.parseExpression), answer.getBoolean(2), order.flatten),
       parsed(4)(parser.parseExpression)
     )
@@ -79,20 +72,16 @@ private[rust] object TableAnalysis {
 
   /** The request describes each argument, and the pager is one row of those that are constants. */
   private def ask(session: SparkSession, code: RustFunction, arguments: Seq[Argument]) = {
-    val request = new Bytes
-    request.int(Analyze)
-    request.list(arguments) { case (name, argument) =>
-      request.text(name)
-      request.text(argument.fold(_.plan.schema, _.dataType).json)
-      request.byte(if (argument.isLeft) 1 else 0)
-      request.byte(if (argument.exists(isConstant)) 1 else 0)
-    }
+    val request = TableRequest.Analyze(arguments.map { case (name, argument) =>
+      val dataType = argument.fold(_.plan.schema, _.dataType).json
+      TableArgumentSpec(name, dataType, argument.isLeft, argument.exists(isConstant))
+    })
     val constants = arguments.collect { case (_, Right(value)) if isConstant(value) => value }
     val row = InternalRow.fromSeq(constants.map(valueOf(session, _)))
     val limits = BatchLimits(session.sessionState.conf)
     val pager =
       new RowPager(Iterator(row), ArgumentPager.schema(constants), constants.indices, limits)
-    val call = FlowCall(code, Answer, FlowCall.Fields, request.toArray)
+    val call = FlowCall(code, Answer, FlowMode.Fields, request.toBytes)
     Lease.interruptibly(code.binary) { lease =>
       new FlowRunner(call, pager, Answer, limits, None, lease)
         .map(batch => UnsafeProjection.create(Answer)(batch.getRow(0)))

@@ -5,6 +5,7 @@ import scala.util.Right
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.execution.flow.FlowCall
+import org.apache.spark.sql.rust.protocol.TableRequest
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.StructType
 
@@ -24,7 +25,7 @@ final case class UdtfGenerator(
 
   override lazy val call: FlowCall = settled.getOrElse {
     val arguments = names.zip(children.map(Right(_)))
-    val analysis = TableAnalysis.of(SparkSession.active, code, arguments, TableAnalysis.EachRow)
+    val analysis = TableAnalysis.of(SparkSession.active, code, arguments, TableRequest.EvalRows(_))
     if (analysis.layout != TableLayout.AsItIs || analysis.selected.nonEmpty) {
       TableAnalysis.refuse(code, "chose how to read a table, but was given none; pass `TABLE(…)`")
     }

@@ -8,6 +8,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{UnsafeProjection, UnsafeRow}
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
+import org.apache.spark.sql.rust.protocol.{BatchTimes, ProcessorCall, ProcessorEvent}
 import org.apache.spark.sql.streaming._
 
 /**
@@ -52,7 +53,7 @@ private[rust] final class Processor(
   override def handleInputRows(
       key: InternalRow,
       rows: Iterator[InternalRow],
-      times: TimerValues): Iterator[InternalRow] = run(Rows, key, rows, times)
+      times: TimerValues): Iterator[InternalRow] = run(ProcessorEvent.InputRows, key, rows, times)
 
   override def handleExpiredTimer(
       key: InternalRow,
@@ -62,25 +63,24 @@ private[rust] final class Processor(
     currentKey = key
     if (firesAllTimers) watermark = Some(expiry)
     if (timers.isCancelled(expiry)) Iterator.empty
-    else run(Timer, key, Iterator.empty, times, Some(expiry))
+    else run(ProcessorEvent.ExpiredTimer(expiry), key, Iterator.empty, times)
   }
 
   override def handleInitialState(key: InternalRow, row: InternalRow, times: TimerValues): Unit =
-    run(Initial, key, Iterator.single(row), times)
+    run(ProcessorEvent.InitialState, key, Iterator.single(row), times)
 
   /** Spark may call this twice, and after a failure. */
   override def close(): Unit = {
     val open = Option(runner).filter(_.isReady)
     runner = null
-    open.foreach(_.finish(_.byte(Close)))
+    open.foreach(_.finish(ProcessorCall.Close))
   }
 
   private def run(
-      step: Int,
+      event: ProcessorEvent,
       key: InternalRow,
       rows: Iterator[InternalRow],
-      times: TimerValues,
-      expiry: Option[Long] = None): Iterator[InternalRow] = {
+      times: TimerValues): Iterator[InternalRow] = {
     if (runner == null) runner = new CallRunner(call.function, inputs, call.output, limits)
     if (watermark.isEmpty) watermark = Some(Try(times.getCurrentWatermarkInMs()).getOrElse(-1L))
     val now = times.getCurrentProcessingTimeInMs()
@@ -88,26 +88,18 @@ private[rust] final class Processor(
       if (firesAllTimers) Some(Long.MaxValue) else if (isByEventTime) watermark else Some(now)
     currentKey = key
     requests.forgetCursors()
-    timers.startCall(dueBy.filter(_ => step == Timer))
+    timers.startCall(dueBy.filter(_ => event.isInstanceOf[ProcessorEvent.ExpiredTimer]))
     val hasUncheckedMaps = isStreaming && requests.hasMaps &&
       checkedGroups.needsCheck(keyBytes()) && requests.hasMapEntries
-    runner.call(key, rows, side = if (step == Initial) 1 else 0) { out =>
-      out.byte(step)
-      out.long(now)
-      watermark.foreach(out.long)
-      out.byte(if (hasUncheckedMaps) 1 else 0)
-      expiry.foreach(out.long)
-    }(requests.answer)
+    val arguments = ProcessorCall.Handle(event, BatchTimes(now, watermark.get), hasUncheckedMaps)
+    val side = if (event == ProcessorEvent.InitialState) 1 else 0
+    runner.call(key, rows, arguments, side)(requests.answer)
   }
 
   override def toString: String = call.function.toString
 }
 
 private object Processor {
-  private val Rows = 0
-  private val Timer = 1
-  private val Initial = 2
-  private val Close = 3
 
   /** The offset that moves a timer into the far past: about two million years, in milliseconds. */
   private val BatchTimerOffset = 1L << 56

@@ -8,7 +8,9 @@ import org.apache.spark.sql.catalyst.plans.logical.{
 }
 import org.apache.spark.sql.catalyst.streaming.InternalOutputModes
 import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowSide}
+import org.apache.spark.sql.rust.protocol.ProcessorClock
 import org.apache.spark.sql.rust.streaming.{
   Processor,
   RawRows,
@@ -26,10 +28,13 @@ object Processors {
       initial: Option[FlowSide],
       variables: Seq[StateVariable],
       modeName: String,
-      timeNumber: Int,
       timeColumn: Option[String]): DataFrame = {
     val isStreaming = side.frame.isStreaming
-    val time = Seq(TimeMode.None(), TimeMode.ProcessingTime(), TimeMode.EventTime())(timeNumber)
+    val time = ProcessorClock.read(FrameReader.of(call.function.request)) match {
+      case ProcessorClock.NoTimers => TimeMode.None()
+      case ProcessorClock.ProcessingTime => TimeMode.ProcessingTime()
+      case ProcessorClock.EventTime => TimeMode.EventTime()
+    }
     val isByEventTime = time == TimeMode.EventTime()
     if (isStreaming) checkStore(side.frame.sparkSession.sessionState.conf)
     if (isStreaming && isByEventTime && !hasWatermark(side.frame.queryExecution.analyzed)) {

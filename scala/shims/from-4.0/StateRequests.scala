@@ -1,13 +1,13 @@
 package org.apache.spark.sql.rust.streaming
 
-import java.nio.{ByteBuffer, ByteOrder}
 import java.time.Duration
 
 import scala.collection.mutable
 
 import org.apache.spark.sql.Encoders.BINARY
-import org.apache.spark.sql.rust.common.{Bytes, FrameReader}
+import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
+import org.apache.spark.sql.rust.protocol.{StateOperation, StatePage, StateRequest, StoredTimer}
 import org.apache.spark.sql.rust.worker.RustFunctionException
 import org.apache.spark.sql.streaming._
 
@@ -20,7 +20,9 @@ private final class StateRequests(
     timers: TimerStore,
     declared: Seq[StateVariable],
     limits: BatchLimits) {
-  import StateRequests._
+  import StateOperation._
+
+  private type Stored = Array[Byte]
 
   /** The variables by name. The timers go by the empty name. */
   private val variables = mutable.Map[String, AnyRef]("" -> timers)
@@ -46,65 +48,70 @@ private final class StateRequests(
 
   def forgetCursors(): Unit = if (cursors.nonEmpty) cursors.clear()
 
-  /** Runs all the requests in a message. Only the last one can expect a reply. */
-  def answer(in: FrameReader, out: Bytes): Unit = while (in.buffer.hasRemaining) {
-    val (op, name, key, value) = (in.byte(), in.text(), in.bytes(), in.bytes())
+  /** Applies all the requests, and returns the result of the last, which alone may be a read. */
+  def answer(in: FrameReader): Option[StatePage] = {
+    var result = Option.empty[Iterator[Stored]]
+    while (in.buffer.hasRemaining) result = apply(StateRequest.read(in))
+    result.map(firstPage)
+  }
+
+  private def apply(request: StateRequest): Option[Iterator[Stored]] = {
+    val name = request.variable
     def misdeclared = throw new RustFunctionException(
       s"`init` declared the state `$name` otherwise in the app; declare the same variables each time")
-    def give(items: Iterator[Stored]) = reply(items, out)
-    def tell(isSo: Boolean) = give(
-      if (isSo) Iterator.single(Array.emptyByteArray) else Iterator.empty)
+    def written(write: => Unit) = { write; None }
+    def truth(isTrue: Boolean) = Some(Iterator.single(Array.emptyByteArray).filter(_ => isTrue))
 
-    variables.getOrElse(name, misdeclared) match {
-      case _ if op == Continue =>
-        give(cursors.remove(number(key)).getOrElse {
+    (variables.getOrElse(name, misdeclared), request.operation) match {
+      case (_, NextPage(cursor)) =>
+        cursors.remove(cursor).orElse {
           throw new RustFunctionException(
             s"the state `$name` was iterated after its call had ended; collect it first")
-        })
-      case one: ValueState[Stored @unchecked] =>
-        op match {
-          case Exists => tell(one.exists())
-          case Clear => one.clear()
-          case Get if key.isEmpty => give(Option(one.get()).iterator)
-          case Put if key.isEmpty => one.update(value)
+        }
+      case (one: ValueState[Stored @unchecked], operation) =>
+        operation match {
+          case Exists => truth(one.exists())
+          case Clear => written(one.clear())
+          case GetValue => Some(Option(one.get()).iterator)
+          case PutValue(value) => written(one.update(value))
           case _ => misdeclared
         }
-      case list: ListState[Stored @unchecked] =>
-        op match {
-          case Exists => tell(list.exists())
-          case Clear => list.clear()
-          case Append => list.appendValue(value)
-          case Items => give(list.get())
+      case (list: ListState[Stored @unchecked], operation) =>
+        operation match {
+          case Exists => truth(list.exists())
+          case Clear => written(list.clear())
+          case AppendItem(value) => written(list.appendValue(value))
+          case ListItems => Some(list.get())
           case _ => misdeclared
         }
-      case map: MapState[Stored @unchecked, Stored @unchecked] =>
-        op match {
-          case Exists => tell(map.exists())
-          case Clear => map.clear()
-          case Get if key.nonEmpty => give(Option(map.getValue(key)).iterator)
-          case Put if key.nonEmpty => map.updateValue(key, value)
-          case Contains => tell(map.containsKey(key))
-          case Remove => map.removeKey(key)
-          case Values => give(map.values())
-          case Keys => give(map.keys())
-          case Entries => give(map.iterator().flatMap { case (k, v) => Iterator(k, v) })
+      case (map: MapState[Stored @unchecked, Stored @unchecked], operation) =>
+        operation match {
+          case Exists => truth(map.exists())
+          case Clear => written(map.clear())
+          case GetEntry(key) => Some(Option(map.getValue(key)).iterator)
+          case PutEntry(key, value) => written(map.updateValue(key, value))
+          case ContainsKey(key) => truth(map.containsKey(key))
+          case RemoveKey(key) => written(map.removeKey(key))
+          case ListValues => Some(map.values())
+          case ListKeys => Some(map.keys())
+          case ListEntries => Some(map.iterator().flatMap { case (k, v) => Iterator(k, v) })
           case _ => misdeclared
         }
-      case _ if op == Put => timers.register(number(key))
-      case _ if op == Remove => timers.delete(number(key), number(value))
-      case _ => give(timers.list().map(bytes))
+      case (_, RegisterTimer(expiry)) => written(timers.register(expiry))
+      case (_, DeleteTimer(expiry, fallback)) => written(timers.delete(expiry, fallback))
+      case (_, ListTimers) => Some(timers.list().map(StoredTimer(_).toBytes))
+      case _ => misdeclared
     }
   }
 
-  /** Writes as many items as fit into a batch, and then a cursor if there are more. */
-  private def reply(items: Iterator[Stored], out: Bytes): Unit = {
+  /** Takes as many items as make a batch, and keeps the rest under a cursor. */
+  private def firstPage(items: Iterator[Stored]): StatePage = {
     val page = mutable.ArrayBuffer.empty[Stored]
     var size = 0L
     while (page.length < limits.rows && size < limits.bytes && items.hasNext) {
       page += items.next()
       size += page.last.length
     }
-    out.list(page)(out.bytes)
     if (items.hasNext) {
       lastCursor += 1
       // `hasNext` has read the next entry into a buffer that all of the store's iterators share, so
@@ -112,30 +119,7 @@ private final class StateRequests(
       val rest = items.buffered
       rest.head
       cursors(lastCursor) = rest
-      out.bytes(bytes(lastCursor))
-    } else out.bytes(Array.emptyByteArray)
+      StatePage(page, Some(lastCursor))
+    } else StatePage(page, None)
   }
-}
-
-private object StateRequests {
-  private type Stored = Array[Byte]
-
-  private final val Exists = 0
-  private final val Clear = 1
-  private final val Get = 2
-  private final val Put = 3
-  private final val Contains = 4
-  private final val Remove = 5
-  private final val Values = 6
-  private final val Keys = 7
-  private final val Entries = 8
-  private final val Continue = 9
-  private final val Append = 10
-  private final val Items = 11
-
-  private def number(from: Stored): Long =
-    ByteBuffer.wrap(from).order(ByteOrder.LITTLE_ENDIAN).getLong
-
-  private def bytes(of: Long): Stored =
-    ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(of).array
 }

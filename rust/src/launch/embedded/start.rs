@@ -10,8 +10,9 @@ use super::jvm_command::{JvmCommand, VECTOR_MODULE};
 use super::vm;
 use crate::bridge::Jvm;
 use crate::bridge::in_process::{self, InProcess, attached};
-use crate::frame::Writer;
 use crate::launch::tool;
+use crate::protocol::Encode;
+use crate::protocol::embedded::EmbeddedLaunch;
 use crate::{Error, Result, scala_api};
 
 pub(in crate::launch) fn start(settings: &BTreeMap<String, String>) -> Result<Jvm> {
@@ -26,11 +27,14 @@ pub(in crate::launch) fn start(settings: &BTreeMap<String, String>) -> Result<Jv
 
 fn embed(command: &JvmCommand) -> Result<Jvm> {
     let vm = vm::create(command)?;
+    let arguments = command.arguments.iter().map(String::as_str).collect();
+    let variables = command.variables.iter().map(|(name, value)| (&name[..], &value[..])).collect();
+    let launch = EmbeddedLaunch { arguments, variables }.to_bytes()?;
     let backend = attached(&vm, |env| {
         if command.wants_vector_module {
             load_vector_module(env);
         }
-        let backend = submit(env, command)?;
+        let backend = submit(env, command, &launch)?;
         env.new_global_ref(backend)
     });
     let backend = backend.map_err(|error| {
@@ -65,6 +69,7 @@ fn load_vector_module(env: &mut Env<'_>) {
 fn submit<'local>(
     env: &mut Env<'local>,
     command: &JvmCommand,
+    launch: &[u8],
 ) -> jni::errors::Result<JObject<'local>> {
     let path = env.new_string(command.runner_jar.to_string_lossy())?;
     let signature = jni_sig!("(Ljava/lang/String;)V");
@@ -80,12 +85,7 @@ fn submit<'local>(
     let class = env.call_method(&loader, jni_str!("loadClass"), signature, &[(&name).into()])?;
     let class = env.cast_local::<JClass>(class.l()?)?;
 
-    let mut message = Writer::new();
-    message.count(command.arguments.len());
-    command.arguments.iter().for_each(|argument| _ = message.text(argument));
-    message.count(command.variables.len());
-    command.variables.iter().for_each(|(name, value)| _ = message.text(name).text(value));
-    let message = env.byte_array_from_slice(message.content())?;
+    let message = env.byte_array_from_slice(launch)?;
     let signature = jni_sig!("([B)Ljava/lang/Object;");
     env.call_static_method(&class, jni_str!("start"), signature, &[(&message).into()])?.l()
 }

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use super::{GroupState, GroupStateTimeout, stateful_call};
 use crate::bridge::Term;
 use crate::codec::stored::Storage;
-use crate::frame::Reader;
+use crate::protocol::Decode;
 use crate::sql::Dataset;
 use crate::streaming::OutputMode;
 use crate::types::SparkType;
@@ -57,10 +57,10 @@ impl FunctionKind {
 }
 
 fn serve<F: StatefulFunction>(function: &F, storage: Storage, flow: &Flow) -> anyhow::Result<()> {
-    let timeout = GroupStateTimeout::ALL[usize::from(Reader(&flow.request).byte()?)];
+    let timeout = GroupStateTimeout::ALL[usize::from(u8::from_bytes(&flow.request)?)];
     let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
     while let Some(mut call) = results.next_call(&calls)? {
-        let mut state = GroupState::read(call.detail(), timeout, storage)?;
+        let mut state = GroupState::new(call.arguments()?, timeout, storage)?;
         results.push(function.call(call.key()?, call.rows(0)?, &mut state)?)?;
         state.report(&calls, storage)?;
     }

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::Clock;
 use crate::codec::stored::Storage;
-use crate::frame::Reader;
+use crate::protocol::streaming::{GroupStateCall, GroupStateChange, GroupStateEffects};
 use crate::streaming::query::millis;
 use crate::worker::Calls;
 use crate::{Error, Result};
@@ -32,12 +32,12 @@ impl GroupStateTimeout {
         [Self::NoTimeout, Self::ProcessingTimeTimeout, Self::EventTimeTimeout];
 }
 
-/// As in `GroupFunction`.
+/// What the current call has done to the state.
 #[derive(Clone, Copy, Debug)]
 enum Change {
-    Kept = 0,
-    Updated = 1,
-    Removed = 2,
+    Kept,
+    Updated,
+    Removed,
 }
 
 /// One key's state and time-out, during a call of a [`StatefulFunction`](super::StatefulFunction).
@@ -154,15 +154,15 @@ impl<S> GroupState<S> {
 }
 
 impl<S: Serialize + DeserializeOwned> GroupState<S> {
-    pub(super) fn read(
-        mut input: Reader<'_>,
+    pub(super) fn new(
+        call: GroupStateCall<'_>,
         timeout_kind: GroupStateTimeout,
         storage: Storage,
     ) -> anyhow::Result<Self> {
         Ok(Self {
-            clock: Clock::read(&mut input)?,
-            has_timed_out: input.byte()? != 0,
-            value: input.list(Reader::bytes)?.pop().map(|it| storage.decode(it)).transpose()?,
+            clock: Clock::new(call.times)?,
+            has_timed_out: call.has_timed_out,
+            value: call.state.map(|it| storage.decode(it)).transpose()?,
             change: Change::Kept,
             timeout_kind,
             timeout: 0,
@@ -172,7 +172,12 @@ impl<S: Serialize + DeserializeOwned> GroupState<S> {
     pub(super) fn report(self, calls: &Calls, storage: Storage) -> anyhow::Result<()> {
         let updated = self.value.filter(|_| matches!(self.change, Change::Updated));
         let bytes = updated.as_ref().map(|it| storage.to_vec(it)).transpose()?.unwrap_or_default();
-        calls.note(|notes| _ = notes.byte(self.change as u8).bytes(&bytes).long(self.timeout));
+        let change = match self.change {
+            Change::Kept => GroupStateChange::Kept,
+            Change::Updated => GroupStateChange::Updated { state: &bytes },
+            Change::Removed => GroupStateChange::Removed,
+        };
+        calls.add_effect(&GroupStateEffects { change, timeout: self.timeout })?;
         Ok(())
     }
 }

@@ -18,7 +18,7 @@ pub use timers::{TimeMode, Timers};
 pub use variables::{ListState, MapState, ValueState};
 
 use crate::bridge::Term;
-use crate::frame::Reader;
+use crate::protocol::streaming::BatchTimes;
 use crate::types::SparkType;
 use crate::udf::code::Code;
 use crate::udf::partitions::function::rows_of;
@@ -46,8 +46,8 @@ struct Clock {
 }
 
 impl Clock {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
-        let (processing_time, watermark) = (instant(input.long()?)?, input.long()?);
+    fn new(times: BatchTimes) -> Result<Self> {
+        let (processing_time, watermark) = (instant(times.processing_time)?, times.watermark);
         Ok(Self { processing_time, watermark: instant(watermark).ok().filter(|_| watermark >= 0) })
     }
 }

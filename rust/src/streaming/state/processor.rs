@@ -8,7 +8,8 @@ use serde::de::DeserializeOwned;
 use super::store::Slot;
 use super::{Clock, StatefulProcessorHandle, TimeMode, Timers, instant};
 use crate::codec::stored::Storage;
-use crate::frame::Reader;
+use crate::protocol::Decode;
+use crate::protocol::streaming::{ProcessorCall, ProcessorClock, ProcessorEvent};
 use crate::types::SparkType;
 use crate::udf::partitions::Rows;
 use crate::udf::registered::Registered;
@@ -113,21 +114,13 @@ impl InitialKind {
     }
 }
 
-/// As in `Processor`.
-mod step {
-    pub(super) const ROWS: u8 = 0;
-    pub(super) const TIMER: u8 = 1;
-    pub(super) const INITIAL: u8 = 2;
-    pub(super) const CLOSE: u8 = 3;
-}
-
 fn serve<P: StatefulProcessor>(
     processor: &P,
     storage: Storage,
     flow: &Flow,
     handle_initial: impl Fn(&mut P::State, &mut Invocation, &Timers) -> Result<()>,
 ) -> Result<()> {
-    let time_mode = TimeMode::PLAIN[usize::from(Reader(&flow.request).byte()?)].clone();
+    let time_mode = TimeMode::of(ProcessorClock::from_bytes(&flow.request)?);
     let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
     let timers = Slot { name: "".into(), calls: Some(calls.clone()), storage };
     let timers = Some(timers).filter(|_| time_mode != TimeMode::None);
@@ -135,27 +128,25 @@ fn serve<P: StatefulProcessor>(
     let mut handle = StatefulProcessorHandle::new(time_mode, Some(calls.clone()), storage);
     let mut state = processor.init(&mut handle)?;
     while let Some(mut call) = results.next_call(&calls)? {
-        let mut detail = call.detail();
-        let step = detail.byte()?;
-        if step == step::CLOSE {
+        let ProcessorCall::Handle { event, times, has_unchecked_maps } = call.arguments()? else {
             calls.leave();
             return processor.close(state);
-        }
-        let timers = Timers { slot: timers.clone(), clock: Clock::read(&mut detail)? };
-        let has_unchecked_maps = detail.byte()? != 0;
+        };
+        let timers = Timers { slot: timers.clone(), clock: Clock::new(times)? };
         if has_unchecked_maps {
             handle.migrate_map_keys()?;
         }
-        let rows = match step {
-            step::ROWS => {
+        let rows = match event {
+            ProcessorEvent::InputRows => {
                 processor.handle_input_rows(&mut state, call.key()?, call.rows(0)?, &timers)?
             }
-            step::TIMER => {
-                let expiry = instant(detail.long()?)?;
+            ProcessorEvent::ExpiredTimer { expiry } => {
+                let expiry = instant(expiry)?;
                 processor.handle_expired_timer(&mut state, call.key()?, expiry, &timers)?
             }
-            step::INITIAL => handle_initial(&mut state, &mut call, &timers).map(|()| Vec::new())?,
-            _ => bail!("a processor has no step {step}"),
+            ProcessorEvent::InitialState => {
+                handle_initial(&mut state, &mut call, &timers).map(|()| Vec::new())?
+            }
         };
         rows.into_iter().try_for_each(|row| results.push(row))?;
     }

@@ -2,9 +2,10 @@
 
 use chrono::{DateTime, Utc};
 
-use super::store::{Slot, StateOp};
+use super::store::Slot;
 use super::{Clock, instant};
-use crate::frame::Reader;
+use crate::protocol::Decode;
+use crate::protocol::streaming::{ProcessorClock, StateOperation, StoredTimer};
 use crate::{Error, Result};
 
 /// The clock of a processor's timers.
@@ -24,15 +25,19 @@ pub enum TimeMode {
 }
 
 impl TimeMode {
-    /// Each is at the place of its [`number`](Self::number).
-    pub(super) const PLAIN: [Self; 3] = [Self::None, Self::ProcessingTime, Self::EventTime];
+    pub(super) fn of(clock: ProcessorClock) -> Self {
+        match clock {
+            ProcessorClock::NoTimers => Self::None,
+            ProcessorClock::ProcessingTime => Self::ProcessingTime,
+            ProcessorClock::EventTime => Self::EventTime,
+        }
+    }
 
-    /// As in `Processor`.
-    pub(super) fn number(&self) -> u8 {
+    pub(super) fn clock(&self) -> ProcessorClock {
         match self {
-            Self::None => 0,
-            Self::ProcessingTime => 1,
-            Self::EventTime | Self::EventTimeColumn(_) => 2,
+            Self::None => ProcessorClock::NoTimers,
+            Self::ProcessingTime => ProcessorClock::ProcessingTime,
+            Self::EventTime | Self::EventTimeColumn(_) => ProcessorClock::EventTime,
         }
     }
 }
@@ -57,19 +62,20 @@ impl Timers {
 
     /// Has `handle_expired_timer` called for this key, once the clock reaches `expiry`.
     pub fn register(&self, expiry: DateTime<Utc>) -> Result<()> {
-        self.slot()?.write(StateOp::Put, &millis_rounded_up(expiry).to_le_bytes(), &[])
+        self.slot()?.write(StateOperation::RegisterTimer { expiry: millis_rounded_up(expiry) })
     }
 
     /// Removes the timer for `expiry`, if there is one.
     pub fn delete(&self, expiry: DateTime<Utc>) -> Result<()> {
         // An older checkpoint may hold this timer rounded down.
-        let (time, fallback) = (millis_rounded_up(expiry), expiry.timestamp_millis());
-        self.slot()?.write(StateOp::Remove, &time.to_le_bytes(), &fallback.to_le_bytes())
+        let (expiry, fallback) = (millis_rounded_up(expiry), expiry.timestamp_millis());
+        self.slot()?.write(StateOperation::DeleteTimer { expiry, fallback })
     }
 
     /// The key's timers, earliest first. One that is being handled is still among them.
     pub fn list(&self) -> Result<Vec<DateTime<Utc>>> {
-        let all = self.slot()?.scan(StateOp::Values)?.map(|bytes| instant(Reader(&bytes?).long()?));
+        let all = self.slot()?.scan(StateOperation::ListTimers)?;
+        let all = all.map(|bytes| instant(StoredTimer::from_bytes(&bytes?)?.expiry));
         let mut all = all.collect::<Result<Vec<_>>>()?;
         all.sort();
         Ok(all)

@@ -5,6 +5,7 @@ use super::{StatefulProcessor, StatefulProcessorHandle, StatefulProcessorWithIni
 use super::{TimeMode, stateful_call};
 use crate::bridge::Term;
 use crate::codec::stored::Storage;
+use crate::protocol::Encode;
 use crate::sql::Dataset;
 use crate::streaming::OutputMode;
 use crate::types::SparkType;
@@ -57,14 +58,15 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
             let message = format!("UDF `{}` failed at {}: {error:#}", code.name, code.location);
             return Err(Error::invalid(message).at_caller());
         }
-        let call = stateful_call::<P::Output, P::Output>(code, false, vec![time_mode.number()]);
+        let call =
+            stateful_call::<P::Output, P::Output>(code, false, time_mode.clock().to_bytes()?);
         let time_column = match &time_mode {
             TimeMode::EventTimeColumn(name) => Some(name.as_str()),
             _ => None,
         };
         let (session, groups) = self.parts();
-        let (variables, time_mode) = (handle.into_declarations(), i32::from(time_mode.number()));
-        let args = (call, groups, initial, variables, mode.name(), time_mode, time_column);
+        let variables = handle.into_declarations();
+        let args = (call, groups, initial, variables, mode.name(), time_column);
         let frame = Term::call_static(scala_api::PROCESSORS, "plan", args);
         session.frame(&frame.since(4, 0, "transform_with_state")).map(Dataset::new)
     }

@@ -9,7 +9,7 @@ use arrow_schema::{DataType as ArrowType, Field};
 
 use super::{Aggregator, Outcome, columns_of};
 use crate::codec::stored::{self, Storage};
-use crate::frame;
+use crate::protocol::{self, Decode};
 use crate::types::convert::{Reader, Typed, Writer};
 use crate::types::{StructType, ToSpark};
 use crate::worker::{Setup, States};
@@ -59,9 +59,9 @@ impl<A: Aggregator> States for StatesOf<A> {
     }
 
     fn push_merged(&mut self, bundle: &[u8]) -> Result<()> {
-        let (mut bundle, mut merged) = (frame::Reader(bundle), None);
-        while !bundle.0.is_empty() {
-            let other = self.storage.decode(bundle.bytes()?)?;
+        let (mut bundle, mut merged) = (protocol::Reader::new(bundle), None);
+        while !bundle.is_empty() {
+            let other = self.storage.decode(Decode::decode(&mut bundle)?)?;
             match &mut merged {
                 Some(state) => self.aggregator.merge(state, other).into_step().0?,
                 None => merged = Some(other),

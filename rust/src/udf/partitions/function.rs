@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use super::columns::Side;
 use crate::Result;
 use crate::bridge::Term;
+use crate::protocol::flow::flow_mode;
 use crate::scala_api;
 use crate::sql::{DataFrame, Dataset};
 use crate::types::convert::Typed;
@@ -14,7 +15,7 @@ use crate::udf::code::Code;
 use crate::udf::scalar::with_digits;
 
 use crate::udf::{Many, Udf};
-use crate::worker::{Produced, mode};
+use crate::worker::Produced;
 
 /// A Rust function that runs on the executors over a whole partition or group.
 ///
@@ -106,11 +107,11 @@ pub(crate) fn map_partitions(
 /// or if `is_list`, a list of them.
 pub(crate) fn rows_of<U: SparkType>(result: &DataType, is_list: bool) -> (StructType, i32) {
     let (row, mode) = match result {
-        DataType::Array { element, .. } if is_list => (&**element, mode::ELEMENTS),
+        DataType::Array { element, .. } if is_list => (&**element, flow_mode::ELEMENTS),
         row => (row, 0),
     };
     match row {
-        DataType::Struct(fields) if U::IS_RECORD => (fields.clone(), mode | mode::FIELDS),
+        DataType::Struct(fields) if U::IS_RECORD => (fields.clone(), mode | flow_mode::FIELDS),
         _ => {
             let value = StructField::new("value", row.clone()).with_nullable(U::NULLABLE);
             (StructType::new([value]), mode)

@@ -8,7 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::reference::Reference;
 use crate::bridge::{JvmObject, Term};
-use crate::frame::Reader;
+use crate::protocol::worker::AccumulatorPart;
+use crate::protocol::{Decode, Encode};
 use crate::sql::SparkContext;
 use crate::worker::shared::{Additions, locked, watch_accumulator};
 use crate::{Error, Result, codec, scala_api};
@@ -46,8 +47,12 @@ mod sealed {
     }
 }
 
+fn wrong_part(kind: &str) -> Error {
+    Error::internal(format!("a {kind} accumulator holds a part of another kind"))
+}
+
 macro_rules! sums {
-    ($($number:ty, $kind:literal, $plus:expr;)*) => {$(
+    ($($number:ty, $kind:literal, $part:ident, $plus:expr;)*) => {$(
         impl Accumulable for $number {
             type Item = Self;
 
@@ -60,11 +65,16 @@ macro_rules! sums {
             const KIND: &str = $kind;
 
             fn encode(self) -> Result<Option<Vec<u8>>> {
-                Ok((self != Self::default()).then(|| self.to_le_bytes().into()))
+                let part = AccumulatorPart::$part { value: self };
+                (self != Self::default()).then(|| part.to_bytes()).transpose()
             }
 
             fn add_encoded(&mut self, part: &[u8]) -> Result<()> {
-                Reader(part).array().map(|bytes| Accumulable::add(self, Self::from_le_bytes(bytes)))
+                let AccumulatorPart::$part { value } = Decode::from_bytes(part)? else {
+                    return Err(wrong_part(Self::KIND));
+                };
+                Accumulable::add(self, value);
+                Ok(())
             }
         }
     )*};
@@ -72,8 +82,8 @@ macro_rules! sums {
 
 sums! {
     // It wraps as Spark's own sum of the parts does.
-    i64, "long", i64::wrapping_add;
-    f64, "double", <f64 as std::ops::Add>::add;
+    i64, "long", LongSum, i64::wrapping_add;
+    f64, "double", DoubleSum, <f64 as std::ops::Add>::add;
 }
 
 impl<T: Serialize + DeserializeOwned + Send + 'static> Accumulable for Vec<T> {
@@ -84,22 +94,22 @@ impl<T: Serialize + DeserializeOwned + Send + 'static> Accumulable for Vec<T> {
     }
 }
 
-/// A part is the number of its items, for Spark's UI, and then the items.
 impl<T: Serialize + DeserializeOwned + Send + 'static> sealed::Total for Vec<T> {
     const KIND: &str = "collection";
 
     fn encode(self) -> Result<Option<Vec<u8>>> {
-        let mut part = (self.len() as i64).to_le_bytes().to_vec();
-        codec::encode_into(&self, &mut part).map_err(|error| {
+        let items = &codec::encode(&self).map_err(|error| {
             Error::invalid(format!("an accumulator's item does not serialise: {error}"))
         })?;
-        Ok((!self.is_empty()).then_some(part))
+        let part = AccumulatorPart::Items { item_count: self.len(), items };
+        (!self.is_empty()).then(|| part.to_bytes()).transpose()
     }
 
     fn add_encoded(&mut self, part: &[u8]) -> Result<()> {
-        let mut part = Reader(part);
-        part.long()?;
-        self.append(&mut codec::decode(part.0).map_err(|error| {
+        let AccumulatorPart::Items { items, .. } = Decode::from_bytes(part)? else {
+            return Err(wrong_part(Self::KIND));
+        };
+        self.append(&mut codec::decode(items).map_err(|error| {
             Error::invalid(format!("an accumulator's item does not deserialise: {error}"))
         })?);
         Ok(())

@@ -7,49 +7,30 @@ use serde::de::DeserializeOwned;
 use super::path::RemotePath;
 use super::{DataSink, DataSource, Options, ReadJob, WriteJob};
 use crate::codec;
-use crate::frame::Reader;
+use crate::protocol::Decode;
+use crate::protocol::flow::{FormatMethod, FormatRequest};
 use crate::types::StructType;
 use crate::udf::registered::{DataSinkKind, DataSourceKind};
 use crate::worker::{Absent, Factory, Flow, flow_kernel, produce};
 
-/// As in `FormatStep`.
-mod step {
-    pub(super) const SCHEMA: i32 = 0;
-    pub(super) const PARTITIONS: i32 = 1;
-    pub(super) const READ: i32 = 2;
-    pub(super) const EXISTS: i32 = 3;
-    pub(super) const WRITE: i32 = 4;
-    pub(super) const COMMIT: i32 = 5;
-    pub(super) const ABORT: i32 = 6;
-}
-
-/// What `FormatJob.call` wrote.
-struct Request<'a> {
-    step: i32,
-    job: WriteJob,
-    values: Vec<&'a [u8]>,
-}
-
-impl<'a> Request<'a> {
-    fn read(flow: &'a Flow) -> Result<Self> {
-        let mut input = Reader(&flow.request);
-        let step = input.int()?;
-        let options = input.list(|input| Ok((input.text()?, input.text()?)))?;
-        let job = WriteJob {
-            options: Options(options.into_iter().collect()),
-            schema: flow.schema().clone(),
-            id: input.text()?,
-            overwrites: input.byte()? != 0,
-        };
-        Ok(Self { step, job, values: input.list(Reader::bytes)? })
-    }
+/// Returns the method that the JVM calls, and the job that the call belongs to.
+fn read_request(flow: &Flow) -> Result<(FormatMethod<'_>, WriteJob)> {
+    let request = FormatRequest::from_bytes(&flow.request)?;
+    let options = request.options.into_iter().map(|(key, value)| (key.into(), value.into()));
+    let job = WriteJob {
+        options: Options(options.collect()),
+        schema: flow.schema().clone(),
+        id: request.job_id.into(),
+        overwrites: request.overwrites,
+    };
+    Ok((request.method, job))
 }
 
 fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
     codec::encode(value).context("its result does not serialise")
 }
 
-fn decode<T: DeserializeOwned>(bytes: &&[u8]) -> Result<T> {
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     codec::decode(bytes).context("an earlier step's result does not deserialise")
 }
 
@@ -64,17 +45,20 @@ impl DataSourceKind {
 }
 
 fn read(source: &impl DataSource, flow: &Flow) -> Result<()> {
-    let Request { step, job: WriteJob { options, schema, .. }, values } = Request::read(flow)?;
-    if step == step::SCHEMA {
+    let (method, WriteJob { options, schema, .. }) = read_request(flow)?;
+    if let FormatMethod::Schema = method {
         return flow.give(source.schema(&options)?.to_json().into_bytes());
     }
-    let [columns, rest @ ..] = &values[..] else { bail!("no columns were named") };
     let job =
-        ReadJob { options, schema, columns: StructType::from_json(str::from_utf8(columns)?)? };
-    match (step, rest) {
-        (step::PARTITIONS, []) => flow.give(source.partitions(&job)?.iter().map(encode)),
-        (step::READ, [partition]) => flow.give(source.read(&job, decode(partition)?)?),
-        _ => bail!("a source has no step {step}"),
+        |json| StructType::from_json(json).map(|columns| ReadJob { options, schema, columns });
+    match method {
+        FormatMethod::Partitions { columns } => {
+            flow.give(source.partitions(&job(columns)?)?.iter().map(encode))
+        }
+        FormatMethod::Read { columns, partition } => {
+            flow.give(source.read(&job(columns)?, decode(partition)?)?)
+        }
+        _ => bail!("a source was called as a sink"),
     }
 }
 
@@ -89,10 +73,10 @@ impl DataSinkKind {
 }
 
 fn write(sink: &impl DataSink, flow: &Flow) -> Result<()> {
-    let Request { step, job, values } = Request::read(flow)?;
-    let written = || values.iter().map(decode).collect::<Result<_>>();
-    match step {
-        step::EXISTS => {
+    let (method, job) = read_request(flow)?;
+    let decode_all = |written: Vec<&[u8]>| written.into_iter().map(decode).collect::<Result<_>>();
+    match method {
+        FormatMethod::Exists => {
             // As `RustSink.exists` reads it.
             let answer = match sink.exists(&job) {
                 Ok(exists) => exists.then(Vec::new),
@@ -100,11 +84,11 @@ fn write(sink: &impl DataSink, flow: &Flow) -> Result<()> {
             };
             flow.give(answer.into_iter())
         }
-        step::WRITE => flow.each_group(|Absent, batches, Absent, out| {
+        FormatMethod::Write => flow.each_group(|Absent, batches, Absent, out| {
             produce(encode(&sink.write(&job, batches)?)?, out)
         }),
-        step::COMMIT => sink.commit(&job, written()?),
-        step::ABORT => sink.abort(&job, written()?),
-        _ => bail!("a sink has no step {step}"),
+        FormatMethod::Commit { written } => sink.commit(&job, decode_all(written)?),
+        FormatMethod::Abort { written } => sink.abort(&job, decode_all(written)?),
+        _ => bail!("a sink was called as a source"),
     }
 }

@@ -1,18 +1,15 @@
 //! Runs the methods of a table function in a worker, as `TableAnalysis.scala` asks.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::analysis::Clauses;
 use super::{Analysis, Argument, Arguments, TableFunction};
 use crate::codec;
-use crate::frame::Reader;
+use crate::protocol::Decode;
+use crate::protocol::flow::{TableArgumentSpec, TableRequest};
 use crate::types::{DataType, Row, SparkType, StructType};
 use crate::udf::registered::TableFunctionKind;
 use crate::worker::{Absent, Factory, Flow, Rows, flow_kernel, produce};
-
-const ANALYZE: i32 = 0;
-const EACH_PARTITION: i32 = 1;
-const EACH_ROW: i32 = 2;
 
 /// An analysis, as the JVM reads it.
 #[derive(SparkType)]
@@ -37,38 +34,43 @@ impl TableFunctionKind {
 }
 
 fn run(function: &impl TableFunction, flow: &Flow) -> Result<()> {
-    let mut request = Reader(&flow.request);
-    let step = request.int()?;
-    if step == ANALYZE {
-        return flow.each_group(|Absent, mut constants: Rows<Row>, Absent, out| {
-            let constants = constants.next().context("no constants were sent")?;
-            produce(answer(function.analyze(&arguments(&mut request, constants)?)?)?, out)
-        });
-    }
-    let (schema, clauses, state): (String, _, _) = codec::decode(request.bytes()?)
-        .context("the state of its analysis does not deserialise")?;
-    let analysis = Analysis { schema: StructType::from_json(&schema)?, clauses, state };
-    match step {
-        EACH_PARTITION => flow.each_group(|Absent, input, Absent, out| {
-            produce(function.eval(&analysis, input)?, out)
-        }),
-        EACH_ROW => flow.expand_to_batches(|input| function.eval(&analysis, input)),
-        _ => bail!("a table function has no step {step}"),
+    let decode = |analysis| {
+        let (schema, clauses, state): (String, _, _) =
+            codec::decode(analysis).context("the state of its analysis does not deserialise")?;
+        anyhow::Ok(Analysis { schema: StructType::from_json(&schema)?, clauses, state })
+    };
+    match TableRequest::from_bytes(&flow.request)? {
+        TableRequest::Analyze { arguments: specs } => {
+            flow.each_group(|Absent, mut constants: Rows<Row>, Absent, out| {
+                let constants = constants.next().context("no constants were sent")?;
+                produce(answer(function.analyze(&arguments(&specs, constants)?)?)?, out)
+            })
+        }
+        TableRequest::EvalPartitions { analysis } => {
+            let analysis = decode(analysis)?;
+            flow.each_group(|Absent, input, Absent, out| {
+                produce(function.eval(&analysis, input)?, out)
+            })
+        }
+        TableRequest::EvalRows { analysis } => {
+            let analysis = decode(analysis)?;
+            flow.expand_to_batches(|input| function.eval(&analysis, input))
+        }
     }
 }
 
-fn arguments(request: &mut Reader<'_>, constants: Row) -> Result<Arguments> {
-    let (mut constants, mut places) = (constants.into_values().into_iter(), 0..);
-    let all = request.list(|input| {
+fn arguments(specs: &[TableArgumentSpec<'_>], constants: Row) -> Result<Arguments> {
+    let mut constants = constants.into_values().into_iter();
+    let all = specs.iter().enumerate().map(|(index, spec)| {
         Ok(Argument {
-            place: places.next(),
-            name: Some(input.text()?).filter(|name| !name.is_empty()),
-            data_type: DataType::from_json(&input.text()?)?,
-            is_table: input.byte()? != 0,
-            constant: if input.byte()? != 0 { constants.next() } else { None },
+            place: Some(index),
+            name: (!spec.name.is_empty()).then(|| spec.name.into()),
+            data_type: DataType::from_json(spec.data_type)?,
+            is_table: spec.is_table,
+            constant: if spec.is_constant { constants.next() } else { None },
         })
     });
-    Ok(Arguments(all?))
+    Ok(Arguments(all.collect::<Result<_>>()?))
 }
 
 fn answer(Analysis { schema, clauses, state }: Analysis<impl serde::Serialize>) -> Result<Answer> {

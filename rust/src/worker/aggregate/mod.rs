@@ -13,11 +13,14 @@ use arrow_array::cast::AsArray;
 use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::DataType as ArrowType;
 
-use super::channel::{Message, kind};
-use super::serve::Failure;
+use super::channel::{Channel, OutgoingBatch};
+use super::failure::Failure;
 use super::{Batch, Factory, Kernel, Setup};
 use crate::Error;
-use crate::frame::{Reader, Writer};
+use crate::protocol::OutgoingPayload;
+use crate::protocol::aggregate::{AggregateReply, AggregateRequest};
+use crate::protocol::function::FunctionSpec;
+use crate::protocol::worker::WorkerMessage;
 use crate::types::{DataType, wire};
 
 use table::Table;
@@ -35,22 +38,37 @@ impl Aggregations {
         self.tables.remove(&slot);
     }
 
-    pub(super) fn answer(&mut self, message: Message, out: &mut Writer) -> Result<(), Failure> {
-        let Message { kind, slot, body } = message;
-        match (kind, self.aggregates.get_mut(&slot), self.tables.get_mut(&slot)) {
-            (kind::OPEN_AGGREGATE, ..) => {
-                self.aggregates.insert(slot, Aggregate::open(&mut Reader(&body))?);
+    /// Handles a request that was decoded from `message`, and leaves the reply in `out`.
+    pub(super) fn answer(
+        &mut self,
+        slot: i32,
+        request: AggregateRequest<'_>,
+        message: &Buffer,
+        out: &mut Channel,
+    ) -> Result<(), Failure> {
+        match (request, self.aggregates.get_mut(&slot), self.tables.get_mut(&slot)) {
+            (AggregateRequest::OpenAggregate { function }, ..) => {
+                self.aggregates.insert(slot, Aggregate::open(&function)?);
+                Ok(reply(out, AggregateReply::Opened)?)
             }
-            (kind::OPEN_GROUPS, ..) => {
-                _ = self.tables.insert(slot, Table::open(&mut Reader(&body))?)
+            (AggregateRequest::OpenGroups { spec }, ..) => {
+                self.tables.insert(slot, Table::open(spec)?);
+                Ok(reply(out, AggregateReply::Opened)?)
             }
-            (kind::FOLD, Some(aggregate), _) => aggregate.fold(&body, out)?,
-            (kind::ABSORB, _, Some(table)) => table.absorb(body, out)?,
-            (kind::DRAIN, _, Some(table)) => table.drain(out)?,
-            _ => Err(Error::internal(format!("slot {slot} has no aggregate for message {kind}")))?,
+            (AggregateRequest::Fold { wants_value, bundle, rows }, Some(aggregate), _) => {
+                aggregate.fold(bundle, rows.share(message), wants_value, out)
+            }
+            (AggregateRequest::Absorb { rows }, _, Some(table)) => {
+                table.absorb(rows.map(|rows| rows.share(message)).unwrap_or_default(), out)
+            }
+            (AggregateRequest::Drain, _, Some(table)) => table.drain(out),
+            _ => Err(Error::internal(format!("slot {slot} has no such aggregate open")).into()),
         }
-        Ok(())
     }
+}
+
+fn reply(out: &mut Channel, reply: AggregateReply<'_>) -> crate::Result<()> {
+    out.set_reply(&WorkerMessage::Aggregated { reply })
 }
 
 /// One aggregator's state for each of some groups, which are numbered from 0.
@@ -99,9 +117,8 @@ struct Aggregate {
 }
 
 impl Aggregate {
-    /// Reads what `RustFunction.write` wrote.
-    fn open(input: &mut Reader<'_>) -> Result<Self, Failure> {
-        let setup = Setup::read(input.bytes()?)?;
+    fn open(function: &FunctionSpec<'_>) -> Result<Self, Failure> {
+        let setup = Setup::new(function)?;
         let states = setup.guarded(|| match setup.entry.factory {
             Factory::Aggregate(make) => make(&setup),
             _ => bail!("it is no aggregate"),
@@ -117,24 +134,26 @@ impl Aggregate {
         self.setup.guarded(|| step(self.states.as_mut()))
     }
 
-    /// Makes one state of a bundle and the rows after it, as `GroupFolder.fold` sends them. Answers
-    /// with that state, and with its value if that is asked for.
-    fn fold(&mut self, body: &Buffer, out: &mut Writer) -> Result<(), Failure> {
-        let mut input = Reader(body);
-        let (wants_value, bundle) = (input.byte()? != 0, input.bytes()?);
-        let batch = body.slice(body.len() - input.0.len());
+    /// Makes one state of a bundle and a batch of rows. Replies with that state, and with its value
+    /// if that is wanted.
+    fn fold(
+        &mut self,
+        bundle: &[u8],
+        batch: Buffer,
+        wants_value: bool,
+        out: &mut Channel,
+    ) -> Result<(), Failure> {
         let (rows, arguments) = wire::decode(batch, &self.arguments)?;
         self.run(|states| {
             states.push_merged(bundle)?;
             states.update(&arguments, None, &vec![0; rows])?;
             let mut stored = Vec::new();
             states.store(0, &mut stored)?;
-            out.bytes(&stored);
-            if wants_value {
-                wire::encode(1, &[states.finish()?], out.as_vec())?;
-            }
+            let value = wants_value.then(|| states.finish()).transpose()?;
             states.grow(0);
-            Ok(out.check_size()?)
+            let batch = OutgoingBatch(1, value.as_slice());
+            let value = wants_value.then_some(OutgoingPayload(&batch));
+            Ok(reply(out, AggregateReply::Folded { state: &stored, value })?)
         })
     }
 }

@@ -8,12 +8,14 @@ use arrow_array::cast::AsArray;
 use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::DataType as ArrowType;
 
-use super::Aggregate;
 use super::keys::Keys;
+use super::{Aggregate, reply};
 use crate::Error;
-use crate::frame::{Reader, Writer};
+use crate::protocol::aggregate::{AggregateReply, GroupingSpec};
+use crate::protocol::{OutgoingPayload, U32Array};
 use crate::types::{DataType, wire};
-use crate::worker::serve::Failure;
+use crate::worker::channel::{Channel, OutgoingBatch};
+use crate::worker::failure::Failure;
 
 /// The counterpart of `GroupTable.scala`. Inputs are named by their place in a batch.
 pub(super) struct Table {
@@ -56,26 +58,21 @@ struct Gauge {
 }
 
 impl Table {
-    /// Reads what `GroupTable` writes as it opens.
-    pub(super) fn open(input: &mut Reader<'_>) -> Result<Self, Failure> {
-        let inputs = input.list(|input| DataType::from_json(&input.text()?)?.to_arrow())?;
-        let key_count = input.count()?;
+    pub(super) fn open(spec: GroupingSpec<'_>) -> Result<Self, Failure> {
+        let inputs = spec.input_types.iter().map(|json| DataType::from_json(json)?.to_arrow());
         let mut calls = Vec::new();
-        for _ in 0..input.count()? {
-            calls.push(Call {
-                aggregate: Aggregate::open(input)?,
-                arguments: input.list(Reader::count)?,
-                filter: input.list(Reader::count)?.pop(),
-            });
+        for call in spec.calls {
+            let aggregate = Aggregate::open(&call.function)?;
+            calls.push(Call { aggregate, arguments: call.arguments, filter: call.filter });
         }
         Ok(Self {
-            inputs,
-            key_count,
+            inputs: inputs.collect::<crate::Result<_>>()?,
+            key_count: spec.key_count,
             calls,
-            jvm_bytes: input.count()?,
-            memory: input.long()? as usize,
-            batch_rows: input.count()?,
-            batch_bytes: input.long()? as usize,
+            jvm_bytes: spec.jvm_bytes_per_group,
+            memory: spec.max_memory as usize,
+            batch_rows: spec.max_batch_rows,
+            batch_bytes: spec.max_batch_bytes as usize,
             keys: Keys::default(),
             gauge: Gauge::default(),
             rest: None,
@@ -83,10 +80,10 @@ impl Table {
         })
     }
 
-    /// Takes in a batch, or with an empty message the rest of the last one.
+    /// Takes in a batch, or with an empty `body` the rest of the last one.
     ///
     /// Answers with whether the table is full, how many rows went in, and perhaps their groups.
-    pub(super) fn absorb(&mut self, body: Buffer, out: &mut Writer) -> Result<(), Failure> {
+    pub(super) fn absorb(&mut self, body: Buffer, out: &mut Channel) -> Result<(), Failure> {
         let mut batch = match self.rest.take() {
             Some(rest) => rest,
             None => {
@@ -107,10 +104,9 @@ impl Table {
             taken.extend(groups);
             is_full = self.is_full()?;
         }
-        out.byte(is_full.into()).count(taken.len());
-        if self.jvm_bytes > 0 {
-            out.as_vec().extend(taken.iter().flat_map(|group| group.to_le_bytes()));
-        }
+        let rows = taken.len();
+        let groups = U32Array(if self.jvm_bytes > 0 { taken } else { Vec::new() });
+        reply(out, AggregateReply::Absorbed { is_full, rows, groups })?;
         self.rest = Some(batch).filter(|batch| batch.start < batch.rows);
         Ok(())
     }
@@ -135,8 +131,8 @@ impl Table {
     }
 
     /// Answers with a batch of the next groups: the keys, then a stored state for each call.
-    /// The number of rows comes first. After the last group it is 0, and the table is empty.
-    pub(super) fn drain(&mut self, out: &mut Writer) -> Result<(), Failure> {
+    /// After the last group there is no batch, and the table is empty.
+    pub(super) fn drain(&mut self, out: &mut Channel) -> Result<(), Failure> {
         let (keys, mut left) = match self.leaving.take() {
             Some(leaving) => leaving,
             None => {
@@ -152,8 +148,7 @@ impl Table {
                     Ok(())
                 })?;
             }
-            out.count(0);
-            return Ok(());
+            return Ok(reply(out, AggregateReply::Drained { groups: None })?);
         }
 
         let mut columns: Vec<_> = self.calls.iter().map(|_| BinaryBuilder::new()).collect();
@@ -164,7 +159,7 @@ impl Table {
                 stored.clear();
                 call.aggregate.run(|states| states.store(group, &mut stored))?;
                 bytes += stored.len();
-                if bytes > crate::frame::MAX_BYTES {
+                if bytes > crate::protocol::frame::MAX_BYTES {
                     Err(Error::invalid(
                         "an aggregate's state is over 2 GiB; keep less of each row",
                     ))?;
@@ -175,9 +170,9 @@ impl Table {
         let rows = left.start - start;
         let states = columns.iter_mut().map(|column| Arc::new(column.finish()) as ArrayRef);
         let batch: Vec<_> = keys.iter().map(|key| key.slice(start, rows)).chain(states).collect();
-        wire::encode(rows, &batch, out.count(rows).as_vec())?;
         self.leaving = Some((keys, left));
-        Ok(out.check_size()?)
+        let groups = Some(OutgoingPayload(&OutgoingBatch(rows, &batch)));
+        Ok(reply(out, AggregateReply::Drained { groups })?)
     }
 }
 

@@ -1,8 +1,8 @@
 //! A function that the executor calls again and again in one task, as Spark's streaming operators
 //! do. `CallRunner.scala` is the other end.
 //!
-//! A call brings its key and first rows, and its return takes its last output and its notes. So a
-//! call on a small group is one trip.
+//! A call brings its key and first rows, and its return takes its last output and its effects. So
+//! a call on a small group is one round trip.
 
 use std::cell::{Cell, RefCell};
 use std::mem;
@@ -13,26 +13,28 @@ use arrow_array::ArrayRef;
 use arrow_buffer::Buffer;
 
 use super::input::{Cursor, Sealed};
-use super::link::{Link, Part};
+use super::link::{Link, Page, Part};
 use super::output::{Item, Outlet, Values};
 use super::{Flow, FromRow, Rows};
-use crate::frame::{Reader, Writer};
+use crate::protocol::streaming::StatePage;
+use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
+use crate::protocol::{Decode, Encode, OutgoingPayload, Writer};
+use crate::types::ToSpark;
 use crate::types::batches::Decoded;
-use crate::types::{ToSpark, wire};
-use crate::worker::channel::kind;
+use crate::worker::channel::OutgoingBatch;
 use crate::{Error, Result};
 
 pub(crate) struct Calls {
     link: Rc<Link>,
-    /// What the present call has to tell the executor, beside its output.
-    notes: RefCell<Writer>,
+    /// The encoded effects of the current call that have not been sent, such as writes to its state.
+    effects: RefCell<Writer>,
     is_in_call: Cell<bool>,
 }
 
 impl Calls {
     pub(crate) fn new(flow: &Flow) -> Rc<Self> {
-        let notes = RefCell::new(Writer::new());
-        Rc::new(Self { link: flow.link.clone(), notes, is_in_call: Cell::new(false) })
+        let effects = RefCell::new(Writer::new());
+        Rc::new(Self { link: flow.link.clone(), effects, is_in_call: Cell::new(false) })
     }
 
     /// Returns from the present call, if there is one, with no more output, and waits for the next.
@@ -43,23 +45,21 @@ impl Calls {
 
     fn next_after(&self, rows: usize, columns: &[ArrayRef]) -> anyhow::Result<Option<Invocation>> {
         self.leave();
-        let body = self.link.exchange(kind::CALL, |channel| {
-            let answer = channel.answer(kind::RETURN);
-            wire::encode(rows, if rows == 0 { &[] } else { columns }, answer.as_vec())?;
-            self.add_notes(answer)
-        })?;
-        let Some(body) = body else { return Ok(None) };
-        let (page, detail) = self.link.read_page(body)?;
+        let (output, mut effects) = (OutgoingBatch(rows, columns), self.effects.borrow_mut());
+        let batch = (rows > 0).then_some(OutgoingPayload(&output));
+        let returned = WorkerMessage::Returned { batch, effects: OutgoingPayload(&*effects) };
+        let call = self.link.exchange(&returned, |answer, message| match answer {
+            ExecutorMessage::Call { page, arguments } => {
+                Some((self.link.read_page(page, message), arguments.share(message)))
+            }
+            _ => None,
+        });
+        effects.clear();
+        let Some((page, arguments)) = call? else { return Ok(None) };
+        let Page { keys, sides } = page?;
         self.is_in_call.set(true);
-        let sides = page.sides.into_iter().map(Some).collect();
-        Ok(Some(Invocation { link: self.link.clone(), key: page.keys, sides, detail }))
-    }
-
-    fn add_notes(&self, answer: &mut Writer) -> Result<()> {
-        let mut notes = self.notes.borrow_mut();
-        answer.raw(notes.content());
-        notes.clear();
-        answer.check_size()
+        let sides = sides.into_iter().map(Some).collect();
+        Ok(Some(Invocation { link: self.link.clone(), key: keys, sides, arguments }))
     }
 
     /// Ends the present call, without returning from it.
@@ -72,17 +72,27 @@ impl Calls {
         self.is_in_call.get()
     }
 
-    /// Adds to the notes, and says whether they are now as large as a batch may be.
-    pub(crate) fn note(&self, write: impl FnOnce(&mut Writer)) -> bool {
-        let mut notes = self.notes.borrow_mut();
-        write(&mut notes);
-        notes.content().len() >= self.link.max_bytes
+    /// Buffers an effect of the current call, and returns whether the buffer is as large as a batch
+    /// may be.
+    pub(crate) fn add_effect(&self, effect: &impl Encode) -> Result<bool> {
+        let mut effects = self.effects.borrow_mut();
+        effect.encode(&mut effects)?;
+        Ok(effects.content().len() >= self.link.max_bytes)
     }
 
-    /// Sends the notes now, and gives the executor's reply.
-    pub(crate) fn ask(&self) -> Result<Buffer> {
-        let reply = self.link.exchange(kind::MORE, |out| self.add_notes(out.answer(kind::ASK)))?;
-        reply.ok_or_else(|| Error::invalid("the task has ended"))
+    /// Sends the buffered state requests now. If the last was a read, `read` gets its result.
+    pub(crate) fn send_state_requests<T>(
+        &self,
+        read: impl FnOnce(Option<StatePage<'_>>) -> T,
+    ) -> Result<T> {
+        let mut effects = self.effects.borrow_mut();
+        let request = WorkerMessage::NeedState { requests: OutgoingPayload(&*effects) };
+        let reply = self.link.exchange(&request, |answer, _| match answer {
+            ExecutorMessage::State { page } => Some(read(page)),
+            _ => None,
+        });
+        effects.clear();
+        reply?.ok_or_else(|| Error::invalid("the task has ended"))
     }
 }
 
@@ -91,13 +101,13 @@ pub(crate) struct Invocation {
     link: Rc<Link>,
     key: Decoded,
     sides: Vec<Option<Part>>,
-    detail: Buffer,
+    arguments: Buffer,
 }
 
 impl Invocation {
-    /// What only this kind of function can read.
-    pub(crate) fn detail(&self) -> Reader<'_> {
-        Reader(&self.detail)
+    /// Decodes the arguments, whose type depends on the kind of function.
+    pub(crate) fn arguments<'a, T: Decode<'a>>(&'a self) -> Result<T> {
+        T::from_bytes(&self.arguments)
     }
 
     /// Takes the key.

@@ -3,7 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::convert::Infallible;
 use std::fmt;
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
@@ -14,28 +13,13 @@ use arrow_buffer::Buffer;
 use arrow_schema::{DataType as ArrowType, SchemaRef};
 
 use crate::Error;
-use crate::frame::Reader;
+use crate::protocol::flow::{FlowSpec, InputPage, PageSide};
+use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
+use crate::protocol::{Decode, IncomingPayload, OutgoingPayload};
 use crate::types::batches::Decoded;
 use crate::types::{DataType, StructType, wire};
 use crate::worker::Setup;
-use crate::worker::channel::{Channel, Message, kind};
-
-/// Flags that say how results become columns, as in `FlowCall`.
-pub(crate) mod mode {
-    /// A result is a struct, and each of its fields is a column.
-    pub(crate) const FIELDS: i32 = 1;
-    /// A result is a list, and each of its elements is a row.
-    pub(crate) const ELEMENTS: i32 = 2;
-    /// An input row that gives no rows gives one of nulls.
-    pub(crate) const OUTER: i32 = 4;
-    /// A batch may have columns that are not wanted.
-    pub(crate) const PRUNED: i32 = 8;
-}
-
-/// In place of a side, asks for the groups after the present one.
-const NEXT_GROUPS: i32 = -1;
-
-const PART_HEADER_BYTES: usize = 16;
+use crate::worker::channel::{Channel, OutgoingBatch};
 
 /// The executor could not read the next row. It keeps that error, and reports it in place of ours.
 #[derive(Debug)]
@@ -91,22 +75,19 @@ pub(super) struct Link {
     pub(super) group: Cell<u64>,
     /// Counts the messages of input.
     pub(super) pages: Cell<u64>,
-    interruption: RefCell<Option<Message>>,
+    interruption: RefCell<Option<Buffer>>,
 }
 
 impl Link {
-    pub(super) fn open(
-        setup: Setup<'static>,
-        input: &mut Reader<'_>,
-        channel: &Channel,
-    ) -> crate::Result<Self> {
+    pub(super) fn open(spec: &FlowSpec<'_>, channel: &Channel) -> crate::Result<Self> {
+        let setup = Setup::new(&spec.function)?.without_state();
         let mut columns = setup.arguments.iter().map(Columns::new);
         Ok(Self {
             keys: columns.next().ok_or_else(|| Error::internal("a flow has no keys"))??,
             sides: columns.collect::<crate::Result<_>>()?,
-            max_rows: input.count()?,
-            max_bytes: input.long()? as usize,
-            mode: input.int()?,
+            max_rows: spec.max_batch_rows,
+            max_bytes: spec.max_batch_bytes as usize,
+            mode: spec.mode,
             channel: channel.clone().into(),
             group: Cell::new(0),
             pages: Cell::new(0),
@@ -123,52 +104,46 @@ impl Link {
         self.group.set(self.group.get() + 1);
     }
 
-    pub(super) fn take_interruption(&self) -> Option<Message> {
+    pub(super) fn take_interruption(&self) -> Option<Buffer> {
         self.interruption.take()
     }
 
     /// Skips what is left of the present group.
     pub(super) fn next_groups(&self) -> Result<Option<Page>> {
-        Ok(Some(self.ask(NEXT_GROUPS)?).filter(|page| page.keys.rows > 0))
+        Ok(Some(self.request_page(&WorkerMessage::NeedGroups)?).filter(|page| page.keys.rows > 0))
     }
 
     /// The next rows of the present group on one side.
     pub(super) fn more_rows(&self, side: usize) -> Result<Part> {
-        Ok(self.ask(side as i32)?.sides.swap_remove(side))
+        Ok(self.request_page(&WorkerMessage::NeedRows { side })?.sides.swap_remove(side))
     }
 
-    fn ask(&self, side: i32) -> Result<Page> {
-        self.channel.borrow_mut().answer(kind::MORE).int(side);
-        let Message { kind: kind::BATCH, body, .. } = self.take_turn() else {
-            bail!(Error::internal("a request for input was answered with none"));
+    fn request_page(&self, request: &WorkerMessage<'_>) -> Result<Page> {
+        self.channel.borrow_mut().set_reply(request)?;
+        let message = self.round_trip();
+        let ExecutorMessage::Input { page } = ExecutorMessage::from_bytes(&message)? else {
+            bail!(Error::internal("a request for input was answered with another message"));
         };
-        Ok(self.read_page(body)?.0)
+        self.read_page(page, &message)
     }
 
-    /// Gives the page at the start of `body`, and what follows it.
-    pub(super) fn read_page(&self, mut body: Buffer) -> Result<(Page, Buffer)> {
+    /// Decodes the batches of a page. Their arrays share the memory of `message`.
+    pub(super) fn read_page(&self, page: InputPage<'_>, message: &Buffer) -> Result<Page> {
         self.pages.set(self.pages.get() + 1);
-        let mut part = |types: &[ArrowType]| {
-            let mut header = Reader(&body);
-            let (size, sequel) = (header.count()?, header.int()?);
-            if sequel < 0 {
-                bail!(InputFailed);
-            }
-            let (rows, columns) =
-                wire::decode(body.slice_with_length(PART_HEADER_BYTES, size), types)?;
-            body = body.slice(PART_HEADER_BYTES + size);
-            anyhow::Ok((Decoded { rows, columns }, sequel > 0))
+        let decode = |batch: IncomingPayload<'_>, types: &[ArrowType]| {
+            let (rows, columns) = wire::decode(batch.share(message), types)?;
+            anyhow::Ok(Decoded { rows, columns })
         };
         let ends = vec![ArrowType::Int32; self.sides.len()];
-        let (mut keys, _) = part(&[&self.keys.types[..], &ends].concat())?;
+        let mut keys = decode(page.groups, &[&self.keys.types[..], &ends].concat())?;
         let ends = keys.columns.split_off(self.keys.types.len());
-        let sides = self.sides.iter().zip(ends).map(|(side, ends)| {
-            let (rows, is_open) = part(&side.types)?;
+        let sides = self.sides.iter().zip(page.sides).zip(ends).map(|((columns, side), ends)| {
+            let PageSide::Rows { batch, has_more } = side else { bail!(InputFailed) };
             let ends = ends.as_primitive::<Int32Type>().values().iter().map(|&end| end as usize);
-            Ok(Part { rows, ends: ends.collect(), is_open })
+            let rows = decode(batch, &columns.types)?;
+            Ok(Part { rows, ends: ends.collect(), is_open: has_more })
         });
-        let sides = sides.collect::<Result<_>>()?;
-        Ok((Page { keys, sides }, body))
+        Ok(Page { keys, sides: sides.collect::<Result<_>>()? })
     }
 
     /// Sends output, cut to the limits. It fails if the executor wants no more.
@@ -178,28 +153,31 @@ impl Link {
         for start in (0..rows).step_by(step) {
             let count = step.min(rows - start);
             let piece: Vec<_> = columns.iter().map(|column| column.slice(start, count)).collect();
-            if self.exchange(kind::MORE, |channel| channel.answer_batch(count, &piece))?.is_none() {
+            let batch = OutgoingPayload(&OutgoingBatch(count, &piece));
+            let resumed = self.exchange(&WorkerMessage::Output { batch }, |answer, _| {
+                matches!(answer, ExecutorMessage::Resume).then_some(())
+            })?;
+            if resumed.is_none() {
                 bail!("its output is no longer wanted");
             }
         }
         Ok(())
     }
 
-    /// Sends the answer that `write` makes, and gives the body of the next message. If that is not
-    /// of the `expected` kind, the executor has done with the function, and this gives `None` from
-    /// then on.
-    pub(super) fn exchange(
+    /// Sends `request`, and returns what `accept` makes of the executor's answer. If `accept` returns
+    /// `None`, the executor has interrupted the function, and this returns `None` from then on.
+    pub(super) fn exchange<T>(
         &self,
-        expected: i32,
-        write: impl FnOnce(&mut Channel) -> crate::Result<()>,
-    ) -> crate::Result<Option<Buffer>> {
+        request: &WorkerMessage<'_>,
+        accept: impl FnOnce(ExecutorMessage<'_>, &Buffer) -> Option<T>,
+    ) -> crate::Result<Option<T>> {
         if self.interruption.borrow().is_some() {
             return Ok(None);
         }
-        write(&mut self.channel.borrow_mut())?;
-        let message = self.take_turn();
-        if message.kind == expected {
-            return Ok(Some(message.body));
+        self.channel.borrow_mut().set_reply(request)?;
+        let message = self.round_trip();
+        if let Some(accepted) = accept(ExecutorMessage::from_bytes(&message)?, &message) {
+            return Ok(Some(accepted));
         }
         self.interruption.replace(Some(message));
         self.end_group();
@@ -210,16 +188,18 @@ impl Link {
     /// the function would take part of its input for the whole.
     pub(super) fn fail(&self, error: anyhow::Error) -> ! {
         let Err(failure) = self.setup.guarded::<Infallible>(|| Err(error));
-        let _ = io::stdout().flush();
-        self.channel.borrow_mut().answer(kind::FAILED).text(&failure.0);
+        let mut prepared = self.channel.borrow_mut().set_failure(&failure);
         // The executor ends the task, and then kills this worker.
-        loop {
-            self.take_turn();
-            self.channel.borrow_mut().answer(kind::DONE);
+        while prepared.is_ok() {
+            self.round_trip();
+            let ended = WorkerMessage::TaskEnded { has_panicked: false, accumulators: Vec::new() };
+            prepared = self.channel.borrow_mut().set_reply(&ended).map_err(std::io::Error::other);
         }
+        crate::worker::start::exit(prepared)
     }
 
-    fn take_turn(&self) -> Message {
+    /// Sends the reply that is in the channel, and waits for the executor's next message.
+    fn round_trip(&self) -> Buffer {
         let mut channel = self.channel.borrow_mut();
         let message = channel.send().and_then(|()| channel.receive());
         message.unwrap_or_else(|error| crate::worker::start::exit(Err(error)))

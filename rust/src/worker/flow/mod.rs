@@ -19,17 +19,16 @@ use arrow_buffer::Buffer;
 
 pub(crate) use calls::{Calls, Invocation, Results};
 pub use input::{Absent, Batches, FromRow, Input, Rows};
-pub(crate) use link::mode;
 pub use output::{Eager, Lazy, Many, Produced, TryLazy, produce};
 pub use table::Expanded;
 
 use self::link::Link;
 use self::output::Outlet;
-use super::channel::{Channel, Message};
-use super::function::Kernels;
-use super::serve::Failure;
+use super::channel::Channel;
+use super::failure::Failure;
+use super::function::{Kernels, Scalar};
 use super::{Factory, Setup};
-use crate::frame::Reader;
+use crate::protocol::flow::FlowSpec;
 use crate::types::{DataType, StructType};
 
 /// A function that is ready to run. It lasts from one task to the next.
@@ -87,33 +86,45 @@ impl Flow {
     }
 }
 
-/// Runs the function that `FlowCall.write` described. If the executor wanted no more of its output,
-/// this gives the message that came instead, which is still to be answered.
-pub(super) fn run(
-    body: Buffer,
-    channel: &mut Channel,
+/// A flow function that has been prepared, and no longer borrows the message that described it.
+pub(super) struct OpenedFlow {
+    flow: Flow,
+    code: FlowCode,
+}
+
+enum FlowCode {
+    Function(Rc<RefCell<FlowKernel>>),
+    /// A scalar function of two values, with which each group is reduced.
+    Reducer(Rc<Scalar>),
+}
+
+pub(super) fn open(
+    spec: &FlowSpec<'_>,
+    channel: &Channel,
     kernels: &mut Kernels,
-) -> Result<Option<Message>, Failure> {
-    let mut input = Reader(&body);
-    let spec = input.bytes()?;
-    let link = Rc::new(Link::open(Setup::read(spec)?.without_state(), &mut input, channel)?);
-    let flow = Flow { link: link.clone(), request: input.bytes()?.to_vec() };
-    // The message holds the serialised state, which is not needed while the function runs.
-    channel.release_message();
-    let outcome = match link.setup.entry.factory {
+) -> Result<OpenedFlow, Failure> {
+    let link = Rc::new(Link::open(spec, channel)?);
+    let code = match link.setup.entry.factory {
         Factory::Flow(make) => {
-            let ready = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
-            let kernel = kernels.get_or_make(spec, ready)?;
-            drop(body);
-            link.setup.guarded(|| kernel.borrow_mut()(&flow))
+            let prepare = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
+            FlowCode::Function(kernels.get_or_make(&spec.function, prepare)?)
         }
-        _ => {
-            let function = kernels.get(spec)?;
-            drop(body);
-            reduce::each_group(&link, &function)
-        }
+        _ => FlowCode::Reducer(kernels.get(&spec.function)?),
     };
-    link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
+    Ok(OpenedFlow { flow: Flow { link, request: spec.request.to_vec() }, code })
+}
+
+impl OpenedFlow {
+    /// Runs the function to its end. If the executor wanted no more of its output, this returns the
+    /// message that interrupted it, which is still to be answered.
+    pub(super) fn run(self) -> Result<Option<Buffer>, Failure> {
+        let link = &self.flow.link;
+        let outcome = match &self.code {
+            FlowCode::Function(kernel) => link.setup.guarded(|| kernel.borrow_mut()(&self.flow)),
+            FlowCode::Reducer(function) => reduce::each_group(link, function),
+        };
+        link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
+    }
 }
 
 /// Runs `write`, and then sends the output that is left, even if `write` fails or panics. A limit

@@ -12,7 +12,8 @@ use arrow_array::{Array, ArrayRef, Int32Array, RecordBatch, new_null_array};
 use arrow_schema::{DataType as ArrowType, Fields};
 
 use super::Flow;
-use super::link::{Link, bytes_in, mode};
+use super::link::{Link, bytes_in};
+use crate::protocol::flow::flow_mode;
 use crate::types::convert::{Sink, Writer};
 use crate::types::normalize::normalize;
 use crate::types::resolution::check_resolution;
@@ -49,10 +50,10 @@ impl<S: Sink> Values<S> {
         let next = Writer::new(&self.data_type, self.writer.len());
         let mut array = mem::replace(&mut self.writer, next).finish()?;
         check_type(&array, &self.data_type)?;
-        if self.link.has(mode::ELEMENTS) {
+        if self.link.has(flow_mode::ELEMENTS) {
             array = array.as_list::<i32>().values().clone();
         }
-        Ok(match self.link.has(mode::FIELDS) {
+        Ok(match self.link.has(flow_mode::FIELDS) {
             true => (array.len(), array.as_struct().columns().to_vec()),
             false => (array.len(), vec![array]),
         })
@@ -113,7 +114,7 @@ impl Arrays {
             let (found, declared) = (names(found), names(&self.fields));
             anyhow!("it returned the columns ({found}), but its declared schema has ({declared})")
         };
-        ensure!(found.len() == self.fields.len() || self.link.has(mode::PRUNED), misfit());
+        ensure!(found.len() == self.fields.len() || self.link.has(flow_mode::PRUNED), misfit());
         let columns = self.fields.iter().zip(self.schema.iter()).enumerate();
         let columns = columns.map(|(place, (field, declared))| {
             let name = field.name();

@@ -10,8 +10,8 @@ use arrow_select::take::take;
 
 use super::link::{Link, Part};
 use crate::Error;
+use crate::worker::failure::Failure;
 use crate::worker::function::Scalar;
-use crate::worker::serve::Failure;
 
 /// The rows are one column, of the function's own result type. The output is the keys and that.
 pub(super) fn each_group(link: &Link, function: &Scalar) -> Result<(), Failure> {

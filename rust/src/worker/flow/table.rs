@@ -9,9 +9,10 @@ use arrow_array::{Int32Array, RecordBatch};
 use arrow_buffer::NullBuffer;
 
 use super::input::{Batches, Cursor};
-use super::link::{Part, mode};
+use super::link::Part;
 use super::output::{Arrays, Eager, Lazy, Outlet, TryLazy, Values, in_words};
 use super::{Flow, flushed_after};
+use crate::protocol::flow::flow_mode;
 use crate::types::ToSpark;
 use crate::types::batches::Decoded;
 use crate::types::convert::Sink;
@@ -131,7 +132,7 @@ impl Flow {
                 if required.iter().flatten().all(|present| present.is_valid(row)) {
                     function(row, out)?;
                 }
-                if !out.is_matched && self.link.has(mode::OUTER) {
+                if !out.is_matched && self.link.has(flow_mode::OUTER) {
                     out.values.writer.push_null();
                     out.end_row()?;
                 }
@@ -158,7 +159,7 @@ impl Flow {
                         is_matched |= batch.num_rows() > 0;
                         out.push(&batch)?;
                     }
-                    if !is_matched && self.link.has(mode::OUTER) {
+                    if !is_matched && self.link.has(flow_mode::OUTER) {
                         out.push_nulls()?;
                     }
                 }

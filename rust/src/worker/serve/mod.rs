@@ -4,32 +4,21 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
+use arrow_buffer::Buffer;
+
 use super::aggregate::Aggregations;
-use super::channel::{Channel, Message, kind};
+use super::channel::Channel;
+use super::failure::Failure;
 use super::function::Kernels;
 use super::program::Program;
 use super::shared::locked;
 use super::{crash, files, flow, shared, task};
 use crate::Error;
-use crate::frame::Reader;
+use crate::protocol::Decode;
+use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
 
 /// How often an idle worker looks whether the executor has deleted files that it holds.
 const SWEEP_INTERVAL: Duration = Duration::from_secs(1);
-
-/// Why a task fails, in the words that the app will show.
-pub(super) struct Failure(pub(super) String);
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self(message)
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self(format!("the worker failed: {error}"))
-    }
-}
 
 /// Ends only when the executor has gone.
 pub(super) fn serve(channel: Channel) -> io::Result<()> {
@@ -37,10 +26,8 @@ pub(super) fn serve(channel: Channel) -> io::Result<()> {
     loop {
         worker.sweep_while_idle();
         let message = worker.channel.receive()?;
-        if let Err(Failure(reason)) = worker.answer(message) {
-            // The executor kills a worker that fails, so what it printed must be out by then.
-            let _ = io::stdout().flush();
-            worker.channel.answer(kind::FAILED).text(&reason);
+        if let Err(failure) = worker.answer(message) {
+            worker.channel.set_failure(&failure)?;
         }
         worker.channel.send()?;
     }
@@ -88,60 +75,83 @@ impl Worker {
         }
     }
 
-    fn answer(&mut self, Message { kind, slot, body }: Message) -> Result<(), Failure> {
-        self.channel.answer(kind::DONE);
-        match (kind, self.programs.get_mut(&slot)) {
-            (kind::START_TASK, _) => {
-                let mut input = Reader(&body);
-                self.cache_limit = Some(input.long()? as u64);
-                task::start(&mut input)?;
-                shared::list_broadcasts(self.channel.answer(kind::DONE));
+    /// Handles one message, and leaves the reply in the channel.
+    fn answer(&mut self, message: Buffer) -> Result<(), Failure> {
+        self.channel.set_reply(&WorkerMessage::Done)?;
+        match ExecutorMessage::from_bytes(&message)? {
+            ExecutorMessage::StartTask { cache_limit, folders, task } => {
+                self.cache_limit = Some(cache_limit);
+                task::start(&folders, task);
+                let broadcasts = shared::held_broadcasts();
+                self.channel.set_reply(&WorkerMessage::TaskStarted { broadcasts })?;
             }
-            (kind::END_TASK, _) => {
-                self.programs.clear();
-                self.aggregations = Aggregations::default();
-                if let Some(limit) = self.cache_limit.take() {
-                    self.trim_caches(limit);
-                }
-                self.channel.shrink_answer();
-                // A task succeeds despite a panic on a row that was read ahead and never used.
-                let answer = if crash::has_panicked() { kind::RETIRE } else { kind::DONE };
-                // After the rest, since code may add to an accumulator as it is dropped.
-                shared::report_accumulators(self.channel.answer(answer))?;
-                task::end();
-                let _ = io::stdout().flush();
-            }
-            (kind::CLOSE, _) => {
+            ExecutorMessage::EndTask => self.end_task()?,
+            ExecutorMessage::CloseSlot { slot } => {
                 self.programs.remove(&slot);
                 self.aggregations.close(slot);
             }
-            (kind::HOLD_BROADCAST, _) => shared::hold_broadcast(&mut Reader(&body))?,
-            (kind::FORGET_BROADCASTS, _) => {
-                let ids = Reader(&body).list(Reader::long)?;
+            ExecutorMessage::HoldBroadcast { id, value } => shared::hold_broadcast(id, value),
+            ExecutorMessage::ForgetBroadcasts { ids } => {
                 self.kernels.forget(&ids);
                 shared::forget_broadcasts(&ids);
             }
-            (kind::OPEN_AGGREGATE..=kind::DRAIN, _) => {
-                let out = self.channel.answer(kind::DONE);
-                self.aggregations.answer(Message { kind, slot, body }, out)?;
+            ExecutorMessage::OpenScalar { slot, plan, max_batch_bytes } => {
+                let program = Program::open(&plan, max_batch_bytes as usize, &mut self.kernels)?;
+                self.programs.insert(slot, program);
             }
-            (kind::OPEN_SCALAR, _) => {
-                self.programs.insert(slot, Program::open(&mut Reader(&body), &mut self.kernels)?);
+            ExecutorMessage::Evaluate { slot, arguments } => {
+                self.program(slot)?.take(arguments.share(&message))?;
+                self.reply_with_results(slot)?;
             }
-            (kind::OPEN_FLOW, _) => {
-                if let Some(next) = flow::run(body, &mut self.channel, &mut self.kernels)? {
-                    return self.answer(next);
+            ExecutorMessage::NextResults { slot } => self.reply_with_results(slot)?,
+            ExecutorMessage::Aggregate { slot, request } => {
+                self.aggregations.answer(slot, request, &message, &mut self.channel)?;
+            }
+            ExecutorMessage::OpenFlow { spec } => {
+                let flow = flow::open(&spec, &self.channel, &mut self.kernels)?;
+                // The message holds the serialised state, which the running function does not need.
+                drop(message);
+                self.channel.release_message();
+                if let Some(interruption) = flow.run()? {
+                    return self.answer(interruption);
                 }
             }
-            (kind::BATCH | kind::MORE, Some(program)) => {
-                if kind == kind::BATCH {
-                    program.take(body)?;
-                }
-                let (rows, results) = program.answer()?;
-                self.channel.answer_batch(rows, &results)?;
+            ExecutorMessage::Input { .. }
+            | ExecutorMessage::Resume
+            | ExecutorMessage::Call { .. }
+            | ExecutorMessage::State { .. } => {
+                Err(Error::internal("a message is for a flow function, but none is running"))?;
             }
-            _ => Err(Error::internal(format!("message {kind} for slot {slot} is out of turn")))?,
         }
+        Ok(())
+    }
+
+    fn program(&mut self, slot: i32) -> crate::Result<&mut Program> {
+        let missing = || Error::internal(format!("slot {slot} has no scalar functions open"));
+        self.programs.get_mut(&slot).ok_or_else(missing)
+    }
+
+    fn reply_with_results(&mut self, slot: i32) -> Result<(), Failure> {
+        let (rows, results) = self.program(slot)?.answer()?;
+        Ok(self.channel.set_output(rows, &results)?)
+    }
+
+    fn end_task(&mut self) -> crate::Result<()> {
+        self.programs.clear();
+        self.aggregations = Aggregations::default();
+        if let Some(limit) = self.cache_limit.take() {
+            self.trim_caches(limit);
+        }
+        self.channel.shrink_answer();
+        // This comes after the rest, since code may add to an accumulator as it is dropped.
+        let additions = shared::take_additions()?;
+        self.channel.set_reply(&WorkerMessage::TaskEnded {
+            // A task succeeds despite a panic on a row that was read ahead and never used.
+            has_panicked: crash::has_panicked(),
+            accumulators: additions.iter().map(|(id, part)| (*id, &part[..])).collect(),
+        })?;
+        task::end();
+        let _ = io::stdout().flush();
         Ok(())
     }
 }

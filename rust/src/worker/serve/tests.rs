@@ -6,7 +6,9 @@ use std::io::{Seek, Write};
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use crate::frame::Writer;
+use crate::protocol::aggregate::AggregateRequest;
+use crate::protocol::function::{FunctionSignature, FunctionSpec, ScalarCallSpec, ScalarPlan};
+use crate::protocol::{Encode, IncomingPayload};
 use crate::types::batches::encode_values;
 use crate::udf::Aggregator;
 use crate::worker::FUNCTIONS;
@@ -43,17 +45,32 @@ impl Aggregator for Longest {
     }
 }
 
-fn spec(name: &str, state: impl Serialize, result: &str) -> Vec<u8> {
+const STRING: &str = "\"string\"";
+
+/// Describes a function of one string.
+fn spec(
+    name: &'static str,
+    state: impl Serialize,
+    result_type: &'static str,
+) -> FunctionSpec<'static> {
     let entry = FUNCTIONS.iter().find(|entry| entry.name == name).unwrap();
-    let mut out = Writer::new();
-    out.text(&entry.key()).text(name).text("here").bytes(b"the hash of the state");
-    out.count(0).count(1).text("\"string\"").text(result).count(0).byte(0);
-    out.raw(&codec::encode(&state).unwrap()).content().to_vec()
+    let signature = FunctionSignature {
+        key: entry.key().leak(),
+        name,
+        location: "here",
+        state_hash: b"the hash of the state",
+        files: Vec::new(),
+        argument_types: vec![STRING],
+        result_type,
+        broadcasts: Vec::new(),
+        is_checkpointed: false,
+    };
+    FunctionSpec { signature, state: codec::encode(&state).unwrap().leak() }
 }
 
-fn message(kind: i32, write: impl FnOnce(&mut Writer) -> &mut Writer) -> Vec<u8> {
+fn framed(messages: &[ExecutorMessage<'_>]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    write(Writer::new().int(kind).int(7)).send(&mut bytes).unwrap();
+    messages.iter().for_each(|message| message.to_message().unwrap().send(&mut bytes).unwrap());
     bytes
 }
 
@@ -69,28 +86,37 @@ fn a_damaged_message_fails_its_task_and_nothing_else() {
     let rows = [(Some("a"), true), (None, true), (Some("é"), false), (Some("bc"), true)];
     let guarded = encode_values(rows).unwrap().batches.remove(0);
     let texts = encode_values(rows.map(|row| row.0)).unwrap().batches.remove(0);
+    let call = |argument, guard| ScalarCallSpec {
+        function: spec("repeated", (3,), STRING),
+        arguments: vec![argument],
+        guard,
+        required: Vec::new(),
+    };
+    let plan = ScalarPlan {
+        input_types: vec![STRING, "\"boolean\""],
+        calls: vec![call(0, Some(1)), call(!0, None)],
+        results: vec![!0, !1],
+    };
     let scalar = [
-        message(kind::OPEN_SCALAR, |out| {
-            let function = spec("repeated", (3,), "\"string\"");
-            out.count(2).text("\"string\"").text("\"boolean\"").count(2);
-            out.bytes(&function).count(1).int(0).count(1).int(1).count(0);
-            out.bytes(&function).count(1).int(!0).count(0).count(0);
-            out.count(2).int(!0).int(!1).long(1 << 20)
-        }),
-        message(kind::BATCH, |out| out.raw(&guarded)),
-        message(kind::FORGET_BROADCASTS, |out| out.count(1).long(-1)),
+        ExecutorMessage::OpenScalar { slot: 7, plan, max_batch_bytes: 1 << 20 },
+        ExecutorMessage::Evaluate { slot: 7, arguments: IncomingPayload(&guarded) },
+        ExecutorMessage::ForgetBroadcasts { ids: vec![-1] },
     ];
-    let mut bundle = Writer::new();
-    bundle.bytes(&codec::stored::Storage::Query.to_vec(&5).unwrap());
+    let state = codec::stored::Storage::Query.to_vec(&5).unwrap();
+    let bundle = &state.as_slice().to_bytes().unwrap();
     let aggregate = [
-        message(kind::OPEN_AGGREGATE, |out| out.bytes(&spec("Longest", Longest, "\"long\""))),
-        message(kind::FOLD, |out| out.byte(1).bytes(bundle.content()).raw(&texts)),
+        AggregateRequest::OpenAggregate { function: spec("Longest", Longest, "\"long\"") },
+        AggregateRequest::Fold { wants_value: true, bundle, rows: IncomingPayload(&texts) },
     ];
-    fuzz::run(&[scalar.concat(), aggregate.concat()], 3000, |messages| {
+    let aggregate = aggregate.map(|request| ExecutorMessage::Aggregate { slot: 7, request });
+    fuzz::run(&[framed(&scalar), framed(&aggregate)], 3000, |messages| {
         let (mut worker, mut answered) = (worker(messages), 0);
         while let Ok(message) = worker.channel.receive() {
             // These would change this whole process: it would count as a worker, or wait for input.
-            let is_for_a_process = matches!(message.kind, kind::START_TASK | kind::OPEN_FLOW);
+            let is_for_a_process = matches!(
+                ExecutorMessage::from_bytes(&message),
+                Ok(ExecutorMessage::StartTask { .. } | ExecutorMessage::OpenFlow { .. })
+            );
             if is_for_a_process || worker.answer(message).is_err() {
                 return false;
             }
@@ -107,6 +133,6 @@ fn memory_grows_with_the_bytes_that_arrive() {
     assert!(outcome.is_err() && peak < 40 << 20, "{peak} bytes");
 
     let body = b"0123456789a".repeat(4 << 20);
-    let received = worker(&message(kind::BATCH, |out| out.raw(&body))).channel.receive().unwrap();
-    assert!(received.body.as_slice() == body);
+    let message = framed(&[ExecutorMessage::HoldBroadcast { id: 1, value: &body }]);
+    assert!(worker(&message).channel.receive().unwrap().as_slice() == &message[4..]);
 }
