@@ -73,6 +73,7 @@
                 <source>backend</source>
                 <source>common</source>
                 <source>execution</source>
+                <source>protocol</source>
                 <source>runner</source>
                 <source>session</source>
                 <source>shims/${shims}</source>
