@@ -86,6 +86,7 @@ private sealed abstract class CollectionWriter(childWriters: ArrayWriter*)
     }
 }
 
+/** Writes arrays. */
 private final class ListWriter(items: ArrayWriter) extends CollectionWriter(items) {
   protected def putValue(from: SpecializedGetters, i: Int): Unit = {
     items.appendAll(from.getArray(i))
@@ -93,6 +94,7 @@ private final class ListWriter(items: ArrayWriter) extends CollectionWriter(item
   }
 }
 
+/** Writes maps, as a column of keys and one of values with the same offsets. */
 private final class MapWriter(keys: ArrayWriter, items: ArrayWriter)
     extends CollectionWriter(keys, items) {
   protected def putValue(from: SpecializedGetters, i: Int): Unit = {

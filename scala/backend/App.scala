@@ -7,14 +7,17 @@ import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.common.Threads
 import org.apache.spark.util.Utils
 
-/** One Rust process, and the JVM objects that it holds. */
+/**
+ * One connected Rust process. It holds the JVM objects behind the app's handles, and the resources
+ * that must be released when the app ends.
+ */
 final class App private[rust] (val id: Long) {
   private val handles = new ConcurrentHashMap[Long, AnyRef]
   private val contexts = new ConcurrentHashMap[Long, CallbackContext]
   private val lastHandle = new AtomicLong
   private val cleanUps = new ConcurrentLinkedDeque[() => Unit]
   private val owned = ConcurrentHashMap.newKeySet[AutoCloseable]
-  private val threads = new AtomicLong
+  private val connections = new AtomicLong
   @volatile private var isClosed = false
 
   val jobs = new Jobs(id)
@@ -32,10 +35,13 @@ final class App private[rust] (val id: Long) {
 
   def liveHandles: Int = handles.size
 
-  /** Runs `cleanUp` when the process has ended, latest first. */
+  /**
+   * Runs `cleanUp` when the app has ended. Clean-ups run in the reverse order of their
+   * registration.
+   */
   def onClose(cleanUp: => Unit): Unit = cleanUps.push(() => cleanUp)
 
-  /** Closes `resource` when the process has ended, unless it is disowned by then. */
+  /** Closes `resource` when the app has ended, unless it is disowned by then. */
   def own(resource: AutoCloseable): Unit = {
     owned.add(resource)
     if (isClosed) closeOwned()
@@ -45,7 +51,7 @@ final class App private[rust] (val id: Long) {
 
   def owns(kind: Class[_]): Boolean = owned.stream.anyMatch(kind.isInstance(_))
 
-  /** Closes what it owns of one kind. */
+  /** Closes the owned resources of one class. */
   def closeAll(kind: Class[_]): Unit = owned.forEach { resource =>
     if (kind.isInstance(resource) && owned.remove(resource)) Utils.tryLog(resource.close())
   }
@@ -53,7 +59,10 @@ final class App private[rust] (val id: Long) {
   /** Callbacks go first, since the rest may wait for a thread that is in one. */
   private def closeOwned(): Unit = Seq(classOf[Callback], classOf[AutoCloseable]).foreach(closeAll)
 
-  /** `origin` is the context of the handles from which `value` was derived. */
+  /**
+   * Returns a new handle for `value`. `origin` is the callback context of the handles from which
+   * `value` was derived.
+   */
   private[rust] def hold(value: AnyRef, origin: Option[CallbackContext] = None): Long = {
     val id = lastHandle.incrementAndGet()
     handles.put(id, value)
@@ -84,19 +93,20 @@ final class App private[rust] (val id: Long) {
 
   private[rust] def adoptThread(): Unit = App.ofThread.set(this)
 
-  /** For a thread that is not the app's, while it runs the app's calls. */
-  private[rust] def visiting[T](body: => T): T = {
+  /** Runs `body` as this app on a thread that belongs to Spark, such as a stream's. */
+  private[rust] def onBorrowedThread[T](body: => T): T = {
     val own = App.current
     adoptThread()
-    try Jobs.keepingMarks(body)
+    try Jobs.restoringLabels(body)
     finally App.ofThread.set(own)
   }
 
+  /** Runs the loop of one connection. When the last one ends, the app can start no more jobs. */
   private[rust] def serving(body: => Unit): Unit = {
     adoptThread()
-    threads.incrementAndGet()
+    connections.incrementAndGet()
     try body
-    finally if (threads.decrementAndGet() == 0) jobs.forget()
+    finally if (connections.decrementAndGet() == 0) jobs.unregister()
   }
 
   private[rust] def close(): Unit = {
@@ -114,6 +124,6 @@ trait ClosedOnRelease extends AutoCloseable
 object App {
   private val ofThread = new ThreadLocal[App]
 
-  /** The app whose call this thread is answering. */
+  /** The app whose call this thread is answering, or null. */
   def current: App = ofThread.get
 }

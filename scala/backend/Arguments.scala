@@ -7,16 +7,16 @@ import scala.collection.immutable.ListMap
 import scala.jdk.CollectionConverters._
 import scala.util.Properties
 
-/** A number, `bool` or `char` from Rust, which is a primitive when overloads are weighed. */
+/** A number, `bool` or `char` from Rust, which counts as a primitive in overload resolution. */
 private[rust] final case class Primitive(kind: Class[_], boxed: AnyRef)
 
-/** A list from Rust, which takes whatever form its parameter needs. */
+/** A list from Rust, which is converted to the array or collection that its parameter needs. */
 private[rust] final case class ListArgument(items: Vector[Any])
 
-/** A map from Rust, which takes whatever form its parameter needs. */
+/** A map from Rust, which is converted to the kind of map that its parameter needs. */
 private[rust] final case class MapArgument(entries: Vector[(Any, Any)])
 
-/** Which parameters a value fits, and the value in the form that one needs. */
+/** Decides which parameter types accept an argument from Rust, and converts it to one. */
 private[rust] object Arguments {
   private val numbers: Seq[Class[_]] =
     Seq(classOf[Byte], classOf[Short], classOf[Int], classOf[Long], classOf[Float], classOf[Double])
@@ -32,25 +32,26 @@ private[rust] object Arguments {
     classOf[java.lang.Double] -> classOf[Double]
   )
 
-  private final case class Form[T](made: Class[_], make: Vector[T] => AnyRef)
+  private final case class Conversion[T](result: Class[_], make: Vector[T] => AnyRef)
 
-  // In each table, the first form that fits is used. A parameter of type `Object` gets Java's.
-  private val listForms = Seq[Form[AnyRef]](
-    Form(classOf[ArrayList[_]], items => new ArrayList(items.asJava)),
-    Form(classOf[Vector[_]], items => items),
-    Form(classOf[List[_]], _.toList),
-    Form(classOf[Set[_]], _.toSet),
-    Form(classOf[LinkedHashSet[_]], items => new LinkedHashSet(items.asJava))
+  // In each table, the first conversion that fits is used. So an `Object` parameter gets a Java
+  // collection.
+  private val listConversions = Seq[Conversion[AnyRef]](
+    Conversion(classOf[ArrayList[_]], items => new ArrayList(items.asJava)),
+    Conversion(classOf[Vector[_]], items => items),
+    Conversion(classOf[List[_]], _.toList),
+    Conversion(classOf[Set[_]], _.toSet),
+    Conversion(classOf[LinkedHashSet[_]], items => new LinkedHashSet(items.asJava))
   )
 
-  private val mapForms = Seq[Form[(AnyRef, AnyRef)]](
-    Form(classOf[LinkedHashMap[_, _]], javaMap),
-    Form(classOf[Map[_, _]], scalaMap)
+  private val mapConversions = Seq[Conversion[(AnyRef, AnyRef)]](
+    Conversion(classOf[LinkedHashMap[_, _]], javaMap),
+    Conversion(classOf[Map[_, _]], scalaMap)
   )
 
   /**
-   * Order shows in results, as in the columns of `withColumns`. A `ListMap` keeps it but is searched
-   * from end to end, and the better `VectorMap` came with Scala 2.13.
+   * Builds a map that keeps its order, which can show in results, as in the columns of
+   * `withColumns`. `ListMap` is slow when it is large, but `VectorMap` needs Scala 2.13.
    */
   private def scalaMap(entries: Vector[(AnyRef, AnyRef)]): AnyRef =
     if (entries.length <= 16 || Properties.versionNumberString.startsWith("2.12.")) {
@@ -66,31 +67,38 @@ private[rust] object Arguments {
     map
   }
 
-  private def form[T](forms: Seq[Form[T]], to: Class[_]): Option[Vector[T] => AnyRef] =
-    forms.collectFirst { case Form(made, make) if to.isAssignableFrom(made) => make }
+  private def conversionTo[T](
+      conversions: Seq[Conversion[T]],
+      to: Class[_]): Option[Vector[T] => AnyRef] =
+    conversions.collectFirst {
+      case Conversion(result, make) if to.isAssignableFrom(result) => make
+    }
 
-  /** Subtyping as the Java language has it, which orders the primitives too. */
+  /** Subtyping as the Java language defines it, which includes the widening of primitives. */
   def isSubtype(from: Class[_], to: Class[_]): Boolean =
     if (from == to) true
     else if (from == classOf[Char]) isSubtype(classOf[Int], to)
     else if (from.isPrimitive) numbers.contains(from) && numbers.indexOf(from) < numbers.indexOf(to)
     else to.isAssignableFrom(from)
 
-  /** `loose` allows boxing and unboxing, text for an enum, and a value for an `Option`. */
+  /**
+   * Whether a parameter of type `to` accepts `value`. `loose` also allows boxing and unboxing, text
+   * for an enum, and a bare value for an `Option`.
+   */
   def fits(value: Any, to: Class[_], loose: Boolean): Boolean = value match {
     case null => !to.isPrimitive
     case _ if loose && to == classOf[Option[_]] => true
     case Primitive(kind, boxed) => isSubtype(kind, to) || loose && to.isInstance(boxed)
     case ListArgument(items) if to.isArray => items.forall(fits(_, to.getComponentType, true))
     case _: ListArgument | _: MapArgument if to == classOf[Object] => loose
-    case _: ListArgument => form(listForms, to).isDefined
-    case _: MapArgument => form(mapForms, to).isDefined
+    case _: ListArgument => conversionTo(listConversions, to).isDefined
+    case _: MapArgument => conversionTo(mapConversions, to).isDefined
     case _: String if to.isEnum => loose
     case _ if to.isPrimitive => loose && unboxed.get(value.getClass).exists(isSubtype(_, to))
     case _ => to.isInstance(value)
   }
 
-  /** Reflection unboxes and widens, so a number stays in its box. */
+  /** Converts a value that `fits`. A number stays boxed, since reflection unboxes and widens it. */
   def convert(value: Any, to: Class[_]): AnyRef = value match {
     case _ if to == classOf[Option[_]] && !to.isInstance(value) => Option(nested(value, to))
     case Primitive(_, boxed) => boxed
@@ -98,9 +106,11 @@ private[rust] object Arguments {
       val array = Arrays.newInstance(to.getComponentType, items.length)
       items.indices.foreach(i => Arrays.set(array, i, convert(items(i), to.getComponentType)))
       array
-    case ListArgument(items) => form(listForms, to).get(items.map(nested(_, to)))
+    case ListArgument(items) => conversionTo(listConversions, to).get(items.map(nested(_, to)))
     case MapArgument(entries) =>
-      form(mapForms, to).get(entries.map { case (k, v) => nested(k, to) -> nested(v, to) })
+      conversionTo(mapConversions, to).get(entries.map { case (k, v) =>
+        nested(k, to) -> nested(v, to)
+      })
     case name: String if to.isEnum =>
       val constants = to.getEnumConstants.toSeq.map(_.asInstanceOf[Enum[_]])
       constants.find(_.name == name).getOrElse {
@@ -110,7 +120,10 @@ private[rust] object Arguments {
     case other => other.asInstanceOf[AnyRef]
   }
 
-  /** A Scala collection holds Scala collections, and a Java one Java's. */
+  /**
+   * Converts an item of a collection. A Scala collection holds Scala collections, and a Java one
+   * Java's.
+   */
   private def nested(item: Any, outer: Class[_]): AnyRef = item match {
     case _: ListArgument if isScala(outer) => convert(item, classOf[Vector[_]])
     case _: MapArgument if isScala(outer) => convert(item, classOf[Map[_, _]])
@@ -119,9 +132,10 @@ private[rust] object Arguments {
 
   def isScala(kind: Class[_]): Boolean = kind.getName.startsWith("scala.")
 
+  /** Converts a value that has no parameter type to go by. */
   def plain(value: Any): AnyRef = convert(value, classOf[Object])
 
-  /** Equal for any two values that fit the same parameters. */
+  /** A key for caching overload resolution. Values with equal keys fit the same parameters. */
   def signature(value: Any): Any = value match {
     case null => None
     case Primitive(kind, _) => kind

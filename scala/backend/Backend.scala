@@ -20,21 +20,21 @@ import org.apache.spark.util.Utils
  * Serves Rust apps on loopback, with a thread for each connection.
  *
  * It runs any JVM code, so a client's first bytes must be the first half of `secret`. The backend
- * answers with the second half, by which the client knows it from an impostor.
+ * answers with the second half, which authenticates it to the client.
  */
 private[spark] final class Backend(wantedPort: Int, secret: String) {
-  require(secret.length == 2 * Backend.SecretBytes, "the backend was given no whole secret")
+  require(secret.length == 2 * Backend.SecretBytes, "the backend's secret has the wrong length")
 
   private val server = new ServerSocket(wantedPort, 256, InetAddress.getByName("127.0.0.1"))
-  private val (theirHalf, ourHalf) = secret.getBytes(US_ASCII).splitAt(secret.length / 2)
+  private val (clientSecret, serverSecret) = secret.getBytes(US_ASCII).splitAt(secret.length / 2)
   private val apps = new ConcurrentHashMap[Long, App]
   private val lastApp = new AtomicLong
 
   /** Has a party for the backend, and one for each app whose clean-up has yet to finish. */
-  private val unclosed = new Phaser(1)
+  private val openApps = new Phaser(1)
 
-  /** The clients whose secret has yet to come, the oldest first. */
-  private val silent = mutable.LinkedHashSet.empty[Socket]
+  /** The clients that have not sent the secret yet, oldest first. */
+  private val unauthenticated = mutable.LinkedHashSet.empty[Socket]
 
   val port: Int = server.getLocalPort
 
@@ -42,7 +42,7 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     while (!server.isClosed) {
       try {
         val socket = server.accept()
-        if (socket.getInputStream.available() < theirHalf.length) admitSilent(socket)
+        if (socket.getInputStream.available() < clientSecret.length) trackUnauthenticated(socket)
         Threads.daemon(s"firesteel-call-${socket.getPort}")(serve(socket))
       } catch {
         // Out of file descriptors or threads, most likely: connections that end will free some.
@@ -51,46 +51,56 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
     }
   }
 
-  /** For when its apps have ended. Waits until their queries and jobs have been stopped. */
-  def close(patienceMillis: Long): Unit = {
+  /**
+   * Stops accepting connections. Call it when the apps have ended: it waits until their queries and
+   * jobs have been stopped.
+   */
+  def close(timeoutMillis: Long): Unit = {
     server.close()
-    Try(unclosed.awaitAdvanceInterruptibly(unclosed.arrive(), patienceMillis, MILLISECONDS))
+    Try(openApps.awaitAdvanceInterruptibly(openApps.arrive(), timeoutMillis, MILLISECONDS))
   }
 
-  /** Each takes a thread and a descriptor, so the oldest makes way for one too many. */
-  private def admitSilent(socket: Socket): Unit = silent.synchronized {
-    if (silent.size == Backend.MostSilent) {
-      val oldest = silent.head
-      silent -= oldest
+  /**
+   * Bounds the unauthenticated clients by dropping the oldest, since each takes a thread and a file
+   * descriptor.
+   */
+  private def trackUnauthenticated(socket: Socket): Unit = unauthenticated.synchronized {
+    if (unauthenticated.size == Backend.MaxUnauthenticated) {
+      val oldest = unauthenticated.head
+      unauthenticated -= oldest
       oldest.close()
     }
-    silent += socket
+    unauthenticated += socket
   }
 
   private def serve(socket: Socket): Unit =
     try {
       socket.setTcpNoDelay(true)
-      socket.setSoTimeout(Backend.GreetingMillis)
+      socket.setSoTimeout(Backend.HandshakeTimeoutMillis)
       val in = new BufferedInputStream(socket.getInputStream)
-      val offered = new Array[Byte](theirHalf.length)
+      val offered = new Array[Byte](clientSecret.length)
       try new DataInputStream(in).readFully(offered)
-      finally silent.synchronized(silent -= socket)
-      if (MessageDigest.isEqual(offered, theirHalf)) greet(socket, in)
+      finally unauthenticated.synchronized(unauthenticated -= socket)
+      if (MessageDigest.isEqual(offered, clientSecret)) handshake(socket, in)
     } catch {
       case _: IOException => // The client has gone, or never spoke.
     } finally socket.close()
 
-  private def greet(socket: Socket, in: InputStream): Unit = {
+  /**
+   * Runs the handshake, and then serves the connection. An app's first connection creates the app,
+   * and closes it when it ends. Its later connections name the app's id.
+   */
+  private def handshake(socket: Socket, in: InputStream): Unit = {
     val hello = AppHello.read(new FrameReader().receive(in))
     val answer = new FrameWriter
-    BackendIdentity(ourHalf, Build.fingerprint).write(answer)
+    BackendIdentity(serverSecret, Build.fingerprint).write(answer)
     if (hello.fingerprint != Build.fingerprint) {
       answer.send(socket.getOutputStream)
     } else {
       val joined = hello.app
       val id = if (joined == 0) lastApp.incrementAndGet() else joined
       if (joined == 0) {
-        unclosed.register()
+        openApps.register()
         apps.put(id, new App(id))
       }
       try {
@@ -102,7 +112,7 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
         }
       } finally {
         if (joined == 0) Utils.tryWithSafeFinally(apps.remove(id).close()) {
-          unclosed.arriveAndDeregister()
+          openApps.arriveAndDeregister()
         }
       }
     }
@@ -118,8 +128,8 @@ private[spark] object Backend {
   /** The environment variable in which the runner gives the secret to the app that it starts. */
   val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
 
-  private val GreetingMillis = 10000
-  private val MostSilent = 256
+  private val HandshakeTimeoutMillis = 10000
+  private val MaxUnauthenticated = 256
   private val SecretBytes = 32
 
   def newSecret(): String = {

@@ -10,7 +10,10 @@ import org.apache.spark.sql.rust.protocol.Instruction._
 import org.apache.spark.sql.rust.protocol.{Instruction, MemberAccess, RequestHeader}
 import org.apache.spark.sql.rust.shims.Shim
 
-/** Runs one request: a program for a stack machine, so that no depth of nesting overflows ours. */
+/**
+ * Runs one request from an app. A request is a program for a stack machine, so that a deeply nested
+ * term can't overflow the JVM's stack.
+ */
 private[rust] object Call {
   private val Functions = "org.apache.spark.sql.functions"
 
@@ -21,15 +24,17 @@ private[rust] object Call {
       val program = readProgram(app, request)
       val action = program.reverseIterator.collectFirst { case UseMember(_, name, _) => name }
       val contexts = program.collect { case PushObject(id) => id }.flatMap(app.contextOf)
-      val origin = CallbackContext.foremost(contexts)
+      val origin = CallbackContext.mostActive(contexts)
       CallbackInvocation.inContext(origin) {
-        // A thread of Scala's inherits a session. With none, Spark goes by its default settings.
+        // A Scala thread would inherit the active session. Without one, Spark uses its default
+        // settings.
         app.activeSession.foreach(SparkSession.setActiveSession)
-        action.foreach(app.jobs.mark(_, s"$file:$line"))
+        action.foreach(app.jobs.label(_, s"$file:$line"))
         Replies.value(app, header.shape, Arguments.plain(run(app, program, file, line)), origin)
       }
     } catch {
-      // Errors too: after a stack overflow or a missing class, the session is as good as before.
+      // This catches errors too: the session is still usable after a stack overflow or a missing
+      // class.
       case thrown: Throwable => Replies.exception(thrown)
     }
 

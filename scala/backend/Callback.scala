@@ -5,8 +5,8 @@ import java.util.concurrent.LinkedBlockingQueue
 /**
  * A Rust closure that JVM threads can call.
  *
- * The app is never called. A thread of its own waits in `next`, so a callback needs nothing of the
- * link but ordinary calls.
+ * The backend never connects to the app. Instead a thread of the app waits in `next` for
+ * invocations, so a callback needs only ordinary calls.
  */
 final class Callback extends AutoCloseable {
   val app: App = App.current
@@ -17,17 +17,22 @@ final class Callback extends AutoCloseable {
 
   def isClosed: Boolean = !isOpen
 
-  /** Runs the closure, and throws what it fails with. `isUnwanted` stands for a lost interrupt. */
-  def apply(arguments: Seq[AnyRef], isUnwanted: () => Boolean = () => false): Unit = {
+  /**
+   * Runs the closure, and throws if it fails.
+   *
+   * @param isCancelled
+   *   is polled, because Spark may swallow the interrupt that should cancel the call
+   */
+  def apply(arguments: Seq[AnyRef], isCancelled: () => Boolean = () => false): Unit = {
     val invocation = new CallbackInvocation(arguments)
     if (isOpen) invocations.put(Some(invocation))
-    app.visiting(invocation.host(() => isClosed, isUnwanted))
+    app.onBorrowedThread(invocation.runCalls(() => isClosed, isCancelled))
   }
 
-  /** Waits for a thread to call the closure. Gives none once it is closed. */
+  /** Waits for the next invocation. Returns `None` once the callback is closed. */
   def next(): Option[CallbackInvocation] = invocations.take()
 
-  /** Threads that are in the closure give it up at once. */
+  /** Threads that are waiting for the closure abandon it at once. */
   override def close(): Unit = {
     isOpen = false
     invocations.put(None)

@@ -8,8 +8,8 @@ import scala.util.Try
 import org.apache.spark.SparkContext
 
 /**
- * What one run of a callback shares with the app's other threads: the local properties of the JVM
- * thread that called it, such as a stream's job group and batch id, and its cancellation.
+ * What one invocation of a callback shares with the app's other threads: the local properties of
+ * the JVM thread that invoked it, such as a stream's job group and batch id, and its cancellation.
  *
  * A Rust thread inherits nothing from the thread that spawns it, and a pool's thread serves many
  * batches. So the context belongs to the handles of the callback's arguments and of all that is
@@ -26,10 +26,10 @@ final class CallbackContext private[rust] (private var arguments: Seq[AnyRef]) {
 
   private[rust] def isArgument(value: AnyRef): Boolean = arguments.exists(_ eq value)
 
-  /** Takes the calling thread's properties again, since the closure may have changed them. */
+  /** Copies the calling thread's properties again, since the closure may have changed them. */
   private[rust] def refresh(): Unit = properties = JobProperties.current
 
-  /** Runs a call of a thread other than the closure's own. */
+  /** Runs a call from a thread other than the closure's own, with this context's properties. */
   private[rust] def run[T](body: => T): T = enter().fold(body) { borrowed =>
     try JobProperties.borrowing(borrowed)(body)
     finally
@@ -43,7 +43,7 @@ final class CallbackContext private[rust] (private var arguments: Seq[AnyRef]) {
 
   private def enter(): Option[Properties] = synchronized {
     state match {
-      case Cancelled => throw givenUp
+      case Cancelled => throw abandoned
       case Completed => None
       case Running =>
         callers += Thread.currentThread
@@ -64,7 +64,7 @@ final class CallbackContext private[rust] (private var arguments: Seq[AnyRef]) {
     if (hasHadCallers) SparkContext.getActive.foreach(active => Try(active.cancelJobsWithTag(tag)))
   }
 
-  /** Returns when no call is left that could still commit a write. */
+  /** Cancels, and returns only when no call is left that could still commit a write. */
   private[rust] def cancelAndWait(): Unit = synchronized {
     cancel()
     while (callers.nonEmpty) {
@@ -86,19 +86,25 @@ final class CallbackContext private[rust] (private var arguments: Seq[AnyRef]) {
 private[rust] object CallbackContext {
   private val CancelIntervalMillis = 25L
 
-  /** For a call with the handles of several runs, the one of the lowest `rank` counts. */
+  /**
+   * For a call that uses the handles of several invocations, the context with the lowest `rank`
+   * applies.
+   */
   private sealed abstract class State(val rank: Int)
   private case object Running extends State(0)
   private case object Cancelled extends State(1)
   private case object Completed extends State(2)
 
-  /** The run that this thread works for as a whole: it hosts or serves the closure, or its action. */
+  /**
+   * The context that applies to all of this thread's calls, because it runs or serves the closure,
+   * or an async action that the closure started.
+   */
   val ofThread: ThreadLocal[Option[CallbackContext]] = ThreadLocal.withInitial(() => None)
 
-  def foremost(contexts: Seq[CallbackContext]): Option[CallbackContext] =
+  def mostActive(contexts: Seq[CallbackContext]): Option[CallbackContext] =
     if (contexts.isEmpty) None else Some(contexts.minBy(_.state.rank))
 
-  def givenUp: InterruptedException = new InterruptedException(
+  def abandoned: InterruptedException = new InterruptedException(
     "the callback that this call belongs to was given up, because its query stopped or failed; " +
       "its batch runs again when the query resumes")
 }

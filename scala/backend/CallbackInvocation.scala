@@ -6,37 +6,47 @@ import java.util.concurrent.TimeUnit.MILLISECONDS
 import scala.concurrent.duration._
 
 /**
- * One run of a callback. The JVM thread that called it, the host, runs the calls that the closure
- * makes. So they have its job group, local properties, locks and interrupts, as in Scala. Calls
- * that other threads make on the closure's arguments run in its [[CallbackContext]].
+ * One invocation of a [[Callback]].
+ *
+ * The JVM thread that invoked it, the invoker, runs the JVM calls that the Rust closure makes. So
+ * those have its job group, local properties, locks and interrupts, as they would in Scala. Calls
+ * that other Rust threads make on the closure's arguments run in its [[CallbackContext]].
  */
 final class CallbackInvocation private[rust] (arguments: Seq[AnyRef]) {
-  import CallbackContext.givenUp
+  import CallbackContext.abandoned
   import CallbackInvocation._
 
   private val context = new CallbackContext(arguments)
   private val calls = new SynchronousQueue[Runnable]
+
+  /** Empty while the closure runs, and then its failure, if it had one. */
   @volatile private var outcome = Option.empty[Option[Throwable]]
   @volatile private var isOver = false
   @volatile private var lastThrown: Throwable = _
 
-  /** From now on, the calling thread's calls go to the host. Gives the closure's arguments. */
+  /**
+   * Forwards the calling thread's later calls to the invoker, and returns the closure's arguments.
+   */
   def begin(): Seq[AnyRef] = {
-    if (isOver) throw givenUp
-    ofGuest.set(this)
+    if (isOver) throw abandoned
+    servedByThread.set(this)
     CallbackContext.ofThread.set(Some(context))
     arguments
   }
 
   def succeed(): Unit = outcome = Some(None)
 
-  /** `exceptionClass` is that of the JVM's exception behind the failure, if there is one. */
+  /**
+   * Reports the closure's failure. `exceptionClass` names the JVM exception that caused it, if one
+   * did.
+   */
   def fail(message: String, exceptionClass: Option[String]): Unit = {
     val cause =
       Option(lastThrown).filter(thrown => exceptionClass.contains(thrown.getClass.getName))
     outcome = Some(Some(new RustCallbackException(message, cause.orNull)))
   }
 
+  /** Hands a call to the invoker, and waits for its result. */
   private def forward[T](body: => T): T = {
     val answer = new CompletableFuture[Either[Throwable, T]]
     val call: Runnable = () =>
@@ -51,17 +61,19 @@ final class CallbackInvocation private[rust] (arguments: Seq[AnyRef]) {
       }
     var isTaken = false
     while (!isTaken && !isOver) isTaken = calls.offer(call, PollMillis, MILLISECONDS)
-    if (isTaken) answer.join().fold(throw _, identity) else throw givenUp
+    if (isTaken) answer.join().fold(throw _, identity) else throw abandoned
   }
 
   /**
-   * Rust code can't be interrupted. So after an interrupt every call that would block fails, and the
-   * closure has a little time to return before the host goes on without it.
+   * Runs the closure's calls on the invoker until the closure returns, and throws if it failed.
+   *
+   * Rust code can't be interrupted. So after an interrupt every call that would block fails, and
+   * the closure has a grace period to return before the invoker abandons it.
    */
-  private[rust] def host(isClosed: () => Boolean, isUnwanted: () => Boolean): Unit = {
+  private[rust] def runCalls(isClosed: () => Boolean, isCancelled: () => Boolean): Unit = {
     var deadline = Option.empty[Deadline]
     def interrupted(): Unit = {
-      if (deadline.isEmpty) deadline = Some(Grace.fromNow)
+      if (deadline.isEmpty) deadline = Some(GracePeriod.fromNow)
       context.cancel()
     }
     val outer = CallbackContext.ofThread.get
@@ -69,7 +81,7 @@ final class CallbackInvocation private[rust] (arguments: Seq[AnyRef]) {
     try {
       while (outcome.isEmpty && !isClosed() && !deadline.exists(_.isOverdue())) {
         try {
-          if (isUnwanted()) interrupted()
+          if (isCancelled()) interrupted()
           Option(calls.poll(PollMillis, MILLISECONDS)).foreach { call =>
             if (deadline.isDefined) Thread.currentThread.interrupt()
             call.run()
@@ -80,9 +92,10 @@ final class CallbackInvocation private[rust] (arguments: Seq[AnyRef]) {
       isOver = true
       CallbackContext.ofThread.set(outer)
     }
-    // The closure may have passed over a call that was cut short, so its success counts for nothing.
-    val isGivenUp = Thread.interrupted() || deadline.isDefined || isUnwanted() || outcome.isEmpty
-    val failure = if (isGivenUp) Some(givenUp) else outcome.flatten
+    // The closure may have ignored an interrupted call, so after an interrupt its success does not
+    // count.
+    val isAbandoned = Thread.interrupted() || deadline.isDefined || isCancelled() || outcome.isEmpty
+    val failure = if (isAbandoned) Some(abandoned) else outcome.flatten
     if (failure.isEmpty) context.complete() else context.cancelAndWait()
     failure.foreach(throw _)
   }
@@ -90,17 +103,18 @@ final class CallbackInvocation private[rust] (arguments: Seq[AnyRef]) {
 
 private[rust] object CallbackInvocation {
   private val PollMillis = 100L
-  private val Grace = 5.seconds
-  private val ofGuest = new ThreadLocal[CallbackInvocation]
+  private val GracePeriod = 5.seconds
+  private val servedByThread = new ThreadLocal[CallbackInvocation]
 
   /**
-   * Runs a call on the host if this thread serves a closure that has yet to return. Any other call
-   * runs here, in the context of the handles that it uses, `origin`, or of this thread's action.
+   * Runs a call on the invoker if this thread serves a closure that has not returned. Any other
+   * call runs here, in the context of the handles that it uses, `origin`, or of this thread's
+   * action.
    */
-  def inContext[T](origin: Option[CallbackContext])(body: => T): T = ofGuest.get match {
+  def inContext[T](origin: Option[CallbackContext])(body: => T): T = servedByThread.get match {
     case null =>
       val contexts = origin.toSeq ++ CallbackContext.ofThread.get
-      CallbackContext.foremost(contexts).fold(body)(_.run(body))
+      CallbackContext.mostActive(contexts).fold(body)(_.run(body))
     case invocation => if (invocation.outcome.isEmpty) invocation.forward(body) else body
   }
 }

@@ -6,7 +6,7 @@ import java.util.concurrent.locks.LockSupport
 import org.apache.spark.SPARK_VERSION
 import org.apache.spark.sql.rust.common.FrameReader
 
-/** Serves the app whose process this JVM is in. The app's own threads call it through JNI. */
+/** The backend of an embedded JVM. The app's own threads call it through JNI. */
 private[spark] final class InProcess {
   private val app = new App(1)
   private val loader = Thread.currentThread.getContextClassLoader
@@ -18,12 +18,12 @@ private[spark] final class InProcess {
   def answer(message: Array[Byte]): Array[Byte] = {
     adoptThread()
     val answer = Call.answer(app, FrameReader.of(message))
-    // The process is about to end for another reason, which a cancelled job must not hide.
+    // The process is exiting for another reason, which the error of a cancelled job must not hide.
     while (isEnding) LockSupport.park()
     Arrays.copyOfRange(answer.array, Integer.BYTES, answer.size)
   }
 
-  /** A thread that JNI attaches inherits nothing. */
+  /** Sets up a thread that JNI has attached, which inherits no class loader and no app. */
   def adoptThread(): Unit = if (App.current == null) {
     Thread.currentThread.setContextClassLoader(loader)
     app.adoptThread()
@@ -32,7 +32,10 @@ private[spark] final class InProcess {
   def held(handle: Long): AnyRef = app.held(handle)
   def hold(value: AnyRef): Long = app.hold(value)
 
-  /** Spark's shutdown waits for its listeners, whose calls would now never return. */
+  /**
+   * Closes the callbacks. Spark's shutdown waits for its listeners, whose calls into the app would
+   * now never return.
+   */
   def end(): Unit = {
     isEnding = true
     app.closeAll(classOf[Callback])

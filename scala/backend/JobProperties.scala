@@ -16,7 +16,7 @@ private[spark] object JobProperties {
     Utils.cloneProperties(context.getLocalProperties)
   }
 
-  /** Has the job tags of both. For any other key that both have, `preferred` gives the value. */
+  /** The result has the job tags of both. For any other key that both have, `preferred` wins. */
   def merged(preferred: Properties, other: Properties): Properties = {
     val both = Utils.cloneProperties(other)
     preferred.asScala.foreach { case (key, value) => both.setProperty(key, value) }

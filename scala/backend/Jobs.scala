@@ -7,14 +7,17 @@ import org.apache.spark.SparkContext
 import org.apache.spark.scheduler.{SparkListener, SparkListenerJobEnd, SparkListenerJobStart}
 import org.apache.spark.util.CallSite
 
-/** The Spark jobs of one app. They carry its Rust lines, and they end when it does. */
+/**
+ * Tracks the Spark jobs of one app, labels them with the Rust line that started them, and cancels
+ * them when the app ends.
+ */
 final class Jobs private[rust] (app: Long) extends SparkListener {
   private val running = TrieMap.empty[Int, Seq[Int]]
   @volatile private var context: SparkContext = _
   @volatile private var isOver = false
 
-  /** Marks the jobs that the calling thread starts from now on. */
-  private[rust] def mark(action: String, caller: String): Unit = SparkContext.getActive.foreach {
+  /** Labels the jobs that the calling thread starts from now on with this app and its call site. */
+  private[rust] def label(action: String, caller: String): Unit = SparkContext.getActive.foreach {
     active =>
       if (context ne active) synchronized {
         // Another app may be stopping this context, which then takes no listener and runs no job.
@@ -28,14 +31,14 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
 
   override def onJobStart(job: SparkListenerJobStart): Unit =
     if (job.properties != null && job.properties.getProperty(Jobs.Owner) == app.toString) {
-      // A stream's jobs have no end, so they are no part of a call's progress.
+      // A stream never ends, so its jobs don't count towards a call's progress.
       running(job.jobId) = if (job.properties.containsKey(Jobs.Stream)) Nil else job.stageIds
       if (isOver) cancel(job.jobId, Jobs.AppEnded)
     }
 
   override def onJobEnd(job: SparkListenerJobEnd): Unit = running.remove(job.jobId)
 
-  /** The tasks that are done and the tasks in all, over the stages that are running. */
+  /** The number of completed tasks and of all tasks, over the stages that are running. */
   def progress: Array[Int] = {
     val tracker = Option(context).filterNot(_.isStopped).map(_.statusTracker)
     val stages = tracker.toSeq.flatMap { status =>
@@ -52,8 +55,11 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
 
   private def cancelRunning(reason: String): Unit = running.keys.foreach(cancel(_, reason))
 
-  /** For when the app's last call has returned, and so no more of its jobs can start. */
-  private[rust] def forget(): Unit = {
+  /**
+   * Stops listening. Call it when the app's last call has returned, so that no more of its jobs can
+   * start.
+   */
+  private[rust] def unregister(): Unit = {
     Jobs.all.remove(this)
     Option(context).foreach(_.removeSparkListener(this))
   }
@@ -63,7 +69,11 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
 }
 
 private[spark] object Jobs {
+
+  /** The local property that holds the id of the app that started a job. */
   val Owner = "spark.rust.app"
+
+  /** The local property in which Spark holds the id of the streaming query that runs a job. */
   val Stream = "sql.streaming.queryId"
 
   private val AppEnded = "because its app ended"
@@ -72,8 +82,8 @@ private[spark] object Jobs {
   watchResultThreads()
 
   /**
-   * When a thread that receives a task's result dies, as of lack of memory, Spark waits for that
-   * task for ever. Nothing says whose task it was, so every job of our apps is cancelled.
+   * If a thread that receives a task's result dies, for example for lack of memory, Spark waits for
+   * that task for ever. Nothing says whose task it was, so every job of our apps is cancelled.
    */
   private def watchResultThreads(): Unit = {
     val previous = Option(Thread.getDefaultUncaughtExceptionHandler)
@@ -95,11 +105,14 @@ private[spark] object Jobs {
     }
   }
 
-  /** Afterwards the thread's jobs carry the app and the line that they did before. */
-  private[rust] def keepingMarks[T](body: => T): T = SparkContext.getActive.fold(body) { context =>
-    val marks = Seq(Owner, CallSite.SHORT_FORM, CallSite.LONG_FORM)
-    val before = marks.map(key => key -> context.getLocalProperty(key))
-    try body
-    finally before.foreach { case (key, value) => context.setLocalProperty(key, value) }
+  /**
+   * Runs `body`, and then restores the app and the call site with which the thread labels its jobs.
+   */
+  private[rust] def restoringLabels[T](body: => T): T = SparkContext.getActive.fold(body) {
+    context =>
+      val labels = Seq(Owner, CallSite.SHORT_FORM, CallSite.LONG_FORM)
+      val before = labels.map(key => key -> context.getLocalProperty(key))
+      try body
+      finally before.foreach { case (key, value) => context.setLocalProperty(key, value) }
   }
 }

@@ -7,13 +7,16 @@ import scala.util.Try
 
 import org.apache.spark.util.Utils
 
-/** Reflection over public constructors, methods and fields, and over Scala's `object`s. */
+/**
+ * Calls public constructors and methods, and reads and writes fields, by reflection. A Scala
+ * `object` counts as its class's static members.
+ */
 private[rust] object Members {
   private val classes = new ConcurrentHashMap[String, Class[_]]
   private val constructors = new ConcurrentHashMap[Any, Overload[Constructor[_]]]
   private val methods = new ConcurrentHashMap[Any, Overload[Method]]
 
-  /** A nested class may be named with dots, as in source code. */
+  /** Loads a class. A nested class may be named with dots, as in source code. */
   def classNamed(name: String): Class[_] = cached(classes, name) {
     val spellings = Iterator.iterate(name)(_.replaceFirst("\\.([^.]*)$", "\\$$1"))
     val found = spellings.take(name.count(_ == '.') + 1).flatMap(n => load(n).orElse(load(n + "$")))
@@ -74,7 +77,10 @@ private[rust] object Members {
   private def module(owner: Class[_]): Option[AnyRef] =
     load(owner.getName.stripSuffix("$") + "$").flatMap(field(_, "MODULE$")).map(_.get(null))
 
-  /** A public method of a hidden class can be called only as a visible supertype declares it. */
+  /**
+   * A public method of an inaccessible class can be called only through an accessible supertype
+   * that declares it.
+   */
   private def accessible(owner: Class[_], method: Method): Method = {
     def supertypes(of: Class[_]): Iterator[Class[_]] =
       Iterator[Class[_]](of) ++
@@ -88,7 +94,7 @@ private[rust] object Members {
       .getOrElse(method)
   }
 
-  /** A Scala `val` is a method, so that is tried as well. */
+  /** Reads a field, or else calls the getter that a Scala `val` compiles to. */
   def get(owner: Class[_], target: Option[AnyRef], name: String): Any =
     field(owner, name, target) match {
       case Some(found) => found.get(target.orNull)
@@ -122,7 +128,7 @@ private[rust] object Members {
     try call
     catch { case wrapper: InvocationTargetException => throw wrapper.getCause }
 
-  /** Not `computeIfAbsent`, which would hold a lock while a class initialises. */
+  /** This avoids `computeIfAbsent`, which would hold a lock while a class initialises. */
   private def cached[K, V <: AnyRef](cache: ConcurrentHashMap[K, V], key: K)(make: => V): V =
     Option(cache.get(key)).getOrElse {
       val made = make

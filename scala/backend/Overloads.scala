@@ -3,18 +3,18 @@ package org.apache.spark.sql.rust.backend
 import java.lang.reflect.{Executable, Method}
 
 /** A method or constructor, and whether trailing arguments are gathered into its varargs. */
-private[rust] final case class Overload[T <: Executable](member: T, spreads: Boolean) {
+private[rust] final case class Overload[T <: Executable](member: T, usesVarargs: Boolean) {
   private val declared: Array[Class[_]] = member.getParameterTypes
 
   def takes(count: Int): Boolean =
-    if (spreads) count >= declared.length - 1 else count == declared.length
+    if (usesVarargs) count >= declared.length - 1 else count == declared.length
 
   def parameter(i: Int): Class[_] =
-    if (spreads && i >= declared.length - 1) declared.last.getComponentType else declared(i)
+    if (usesVarargs && i >= declared.length - 1) declared.last.getComponentType else declared(i)
 
   def arguments(args: Seq[Any]): Array[AnyRef] = {
     val fixed = declared.length - 1
-    val all = if (spreads) args.take(fixed) :+ ListArgument(args.drop(fixed).toVector) else args
+    val all = if (usesVarargs) args.take(fixed) :+ ListArgument(args.drop(fixed).toVector) else args
     Array.tabulate(declared.length)(i => Arguments.convert(all(i), declared(i)))
   }
 }
@@ -24,18 +24,18 @@ private[rust] final case class Overload[T <: Executable](member: T, spreads: Boo
  * then with varargs. In the first phase that has candidates, the most specific one wins.
  */
 private[rust] object Overloads {
-  def pick[T <: Executable](what: => String, members: Seq[T], args: Seq[Any]): Overload[T] = {
+  def pick[T <: Executable](name: => String, members: Seq[T], args: Seq[Any]): Overload[T] = {
     def applicable(candidates: Seq[Overload[T]], loose: Boolean) = candidates.filter { c =>
       c.takes(args.length) && args.indices.forall(i =>
         Arguments.fits(args(i), c.parameter(i), loose))
     }
     def problem(text: String, candidates: Seq[Executable]) = new NoSuchMethodException(
-      s"$what $text (${args.map(Arguments.describe).mkString(", ")}); it takes " +
+      s"$name $text (${args.map(Arguments.describe).mkString(", ")}); it takes " +
         candidates.map(parameters).distinct.sorted.mkString(" or "))
 
-    val fixed = members.map(Overload(_, spreads = false))
-    val spread = members.filter(_.isVarArgs).map(Overload(_, spreads = true))
-    val phases = Iterator(fixed -> false, fixed -> true, spread -> true)
+    val fixed = members.map(Overload(_, usesVarargs = false))
+    val withVarargs = members.filter(_.isVarArgs).map(Overload(_, usesVarargs = true))
+    val phases = Iterator(fixed -> false, fixed -> true, withVarargs -> true)
     val found = phases
       .map { case (candidates, loose) => applicable(candidates, loose) }
       .find(_.nonEmpty)
@@ -43,7 +43,8 @@ private[rust] object Overloads {
 
     val best = found.filter(a => found.forall(b => atLeastAsSpecific(a, b, args)))
     if (best.isEmpty) throw problem("is ambiguous for", found.map(_.member))
-    // What is left differs in nothing that the arguments show, as a bridge does from its target.
+    // The arguments can't tell the rest apart, as with a bridge method and its target, so any
+    // stable choice will do.
     best.minBy { overload =>
       val ranks = args.indices.map(i => rank(overload.parameter(i))).sum
       (ranks, isBridge(overload.member), parameters(overload.member))
@@ -64,7 +65,10 @@ private[rust] object Overloads {
       }
     }
 
-  /** Spark often takes one list in several forms, which all do the same. */
+  /**
+   * Orders the forms of a collection parameter. Spark often has equivalent overloads for an array,
+   * a `Seq` and a `List`.
+   */
   private def rank(parameter: Class[_]): Int =
     if (parameter == classOf[Object]) 3
     else if (parameter.isArray) 0

@@ -12,9 +12,9 @@ import org.apache.spark.sql.rust.protocol.{ExceptionInfo, ReplyHeader, ReplyItem
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.util.Utils
 
-/** Writes the answer to a call. */
+/** Encodes the reply to a call, which is a value or an exception. */
 private[rust] object Replies {
-  private val MostCauses = 32
+  private val MaxCauses = 32
 
   def value(
       app: App,
@@ -86,7 +86,7 @@ private[rust] object Replies {
 
   def exception(thrown: Throwable): FrameWriter = {
     val out = new FrameWriter
-    val chain = Iterator.iterate(thrown)(_.getCause).takeWhile(_ != null).take(MostCauses)
+    val chain = Iterator.iterate(thrown)(_.getCause).takeWhile(_ != null).take(MaxCauses)
     val stackTrace = Try(Utils.exceptionString(thrown)).getOrElse("")
     ReplyHeader.Threw(chain.map(describe).toVector, stackTrace).write(out)
     out

@@ -5,7 +5,8 @@ import scala.util.Properties
 import org.apache.spark.SPARK_VERSION
 
 /**
- * What this jar was compiled from and for. `launch/jar.rs` fills in the values as it compiles.
+ * Records what this jar was compiled from, and for which Spark and Scala. `launch/jar.rs` fills in
+ * the values as it compiles.
  *
  * This object must link under any Spark and Scala, so it uses no Scala collection.
  */
@@ -14,7 +15,7 @@ private[spark] object Build {
   private val SparkLine = "{SPARK_LINE}"
   private val ScalaLine = "{SCALA_LINE}"
 
-  /** An app and a backend exchange this in the handshake, and must have the same. */
+  /** Part of the sources' hash. An app and a backend compare theirs in the handshake. */
   def fingerprint: Int = java.lang.Long.parseUnsignedLong(SourceHash, 16).toInt
 
   def requireSameSpark(): Unit = {

@@ -5,12 +5,12 @@ import java.util.Arrays
 
 import org.apache.spark.unsafe.Platform
 
-/** A growing array of little-endian bytes. */
+/** A growable buffer of little-endian values. */
 private[spark] class Bytes(capacity: Int = 256) {
   final var array = new Array[Byte](capacity)
   final var size = 0
 
-  /** Adds `count` bytes of unknown content, and gives their `Platform` offset in `array`. */
+  /** Appends `count` uninitialised bytes, and returns their `Platform` offset in `array`. */
   final def advance(count: Long): Long = {
     val start = size
     if (start + count > array.length) grow(start + count)
@@ -62,7 +62,7 @@ private[spark] class Bytes(capacity: Int = 256) {
 
   final def text(value: String): Unit = bytes(if (value == null) Array() else value.getBytes(UTF_8))
 
-  /** A count, then each item. */
+  /** Appends the number of items, and then each item. */
   final def list[T](items: Iterable[T])(write: T => Unit): Unit = {
     int(items.size)
     items.foreach(write)

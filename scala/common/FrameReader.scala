@@ -5,11 +5,14 @@ import java.nio.{Buffer, ByteBuffer, ByteOrder}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.Arrays
 
-/** A message from the app or a worker. Its array is used again by the next `receive`. */
+/** Reads frames from the app or a worker. Each `receive` overwrites the previous frame. */
 private[spark] final class FrameReader private (var buffer: ByteBuffer) {
   def this() = this(ByteBuffer.allocate(256))
 
-  /** Why the last message was skipped. Reading it throws this, so that the sender gets an answer. */
+  /**
+   * Set if the last frame did not fit into memory and was discarded. Reading it throws this, so
+   * that the sender gets an answer.
+   */
   private var skipped: Option[OutOfMemoryError] = None
 
   def receive(in: InputStream): FrameReader = {
@@ -17,14 +20,16 @@ private[spark] final class FrameReader private (var buffer: ByteBuffer) {
     fill(Integer.reverseBytes(data.readInt()))(data.readFully)
   }
 
-  /** Takes in a message, of which `read` gives a count of bytes at a time, at a place in an array. */
+  /**
+   * Loads a frame of `length` bytes. `read` is called with an array, an offset and a count to fill.
+   */
   def fill(length: Int)(read: (Array[Byte], Int, Int) => Unit): FrameReader = {
     require(length >= 0 && length <= Bytes.Max, s"a message claims to have $length bytes")
     var array = buffer.array
     var received = 0
     skipped = None
     while (received < length) {
-      val count = (length - received).min(FrameWriter.Piece)
+      val count = (length - received).min(FrameWriter.ChunkBytes)
       // Memory grows with the bytes that arrive, whatever length is claimed.
       if (skipped.isEmpty && received + count > array.length) {
         val room = ((received + count) * 2L).min(length + length / 8L).min(Bytes.Max.toLong)
@@ -32,7 +37,7 @@ private[spark] final class FrameReader private (var buffer: ByteBuffer) {
         catch {
           case full: OutOfMemoryError =>
             skipped = Some(full)
-            array = new Array[Byte](FrameWriter.Piece)
+            array = new Array[Byte](FrameWriter.ChunkBytes)
         }
       }
       read(array, if (skipped.isEmpty) received else 0, count)
@@ -43,27 +48,27 @@ private[spark] final class FrameReader private (var buffer: ByteBuffer) {
     this
   }
 
-  /** The buffer, which has that many bytes left. */
-  private def having(bytes: Int): ByteBuffer = {
+  /** Returns the buffer, after checking that it has at least this many bytes left. */
+  private def ensure(bytes: Int): ByteBuffer = {
     if (bytes < 0 || bytes > buffer.remaining) {
       throw skipped.getOrElse(new IllegalArgumentException("a message ended early"))
     }
     buffer
   }
 
-  def byte(): Int = having(1).get() & 0xff
+  def byte(): Int = ensure(1).get() & 0xff
   def boolean(): Boolean = byte() != 0
-  def signedByte(): Byte = having(1).get()
-  def short(): Short = having(2).getShort()
-  def char(): Char = having(2).getChar()
-  def float(): Float = having(4).getFloat()
-  def double(): Double = having(8).getDouble()
-  def int(): Int = having(4).getInt()
-  def long(): Long = having(8).getLong()
+  def signedByte(): Byte = ensure(1).get()
+  def short(): Short = ensure(2).getShort()
+  def char(): Char = ensure(2).getChar()
+  def float(): Float = ensure(4).getFloat()
+  def double(): Double = ensure(8).getDouble()
+  def int(): Int = ensure(4).getInt()
+  def long(): Long = ensure(8).getLong()
 
   def bytes(): Array[Byte] = {
     val length = int()
-    having(length)
+    ensure(length)
     val value = new Array[Byte](length)
     buffer.get(value)
     value
@@ -88,11 +93,11 @@ private[spark] final class FrameReader private (var buffer: ByteBuffer) {
     view(length)
   }
 
-  private def skip(bytes: Int): Unit = (having(bytes): Buffer).position(buffer.position() + bytes)
+  private def skip(bytes: Int): Unit = (ensure(bytes): Buffer).position(buffer.position() + bytes)
 
   /** Unlike a slice, it keeps its position in the array, by which a batch finds its buffers. */
   private def view(bytes: Int): ByteBuffer = {
-    val part = ByteBuffer.wrap(having(bytes).array, buffer.position(), bytes)
+    val part = ByteBuffer.wrap(ensure(bytes).array, buffer.position(), bytes)
     skip(bytes)
     part.order(ByteOrder.LITTLE_ENDIAN)
   }

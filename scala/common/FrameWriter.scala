@@ -5,7 +5,7 @@ import java.nio.ByteBuffer
 
 import org.apache.spark.unsafe.Platform
 
-/** A message to the app or a worker: its length, then its bytes. */
+/** Builds a frame, which is one message to the app or a worker: its length, and then its bytes. */
 private[spark] final class FrameWriter extends Bytes {
   clear()
 
@@ -15,10 +15,10 @@ private[spark] final class FrameWriter extends Bytes {
 
   def send(out: OutputStream): Unit = {
     Platform.putInt(array, Platform.BYTE_ARRAY_OFFSET.toLong, length)
-    // The JDK copies each write to native memory, so a large one is cut up.
+    // The JDK copies each write to native memory, so a large frame is written in chunks.
     var sent = 0
     while (sent < size) {
-      val count = (size - sent).min(FrameWriter.Piece)
+      val count = (size - sent).min(FrameWriter.ChunkBytes)
       out.write(array, sent, count)
       sent += count
     }
@@ -27,5 +27,5 @@ private[spark] final class FrameWriter extends Bytes {
 }
 
 private[spark] object FrameWriter {
-  val Piece: Int = 64 << 10
+  val ChunkBytes: Int = 64 << 10
 }

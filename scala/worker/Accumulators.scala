@@ -9,7 +9,9 @@ import org.apache.spark.util.{CollectionAccumulator, DoubleAccumulator, LongAccu
 /** Converts between Spark's accumulators and the partial totals that Rust encodes as bytes. */
 private[rust] object Accumulators {
 
-  /** Some items of a collection, which only Rust can read. */
+  /**
+   * Some items of a collection accumulator: their count, and their bytes, which only Rust can read.
+   */
   final class Items(val count: Int, val bytes: Array[Byte]) extends Serializable {
     override def toString: String = s"$count item(s)"
   }

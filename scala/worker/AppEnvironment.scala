@@ -25,13 +25,16 @@ private[rust] final class AppEnvironment(
     val folder: File,
     val variables: Option[Map[String, String]]) {
 
-  /** Whether a relative path means another file to the JVM than to the app. */
+  /**
+   * Whether the app's working folder differs from the JVM's, so that they resolve relative paths
+   * differently.
+   */
   val hasOtherFolder: Boolean = folder != AppEnvironment.jvmFolder
 
-  /** Whether it shares a context whose warehouse is not the one that it would have alone. */
+  /** Whether the app shares a context whose warehouse is not the one that it would have alone. */
   @volatile var hasForeignWarehouse = false
 
-  /** Has `command` start as if the app had started it. */
+  /** Gives `command` the folder and the variables that it would have if the app started it. */
   def applyTo(command: ProcessBuilder): ProcessBuilder = {
     variables.foreach { wanted =>
       val inherited = command.environment
@@ -44,16 +47,19 @@ private[rust] final class AppEnvironment(
     if (hasOtherFolder) command.directory(folder) else command
   }
 
-  /** What `words` prints when it runs in this environment. */
-  def outputOf(words: String*): String = {
-    val process = applyTo(new ProcessBuilder(words: _*)).redirectError(Redirect.INHERIT).start()
+  /** Runs a command in this environment, and returns its standard output. */
+  def outputOf(command: String*): String = {
+    val process = applyTo(new ProcessBuilder(command: _*)).redirectError(Redirect.INHERIT).start()
     process.getOutputStream.close()
     val output = new String(IOUtils.toByteArray(process.getInputStream), UTF_8)
     if (process.waitFor() == 0) output
-    else throw new IOException(s"${words.head} ended with status ${process.exitValue}")
+    else throw new IOException(s"${command.head} ended with status ${process.exitValue}")
   }
 
-  /** With the variables that `spark-env.sh` would give a Spark that the app started. */
+  /**
+   * This environment, plus the variables that `spark-env.sh` would give a Spark that the app
+   * started.
+   */
   def withSparkEnvScript: AppEnvironment =
     sys.env.get("SPARK_CONF_DIR").map(new File(_, "spark-env.sh")).filter(_.isFile).fold(this) {
       script =>
@@ -66,14 +72,17 @@ private[rust] final class AppEnvironment(
 private[rust] object AppEnvironment {
   private val jvmFolder = new File("").getAbsoluteFile
 
-  /** These may be set on a debug backend for all of its apps. */
+  /** These variables may be set on a debug backend for all of its apps, so they are inherited. */
   private val Diagnostics = Set("FIRESTEEL_LOG", "FIRESTEEL_WORKER_DEBUG")
 
   private val PrintVariables = """set -a; . "$0" >&2; exec env -0"""
 
   private val byApp = TrieMap.empty[String, AppEnvironment]
 
-  /** Gives the environment that `app` was first registered with. */
+  /**
+   * Registers `environment` unless `app` has one, and returns the registered one. When the app
+   * ends, so do its idle workers.
+   */
   def register(app: App)(environment: => AppEnvironment): AppEnvironment =
     byApp.getOrElseUpdate(
       app.id.toString, {
@@ -81,7 +90,9 @@ private[rust] object AppEnvironment {
         environment
       })
 
-  /** That of the app for which this thread works. On a cluster's executor there is none. */
+  /**
+   * The environment of the app for which this thread works. On a cluster's executor there is none.
+   */
   def current: Option[AppEnvironment] = {
     val app = Option(TaskContext.get()) match {
       case Some(task) => Option(task.getLocalProperty(Jobs.Owner))

@@ -6,7 +6,10 @@ import org.apache.spark.storage.BroadcastBlockId
 /** What an executor knows of Spark's broadcasts. */
 private[worker] object Broadcasts {
 
-  /** Unpersisting, destroying and Spark's cleaner all remove the block. */
-  def isStillHere(broadcast: Long): Boolean =
+  /**
+   * Whether this JVM still has a broadcast's block. Unpersisting, destroying and Spark's cleaner
+   * all remove it.
+   */
+  def isCached(broadcast: Long): Boolean =
     SparkEnv.get.blockManager.getStatus(BroadcastBlockId(broadcast)).isDefined
 }

@@ -25,13 +25,19 @@ private[worker] object FetchedFiles {
   private final class Entry(val file: File) {
     val lock = new ReentrantLock
 
-    /** The ids of the broadcasts. A file that was dropped and shipped again has a new one. */
+    /**
+     * The ids of the broadcasts of its address. A file that was dropped and shipped again has a new
+     * one.
+     */
     val addresses = mutable.Set.empty[Long]
   }
 
   private val entries = TrieMap.empty[String, Entry]
 
-  /** In the executor's own folder, which a cluster manager cleans up, unless that is `noexec`. */
+  /**
+   * The copies go into the executor's own folder, which a cluster manager cleans up, unless that is
+   * `noexec`.
+   */
   private lazy val folder: File = Try {
     val root = Paths.get(SparkFiles.getRootDirectory())
     val own = Files.createTempDirectory(root, "firesteel-").toFile.getCanonicalFile
@@ -76,7 +82,7 @@ private[worker] object FetchedFiles {
 
   private def deleteIfUnused(entry: Entry): Unit = if (entry.lock.tryLock()) {
     try {
-      entry.addresses --= entry.addresses.filterNot(Broadcasts.isStillHere)
+      entry.addresses --= entry.addresses.filterNot(Broadcasts.isCached)
       if (entry.addresses.isEmpty) {
         entry.file.delete()
         entries -= entry.file.getName

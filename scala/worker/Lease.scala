@@ -16,7 +16,10 @@ import org.apache.spark.sql.rust.protocol.{
 }
 import org.apache.spark.util.AccumulatorV2
 
-/** A worker, for the length of one task. The two sides speak strictly in turn. */
+/**
+ * The exclusive use of a pooled worker process, for at most one task. The two sides alternate
+ * strictly: each request gets one reply, so neither can block the other.
+ */
 private[rust] final class Lease private (binary: ShippedFile, isCancelled: () => Boolean) {
   private val task = Option(TaskContext.get())
   private val worker = WorkerPool.borrow(binary, isCancelled)
@@ -28,10 +31,10 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   private val broadcasts = mutable.Set.empty[Long]
   private val accumulators = mutable.Map.empty[Long, AnyRef]
 
-  /** False while an answer is due, and so for good once one has not come. */
-  private var isSound = true
+  /** False while a reply is outstanding, and so permanently if one never came. */
+  private var isHealthy = true
   private var isClosed = false
-  private var death: Option[RustFunctionException] = None
+  private var deathError: Option[RustFunctionException] = None
   @volatile private var hasTaskFailed = false
 
   private var sentAt = 0L
@@ -40,13 +43,16 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   def lastSentBytes: Long = out.size.toLong
   def nanosSinceSent: Long = System.nanoTime() - sentAt
 
-  /** A number under which the worker keeps something open until the task ends. */
+  /** Returns a new slot: an id under which the worker keeps something open until the task ends. */
   def newSlot(): Int = synchronized {
     lastSlot += 1
     lastSlot
   }
 
-  /** The slot that `open` has filled for an equal `key`, for something that keeps no rows. */
+  /**
+   * Returns the slot for `key`, which `open` fills the first time. Callers share it, so it must
+   * keep no rows between messages.
+   */
   def sharedSlot(key: Any)(open: Int => Unit): Int = synchronized {
     sharedSlots.getOrElseUpdate(
       key, {
@@ -60,22 +66,22 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
   def closeSlot(slot: Int): Unit = exchange(Nil, new FrameReader)(ExecutorMessage.CloseSlot(slot))
 
   /**
-   * Sends a message, and returns the reply. Its payloads last until `in` receives another message.
+   * Sends a request, and returns the reply. Its payloads are views of `in`, and so are valid only
+   * until `in` is used again.
    *
    * @param running
-   *   is given its shared values first, and is named if the worker dies
-   * @param message
-   *   is built here, so that a failure to read the input for it retires the worker
+   *   the functions that the request runs. Their broadcasts are sent first, and they are named if
+   *   the worker dies.
    */
   def exchange(running: Seq[RustFunction], in: FrameReader)(
       message: => ExecutorMessage): WorkerMessage = synchronized {
-    if (!isSound || isClosed) {
-      throw death.getOrElse(new IllegalStateException("the task's worker has ended"))
+    if (!isHealthy || isClosed) {
+      throw deathError.getOrElse(new IllegalStateException("the task's worker has ended"))
     }
     running.foreach(_.shared.foreach(share))
     out.clear()
     // If the message cannot be built, a function may be left waiting for its input.
-    isSound = false
+    isHealthy = false
     message.write(out)
     sentAt = System.nanoTime()
     try {
@@ -87,13 +93,14 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
         if (isCancelled()) throw new InterruptedException("the call was cancelled")
         val names = running.map(f => s"`$f` (${f.location})").distinct.mkString(" or ")
         val where = if (running.isEmpty) "" else s" in UDF $names"
-        death = Some(new RustFunctionException(s"the worker died$where: ${worker.postMortem()}"))
+        deathError =
+          Some(new RustFunctionException(s"the worker died$where: ${worker.describeExit()}"))
         // A task that fails has an error of its own to report.
         task.foreach(
           _.addTaskFailureListener((_: TaskContext, _: Throwable) => hasTaskFailed = true))
-        throw death.get
+        throw deathError.get
     }
-    isSound = true
+    isHealthy = true
     WorkerMessage.read(in) match {
       case WorkerMessage.Failed(reason) =>
         // The task may go on, since expressions such as `try_to_binary` catch an error.
@@ -111,15 +118,19 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
       case other => throw Lease.unexpected(other)
     }
 
-  private def tell(message: => ExecutorMessage): WorkerMessage =
+  private def control(message: => ExecutorMessage): WorkerMessage =
     exchange(Nil, new FrameReader)(message)
 
+  /**
+   * Makes a broadcast or an accumulator known for this task. A broadcast is sent only if the worker
+   * lacks it.
+   */
   private def share(value: AnyRef): Unit = value match {
     case accumulator: AccumulatorV2[_, _] =>
       accumulators.getOrElseUpdate(accumulator.id, accumulator)
     case broadcast: Broadcast[_] if !broadcasts(broadcast.id) =>
       val bytes = broadcast.value.asInstanceOf[Array[Byte]]
-      tell(ExecutorMessage.HoldBroadcast(broadcast.id, bytes))
+      control(ExecutorMessage.HoldBroadcast(broadcast.id, bytes))
       out.array = new Array[Byte](256)
       broadcasts += broadcast.id
     case _ =>
@@ -127,34 +138,39 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
 
   private def start(): Unit = {
     def cacheLimit = RustConf.CacheMemory.current.get
-    tell(
-      ExecutorMessage
-        .StartTask(cacheLimit, TaskMetadata.folders, task.map(TaskMetadata.describe))) match {
+    def description = task.map(TaskMetadata.describe)
+    control(ExecutorMessage.StartTask(cacheLimit, TaskMetadata.folders, description)) match {
       case WorkerMessage.TaskStarted(held) =>
-        val (kept, gone) = held.partition(Broadcasts.isStillHere)
+        val (kept, gone) = held.partition(Broadcasts.isCached)
         broadcasts ++= kept
-        if (gone.nonEmpty) tell(ExecutorMessage.ForgetBroadcasts(gone))
+        if (gone.nonEmpty) control(ExecutorMessage.ForgetBroadcasts(gone))
       case other => throw Lease.unexpected(other)
     }
   }
 
-  /** Spark reads a task's accumulators after this, and drops them if the task has failed. */
-  private def end(): Unit = tell(ExecutorMessage.EndTask) match {
+  /**
+   * Ends the task in the worker, and collects its accumulator updates. Spark reads those
+   * afterwards, and drops them if the task has failed.
+   */
+  private def end(): Unit = control(ExecutorMessage.EndTask) match {
     case WorkerMessage.TaskEnded(hasPanicked, added) =>
       if (hasPanicked) worker.hasFailed = true
       added.foreach { case (id, part) => accumulators.get(id).foreach(Accumulators.add(_, part)) }
     case other => throw Lease.unexpected(other)
   }
 
-  /** A worker whose code failed or was cut off may hold anything, so it is not used again. */
+  /**
+   * Returns the worker to the pool. If its code failed or was interrupted, its state is unknown and
+   * it is killed instead.
+   */
   def close(): Unit = synchronized {
     if (!isClosed) {
       try {
-        if (isSound && !isCancelled()) end()
+        if (isHealthy && !isCancelled()) end()
       } finally {
         isClosed = true
         out.array = Array.emptyByteArray
-        WorkerPool.giveBack(worker, isSound)
+        WorkerPool.release(worker, isHealthy)
       }
     }
   }
@@ -167,7 +183,10 @@ private[rust] object Lease {
   def unexpected(reply: AnyRef): IllegalStateException =
     new IllegalStateException(s"a worker sent the unexpected reply ${reply.getClass.getName}")
 
-  /** The worker that all of the task's calls share, where each call is answered at once. */
+  /**
+   * The worker that all of a task's scalar and aggregate calls share. They can, since none stays
+   * active between requests.
+   */
   def shared(task: TaskContext, binary: ShippedFile): Lease = {
     val key = task -> binary
     ofTasks.synchronized(ofTasks.get(key)).getOrElse {
@@ -178,29 +197,33 @@ private[rust] object Lease {
     }
   }
 
-  /** A worker of the caller's own, until the task ends. */
+  /** A worker for the caller alone, until the task ends or the lease is closed. */
   def exclusive(task: TaskContext, binary: ShippedFile): Lease = {
     val lease = new Lease(binary, () => task.isInterrupted())
     task.addTaskCompletionListener[Unit] { _ =>
       lease.close()
-      // If an expression caught this, it has made a null of every later row too.
-      if (!lease.hasTaskFailed) lease.death.foreach(throw _)
+      // If an expression caught the worker's death, it has turned every later row into null too, so
+      // the task must fail.
+      if (!lease.hasTaskFailed) lease.deathError.foreach(throw _)
     }
     lease.start()
     lease
   }
 
-  /** For the driver, where there is no task to end the lease. An interrupt kills the worker. */
+  /**
+   * Leases a worker for the length of `use`, where there is no task, as on the driver. An interrupt
+   * kills the worker.
+   */
   def interruptibly[T](binary: ShippedFile)(use: Lease => T): T = {
     val thread = Thread.currentThread
-    Interruptible(within(new Lease(binary, () => thread.isInterrupted), use))
+    Interruptible(startAndUse(new Lease(binary, () => thread.isInterrupted), use))
   }
 
   /** Like `interruptibly`, for work that must not be left half done. */
   def uninterruptibly[T](binary: ShippedFile)(use: Lease => T): T =
-    within(new Lease(binary, () => false), use)
+    startAndUse(new Lease(binary, () => false), use)
 
-  private def within[T](lease: Lease, use: Lease => T): T =
+  private def startAndUse[T](lease: Lease, use: Lease => T): T =
     try {
       lease.start()
       use(lease)

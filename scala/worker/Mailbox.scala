@@ -12,8 +12,9 @@ import org.apache.spark.sql.rust.protocol.WorkerLink
 import org.apache.spark.util.Utils
 
 /**
- * Carries messages to and from a worker. One that fits goes through the memory that the worker
- * offers at `path`, and its length, negated, through the pipe. Any other goes through the pipe whole.
+ * Carries messages to and from a worker. A message that fits goes through the shared memory that
+ * the worker offers at `path`, and only its negated length goes through the pipe. A larger one goes
+ * through the pipe whole.
  */
 private final class Mailbox(path: Option[String], fromWorker: InputStream, toWorker: OutputStream) {
   private val in = new DataInputStream(fromWorker)

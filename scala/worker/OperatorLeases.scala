@@ -5,8 +5,8 @@ import org.apache.spark.TaskContext
 /**
  * Gives one operator a worker of its own for each partition. Each task has its own copy of this.
  *
- * After `coalesce`, a task reads many partitions in turn, and may leave each unfinished. So the
- * worker of the last partition is given back as the next one starts.
+ * After `coalesce`, a task reads many partitions one after another, and may leave each unfinished.
+ * So the previous partition's worker is released as the next one starts.
  */
 private[rust] final class OperatorLeases(binary: ShippedFile) extends Serializable {
   @transient private var last: Lease = _

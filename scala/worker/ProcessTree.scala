@@ -5,12 +5,15 @@ import java.util.stream.Stream
 
 import scala.util.Try
 
-/** Ends a worker with the processes that it started. `worker/start.rs` is the worker's part. */
+/**
+ * Kills a worker and the processes that it started. `worker/children.rs` is the worker's side of
+ * this.
+ */
 private[worker] object ProcessTree {
 
   /**
-   * Kills its process group, which outlives it, and while it runs also the descendants that have
-   * left that group. Java can't signal a group, so a shell does.
+   * Kills the worker's process group, which outlives it. If the worker is alive, this also kills
+   * descendants that have left the group. Java can't signal a group, so a shell does.
    */
   def kill(process: Process): Unit = {
     val descendants = if (process.isAlive) descendantsOf(process) else Nil
@@ -19,7 +22,8 @@ private[worker] object ProcessTree {
       val command = Seq("/bin/sh", "-c", "kill -9 \"$@\" 2>/dev/null", "sh") ++ targets
       new ProcessBuilder(command: _*).start().waitFor(1, SECONDS)
     }
-    // This closes the streams too, in which the last output of a worker that has died may wait.
+    // This also closes the streams, so it is skipped for a dead worker, whose last output may be
+    // unread.
     if (process.isAlive) process.destroyForcibly()
   }
 

@@ -9,14 +9,18 @@ import org.apache.spark.sql.rust.protocol.{FunctionSignature, FunctionSpec}
 import org.apache.spark.sql.types.DataType
 
 /**
- * Rust code that a worker can run, of any kind.
+ * Identifies a Rust function of any kind, with all that a worker needs to run it.
  *
  * @param location
  *   the file and line that declare it
+ * @param binary
+ *   the app's executable, which workers run
  * @param key
  *   its name in the registry of `binary`
  * @param state
- *   what it carries from the driver, which only Rust can read
+ *   the values that it carries from the driver, which only Rust can read
+ * @param files
+ *   the files, such as models, that `state` names by index
  * @param shared
  *   the broadcasts and accumulators that `state` names by id
  */
@@ -33,21 +37,21 @@ final class RustFunction(
 
   private var isCheckpointed = false
 
-  // Spark would call this an internal error, when it serialises a task.
+  // Spark would report a destroyed broadcast as an internal error, when it serialises a task.
   shared.collectFirst { case broadcast: Broadcast[_] if !broadcast.isValid => broadcast }.foreach {
     gone =>
       throw new RustFunctionException(
         s"UDF `$name` uses $gone, which was destroyed; broadcast it again")
   }
 
-  /** The same code, for a stream, whose checkpoint will hold the states of its groups. */
+  /** The same function for use in a stream, whose checkpoint will hold the states of its groups. */
   def checkpointed: RustFunction = {
     val copy = clone().asInstanceOf[RustFunction]
     copy.isCheckpointed = true
     copy
   }
 
-  /** Describes it to a worker, which is to call it on `arguments` and give a `result`. */
+  /** Describes the function to a worker, with the types of its `arguments` and its `result`. */
   def spec(arguments: Seq[DataType], result: DataType): FunctionSpec = {
     val signature = FunctionSignature(
       key = key,
@@ -77,7 +81,10 @@ final class RustFunction(
   }
 }
 
-/** A worker finds a function in its cache by the hash of its state, and so need not keep the bytes. */
+/**
+ * A function's serialised state. A worker caches functions by its hash, and so need not keep the
+ * bytes.
+ */
 final class FunctionState(val bytes: Array[Byte]) extends Serializable {
   val hash: Array[Byte] = MessageDigest.getInstance("SHA-256").digest(bytes)
 }

@@ -8,10 +8,11 @@ import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.Utils
 
 /**
- * A file that executors can read: the app's binary, a model or a library. Its name is its hash.
+ * A serialisable reference to a file that executors can fetch: the app's binary, a model or a
+ * library. Its name is its hash.
  *
  * @param onDriver
- *   the driver's own build, where the executors have another
+ *   the driver's own build of the binary, if the executors run another
  * @param snapshot
  *   keeps the file from being deleted, and is null in a copy that was deserialised
  */
@@ -20,23 +21,27 @@ final case class ShippedFile(name: String, size: Long, onDriver: Option[ShippedF
 
   private var address: Option[Broadcast[String]] = None
 
-  /** An app may stop its context and start another, so the address is found as a task is made. */
+  /**
+   * An app may stop its context and start another, so the address is looked up as each task is
+   * serialised.
+   */
   private def writeObject(out: ObjectOutputStream): Unit = {
     if (snapshot != null) address = snapshot.address
     out.defaultWriteObject()
   }
 
-  /** Where it is on this machine. An executor fetches it the first time. */
+  /** The file on this machine. An executor fetches it on first use. */
   def local: File =
     Snapshot.named(name).map(_.file).orElse(address.map(FetchedFiles.get(this, _))).getOrElse {
       throw new FileNotFoundException(s"the driver no longer has $name, since its query has ended")
     }
 
   /**
-   * Puts a fresh copy in its place, since Linux runs no file that is open for writing. A child of an
-   * embedded app inherits what the JVM has open, and so another process must do the writing.
+   * Replaces the file with a copy, since Linux won't execute a file that is open for writing. A
+   * child of an embedded app inherits what the JVM has open, so another process must write the
+   * copy.
    */
-  def renew(): Unit = ShippedFile.synchronized {
+  def replaceWithCopy(): Unit = ShippedFile.synchronized {
     val fresh = new File(local.getPath + ".fresh")
     try {
       Utils.executeAndGetOutput(Seq("cp", "-p", local.getAbsolutePath, fresh.getAbsolutePath))

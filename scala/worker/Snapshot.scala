@@ -15,8 +15,8 @@ import org.apache.spark.sql.rust.common.{Scratch, Threads}
 import org.apache.spark.util.Utils
 
 /**
- * The driver's copy of a file that workers need, which stays as it is if the original is rebuilt or
- * deleted. There is one for each content, and it is named by its hash.
+ * The driver's immutable copy of a file that workers need, which survives if the original is
+ * rebuilt or deleted. There is one for each content, and it is named by its hash.
  *
  * The file is deleted when this object has been garbage collected, as Spark does with broadcasts
  * and shuffles. So whatever can still run a function keeps its files: a plan, a view, a stream.
@@ -56,7 +56,10 @@ object Snapshot {
   private val collected = new ReferenceQueue[Snapshot]
   private val byName = mutable.Map.empty[String, Entry]
 
-  /** The name for each original that has been copied. It has a lock of its own, held to copy. */
+  /**
+   * The snapshot's name for each original that has been copied. It has its own lock, which is held
+   * during a copy.
+   */
   private val byIdentity = mutable.Map.empty[Any, String]
   private val keptForApps = mutable.Set.empty[(Snapshot, App)]
   private var bytesAfterCollection = 0L
@@ -71,8 +74,8 @@ object Snapshot {
 
   def ofPath(path: String): Snapshot = byIdentity.synchronized {
     val original = Paths.get(path)
-    val facts = Files.readAttributes(original, classOf[BasicFileAttributes])
-    val identity = (facts.fileKey, facts.size, facts.lastModifiedTime)
+    val attributes = Files.readAttributes(original, classOf[BasicFileAttributes])
+    val identity = (attributes.fileKey, attributes.size, attributes.lastModifiedTime)
     byIdentity.get(identity).flatMap(named).getOrElse {
       val (draft, digest) = (newDraft(), newDigest())
       try {
@@ -109,7 +112,9 @@ object Snapshot {
   private[rust] def newDraft(): File = File.createTempFile("draft", "", folder)
   private[rust] def newDigest(): MessageDigest = MessageDigest.getInstance("SHA-256")
 
-  /** Gives the snapshot of a draft's content, and moves the draft there if there was none. */
+  /**
+   * Returns the snapshot for a temporary file's content. If there is none yet, the file becomes it.
+   */
   private[rust] def adopt(draft: File, digest: MessageDigest): Snapshot = synchronized {
     val name = "firesteel-" + digest.digest().take(16).map(byte => f"$byte%02x").mkString
     named(name).getOrElse {

@@ -7,7 +7,7 @@ import scala.jdk.CollectionConverters._
 import org.apache.spark.{SparkFiles, TaskContext}
 import org.apache.spark.sql.rust.protocol.TaskDescription
 
-/** What a worker is told as a task starts, for Rust's `TaskContext` and `SparkFiles`. */
+/** Gathers what a worker is told as a task starts, for Rust's `TaskContext` and `SparkFiles`. */
 private[worker] object TaskMetadata {
   def folders: Seq[String] =
     Seq(SparkFiles.get(""), SparkFiles.getRootDirectory()).map(new File(_).getAbsolutePath).distinct

@@ -7,26 +7,33 @@ import scala.collection.mutable
 import org.apache.spark.{SparkEnv, TaskContext}
 import org.apache.spark.sql.rust.common.{RustConf, Threads}
 
-/** This JVM's workers. It never holds more of one binary than were once in use together. */
+/**
+ * The pool of this JVM's worker processes. It never holds more workers of one binary than were once
+ * in use at the same time.
+ */
 private[rust] object WorkerPool {
-  private val PatrolMillis = 100L
+  private val ReaperIntervalMillis = 100L
 
-  /** Each with the time at which it became idle, the latest used last. */
+  /**
+   * The idle workers, each with the time at which it became idle. The most recently used is last.
+   */
   private val idle = mutable.ArrayBuffer.empty[(WorkerProcess, Long)]
 
-  /** Each with a test of whether its work has been cancelled. */
+  /** The workers in use, each with a function that says whether its work has been cancelled. */
   private val busy = mutable.Map.empty[WorkerProcess, () => Boolean]
 
-  // A thread that waits on a pipe does not notice that it was cancelled, so its worker is killed.
-  // So is one that has died, for the sake of the processes that it has left.
-  Threads.daemon("firesteel-worker-patrol") {
+  // A thread that is blocked on a pipe does not notice that it was cancelled, so the reaper kills
+  // its worker. It also kills a dead worker, to end the processes that it left behind.
+  Threads.daemon("firesteel-worker-reaper") {
     while (true) {
-      Thread.sleep(PatrolMillis)
+      Thread.sleep(ReaperIntervalMillis)
       synchronized {
         busy.foreach { case (worker, isCancelled) =>
           if (isCancelled() || !worker.isAlive) worker.kill()
         }
-        endIdle { case (worker, since) => nowMillis - since > worker.idleMillis || !worker.isAlive }
+        killIdle { case (worker, since) =>
+          nowMillis - since > worker.idleMillis || !worker.isAlive
+        }
       }
     }
   }
@@ -34,22 +41,23 @@ private[rust] object WorkerPool {
   private def nowMillis = NANOSECONDS.toMillis(System.nanoTime())
 
   /** Ends the idle workers of a binary whose app has gone. */
-  def retire(binary: ShippedFile): Unit = endIdle { case (worker, _) =>
+  def retire(binary: ShippedFile): Unit = killIdle { case (worker, _) =>
     worker.binary.name == binary.name
   }
 
   /** Ends the idle workers of an app that has gone, though another may run the same binary. */
-  def retire(app: AppEnvironment): Unit = endIdle { case (worker, _) => worker.app.contains(app) }
+  def retire(app: AppEnvironment): Unit = killIdle { case (worker, _) => worker.app.contains(app) }
 
-  private def endIdle(isDue: ((WorkerProcess, Long)) => Boolean): Unit = synchronized {
+  private def killIdle(isDue: ((WorkerProcess, Long)) => Boolean): Unit = synchronized {
     val due = idle.filter(isDue)
     idle --= due
     due.foreach { case (worker, _) => worker.kill() }
   }
 
+  /** Returns an idle worker of this binary and this app, or starts one. */
   def borrow(wanted: ShippedFile, isCancelled: () => Boolean): WorkerProcess = {
     val binary = wanted.onDriver.filter(_ => TaskContext.get() == null).getOrElse(wanted)
-    endIdle { case (worker, _) => worker.env ne SparkEnv.get }
+    killIdle { case (worker, _) => worker.env ne SparkEnv.get }
     val app = AppEnvironment.current
     val idleMillis = RustConf.IdleTimeout.current.get
     val kept = synchronized {
@@ -58,14 +66,14 @@ private[rust] object WorkerPool {
       }
       if (i < 0) None else Some(idle.remove(i)._1)
     }
-    val worker = kept.getOrElse(greeted(new WorkerProcess(binary, app), isCancelled))
+    val worker = kept.getOrElse(startAndGreet(new WorkerProcess(binary, app), isCancelled))
     worker.idleMillis = idleMillis
     worker.forgetOutput()
     synchronized(busy(worker) = isCancelled)
     worker
   }
 
-  private def greeted(start: => WorkerProcess, isCancelled: () => Boolean): WorkerProcess = {
+  private def startAndGreet(start: => WorkerProcess, isCancelled: () => Boolean): WorkerProcess = {
     val timeoutMillis = RustConf.StartTimeout.current.get
     val worker = start
     try worker.awaitGreeting(timeoutMillis, isCancelled)
@@ -78,9 +86,10 @@ private[rust] object WorkerPool {
     worker
   }
 
-  def giveBack(worker: WorkerProcess, isSound: Boolean): Unit = synchronized {
+  /** Takes a worker back. It is kept for reuse only if nothing failed and nothing was cancelled. */
+  def release(worker: WorkerProcess, isHealthy: Boolean): Unit = synchronized {
     val wasCancelled = busy.remove(worker).exists(_())
-    if (isSound && !worker.hasFailed && !wasCancelled) idle += worker -> nowMillis
+    if (isHealthy && !worker.hasFailed && !wasCancelled) idle += worker -> nowMillis
     else worker.kill()
   }
 }

@@ -25,20 +25,23 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
 
   private val process = start(binary, app)
 
-  /** It knows broadcasts by their ids, which start again with each `SparkContext`. */
+  /**
+   * The environment that it was started in. It caches broadcasts by id, and ids start again with
+   * each `SparkContext`.
+   */
   val env: SparkEnv = SparkEnv.get
 
-  /** Once Rust code has failed in it, it may hold anything, and serves no other task. */
+  /** Once Rust code has failed in it, its state is unknown, and it serves no other task. */
   @volatile var hasFailed = false
 
-  /** How long it is kept once its present task has ended. */
+  /** How long it may stay idle after its current task. */
   var idleMillis = 0L
 
-  /** The end of what it has printed during the present task. */
+  /** The last lines that it has printed during the current task. */
   private val output = new OutputTail
   private val isKilled = new AtomicBoolean
 
-  private val relay = Threads.daemon("firesteel-worker-log") {
+  private val logForwarder = Threads.daemon("firesteel-worker-log") {
     val piece = new Array[Byte](8192)
     def read() =
       try process.getErrorStream.read(piece)
@@ -52,7 +55,10 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
 
   private var mailbox: Mailbox = _
 
-  /** A worker greets before it waits for a debugger or runs a UDF, so neither counts as its start. */
+  /**
+   * Waits for the worker's greeting, and sets up the mailbox. A worker greets before it waits for a
+   * debugger or runs a UDF, so the timeout covers neither.
+   */
   def awaitGreeting(timeoutMillis: Long, isCancelled: () => Boolean): Unit =
     try {
       val since = System.nanoTime()
@@ -76,7 +82,7 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
       mailbox = new Mailbox(hello.mailbox, in, process.getOutputStream)
     } catch {
       case _: IOException =>
-        val ending = postMortem()
+        val ending = describeExit()
         throw notStarted(Executables.missingLibraries(binary.local).getOrElse {
           s"$ending\n  it must be built with the firesteel version of the runner jar"
         })
@@ -87,15 +93,15 @@ private[rust] final class WorkerProcess(val binary: ShippedFile, val app: Option
   def receive(into: FrameReader): FrameReader = mailbox.receive(into)
   def forgetOutput(): Unit = output.clear()
 
-  /** Also ends what it has started, and so is of use even when it has died. */
+  /** Kills the worker and its descendants, and so is useful even after it has died. */
   def kill(): Unit = if (!isKilled.getAndSet(true)) ProcessTree.kill(process)
 
-  /** How it ended, and its last words. For use when it has stopped answering. */
-  def postMortem(): String = {
+  /** Describes how it ended, with its last output. Call this when it has stopped answering. */
+  def describeExit(): String = {
     process.waitFor(2, SECONDS)
     kill()
     val status = process.waitFor()
-    relay.join(1000)
+    logForwarder.join(1000)
     Signals.getOrElse(status - 128, s"it exited with status $status") + lastOutput
   }
 
@@ -119,7 +125,10 @@ private object WorkerProcess {
 
   private def notStarted(why: String) = new RustFunctionException(s"a worker did not start: $why")
 
-  /** By ETXTBSY's number, as its words follow the locale. Javas differ in how they write it. */
+  /**
+   * Recognises ETXTBSY by its number, since its text follows the locale. Java versions format it
+   * differently.
+   */
   private def isBusy(error: IOException) =
     "error[=:] ?26\\b".r.findFirstIn(error.getMessage).isDefined
 
@@ -143,9 +152,10 @@ private object WorkerProcess {
     command.environment.putIfAbsent("ORT_DISABLE_TELEMETRY", "1")
     try command.start()
     catch {
-      // Another thread's child may hold the newly written file open: for a moment, or for good.
+      // Another thread's child process may have inherited the newly written file, briefly or for
+      // its whole life.
       case busy: IOException if isBusy(busy) && attempts > 1 =>
-        if (attempts == Attempts / 2) Try(binary.renew()) else Thread.sleep(50)
+        if (attempts == Attempts / 2) Try(binary.replaceWithCopy()) else Thread.sleep(50)
         start(binary, app, attempts - 1)
       case error: IOException => throw notStarted(error.getMessage)
     }

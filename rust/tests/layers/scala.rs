@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use crate::repository::{assert_none, code, files, read, spans};
+use crate::repository::{ROOT, assert_none, code, files, read, spans};
 
 const ROOT_PACKAGE: &str = "org.apache.spark.sql.rust.";
 const RUNNER_PACKAGE: &str = "org.apache.spark.deploy.rust";
@@ -51,6 +51,7 @@ fn declared_package(source: &str) -> Option<String> {
 /// Each path through one of our packages, as a folder path: `arrow/Batch/decode`, or `arrow/_`.
 fn references(source: &str) -> Vec<String> {
     let is_in_path = |c: char| c.is_alphanumeric() || "._".contains(c);
+    let is_folder = |name: &str| Path::new(ROOT).join("scala").join(name).is_dir();
     let as_folders = |path: &str| {
         let names: Vec<_> = path.split('.').collect();
         let root = names.iter().position(|name| *name == "rust")?;
@@ -58,8 +59,9 @@ fn references(source: &str) -> Vec<String> {
         match names[..root].last() {
             Some(&"deploy") => Some(format!("runner/{rest}")),
             Some(&"sql") => Some(rest),
-            // After `import org.apache.spark.sql._`, a path may start with `rust`.
-            None if names.len() > 1 => Some(rest),
+            // After `import org.apache.spark.sql._`, a path may start with `rust`. So may a
+            // variable's member, which is told apart by not being one of our folders.
+            None if names.get(1).is_some_and(|name| *name == "_" || is_folder(name)) => Some(rest),
             // A setting such as `spark.rust.batch.rows`, or `private[rust]`.
             _ => None,
         }
@@ -130,7 +132,8 @@ fn each_way_to_name_a_higher_package_is_a_fault() {
     assert!(faults("scala/common/A.scala", "").contains("belongs in scala/arrow/"));
 
     let permitted = "import org.apache.spark.sql.rust.common._\n\
-                     private[rust] val key = \"spark.rust.batch.rows\"";
+                     private[rust] val key = \"spark.rust.batch.rows\"\n\
+                     case rust: RustAggregate => rust.aggregator";
     assert_eq!(faults("scala/arrow/A.scala", permitted), "");
 }
 
