@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::panic::{AssertUnwindSafe, Location};
+use std::panic::Location;
 use std::sync::Arc;
 
 /// The result of every fallible call in this crate.
@@ -42,7 +42,7 @@ pub enum ErrorKind {
 /// same, so that `main` and `unwrap` stay readable. [`jvm_trace`](Self::jvm_trace) has the rest.
 ///
 /// Where another Rust error led to it, such as an `std::io::Error`, that is its
-/// [`source`](std::error::Error::source). The message is complete without the source.
+/// [`source`](std::error::Error::source). The message quotes it, and so is complete by itself.
 ///
 /// ```
 /// use firesteel::prelude::*;
@@ -64,11 +64,8 @@ struct Details {
     causes: Vec<Cause>,
     trace: Option<String>,
     caller: Option<&'static Location<'static>>,
-    /// The source is only ever read, so a panic can't leave it half changed.
-    source: Option<Arc<AssertUnwindSafe<BoxedError>>>,
+    source: Option<Arc<anyhow::Error>>,
 }
-
-type BoxedError = Box<dyn std::error::Error + Send + Sync>;
 
 /// One JVM exception in the chain behind an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,24 +119,22 @@ impl Error {
         Self(Box::new(Details { kind, message, causes, trace: None, caller: None, source: None }))
     }
 
-    /// An error whose message is `context`, a colon and the message of `source`.
-    pub(crate) fn caused(
-        kind: ErrorKind,
-        context: impl fmt::Display,
-        source: impl Into<BoxedError>,
-    ) -> Self {
-        Self::wrap(kind, source).context(context)
-    }
-
     /// An error whose message is that of `source`.
-    pub(crate) fn wrap(kind: ErrorKind, source: impl Into<BoxedError>) -> Self {
+    pub(crate) fn wrap(kind: ErrorKind, source: impl Into<anyhow::Error>) -> Self {
         let source = source.into();
         Self::new(kind, full_message(&*source)).with_source(source)
     }
 
-    /// Keeps the error that led to this one. The message must already say what the user needs of it.
-    pub(crate) fn with_source(mut self, source: impl Into<BoxedError>) -> Self {
-        self.0.source = Some(Arc::new(AssertUnwindSafe(source.into())));
+    /// Keeps `source`, and adds a colon and its message to this error's message.
+    pub(crate) fn because(mut self, source: impl Into<anyhow::Error>) -> Self {
+        let source = source.into();
+        self.0.message = format!("{}: {}", self.0.message, full_message(&*source));
+        self.with_source(source)
+    }
+
+    /// Keeps `source`, for a message that already says what the user needs of it.
+    pub(crate) fn with_source(mut self, source: impl Into<anyhow::Error>) -> Self {
+        self.0.source = Some(Arc::new(source.into()));
         self
     }
 
@@ -155,9 +150,15 @@ impl Error {
         Self::new(ErrorKind::Internal, format!("{message}; this is a bug in firesteel"))
     }
 
+    /// An [`internal`](Self::internal) error that `source` describes.
+    pub(crate) fn unexpected(source: impl Into<anyhow::Error>) -> Self {
+        let source = source.into();
+        Self::internal(&source).with_source(source)
+    }
+
     /// `action` completes "could not …", and names the file.
     pub(crate) fn io(action: impl fmt::Display, error: std::io::Error) -> Self {
-        Self::caused(ErrorKind::Io, format_args!("could not {action}"), error)
+        Self::new(ErrorKind::Io, format!("could not {action}")).because(error)
     }
 
     /// Attaches the JVM's exceptions, outermost first, and its stack trace.
@@ -170,6 +171,13 @@ impl Error {
     /// Puts `context` and a colon before the message.
     pub(crate) fn context(mut self, context: impl fmt::Display) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
+    /// Puts `subject` before a message that is the rest of its sentence, such as "has no outputs".
+    #[cfg(feature = "onnx")]
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject} {}", self.0.message);
         self
     }
 
@@ -244,7 +252,7 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        Some(&*self.0.source.as_ref()?.0)
+        Some(self.0.source.as_deref()?.as_ref())
     }
 }
 
@@ -254,7 +262,7 @@ pub fn full_message(error: &(dyn std::error::Error + 'static)) -> String {
     let (mut message, mut current) = (error.to_string(), error);
     while let Some(source) = current.source().filter(|_| !current.is::<Error>()) {
         let text = source.to_string();
-        if !current.to_string().contains(&text) {
+        if !current.to_string().ends_with(&format!(": {text}")) {
             message = format!("{message}: {text}");
         }
         current = source;
@@ -271,5 +279,69 @@ impl From<arrow_schema::ArrowError> for Error {
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         Self::wrap(ErrorKind::Io, error)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::error::Error as _;
+    use std::io;
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+
+    use arrow_schema::ArrowError;
+
+    use super::*;
+    use crate::types::{DataType, Metadata, Variant};
+
+    fn source_of<E: std::error::Error + 'static>(error: &Error) -> &E {
+        error.source().and_then(|source| source.downcast_ref()).expect("the source is lost")
+    }
+
+    fn unreadable() -> Error {
+        Error::io("read a.csv", io::Error::new(io::ErrorKind::NotFound, "it has gone"))
+    }
+
+    #[test]
+    fn an_io_error_stays_the_source_through_context_and_clones() {
+        fn copy<E: Clone + Send + Sync + UnwindSafe + RefUnwindSafe>(error: &E) -> E {
+            error.clone()
+        }
+        let error = copy(&unreadable().context("the table"));
+        assert_eq!(error.to_string(), "the table: could not read a.csv: it has gone");
+        assert_eq!(source_of::<io::Error>(&error).kind(), io::ErrorKind::NotFound);
+        assert!(Error::invalid("no other error led to this").source().is_none());
+    }
+
+    #[test]
+    fn arrow_and_json_errors_stay_the_source() {
+        let error = Error::from(ArrowError::DivideByZero);
+        assert!(matches!(source_of(&error), ArrowError::DivideByZero));
+        let errors = [
+            Variant::from_json("\n{").unwrap_err(),
+            Metadata::from_json("\n{").unwrap_err(),
+            DataType::from_json("\n{").unwrap_err(),
+        ];
+        for error in errors {
+            assert_eq!(source_of::<serde_json::Error>(&error).line(), 2, "{error}");
+            assert!(error.message().ends_with("at line 2 column 1"), "{error}");
+        }
+    }
+
+    #[cfg(feature = "onnx")]
+    #[test]
+    fn a_damaged_model_keeps_the_decoders_error() {
+        let error = crate::onnx::OnnxModel::from_bytes(vec![0xff]).unwrap_err();
+        let reason = source_of::<prost::DecodeError>(&error).to_string();
+        assert!(error.message().contains(&reason), "{error}");
+    }
+
+    #[test]
+    fn a_full_message_has_each_cause_once() {
+        let ours = anyhow::Error::new(unreadable()).context("the job failed");
+        assert_eq!(full_message(&*ours), "the job failed: could not read a.csv: it has gone");
+        let plain = anyhow::Error::new(io::Error::other("c")).context("b").context("a");
+        assert_eq!(full_message(&*plain), "a: b: c");
+        let arrows = ArrowError::ExternalError(Box::new(unreadable()));
+        assert_eq!(full_message(&arrows).matches("it has gone").count(), 1);
     }
 }

@@ -33,7 +33,7 @@ impl Failure {
                 let ours = error.chain().find_map(|cause| cause.downcast_ref::<Error>());
                 (
                     "failed",
-                    format!("{error:#}"),
+                    crate::error::full_message(&*error),
                     ours.and_then(Error::exception_class).map(Into::into),
                 )
             }

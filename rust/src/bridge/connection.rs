@@ -51,11 +51,14 @@ impl Connection {
             connection.0.get_ref().set_read_timeout(None)?;
             io::Result::Ok((connection, answer))
         };
-        let (connection, answer) = greet().map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof | io::ErrorKind::ConnectionReset => {
-                failed(&"what listens there refused the secret")
+        let (connection, answer) = greet().map_err(|error| {
+            match error.kind() {
+                io::ErrorKind::UnexpectedEof | io::ErrorKind::ConnectionReset => {
+                    failed(&"what listens there refused the secret")
+                }
+                _ => failed(&error),
             }
-            _ => failed(&error),
+            .with_source(error)
         })?;
 
         let mut input = Reader::new(&answer);

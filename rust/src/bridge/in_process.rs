@@ -82,7 +82,7 @@ fn failure(error: jni::errors::Error) -> Error {
         jni::errors::Error::CaughtJavaException { name, msg, .. } => {
             Error::new(ErrorKind::Spark, format!("{name}: {msg}"))
         }
-        other => Error::new(ErrorKind::Connection, format!("the embedded JVM failed: {other}")),
+        other => Error::new(ErrorKind::Connection, "the embedded JVM failed").because(other),
     }
 }
 

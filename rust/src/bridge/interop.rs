@@ -71,7 +71,7 @@ impl Jvm {
                     Err(error) => Ok(Err(error)),
                 }
             });
-            outcome?.map_err(|error| Error::new(ErrorKind::Spark, format!("j4rs failed: {error}")))
+            outcome?.map_err(|error| Error::new(ErrorKind::Spark, "j4rs failed").because(error))
         };
         let caller = Location::caller();
         run().map_err(|error: Error| error.at(caller))

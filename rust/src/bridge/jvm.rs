@@ -200,12 +200,12 @@ impl Link {
     }
 }
 
-fn gone(reason: impl fmt::Display) -> Error {
+fn gone(reason: impl std::error::Error + Send + Sync + 'static) -> Error {
     let message = format!(
         "the JVM that runs Spark has gone ({reason}); it may have been killed or run out of \
          memory: see its log, and start the app again"
     );
-    Error::new(ErrorKind::Connection, message)
+    Error::new(ErrorKind::Connection, message).with_source(reason)
 }
 
 impl fmt::Debug for Jvm {

@@ -68,8 +68,9 @@ fn announce(jvm: Jvm, port: u16) -> Jvm {
 fn connect(records: &Path, port: u16) -> Result<Jvm> {
     let unreachable = |message| Error::new(ErrorKind::Connection, message);
     let record = records.join(port.to_string());
-    let content = std::fs::read(&record).map_err(|_| {
+    let content = std::fs::read(&record).map_err(|error| {
         unreachable(format!("this user has started no debug backend on port {port}"))
+            .with_source(error)
     })?;
     let secret = String::from_utf8(content).ok().filter(|text| secret::is_complete(text));
     let secret = secret.ok_or_else(|| {

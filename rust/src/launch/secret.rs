@@ -1,6 +1,6 @@
 //! The random secret by which an app and its backend recognise each other.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 const BYTES: usize = 32;
 
@@ -8,7 +8,7 @@ const BYTES: usize = 32;
 pub(super) fn generate() -> Result<String> {
     let mut bytes = [0; BYTES];
     getrandom::fill(&mut bytes)
-        .map_err(|error| Error::caused(ErrorKind::Setup, "no random numbers", error))?;
+        .map_err(|error| Error::setup("no random numbers").because(error))?;
     Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
 }
 

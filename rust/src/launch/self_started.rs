@@ -87,7 +87,7 @@ fn wait_for_port(child: &mut Child) -> Result<u16> {
     std::thread::Builder::new()
         .name("firesteel-log".into())
         .spawn(move || forward_log(log, sender))?;
-    receiver.recv().map_err(Error::internal)?.map_err(|output| {
+    receiver.recv().map_err(Error::unexpected)?.map_err(|output| {
         let is_damaged = DAMAGED_JAR_SYMPTOMS.iter().any(|symptom| output.contains(symptom));
         let remedy = match is_damaged {
             true => "if a jar is damaged, delete firesteel's cache folder, or fix SPARK_HOME",

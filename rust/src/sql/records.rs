@@ -11,7 +11,7 @@ impl SparkSession {
     #[track_caller]
     pub(super) fn records<T: DeserializeOwned>(&self, source: Term) -> Result<Vec<T>> {
         let json = Term::call_static(scala_api::RECORDS, "json", (source,));
-        serde_json::from_str(&self.eval::<String>(&json)?).map_err(Error::internal)
+        serde_json::from_str(&self.eval::<String>(&json)?).map_err(Error::unexpected)
     }
 
     #[track_caller]

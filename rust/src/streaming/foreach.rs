@@ -80,7 +80,7 @@ fn serve<W: ForeachWriter>(writer: &W, flow: &Flow) -> Result<()> {
         match panic::catch_unwind(rows) {
             Ok(Ok(failure)) => writer.close(connection, failure.as_deref())?,
             Ok(Err(error)) => {
-                let _ = writer.close(connection, Some(&format!("{error:#}")));
+                let _ = writer.close(connection, Some(&crate::error::full_message(&*error)));
                 return Err(error);
             }
             Err(payload) => {

@@ -234,7 +234,8 @@ macro_rules! as_json {
 as_json!(StreamingQueryProgress, StateOperatorProgress, SourceProgress, SinkProgress);
 
 pub(super) fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
-    serde_json::from_str(json).map_err(|error| Error::internal(format_args!("{error} in {json}")))
+    serde_json::from_str(json)
+        .map_err(|error| Error::internal(format_args!("{error} in {json}")).with_source(error))
 }
 
 fn unknown() -> f64 {

@@ -28,9 +28,11 @@ impl StructType {
 }
 
 pub(super) fn parse(text: &str) -> Result<DataType> {
-    let json = match serde_json::from_str(text).map_err(|error| error.to_string()) {
-        Err(error) if error.starts_with("recursion limit") => Err(too_large().context(error))?,
-        json => json.map_err(Error::invalid),
+    let json = match serde_json::from_str(text) {
+        Err(error) if error.to_string().starts_with("recursion limit") => {
+            return Err(too_large().context(&error).with_source(error));
+        }
+        json => json.map_err(|error| Error::wrap(crate::ErrorKind::InvalidArgument, error)),
     };
     let parsed = json.and_then(|json| read(&json, "", &mut Collations::new()));
     let parsed = parsed.map_err(|e| e.context("this is not Spark's JSON for a type"))?;

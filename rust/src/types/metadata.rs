@@ -29,7 +29,7 @@ impl Metadata {
     pub fn with(mut self, key: impl Into<String>, value: impl Serialize) -> Result<Self> {
         let key = key.into();
         let value = serde_json::to_value(value)
-            .map_err(|e| Error::invalid(format!("metadata `{key}` has no JSON form: {e}")))?;
+            .map_err(|e| Error::invalid(format!("metadata `{key}` has no JSON form")).because(e))?;
         self.0.insert(key, value);
         Ok(self)
     }
@@ -57,7 +57,7 @@ impl Metadata {
     /// Parses a JSON object.
     pub fn from_json(text: &str) -> Result<Self> {
         serde_json::from_str(text)
-            .map_err(|e| Error::invalid(format!("metadata must be a JSON object: {e}")))
+            .map_err(|e| Error::invalid("metadata must be a JSON object").because(e))
     }
 
     /// The entries as a JSON object.

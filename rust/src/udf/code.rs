@@ -43,7 +43,7 @@ impl Code {
         let (state, shared) = reference::collect(|| codec::encode(state));
         let files = ATTACHED.replace(outer).unwrap_or_default();
         let state = state.map_err(|error| {
-            Error::invalid(format!("the state of UDF `{name}` does not serialise: {error}"))
+            Error::invalid(format!("the state of UDF `{name}` does not serialise")).because(error)
         });
         Self {
             name: name.to_owned(),

@@ -17,7 +17,9 @@ pub(super) fn guarded<T>(
     code: impl FnOnce() -> anyhow::Result<T>,
 ) -> Result<T, String> {
     match panic::catch_unwind(AssertUnwindSafe(code)) {
-        Ok(outcome) => outcome.map_err(|e| format!("UDF `{name}` failed at {location}: {e:#}")),
+        Ok(outcome) => outcome.map_err(|e| {
+            format!("UDF `{name}` failed at {location}: {}", crate::error::full_message(&*e))
+        }),
         Err(payload) => {
             HAS_PANICKED.store(true, Ordering::Relaxed);
             let text = payload.downcast_ref::<String>().map(String::as_str);

@@ -56,7 +56,7 @@ pub(crate) fn broadcast<T: DeserializeOwned + Send + Sync + 'static>(id: i64) ->
         return held.downcast().map_err(|_| refused("holds a value of another type"));
     };
     let (value, growth) = cache::measuring(|| codec::decode(bytes).map(Arc::<T>::new));
-    let value = value.map_err(|error| refused(&format!("does not deserialise: {error}")))?;
+    let value = value.map_err(|error| refused("does not deserialise").because(error))?;
     let (mut all, footprint) = (locked(&BROADCASTS), Footprint::new(growth.max(bytes.len()), &[]));
     all.remove_if(|known, _| *known == id);
     all.insert(id, value.clone(), footprint);

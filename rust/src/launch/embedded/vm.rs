@@ -32,7 +32,7 @@ pub(super) fn create(command: &JvmCommand) -> Result<JavaVM> {
     };
     let thread = std::thread::Builder::new().name("firesteel-jvm".into()).stack_size(8 << 20);
     thread.spawn(run).map_err(|error| Error::io("start a thread for the JVM", error))?;
-    created.recv().map_err(Error::internal)?
+    created.recv().map_err(Error::unexpected)?
 }
 
 /// This calls JNI directly, since `JavaVM::with_libjvm` can't set the `exit` hook.
@@ -42,7 +42,7 @@ fn create_on_this_thread(libjvm: &Path, options: &[String]) -> Result<JavaVM> {
     // locale's variables can't be changed safely, since the app may have other threads.
     sys::use_utf8_locale_on_this_thread();
     let texts = options.iter().map(|option| CString::new(option.as_str()));
-    let texts = texts.collect::<Result<Vec<_>, _>>().map_err(Error::internal)?;
+    let texts = texts.collect::<Result<Vec<_>, _>>().map_err(Error::unexpected)?;
     let mut options: Vec<_> = (texts.iter().map(|text| (text.as_c_str(), null_mut())))
         .chain([(c"exit", shutdown::on_jvm_exit as *mut c_void)])
         .map(|(text, hook)| JavaVMOption {

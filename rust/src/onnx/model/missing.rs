@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::proto::Property;
+use crate::{Error, ErrorKind};
 
 const KEY: &str = "firesteel.missing";
 const VERSION: u32 = 1;
@@ -36,19 +37,25 @@ pub(crate) fn write(inputs: BTreeMap<String, Missing>) -> Property {
 }
 
 /// The error completes "the model …".
-pub(crate) fn read(properties: &[Property]) -> Result<BTreeMap<String, Missing>, String> {
+pub(crate) fn read(properties: &[Property]) -> Result<BTreeMap<String, Missing>, Error> {
     let Some(Property { value, .. }) = properties.iter().find(|property| property.key == KEY)
     else {
         return Ok(BTreeMap::new());
     };
-    let unreadable = |error| format!("has metadata `{KEY}` that can't be read: {error}");
+    let unreadable = |error: serde_json::Error| {
+        Error::new(ErrorKind::Model, format!("has metadata `{KEY}` that can't be read"))
+            .because(error)
+    };
     match serde_json::from_str(value).map_err(unreadable)? {
         Versioned { version: VERSION } => {
             Ok(serde_json::from_str::<Document>(value).map_err(unreadable)?.inputs)
         }
-        Versioned { version } => Err(format!(
-            "has metadata `{KEY}` of version {version}, and this firesteel reads version \
+        Versioned { version } => Err(Error::new(
+            ErrorKind::Model,
+            format!(
+                "has metadata `{KEY}` of version {version}, and this firesteel reads version \
              {VERSION}; upgrade firesteel"
+            ),
         )),
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::missing::{self, Missing};
 use super::proto;
+use crate::{Error, ErrorKind};
 
 /// The operator that scikit-learn's text vectorisers lower their case with.
 pub(crate) const NORMALIZER: &str = "StringNormalizer";
@@ -144,18 +145,20 @@ pub(crate) struct Signature {
 
 impl Signature {
     /// The error completes "the model …".
-    pub(crate) fn read(bytes: &[u8]) -> Result<Self, String> {
+    pub(crate) fn read(bytes: &[u8]) -> Result<Self, Error> {
+        let refuse = |why: String| Error::new(ErrorKind::Model, why);
+        let damaged = |why: &str| refuse(format!("is not in ONNX format, or is cut short ({why})"));
         let model = proto::Model::decode(bytes)
-            .map_err(|error| format!("is not in ONNX format, or is cut short ({error})"))?;
+            .map_err(|error| damaged(&error.to_string()).with_source(error))?;
         let graph = model.graph.filter(|graph| !graph.output.is_empty());
-        let graph = graph.ok_or("is not in ONNX format, or is cut short (it has no outputs)")?;
+        let graph = graph.ok_or_else(|| damaged("it has no outputs"))?;
         let mut missing = missing::read(&model.metadata_props)?;
         // Older exporters list the weights among the inputs.
         let is_weights = |name: &str| graph.initializer.iter().any(|weights| weights.name == name);
         let inputs = graph.input.iter().filter(|info| !is_weights(&info.name));
         let inputs = inputs.map(|info| input(info, missing.remove(&info.name).unwrap_or_default()));
         let mut signature = Self {
-            inputs: inputs.collect::<Result<_, _>>()?,
+            inputs: inputs.collect::<Result<_, _>>().map_err(refuse)?,
             outputs: Vec::new(),
             zipped: Vec::new(),
             normalizes_text: graph.node.iter().any(|node| node.op_type == NORMALIZER),
@@ -163,10 +166,10 @@ impl Signature {
         };
         let mut fixed = signature.inputs.iter().filter_map(Input::fixed_rows);
         if let Some(rows) = fixed.next().filter(|rows| fixed.any(|other| other != *rows)) {
-            return Err(format!(
+            return Err(refuse(format!(
                 "has inputs of {rows} and of another number of rows; export it with an open first \
                  dimension"
-            ));
+            )));
         }
         for info in &graph.output {
             let form = signature.form(&graph, info);

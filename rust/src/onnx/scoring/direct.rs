@@ -28,7 +28,7 @@ impl OnnxModel {
         };
         match score() {
             Ok(results) => Ok(results),
-            Err(error) => Err(self.network.failure(&error)),
+            Err(error) => Err(self.network.failure(error)),
         }
     }
 

@@ -45,8 +45,7 @@ impl Network {
         mut find: impl FnMut(&str) -> Result<Shipped>,
     ) -> Result<Self> {
         let bytes = graph.content().map_err(|error| Error::io(format!("read {what}"), error))?;
-        let signature = Signature::read(&bytes);
-        let signature = signature.map_err(|why| model_error(format!("{what} {why}")))?;
+        let signature = Signature::read(&bytes).map_err(|error| error.about(what))?;
         let mut weights = BTreeMap::new();
         for file in wire::weight_files(&bytes) {
             if !stays_inside(&file) {
@@ -97,8 +96,8 @@ impl Network {
 
     /// The error of a run that the user's own code asked for.
     #[track_caller]
-    pub(crate) fn failure(&self, error: &anyhow::Error) -> Error {
-        model_error(format!("the model `{}` failed: {error:#}", self.name)).at_caller()
+    pub(crate) fn failure(&self, error: anyhow::Error) -> Error {
+        model_error(format!("the model `{}` failed", self.name)).because(error).at_caller()
     }
 }
 

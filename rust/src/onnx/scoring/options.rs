@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{anyhow, ensure};
+use anyhow::{Context, ensure};
 use ort::ep::{self, ArbitrarilyConfigurableExecutionProvider};
 use ort::session::builder::SessionBuilder;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
@@ -79,8 +79,7 @@ impl Provider {
         );
         let set = |provider: P, (key, value): &(_, _)| provider.with_arbitrary_config(key, value);
         let registered = self.options.iter().fold(P::default(), set).register(builder);
-        registered
-            .map_err(|error| anyhow!("the execution provider {kind:?} did not start: {error}"))
+        registered.with_context(|| format!("the execution provider {kind:?} did not start"))
     }
 }
 

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use ort::environment::Environment;
 use ort::logging::LogLevel;
 use ort::session::Session;
@@ -21,6 +21,7 @@ use crate::version::Version;
 use crate::worker::cache::Footprint;
 use crate::worker::files::LOADED;
 use crate::worker::shared::locked;
+use crate::{Error, ErrorKind};
 
 pub(crate) type SharedSession = Arc<Mutex<Session>>;
 
@@ -58,11 +59,12 @@ pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
     let library = spec.options.library.locate()?;
     let (path, shown) = (library.path()?, library.shown.display());
     let version = version(path).map_err(|why| {
-        anyhow!(
+        let message = format!(
             "ONNX Runtime can't be loaded from {shown}: {why}; point ORT_DYLIB_PATH or \
              `with_runtime_library` at version 1.{} or later, built for the executors' platform",
             ort::MINOR_VERSION
-        )
+        );
+        Error::new(ErrorKind::Model, message).with_source(why)
     })?;
     let mut runtime = locked(&RUNTIME);
     let runtime = match &mut *runtime {
@@ -126,8 +128,8 @@ impl Runtime {
     }
 }
 
-fn refused(error: impl std::fmt::Display) -> anyhow::Error {
-    anyhow!("ONNX Runtime can't load it: {error}")
+fn refused(error: impl Into<ort::Error>) -> anyhow::Error {
+    anyhow::Error::new(error.into()).context("ONNX Runtime can't load it")
 }
 
 fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {

@@ -86,7 +86,7 @@ impl TextModel {
     pub fn classify_texts(&self, texts: &[impl AsRef<str>]) -> Result<Vec<Classification>> {
         match self.classes(texts.iter().map(|text| Some((text.as_ref(), None))), texts.len()) {
             Ok(results) => Ok(results.into_iter().map(Option::unwrap_or_default).collect()),
-            Err(error) => Err(self.network.failure(&error)),
+            Err(error) => Err(self.network.failure(error)),
         }
     }
 

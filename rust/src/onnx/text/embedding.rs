@@ -61,7 +61,7 @@ impl TextModel {
             Ok((width, values, _)) => {
                 Ok((0..texts.len()).map(|row| values[row * width..][..width].to_vec()).collect())
             }
-            Err(error) => Err(self.network.failure(&error)),
+            Err(error) => Err(self.network.failure(error)),
         }
     }
 

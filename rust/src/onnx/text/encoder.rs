@@ -18,6 +18,7 @@ use crate::onnx::model::shipped::Shipped;
 use crate::onnx::model::signature::{Element, Input, Signature};
 use crate::onnx::scoring::inputs::Feed;
 use crate::onnx::scoring::network::Network;
+use crate::onnx::scoring::network::model_error;
 use crate::onnx::scoring::outputs;
 
 /// For a model whose files name no limit.
@@ -113,13 +114,19 @@ impl Encoder {
         file: Shipped,
         config: &Json,
         [of_tokenizer, of_sentences]: &[Json; 2],
-    ) -> Result<Self, String> {
-        let roles = signature.inputs.iter().map(role).collect::<Result<Vec<_>, _>>()?;
+    ) -> crate::Result<Self> {
+        let roles = signature
+            .inputs
+            .iter()
+            .map(role)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(model_error)?;
         if !roles.contains(&Role::Ids) {
-            return Err("has no input `input_ids`".to_owned());
+            return Err(model_error("has no input `input_ids`"));
         }
-        let tokenizer = parse(&file)
-            .map_err(|why| format!("has a tokenizer.json that can't be read: {why}"))?;
+        let tokenizer = parse(&file).map_err(|error| {
+            model_error("has a tokenizer.json that can't be read").because(error)
+        })?;
         // A tokenizer with no limit has a huge one, which is no `u64`.
         let number = |json: &Json| json.as_u64().map(|number| number as usize);
         let positions =
@@ -129,7 +136,10 @@ impl Encoder {
         let marks = tokenizer.get_post_processor().map_or(0, |marks| marks.added_tokens(true));
         let usual = number(&of_sentences["max_seq_length"]).or(own).unwrap_or(USUAL_LIMIT);
         if usual.min(most) <= marks {
-            return Err(format!("takes {} tokens, which leaves no room for text", usual.min(most)));
+            return Err(model_error(format!(
+                "takes {} tokens, which leaves no room for text",
+                usual.min(most)
+            )));
         }
         let padding = number(&config["pad_token_id"]).map(|id| id as u32);
         let padding = padding.or(tokenizer.get_padding().map(|padding| padding.pad_id));
@@ -173,7 +183,8 @@ impl Encoder {
         for (row, texts) in texts.enumerate() {
             let Some(texts) = texts else { continue };
             let encoded = encode(tokenizer, texts, self.max_tokens);
-            let encoded = encoded.map_err(|error| anyhow!("a text can't be tokenised: {error}"))?;
+            let encoded =
+                encoded.map_err(|error| anyhow!(error).context("a text can't be tokenised"))?;
             // Some tokenizers add no marks, and a model can't run on nothing.
             if !encoded.is_empty() {
                 all.spans.push((row, all.ids.len()..all.ids.len() + encoded.len()));

@@ -150,7 +150,7 @@ impl TextModelBuilder {
         let (config, limits) = (config?, [of_tokenizer?, of_sentences?]);
         let encoder = Encoder::new(&network.signature, tokenizer, &config, &limits);
         Ok(TextModel {
-            encoder: encoder.map_err(|why| model_error(format!("{what} {why}")))?,
+            encoder: encoder.map_err(|error| error.about(what))?,
             embedding: EmbeddingSettings::new(&pooling?, &steps?),
             classes: ClassifierSettings::new(&config),
             network,
@@ -182,7 +182,7 @@ impl Files {
         let Some(path) = self.folder.find(name)? else { return Ok(Json::Null) };
         let content = fs::read(&path).map_err(|error| unread(&path, error))?;
         serde_json::from_slice(&content).map_err(|error| {
-            model_error(format!("{} has a {name} that is no JSON: {error}", self.what))
+            model_error(format!("{} has a {name} that is no JSON", self.what)).because(error)
         })
     }
 }

@@ -55,8 +55,8 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
     ) -> Result<Dataset<P::Output>> {
         let mut handle = StatefulProcessorHandle::new(time_mode.clone(), None, Storage::Query);
         if let Err(error) = processor.init(&mut handle).and_then(|state| processor.close(state)) {
-            let message = format!("UDF `{}` failed at {}: {error:#}", code.name, code.location);
-            return Err(Error::invalid(message).at_caller());
+            let message = format!("UDF `{}` failed at {}", code.name, code.location);
+            return Err(Error::invalid(message).because(error).at_caller());
         }
         let call =
             stateful_call::<P::Output, P::Output>(code, false, time_mode.clock().to_bytes()?);

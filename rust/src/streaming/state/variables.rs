@@ -13,7 +13,7 @@ use crate::{Error, Result};
 
 impl Slot {
     fn refusal(&self, error: anyhow::Error) -> Error {
-        Error::invalid(format!("the state `{}`: {error:#}", self.name))
+        Error::invalid(format!("the state `{}`", self.name)).because(error)
     }
 
     fn encode(&self, value: &(impl Serialize + ?Sized)) -> Result<Vec<u8>> {

@@ -8,7 +8,7 @@ use super::*;
 use crate::types::Decimal;
 
 pub(super) fn from_json(text: &str) -> Result<Variant> {
-    serde_json::from_str::<IgnoredAny>(text).map_err(invalid)?;
+    serde_json::from_str::<IgnoredAny>(text).map_err(unparsable)?;
     let mut encoder = Encoder { rest: text, keys: Vec::new(), ids: HashMap::new() };
     let mut value = Vec::new();
     encoder.value(&mut value, 0)?;
@@ -25,13 +25,13 @@ pub(super) fn from_json(text: &str) -> Result<Variant> {
     Ok(Variant { value, metadata })
 }
 
-fn invalid(error: impl ToString) -> Error {
-    Error::invalid(error.to_string())
+fn unparsable(error: impl Into<anyhow::Error>) -> Error {
+    Error::wrap(crate::ErrorKind::InvalidArgument, error)
 }
 
 /// How many bytes hold numbers up to `largest`.
 fn width(largest: usize) -> Result<u8> {
-    let largest = u32::try_from(largest).map_err(|_| invalid("it is over 4 GiB"))?;
+    let largest = u32::try_from(largest).map_err(|_| Error::invalid("it is over 4 GiB"))?;
     Ok((largest | 1).ilog2() as u8 / 8 + 1)
 }
 
@@ -61,7 +61,7 @@ impl<'a> Encoder<'a> {
 
     fn string(&mut self) -> Result<String> {
         let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter();
-        let string = strings.next().transpose().map_err(invalid)?.unwrap_or_default();
+        let string = strings.next().transpose().map_err(unparsable)?.unwrap_or_default();
         self.take(strings.byte_offset());
         Ok(string)
     }
@@ -77,7 +77,7 @@ impl<'a> Encoder<'a> {
     fn value(&mut self, out: &mut Vec<u8>, depth: usize) -> Result<()> {
         let Some(b'[' | b'{') = self.peek() else { return self.scalar(out) };
         if depth == MAX_DEPTH {
-            return Err(invalid(format!("it nests over {MAX_DEPTH} deep")));
+            return Err(Error::invalid(format!("it nests over {MAX_DEPTH} deep")));
         }
         let is_object = self.take(1) == "{";
         let (mut members, mut data) = (Vec::new(), Vec::new());
@@ -104,7 +104,10 @@ impl<'a> Encoder<'a> {
             members
                 .sort_by(|a, b| self.keys[a.0].encode_utf16().cmp(self.keys[b.0].encode_utf16()));
             if let Some(pair) = members.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-                return Err(invalid(format!("the key {:?} is repeated", self.keys[pair[0].0])));
+                return Err(Error::invalid(format!(
+                    "the key {:?} is repeated",
+                    self.keys[pair[0].0]
+                )));
             }
             id_width = width(members.iter().map(|member| member.0).max().unwrap_or(0))?;
             out.push(OBJECT | (offset_width - 1) << 2 | (id_width - 1) << 4 | large << 6);
@@ -156,6 +159,6 @@ fn number(text: &str) -> Result<(u8, Vec<u8>)> {
             let digits = &exact.unscaled().to_le_bytes()[..4 << step];
             Ok((DECIMAL32 + step, [&[exact.scale()], digits].concat()))
         }
-        _ => Ok((DOUBLE, text.parse::<f64>().map_err(invalid)?.to_le_bytes().to_vec())),
+        _ => Ok((DOUBLE, text.parse::<f64>().map_err(unparsable)?.to_le_bytes().to_vec())),
     }
 }

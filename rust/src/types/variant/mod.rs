@@ -84,13 +84,13 @@ impl Variant {
     /// The variant of a value's JSON.
     pub fn from_serde(value: &impl Serialize) -> Result<Self> {
         let json = serde_json::to_string(value);
-        Self::from_json(&json.map_err(|e| type_error(format!("the value has no JSON form: {e}")))?)
+        Self::from_json(&json.map_err(|e| type_error("the value has no JSON form").because(e))?)
     }
 
     /// Reads the variant's JSON as a `T`.
     pub fn to_serde<T: DeserializeOwned>(&self) -> Result<T> {
         serde_json::from_str(&self.to_json()?).map_err(|e| {
-            type_error(format!("a variant is no `{}`: {e}", std::any::type_name::<T>()))
+            type_error(format!("a variant is no `{}`", std::any::type_name::<T>())).because(e)
         })
     }
 

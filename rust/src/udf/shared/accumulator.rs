@@ -99,7 +99,7 @@ impl<T: Serialize + DeserializeOwned + Send + 'static> sealed::Total for Vec<T> 
 
     fn encode(self) -> Result<Option<Vec<u8>>> {
         let items = &codec::encode(&self).map_err(|error| {
-            Error::invalid(format!("an accumulator's item does not serialise: {error}"))
+            Error::invalid("an accumulator's item does not serialise").because(error)
         })?;
         let part = AccumulatorPart::Items { item_count: self.len(), items };
         (!self.is_empty()).then(|| part.to_bytes()).transpose()
@@ -110,7 +110,7 @@ impl<T: Serialize + DeserializeOwned + Send + 'static> sealed::Total for Vec<T> 
             return Err(wrong_part(Self::KIND));
         };
         self.append(&mut codec::decode(items).map_err(|error| {
-            Error::invalid(format!("an accumulator's item does not deserialise: {error}"))
+            Error::invalid("an accumulator's item does not deserialise").because(error)
         })?);
         Ok(())
     }

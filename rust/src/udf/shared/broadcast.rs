@@ -28,7 +28,7 @@ impl SparkContext {
         T: Serialize + DeserializeOwned + Send + Sync + 'static,
     {
         let (bytes, inner) = reference::collect(|| codec::encode(&value));
-        let refused = |error| Error::invalid(format!("the value does not serialise: {error}"));
+        let refused = |error| Error::invalid("the value does not serialise").because(error);
         let mut reference = Reference::create(self, "broadcast", (self, bytes.map_err(refused)?))?;
         reference.objects.extend(inner);
         Ok(Broadcast { reference, value: Arc::new(value) })

@@ -118,7 +118,8 @@ impl Argument {
     /// any other argument. SQL's `6.0` is a [`Decimal`](crate::types::Decimal), and `6.0D` an `f64`.
     pub fn value<'a, T: FromSpark<'a>>(&'a self) -> Result<T> {
         let value = self.constant.as_ref().ok_or_else(|| self.refuse("must be a constant"))?;
-        T::from_value(value).map_err(|error| self.refuse(format_args!("can't be read: {error}")))
+        T::from_value(value)
+            .map_err(|error| self.refuse(format_args!("can't be read: {error}")).with_source(error))
     }
 
     fn refuse(&self, problem: impl fmt::Display) -> Error {
