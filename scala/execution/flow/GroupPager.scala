@@ -1,5 +1,7 @@
 package org.apache.spark.sql.rust.execution.flow
 
+import scala.util.control.NonFatal
+
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
@@ -25,23 +27,31 @@ private[rust] final class SortedSide(
   /** The first row of the present group, or null if the group has no more rows here. */
   private var first: InternalRow = _
 
-  advance()
+  /** An error in reading the next row. The present group then stays open, since its end is unknown. */
+  var failure: Option[Throwable] = None
+
+  if (rows.hasNext) head = rows.next()
 
   def hasRows: Boolean = head != null
   def isInGroup: Boolean = first != null
   def nextKey: InternalRow = keyOf(head)
   def enterGroup(): Unit = first = head.copy()
-  def skipGroup(): Unit = while (isInGroup) advance()
+  def skipGroup(): Unit = while (isInGroup && hasRows) advance()
 
-  def fill(): Unit = while (isInGroup && part.hasRoom) {
+  def fill(): Unit = while (isInGroup && hasRows && part.hasRoom) {
     part.append(head)
     advance()
   }
 
-  private def advance(): Unit = {
-    head = if (rows.hasNext) rows.next() else null
-    if (first != null && (head == null || ordering.compare(first, head) != 0)) first = null
-  }
+  private def advance(): Unit =
+    try {
+      head = if (rows.hasNext) rows.next() else null
+      if (head == null || ordering.compare(first, head) != 0) first = null
+    } catch {
+      case NonFatal(error) =>
+        head = null
+        failure = Some(error)
+    }
 }
 
 /** The groups of one side or two, in the order of their keys. Many small ones share a page. */
@@ -58,13 +68,20 @@ private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLim
   def hasRows: Boolean = sorted.exists(_.hasRows)
 
   override def nextPage(side: Option[Int]): InputPage = {
-    if (side.isDefined) sorted(side.get).fill()
-    else {
-      sorted.foreach(_.skipGroup())
-      def hasRoom(side: SortedSide) = side.part.hasRoom && side.part.rows < lastStart
-      while (hasRows && groups.hasRoom && sorted.forall(hasRoom)) addGroup()
+    side.map(sorted(_)) match {
+      case Some(wanted) =>
+        wanted.fill()
+        if (wanted.part.rows == 0) failure = failure.orElse(wanted.failure)
+      case None =>
+        sorted.foreach(_.skipGroup())
+        failure = sorted.flatMap(_.failure).headOption
+        def canAdd(side: SortedSide) =
+          side.failure.isEmpty && side.part.hasRoom && side.part.rows < lastStart
+        while (hasRows && groups.hasRoom && sorted.forall(canAdd)) addGroup()
     }
-    InputPage(groups, sorted.toSeq.map(side => PageSide.Rows(side.part, side.isInGroup)))
+    hasReportedFailure = failure.isDefined
+    if (hasReportedFailure) InputPage(groups, Seq(PageSide.ReadFailed))
+    else InputPage(groups, sorted.toSeq.map(side => PageSide.Rows(side.part, side.isInGroup)))
   }
 
   private def addGroup(): Unit = {

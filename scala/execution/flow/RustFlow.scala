@@ -95,7 +95,20 @@ final case class RustFlowExec(
 
   override def outputPartitioning: Partitioning =
     if (children.forall(_.outputPartitioning == SinglePartition)) SinglePartition
-    else UnknownPartitioning(children.head.outputPartitioning.numPartitions)
+    else {
+      val input = children.head.outputPartitioning
+      val byKeys = if (scope == FlowScope.PartialGroups) onOutputKeys(input) else None
+      byKeys.getOrElse(UnknownPartitioning(input.numPartitions))
+    }
+
+  /** A partial reduce outputs its keys unchanged and first, so it keeps a partitioning by them. */
+  private def onOutputKeys(partitioning: Partitioning): Option[Partitioning] = partitioning match {
+    case PartitioningCollection(all) => all.flatMap(onOutputKeys).headOption
+    case by: Expression if by.references.subsetOf(AttributeSet(keys.head)) =>
+      val renamed = AttributeMap(keys.head.zip(output))
+      Some(by.transformUp { case key: Attribute => renamed(key) }.asInstanceOf[Partitioning])
+    case _ => None
+  }
 
   override def supportsColumnar: Boolean =
     scope == FlowScope.Partitions && children.head.supportsColumnar &&
