@@ -9,7 +9,7 @@ import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustEvalExec}
 import org.apache.spark.sql.rust.execution.table.{FlowGenerator, RustGenerateExec}
 import org.apache.spark.sql.rust.streaming.{CheckStreamState, StartStateCoordinator}
 
-/** Teaches a session our operators. A session that is running accepts these, and its clones inherit. */
+/** Adds our rules and strategy to a session. Unlike `SparkSessionExtensions`, the experimental hooks can be added to a running session, and its clones inherit them. */
 object Extensions {
   def install(session: SparkSession): SparkSession = synchronized {
     val hooks = session.experimental
@@ -17,6 +17,7 @@ object Extensions {
       hooks.extraStrategies :+= RustStrategy
       hooks.extraOptimizations :+= CheckStreamState
       hooks.extraOptimizations :+= StartStateCoordinator
+      hooks.extraOptimizations :+= PropagateEmptyReduce
       hooks.extraOptimizations :+= FinishInBatches
       hooks.extraOptimizations :+= LiftRustUdfs
       hooks.extraOptimizations :+= SortBeforeOffset
@@ -28,8 +29,8 @@ object Extensions {
 
 private[rust] object RustStrategy extends SparkStrategy {
   override def apply(plan: LogicalPlan): Seq[SparkPlan] = plan match {
-    case RustEval(calls, results, kept, child) =>
-      Seq(RustEvalExec(calls, results, kept, planLater(child)))
+    case RustEval(calls, results, kept, child, reusesResults) =>
+      Seq(RustEvalExec(calls, results, kept, planLater(child), reusesResults))
     case node: Aggregate if RustPartialAggregateExec.applies(node) =>
       RustPartialAggregateExec.plan(node)
     case RequireClustering(keys, partitions, child) =>

@@ -6,7 +6,9 @@ import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.planning.PhysicalOperation
 import org.apache.spark.sql.catalyst.plans.logical.{Filter, LogicalPlan, Project}
 import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
+import org.apache.spark.sql.rust.execution.rules.Lifter.canonicalKey
 import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
+import org.apache.spark.sql.rust.execution.scalar.ShortCircuits
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**
@@ -24,7 +26,7 @@ import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
  * }}}
  *
  * @param columns
- *   each after those that it reads
+ *   the projected columns, each listed after those that it reads
  */
 private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
     extends PredicateHelper {
@@ -32,13 +34,13 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
   private val waiting = mutable.LinkedHashMap(columns.map(column => column.exprId -> column): _*)
   private val stage = mutable.ArrayBuffer.empty[Expression]
 
-  /** Gives a lifter whose plan has the rows that pass, and at least all of the `columns`. */
+  /** Returns a lifter whose plan has the rows that pass, and whose output includes the `columns`. */
   def filter(condition: Expression): Lifter = {
     // Spark evaluates these on every row, whether or not they are read.
     compute(columns.filterNot(_.deterministic))
     val (forScan, rest) = splitForScan(condition)
     stage ++= forScan
-    inOrder(rest).foreach { term =>
+    shareLambdas(inOrder(rest).toList).foreach { term =>
       compute(waitingFor(term))
       if (hasUdf(term)) endStage()
       stage ++= lifter.lift(Seq(term))
@@ -59,12 +61,43 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
     lifter.plan = Project(lifter.plan.output ++ lifted, lifter.plan)
   }
 
+  /**
+   * Spark evaluates a subexpression once for all the terms of one filter, but not across stages. The
+   * lifter shares plain calls. A higher-order function with a call becomes a column to be shared.
+   */
+  private def shareLambdas(terms: List[Expression]): List[Expression] = terms match {
+    case Nil => Nil
+    case term :: later =>
+      def isCopy(of: Expression)(other: Expression) =
+        other.isInstanceOf[HigherOrderFunction] && canonicalKey(other) == canonicalKey(of)
+      val repeated = alwaysEvaluated(term).find { part =>
+        part.isInstanceOf[HigherOrderFunction] && part.deterministic &&
+        later.exists(_.exists(isCopy(part)))
+      }
+      repeated.fold(term :: shareLambdas(later)) { function =>
+        val column = Alias(function, function.prettyName)()
+        waiting(column.exprId) = column
+        shareLambdas(terms.map(_.transformDown {
+          case e if isCopy(function)(e) => column.toAttribute
+        }))
+      }
+  }
+
+  /** The subexpressions that contain a call and that no short circuit can skip, outermost first. */
+  private def alwaysEvaluated(expression: Expression): Seq[Expression] =
+    if (!hasUdf(expression)) Nil
+    else {
+      val skips = ShortCircuits.skips(expression, expression.children)
+      val reached = expression.children.indices.filter(skips(_).contains(Nil))
+      expression +: reached.map(expression.children).flatMap(alwaysEvaluated)
+    }
+
   private def endStage(): Unit = {
     stage.reduceOption(And).foreach(all => lifter.plan = Filter(all, lifter.plan))
     stage.clear()
   }
 
-  /** Terms that can't fail, or that prune files, go first and as they are, for the scan to use. */
+  /** Terms that can't fail, or that prune files, go first and unchanged, so the scan can use them. */
   private def splitForScan(condition: Expression): (Seq[Expression], Seq[Expression]) = {
     val terms = splitConjunctivePredicates(condition)
     val partitions = AttributeSet(FilterStages.partitionColumns(child))
@@ -83,8 +116,8 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
     }
     def position(nullTest: Expression) =
       others.takeWhile(other => !nullTest.references.subsetOf(other.references)).length
-    val placed = nullTests.map(test => test -> position(test)) ++ others.zipWithIndex
-    placed.sortBy(_._2).map(_._1)
+    val positioned = nullTests.map(test => test -> position(test)) ++ others.zipWithIndex
+    positioned.sortBy(_._2).map(_._1)
   }
 }
 

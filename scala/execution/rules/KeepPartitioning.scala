@@ -39,7 +39,7 @@ private[rust] object KeepPartitioning extends Rule[LogicalPlan] {
     case _ => plan
   }
 
-  /** Straight above a scan, adaptive execution has no shuffle to change. */
+  /** Directly above a scan, adaptive execution has no shuffle to change. */
   private def hasOwnShuffle(plan: LogicalPlan): Boolean = plan.exists {
     case _: Project | _: Filter | _: RustEval | _: LeafNode => false
     case _ => true

@@ -12,20 +12,28 @@ import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**
- * Moves Rust calls into batches, operator by operator. It runs after Spark's own rules, which have
- * pushed filters down and pruned columns as they do around a Scala UDF.
+ * Moves the Rust calls of each operator into a `RustEval` below it, which runs them in batches. It
+ * runs after Spark's own rules, which have pushed filters down and pruned columns as they do around
+ * a Scala UDF.
+ * {{{
+ * Join f(a) = b          Project [a, b]
+ * :- left                +- Join r = b
+ * +- right                  :- RustEval [f(a) AS r]
+ *                           :  +- left
+ *                           +- right
+ * }}}
  */
 private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper {
 
   override def apply(plan: LogicalPlan): LogicalPlan = plan match {
-    // It comes here again as a join, in the plan that holds it.
+    // Spark rewrites a correlated subquery as a join, which this rule then sees in the outer plan.
     case subquery: Subquery if subquery.correlated => plan
     case _ if calls(plan) == 0 || LowLatency(plan) => plan
     case _ =>
-      val lifted = lift(plan)
+      val lifted = lift(DeferProjectedCalls(plan))
       if (calls(lifted) == calls(plan)) plan
       else {
-        // Partitions are pruned at run time only while this copy of a join's side equals that side.
+        // Dynamic partition pruning reuses a broadcast only if its copy of the build side is equal.
         RestateOrder(trim(RemoveNoopOperators(ColumnPruning(lifted)))).transformAllExpressions {
           case pruning: DynamicPruningSubquery =>
             pruning.withNewPlan(apply(FinishInBatches(pruning.buildQuery)))
@@ -33,7 +41,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       }
   }
 
-  /** Spark repeats this rule until the plan is unchanged, so it changes one only to lift a call. */
+  /** Spark repeats this rule until the plan is unchanged, so it must change nothing unless it lifts a call. */
   private def calls(plan: LogicalPlan): Int =
     plan.map(_.expressions.map(_.collect { case udf: RustUdf => udf }.length).sum).sum
 
@@ -62,9 +70,9 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
   }
 
   /**
-   * Whether the whole limit moves below the projections. Spark takes a sort's first rows in order,
-   * and reads a stream to its end so that operators save their state, only under a whole limit.
-   * A stream's limit shuffles, which `input_file_name()` and the like must not be moved across.
+   * Whether the global limit moves below the projections too. Only under a global limit does Spark
+   * take a sort's first rows in order, and read a stream to its end so that operators save their
+   * state. A stream's limit shuffles, so `input_file_name()` and the like must not move across it.
    */
   private def canLimitFirst(lists: List[Seq[NamedExpression]], child: LogicalPlan): Boolean =
     child match {
@@ -72,7 +80,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
       case _ => child.isStreaming && lists.flatten.forall(_.deterministic)
     }
 
-  /** One projection on another, outermost first, of which at least one has a call. */
+  /** A stack of projections, outermost first, of which at least one has a call. */
   private object Projections {
     def unapply(plan: LogicalPlan): Option[(List[Seq[NamedExpression]], LogicalPlan)] =
       Some(peel(plan)).filter { case (lists, _) => lists.flatten.exists(hasUdf) }
@@ -119,7 +127,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     }
   }
 
-  /** A filter that has a call, or that stands on projections with one, split into stages. */
+  /** A filter that has a call, or that is directly above projections with one, split into stages. */
   private object Staged {
     def unapply(plan: LogicalPlan): Option[Lifter] = plan match {
       case Filter(condition, Projections(lists, child)) if hasDistinctIds(lists, child) =>
@@ -169,7 +177,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
 
   /**
    * A key is computed for every row of its side. Other terms see only the pairs that the keys
-   * match: an inner join can filter afterwards, and any other evaluates them where they stand.
+   * match: an inner join can filter afterwards, and any other join keeps them in its condition.
    */
   private def liftFromJoin(join: Join): LogicalPlan = {
     val (left, right) = (new Lifter(join.left), new Lifter(join.right))
@@ -184,8 +192,8 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     val isInner = join.joinType.isInstanceOf[InnerLike]
     val (before, fromFirstCall) = if (isInner) terms.span(!hasUdf(_)) else (terms, Nil)
     val (keys, after) = fromFirstCall.partition {
-      case equal @ Equality(a, b) =>
-        !hasUdf(equal) && Seq(a, b).flatMap(sideOf).distinct.length == 2
+      // A key stays one even if its call could not be lifted, or the join would be a nested loop.
+      case Equality(a, b) => Seq(a, b).flatMap(sideOf).distinct.length == 2
       case term => cannotFail(term) || !hasUdf(term) && term.references.exists(isEventTime)
     }
     val joined = join.copy(left.plan, right.plan, condition = (before ++ keys).reduceOption(And))
@@ -203,8 +211,9 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
         case eval: RustEval => eval.copy(kept = eval.kept.filter(parent.references.contains))
         case other => other
       }
-    // A scan always gives its partition columns. A projection to drop them would end in rows.
-    case eval @ RustEval(_, _, _, Project(list, scan)) if list.forall(_.isInstanceOf[Attribute]) =>
+    // A scan always outputs its partition columns, and a projection to drop them is not columnar.
+    case eval @ RustEval(_, _, _, Project(list, scan), _)
+        if list.forall(_.isInstanceOf[Attribute]) =>
       val needed = AttributeSet(list ++ FilterStages.partitionColumns(scan))
       eval.copy(child = Project(scan.output.filter(needed.contains), scan))
   }

@@ -5,7 +5,7 @@ import scala.util.Try
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.execution.streaming.continuous.WriteToContinuousDataSource
 
-/** Tells a stream whose rows must not wait for a batch to fill. */
+/** Detects a continuous or real-time stream, whose rows must not wait for a batch to fill. */
 private[rust] object LowLatency {
 
   def apply(plan: LogicalPlan): Boolean = plan.exists {

@@ -10,6 +10,13 @@ import org.apache.spark.sql.rust.execution.scalar.RustEval
  *
  * A shuffle brings rows to the limit in any order. Spark restores the order if it finds a sort
  * below, but it looks only through its own operators. The repeated sort needs no shuffle of its own.
+ * {{{
+ * Offset 5                    Offset 5
+ * +- RustEval [f(a) AS r]     +- Project [r]
+ *    +- Sort [k]                 +- Sort [k]
+ *                                   +- RustEval [f(a) AS r]
+ *                                      +- Sort [k]
+ * }}}
  */
 private[rust] object RestateOrder extends Rule[LogicalPlan] {
 
@@ -23,37 +30,40 @@ private[rust] object RestateOrder extends Rule[LogicalPlan] {
   }
 
   private def restated(rows: LogicalPlan): Option[LogicalPlan] =
-    if (stepsInOrder(rows).exists(_.isInstanceOf[RustEval])) {
+    if (orderPreserving(rows).exists(_.isInstanceOf[RustEval])) {
       sortedAgain(rows)((sort, withKeys) => sort.copy(child = withKeys))
     } else None
 
   /**
-   * Where `rows` come in order from a global sort, gives `repeat` that sort and the same rows with
+   * If `rows` come in order from a global sort, calls `repeat` with that sort and the same rows plus
    * its keys. The keys are dropped again from the result.
    */
   private[execution] def sortedAgain(rows: LogicalPlan)(
       repeat: (Sort, LogicalPlan) => LogicalPlan): Option[LogicalPlan] = {
-    val steps = stepsInOrder(rows)
-    Some(steps.lastOption.fold(rows)(_.child)).collect {
+    val operators = orderPreserving(rows)
+    Some(operators.lastOption.fold(rows)(_.child)).collect {
       case sort: Sort if sort.global =>
         val keys = sort.output.filter(sort.references.contains)
-        Project(rows.output, repeat(sort, steps.foldRight[LogicalPlan](sort)(carrying(keys))))
+        Project(
+          rows.output,
+          repeat(sort, operators.foldRight[LogicalPlan](sort)(withColumns(keys))))
     }
   }
 
   /** The operators from the top of `plan` down that keep their rows' order. */
-  private def stepsInOrder(plan: LogicalPlan): List[UnaryNode] = plan match {
+  private def orderPreserving(plan: LogicalPlan): List[UnaryNode] = plan match {
     case _: Project | _: Filter | _: LocalLimit | _: RustEval =>
-      plan.asInstanceOf[UnaryNode] :: stepsInOrder(plan.children.head)
+      plan.asInstanceOf[UnaryNode] :: orderPreserving(plan.children.head)
     case _ => Nil
   }
 
-  private def carrying(keys: Seq[Attribute])(step: UnaryNode, child: LogicalPlan): LogicalPlan = {
-    val dropped = keys.filterNot(step.outputSet.contains)
-    step match {
+  private def withColumns(
+      keys: Seq[Attribute])(operator: UnaryNode, child: LogicalPlan): LogicalPlan = {
+    val dropped = keys.filterNot(operator.outputSet.contains)
+    operator match {
       case Project(list, _) => Project(list ++ dropped, child)
       case eval: RustEval => eval.copy(kept = eval.kept ++ dropped, child = child)
-      case _ => step.withNewChildren(Seq(child))
+      case _ => operator.withNewChildren(Seq(child))
     }
   }
 }

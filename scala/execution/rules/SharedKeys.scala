@@ -10,10 +10,17 @@ import org.apache.spark.sql.rust.execution.scalar.{RustCall, RustEval}
  * Finds a call that was lifted further down, as the key of a join or a repartition. The rows are
  * partitioned by that result, so a later join or grouping on the same call needs no shuffle, if
  * it reads the result and does not compute another.
+ * {{{
+ * Aggregate [f(a)]                   Aggregate [r]
+ * +- Project [a]                     +- Project [a, r]
+ *    +- Join r = b                      +- Join r = b
+ *       :- RustEval [f(a) AS r]            :- RustEval [f(a) AS r]
+ *       +- right                           +- right
+ * }}}
  */
 private[rust] object SharedKeys {
 
-  /** Gives the result of `call`, and `plan` with that result after its own columns. */
+  /** Returns the result of `call`, and `plan` with that result after its own columns. */
   def find(call: RustCall, plan: LogicalPlan): Option[(Attribute, LogicalPlan)] =
     // A stream's checkpoint holds the columns of its joins, so those must not change.
     if (plan.isStreaming || !call.deterministic) None

@@ -9,6 +9,12 @@ import org.apache.spark.sql.catalyst.rules.Rule
  *
  * An offset shuffles its rows into one partition, where a cluster delivers them in any order. Spark
  * 4 sorts them again there, and this rule does the same for Spark 3.5.
+ * {{{
+ * Offset 5          Offset 5
+ * +- Sort [k]       +- Sort [k], within the partition
+ *                      +- Repartition 1
+ *                         +- Sort [k]
+ * }}}
  */
 private[rust] object SortBeforeOffset extends Rule[LogicalPlan] {
 

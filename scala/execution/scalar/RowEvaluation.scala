@@ -1,16 +1,29 @@
 package org.apache.spark.sql.rust.execution.scalar
 
+import java.util.BitSet
+
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.expressions.{Expression, JoinedRow}
+import org.apache.spark.sql.catalyst.expressions.{
+  Expression,
+  JoinedRow,
+  UnsafeProjection,
+  UnsafeRow
+}
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, HeldRows, WorkerMetrics}
 import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** Gathers rows into batches for a `ScalarRunner`, and joins what is `kept` of each to its results. */
+/**
+ * Gathers rows into batches for a `ScalarRunner`, and joins the `kept` columns of each to its results.
+ *
+ * @param inputs
+ *   the columns that the calls read, if consecutive rows that are equal in them share their results
+ */
 private[rust] final class RowEvaluation(
     rows: Iterator[InternalRow],
     kept: Seq[Expression],
+    inputs: Option[Seq[Expression]],
     outputTypes: Seq[DataType],
     runner: ScalarRunner,
     limits: BatchLimits,
@@ -26,11 +39,30 @@ private[rust] final class RowEvaluation(
   private var answer = new ColumnarBatch(Array(), 0)
   private var position = 0
   private var evaluated: InternalRow = _
+  private var results: InternalRow = _
 
-  override protected def prepare(row: InternalRow): Unit = evaluated = runner.evaluate(row)
+  private val inputsOf = inputs.map(UnsafeProjection.create(_)).orNull
+  private var current: UnsafeRow = _
+  private var previous: UnsafeRow = _
+  private var isRepeat = false
+
+  /** The rows of the batch that are not sent, because they repeat the row before. */
+  private val repeats = new BitSet
+
+  override protected def prepare(row: InternalRow): Unit = {
+    if (inputsOf != null) {
+      current = inputsOf(row)
+      isRepeat = current == previous
+    }
+    if (!isRepeat) evaluated = runner.evaluate(row)
+  }
 
   override protected def add(row: InternalRow): Unit = {
-    runner.append(row, evaluated)
+    if (isRepeat) repeats.set(gathered)
+    else {
+      runner.append(row, evaluated)
+      if (current != null) previous = current.copy()
+    }
     held.append(row)
     gathered += 1
   }
@@ -43,16 +75,21 @@ private[rust] final class RowEvaluation(
   override def next(): InternalRow = {
     if (passed == gathered) {
       held.clear()
+      repeats.clear()
       gathered = 0
       passed = 0
       gather()
     }
-    if (position == answer.numRows) {
-      answer = runner.run(gathered, meters)
-      position = 0
+    // An answer is valid until the next run, so a repeat may use the last row of the batch before.
+    if (!repeats.get(passed)) {
+      if (position == answer.numRows) {
+        answer = runner.run(gathered - repeats.cardinality, meters)
+        position = 0
+      }
+      results = answer.getRow(position)
+      position += 1
     }
     passed += 1
-    position += 1
-    toOutput(joined(held(passed - 1), answer.getRow(position - 1)))
+    toOutput(joined(held(passed - 1), results))
   }
 }

@@ -19,12 +19,18 @@ import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.{DataType, NullType, UserDefinedType}
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** Gives the `kept` columns of its child, and then the result of each of its `RustCall`s. */
+/**
+ * Outputs the `kept` columns of its child, and then the result of each of its `RustCall`s.
+ *
+ * @param reusesResults
+ *   whether a row with the same inputs as the row before it gets that row's results without a call
+ */
 final case class RustEval(
     calls: Seq[Expression],
     results: Seq[Attribute],
     kept: Seq[Attribute],
-    child: LogicalPlan)
+    child: LogicalPlan,
+    reusesResults: Boolean = false)
     extends UnaryNode {
   override def output: Seq[Attribute] = kept ++ results
   override def producedAttributes: AttributeSet = AttributeSet(results)
@@ -47,7 +53,8 @@ final case class RustEvalExec(
     calls: Seq[Expression],
     results: Seq[Attribute],
     kept: Seq[Attribute],
-    child: SparkPlan)
+    child: SparkPlan,
+    reusesResults: Boolean)
     extends PartitioningPreservingUnaryExecNode
     with OrderPreservingUnaryExecNode {
 
@@ -96,9 +103,12 @@ final case class RustEvalExec(
     val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
     val held = BindReferences.bindReferences[Expression](kept, child.output)
     val types = output.map(_.dataType)
+    val inputs = Option(AttributeSet(calls).toSeq)
+      .filter(_ => reusesResults)
+      .map(BindReferences.bindReferences[Expression](_, child.output))
     child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
-      if (rows.hasNext) new RowEvaluation(rows, held, types, newRunner(partition), limits, meters)
-      else Iterator.empty
+      if (!rows.hasNext) Iterator.empty
+      else new RowEvaluation(rows, held, inputs, types, newRunner(partition), limits, meters)
     }
   }
 

@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.DecimalType
 /**
  * Describes when Spark does not evaluate a child of an expression.
  *
- * A lifted call gives null on the rows that it skips. So a condition may be listed here only if the
+ * A lifted call returns null on the rows that it skips. So a condition may be listed here only if the
  * parent's result does not depend on the child whenever that condition is true.
  */
 private[rust] object ShortCircuits {
@@ -38,11 +38,11 @@ private[rust] object ShortCircuits {
   }
 
   /**
-   * For the index of a child, gives the conditions under which Spark skips it, in the order in
+   * For the index of a child, returns the conditions under which Spark skips it, in the order in
    * which they may be tested, or `None` if they are unknown. Any one that is true skips the child.
    *
    * @param child
-   *   gives the expression that now stands for the child at an index
+   *   returns the current, possibly rewritten, child at an index
    */
   def skips(parent: Expression, child: Int => Expression): Int => Option[Seq[Expression]] = {
     val count = parent.children.length
@@ -131,7 +131,7 @@ private[rust] object ShortCircuits {
     case _: ConcatWs | _: FormatString | _: MapConcat | _: ArraysZip => true
     case _: Greatest | _: Least | _: InvokeLike => true
     case _: UserDefinedExpression | _: AggregateFunction => true
-    // One that stops at a null child gives null.
+    // One that stops at a null child returns null.
     case _ => !parent.nullable
   }
 
