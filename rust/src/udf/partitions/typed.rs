@@ -12,6 +12,13 @@ use crate::types::convert::Typed;
 use crate::types::{SparkType, ToSpark};
 use crate::udf::Udf;
 
+/// Keeps a function where the program wrote it, as Scala's typed operators are kept. Spark pushes a
+/// deterministic condition below a join or copies it to the join's other side, where the function
+/// would meet rows that the dataset does not have.
+fn pinned<A, R>(function: &Udf<(A,), R>) -> Udf<(A,), R> {
+    function.as_nondeterministic()
+}
+
 impl<T: SparkType> Dataset<T> {
     /// Calls `function` on each row.
     #[track_caller]
@@ -37,7 +44,7 @@ impl<T: SparkType> Dataset<T> {
         &self,
         function: impl IntoUdf<Udf<(A,), R>>,
     ) -> Result<Dataset<R::Owned>> {
-        let values = self.select(self.on_rows(&function.into_udf().0)?.alias("value"))?;
+        let values = self.select(self.on_rows(&pinned(&function.into_udf().0))?.alias("value"))?;
         Ok(Dataset::new(if R::IS_RECORD { values.select("value.*")? } else { values }))
     }
 
@@ -159,13 +166,12 @@ impl<T: SparkType, A: Takes<T>> IntoFilter<T> for &Udf<(A,), bool> {
     fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>> {
         let columns = Picked::all(rows).and_then(|all| all.read_by(T::columns));
         Sealed(columns.map(|columns| {
-            let row = columns.as_one::<T>().0;
+            let is_kept = pinned(self).call(columns.as_one::<T>().0);
             match columns.null_row_error::<T>("filter") {
                 // The result is null only for a null row, and checking it leaves the argument a
-                // plain column, which moves in bulk. Spark would push a deterministic condition
-                // below a join, where it could meet null rows that the dataset does not have.
-                Some(error) => coalesce((self.as_nondeterministic().call(row), error)),
-                None => self.call(row),
+                // plain column, which moves in bulk.
+                Some(error) => coalesce((is_kept, error)),
+                None => is_kept,
             }
         }))
     }

@@ -78,8 +78,7 @@ pub(super) const ANSI: &str = "spark.sql.ansi.enabled";
 pub(super) const ADAPTIVE: &str = "spark.sql.adaptive.enabled";
 pub(super) const WHOLE_STAGE: &str = "spark.sql.codegen.wholeStage";
 pub(super) const EXCLUDED_RULES: &str = "spark.sql.optimizer.excludedRules";
-/// Makes the twin of a typed `map`, `filter` or `flat_map` a Scala UDF.
-pub(super) const TYPED_AS_UDF: &str = "twins.typedAsUdf";
+pub(super) const BROADCAST_THRESHOLD: &str = "spark.sql.autoBroadcastJoinThreshold";
 const BATCH_ROWS: &str = "spark.rust.batch.rows";
 const PARQUET_ROWS: &str = "spark.sql.parquet.columnarReaderBatchSize";
 const CACHE_ROWS: &str = "spark.sql.inMemoryColumnarStorage.batchSize";
@@ -90,7 +89,7 @@ const SETTINGS: &[(&str, &[&str])] = &[
     (ADAPTIVE, &["true", "false"]),
     (WHOLE_STAGE, &["", "", "false"]),
     ("spark.sql.codegen.factoryMode", &["", "", "", "", "NO_CODEGEN"]),
-    ("spark.sql.autoBroadcastJoinThreshold", &["", "-1"]),
+    (BROADCAST_THRESHOLD, &["", "-1"]),
     ("spark.sql.adaptive.autoBroadcastJoinThreshold", &["", "10m"]),
     ("spark.sql.shuffle.partitions", &["1", "2", "2", "3"]),
     ("spark.sql.parquet.enableVectorizedReader", &["", "", "", "", "false"]),
@@ -116,7 +115,7 @@ impl Case {
             (key, random.choice(values).filter(|value| !value.is_empty()).map(|v| v.to_string()))
         };
         let mut settings: BTreeMap<_, _> = SETTINGS.iter().map(pick).collect();
-        settings.extend([(EXCLUDED_RULES, None), (TYPED_AS_UDF, None)]);
+        settings.insert(EXCLUDED_RULES, None);
         let mut t = Table::generate(&mut random, &[0, 1, 36, 36, 39, 39, 150, 150, 150, 150]);
         let u = Table::generate(&mut random, &[0, 12, 12, 39, 39, 39, 39, 39, 39, 39]);
         if family == Family::Streams {
@@ -141,7 +140,7 @@ impl Case {
         Self { family, seed, program, t, u, input, exit, settings }
     }
 
-    pub(super) fn with_setting(&self, key: &'static str, value: &str) -> Self {
+    pub(crate) fn with_setting(&self, key: &'static str, value: &str) -> Self {
         let mut case = self.clone();
         case.settings.insert(key, Some(value.to_owned()));
         case
@@ -153,6 +152,12 @@ impl Case {
 
     pub(super) fn steps(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.program.split(';').map(str::trim)
+    }
+
+    pub(super) fn has_typed_step(&self) -> bool {
+        let is_untyped = |word| ["SELECT", "WITH", "in", "with_watermark"].contains(&word);
+        self.family != Family::Changes
+            && !self.steps().all(|step| words(step).next().is_some_and(is_untyped))
     }
 
     /// How often the program has this word, such as a function's name.

@@ -14,7 +14,7 @@ pub(crate) enum Difference {
     Calls(String),
     OnlyRustFails(String),
     OnlyScalaFails(String),
-    /// A side failed with an error that no function or division gave, so the case shows nothing.
+    /// A side failed with an error that the program does not provoke, so the case shows nothing.
     UnexpectedError(String),
 }
 
@@ -56,7 +56,8 @@ pub(super) fn differences(
 fn is_expected(error: &anyhow::Error) -> bool {
     let trace = error.downcast_ref().and_then(firesteel::Error::jvm_trace).unwrap_or_default();
     let text = format!("{error:#}{trace}");
-    text.contains(FAILURE) || text.contains("DIVIDE_BY_ZERO")
+    // The group of a null key has the id -1, for which the index of an `elt` is 0.
+    [FAILURE, "DIVIDE_BY_ZERO", "INVALID_ARRAY_INDEX"].iter().any(|cause| text.contains(cause))
 }
 
 fn in_rows(rust: &Outcome, scala: &Outcome) -> Option<Difference> {

@@ -22,7 +22,7 @@ use anyhow::Result;
 use firesteel::prelude::*;
 use tempfile::TempDir;
 
-use self::case::{ADAPTIVE, ANSI, EXCLUDED_RULES, Input, TYPED_AS_UDF, WHOLE_STAGE};
+use self::case::{ADAPTIVE, ANSI, BROADCAST_THRESHOLD, EXCLUDED_RULES, Input, WHOLE_STAGE};
 pub(crate) use self::case::{Case, Family};
 pub(crate) use self::compare::Difference;
 use self::compare::differences;
@@ -105,19 +105,27 @@ impl Checker {
         if found.iter().any(|difference| matches!(difference, Rows(_) | UnexpectedError(_))) {
             return None;
         }
-        if matches!(found, [Calls(_) | OnlyRustFails(_)]) && !case.is_off(WHOLE_STAGE) {
-            let eager = self.run_scala(&case.with_setting(WHOLE_STAGE, "false"));
-            if differences(case, rust, &eager).is_empty() {
-                return Some(Verdict::Intended("generated code puts off a Scala call"));
-            }
-        }
         let agrees = |case: Case| !matches!(self.check(&case), Verdict::Different(_));
-        let is_typed = ["map", "filter", "flat_map"].iter().any(|step| case.mentions(step) > 0);
-        if is_typed
-            && case.settings[TYPED_AS_UDF].is_none()
-            && agrees(case.with_setting(TYPED_AS_UDF, "true"))
+        let is_empty = scala.as_ref().is_ok_and(|scala| scala.rows.is_empty());
+        let has_more_calls = matches!(found, [Calls(_) | OnlyRustFails(_)]);
+        // Generated code reads the streamed side even if nothing was broadcast, but computes no key.
+        let has_broadcast = scala.as_ref().is_ok_and(|scala| {
+            scala.joins.iter().any(|join| join.starts_with("BroadcastHashJoin"))
+        });
+        if has_more_calls
+            && has_broadcast
+            && (is_empty || case.u.rows == 0 || case.t.rows == 0)
+            && !case.is_off(WHOLE_STAGE)
+            && agrees(case.with_setting(WHOLE_STAGE, "false"))
         {
-            return Some(Verdict::Intended("a typed function of a row is planned as a UDF"));
+            return Some(Verdict::Intended("keys are computed for a join with an empty side"));
+        }
+        if matches!(found, [Joins(_), ..])
+            && case.has_typed_step()
+            && case.settings[BROADCAST_THRESHOLD].is_none()
+            && agrees(case.with_setting(BROADCAST_THRESHOLD, "-1"))
+        {
+            return Some(Verdict::Intended("a typed function's result has another estimated size"));
         }
         // These two rules of the optimiser evaluate a Scala UDF themselves.
         let has_outer_join = ["LEFT", "RIGHT", "FULL"].iter().any(|side| case.mentions(side) > 0);
@@ -137,9 +145,7 @@ impl Checker {
         }
         // Adaptive execution abandons running stages when another turns out to be empty. How far
         // they have come by then is a race, on either side.
-        let is_empty = scala.as_ref().is_ok_and(|scala| scala.rows.is_empty());
-        let may_race =
-            matches!(found, [Calls(_) | OnlyRustFails(_)]) && is_empty && !case.is_off(ADAPTIVE);
+        let may_race = has_more_calls && is_empty && !case.is_off(ADAPTIVE);
         (may_race && agrees(case.with_setting(ADAPTIVE, "false")))
             .then_some(Verdict::Intended("adaptive execution abandons a stage"))
     }

@@ -1,7 +1,7 @@
 package org.apache.spark.sql.twins
 
 import org.apache.spark.sql.{DataFrame, Dataset, Encoder, Encoders, KeyValueGroupedDataset}
-import org.apache.spark.sql.functions.{col, expr, inline, struct, udf}
+import org.apache.spark.sql.functions.{col, expr}
 import org.apache.spark.sql.streaming.{GroupState, GroupStateTimeout, OutputMode}
 
 /** The twins of `steps.rs` and `state.rs`. */
@@ -23,12 +23,8 @@ object Steps {
       val changed = change(item)
       (0L until item.id % 3).map(i => changed.copy(id = item.id * 2 + i)).toList
     }
-    val (rows, row) = (input.as[Item], struct(items.schema.fieldNames.toSeq.map(col): _*))
-    val asUdf = twins.session.conf.getOption("twins.typedAsUdf").isDefined
+    val rows = input.as[Item]
     val result: Dataset[_] = name match {
-      case "map" if asUdf => input.select(udf(change).apply(row).as("value")).select("value.*")
-      case "filter" if asUdf => input.filter(udf(isKept).apply(row))
-      case "flat_map" if asUdf => input.select(inline(udf(copies).apply(row)))
       case "map" => rows.map(change)
       case "filter" => rows.filter(isKept)
       case "flat_map" => rows.flatMap(copies)
