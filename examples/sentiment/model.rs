@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
-use firesteel::onnx::{OnnxModel, TextModel};
+use firesteel::onnx::OnnxModel;
 use firesteel::prelude::*;
 
 use crate::common::Output;
@@ -16,7 +16,7 @@ pub(crate) enum Features {
     /// How often each word occurs
     #[default]
     Words,
-    /// An embedding from Xenova/all-MiniLM-L6-v2, which is fetched once
+    /// An embedding from Xenova/all-MiniLM-L6-v2, which is fetched once. Needs `--features text`
     Minilm,
 }
 
@@ -26,8 +26,17 @@ impl fmt::Display for Features {
     }
 }
 
-pub(crate) fn minilm() -> Result<TextModel> {
-    Ok(TextModel::from_pretrained("Xenova/all-MiniLM-L6-v2")?)
+/// Registers the SQL function `Embed`, which returns MiniLM's embedding of a text.
+#[cfg(feature = "text")]
+pub(crate) fn register_embed(spark: &SparkSession) -> Result<()> {
+    let minilm = firesteel::onnx::TextModel::from_pretrained("Xenova/all-MiniLM-L6-v2")?;
+    spark.udf().register("Embed", minilm.embed_udf())?;
+    Ok(())
+}
+
+#[cfg(not(feature = "text"))]
+pub(crate) fn register_embed(_: &SparkSession) -> Result<()> {
+    bail!("MiniLM needs the feature `text`; use `cargo run --features text --example sentiment`")
 }
 
 /// A bag of words takes `text`, and has its tokeniser inside. The other model takes `embedding`.
@@ -67,7 +76,7 @@ impl Model {
         if self.features()? == Features::Words {
             return Ok("Sentiment(text)");
         }
-        spark.udf().register("Embed", minilm()?.embed_udf())?;
+        register_embed(spark)?;
         Ok("Sentiment(Embed(text))")
     }
 

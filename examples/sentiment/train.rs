@@ -40,7 +40,8 @@ pub(crate) fn run(
     let (model, input) = match features {
         Features::Words => (fit_words(&training)?, col("text")),
         Features::Minilm => {
-            let embedding = model::minilm()?.embed("text");
+            model::register_embed(spark)?;
+            let embedding = expr("Embed(text)");
             (fit_embeddings(&training, &embedding)?, embedding)
         }
     };

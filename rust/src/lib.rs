@@ -17,10 +17,18 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `onnx`, on by default | the module `onnx`, and MLlib's `to_onnx` |
+//! | `ml`, on by default | the module `ml` |
+//! | `onnx`, on by default | the module `onnx`, and with `ml`, MLlib's `to_onnx` |
+//! | `sniff`, on by default | the module `sniff`, and the reader's `sniff_csv` and `sniff_text` |
 //! | `text` | `onnx::TextModel`: transformers with their tokenizers |
 //! | `embedded` | a JVM inside the app's process |
 //! | `j4rs` | that, and exchange of objects with the `j4rs` crate |
+
+// Some shared code serves only optional modules. The default build still reports what is unused.
+#![cfg_attr(
+    not(all(feature = "ml", feature = "onnx", feature = "sniff")),
+    allow(dead_code, unused_imports)
+)]
 
 // Lets the macros' `::firesteel::…` paths resolve inside this crate too.
 extern crate self as firesteel;
@@ -34,6 +42,7 @@ mod error;
 #[cfg(test)]
 mod fuzz;
 mod launch;
+#[cfg(feature = "ml")]
 pub mod ml;
 #[cfg(feature = "onnx")]
 pub mod onnx;
@@ -41,6 +50,7 @@ pub mod prelude;
 mod protocol;
 mod role;
 mod scala_api;
+#[cfg(feature = "sniff")]
 pub mod sniff;
 pub mod sql;
 pub mod streaming;

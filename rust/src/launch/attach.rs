@@ -142,8 +142,9 @@ mod tests {
         let records = tempfile::tempdir()?;
         let record = |port: u16| record(records.path(), port, ".");
 
-        let silent = tokio::net::TcpSocket::new_v4()?;
-        silent.bind((Ipv4Addr::LOCALHOST, 0).into())?;
+        // The client's end of a connection holds a port on which nothing listens.
+        let server = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let silent = std::net::TcpStream::connect(server.local_addr()?)?;
         let port = silent.local_addr()?.port();
         record(port)?;
         assert!(attach_if_suitable(records.path(), port)?.is_none());

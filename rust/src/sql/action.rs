@@ -30,7 +30,7 @@ const CANCEL_INTERVAL: Duration = Duration::from_millis(25);
 /// properties that the calling thread had when it was made.
 ///
 /// ```
-/// # #[tokio::main] async fn main() -> firesteel::Result<()> {
+/// # #[tokio::main(flavor = "current_thread")] async fn main() -> firesteel::Result<()> {
 /// # let spark = firesteel::sql::SparkSession::builder().get_or_create()?;
 /// let (few, many) = (spark.range(3)?, spark.range(500)?);
 /// assert_eq!(tokio::try_join!(few.count_async(), many.count_async())?, (3, 500));
