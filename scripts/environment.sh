@@ -1,14 +1,13 @@
 # shellcheck shell=bash
-# Sourced by the scripts. Sets `root` and `tools`, puts a Python with requirements.txt on PATH, and
-# defines `spark_home`.
+# Sourced by the scripts. In addition to what tools.sh does, it puts a Python with requirements.txt
+# on PATH and defines `spark_home`.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-tools=${FIRESTEEL_CACHE_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/firesteel}/tools
+# shellcheck source=scripts/tools.sh
+source "$(dirname "${BASH_SOURCE[0]}")/tools.sh"
 
 venv=$tools/python-$(cat "$root"/scripts/requirements{,-no-deps}.txt | cksum | cut -d ' ' -f 1)
 if [[ ! -e $venv/complete ]]; then
   echo "installing the scripts' Python packages into $venv" >&2
-  (umask 077 && mkdir -p "$tools")
   python3 -m venv "$venv"
   "$venv/bin/python" -m pip install --quiet --requirement "$root/scripts/requirements.txt" >&2
   "$venv/bin/python" -m pip install --quiet --no-deps \

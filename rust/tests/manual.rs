@@ -106,7 +106,7 @@ fn each_link_leads_to_a_file_and_a_heading() {
 
 #[test]
 fn each_path_that_a_page_names_is_in_the_tree() {
-    let folders = [".ci/", "api/", "docs/", "examples/", "rust/", "scala/", "scripts/"];
+    let folders = [".ci/", ".github/", "docs/", "examples/", "rust/", "scala/", "scripts/"];
     let mut faults = Vec::new();
     for page in Page::all() {
         for path in spans(&page.prose).flat_map(str::split_whitespace) {

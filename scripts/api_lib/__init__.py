@@ -1,1 +1,0 @@
-"""Lists all that users can depend on, as facts: lines that a later release may only add to."""
