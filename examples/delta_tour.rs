@@ -18,7 +18,7 @@ use common::Output;
 /// A tour of Delta Lake, on a table of made-up stock.
 #[derive(Parser)]
 struct Args {
-    /// The local folder for the results. Its table `stock` is made anew by each run
+    /// The local folder for the results. Its table `stock` is replaced by each run
     #[arg(long, value_name = "DIR", default_value = "output/delta_tour")]
     output: PathBuf,
 }
@@ -94,6 +94,6 @@ fn run(output: &Output) -> Result<()> {
     output.write_summary(
         &json!({"operations": operations, "first": first, "last": last, "vacuumed": vacuumed}),
     )?;
-    output.announce();
+    output.print_location();
     Ok(())
 }

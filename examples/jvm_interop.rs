@@ -8,7 +8,7 @@ use anyhow::{Context, ensure};
 use firesteel::jvm::JvmObject;
 use firesteel::prelude::*;
 
-/// Spark's Bloom filter: a small set that may say yes wrongly, but never no.
+/// Spark's Bloom filter: a compact set with false positives but no false negatives.
 struct BloomFilter(JvmObject);
 
 impl BloomFilter {

@@ -48,7 +48,7 @@ impl DataSource for Orders {
     }
 }
 
-/// A data sink: each task gives its lines, and the commit joins them in one file.
+/// A data sink: each task returns its lines, and the commit joins them in one file.
 #[derive(Serialize, Deserialize)]
 struct Lines;
 
@@ -90,7 +90,7 @@ fn each_item(items: &str) -> impl Iterator<Item = &str> {
     items.split(", ")
 }
 
-/// An aggregate: the distance from the least value to the greatest.
+/// An aggregate: the distance from the minimum to the maximum.
 #[derive(Serialize, Deserialize)]
 struct Spread;
 
@@ -125,7 +125,7 @@ fn median_price(shop: String, orders: Rows<Order>) -> (String, f64) {
     (shop, prices[prices.len() / 2])
 }
 
-/// A function for what it does, with values that the driver and all tasks share.
+/// A function with side effects, with values that the driver and all tasks share.
 #[udf]
 fn audit(#[state] menu: &Broadcast<Vec<String>>, #[state] strays: &Accumulator<i64>, item: String) {
     strays.add((!menu.value().contains(&item)).into());

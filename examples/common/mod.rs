@@ -2,7 +2,7 @@
 //!
 //! An example in a folder of its own includes this with `#[path = "../common/mod.rs"] mod common;`.
 
-// Each example uses a part of it.
+// Each example uses only some of these functions.
 #![allow(dead_code)]
 
 use std::fs;
@@ -19,7 +19,7 @@ pub(crate) fn exit(result: Result<()>) -> ExitCode {
     ExitCode::FAILURE
 }
 
-/// The local folder for an example's results. It is made by the first write.
+/// The local folder for an example's results. The first write creates it.
 pub(crate) struct Output(pub(crate) PathBuf);
 
 impl Output {
@@ -27,7 +27,7 @@ impl Output {
         self.0.join(name)
     }
 
-    /// Writes or replaces the file `name`, which may be in a subfolder, and gives its path.
+    /// Writes or replaces the file `name`, which may be in a subfolder, and returns its path.
     pub(crate) fn write_file(&self, name: &str, content: impl AsRef<[u8]>) -> Result<PathBuf> {
         let path = self.path(name);
         let made = path.parent().map_or(Ok(()), fs::create_dir_all);
@@ -39,9 +39,9 @@ impl Output {
         Ok(path)
     }
 
-    /// Writes the file that stands in for `--input`, says so, and gives its path.
+    /// Writes the file that stands in for `--input`, says so, and returns its path.
     pub(crate) fn write_sample(&self, name: &str, content: impl AsRef<[u8]>) -> Result<PathBuf> {
-        announce_sample();
+        print_sample_notice();
         self.write_file(name, content)
     }
 
@@ -56,13 +56,13 @@ impl Output {
         read().with_context(|| format!("can't read {}", path.display()))
     }
 
-    /// The last line of a report.
-    pub(crate) fn announce(&self) {
+    /// Prints where the results are, as the last line of a report.
+    pub(crate) fn print_location(&self) {
         println!("The results are in {}", self.0.display());
     }
 }
 
-/// For a sample that is not one file.
-pub(crate) fn announce_sample() {
+/// Says that this run uses a generated sample.
+pub(crate) fn print_sample_notice() {
     println!("No --input was given, so this run uses a generated sample.");
 }

@@ -9,32 +9,32 @@ use firesteel::prelude::*;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-/// Notes Ctrl-C and `SIGTERM`, so that the app can stop its queries and report.
+/// Records Ctrl-C and `SIGTERM`, so that the app can stop its queries and report.
 pub(crate) struct StopSignal(Arc<AtomicBool>);
 
 impl StopSignal {
     /// A second Ctrl-C ends the app at once.
     pub(crate) fn catch() -> Result<Self> {
-        let has_come = Arc::new(AtomicBool::new(false));
-        flag::register_conditional_default(SIGINT, has_come.clone())?;
+        let was_received = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_default(SIGINT, was_received.clone())?;
         for signal in [SIGINT, SIGTERM] {
-            flag::register(signal, has_come.clone())?;
+            flag::register(signal, was_received.clone())?;
         }
-        Ok(Self(has_come))
+        Ok(Self(was_received))
     }
 
-    pub(crate) fn has_come(&self) -> bool {
+    pub(crate) fn was_received(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 
     /// Waits for the signal, or for any query to end. If one failed, that is the error.
     pub(crate) fn wait(&self, spark: &SparkSession) -> Result<()> {
         let tick = Duration::from_millis(200);
-        while !self.has_come() {
+        while !self.was_received() {
             match spark.streams().await_any_termination_with_timeout(tick) {
                 Ok(false) => {}
                 // Under `spark-submit`, Ctrl-C also ends the programs that Hadoop runs for a batch.
-                Err(error) if !self.has_come() => return Err(error.into()),
+                Err(error) if !self.was_received() => return Err(error.into()),
                 _ => break,
             }
         }

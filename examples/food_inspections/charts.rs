@@ -7,8 +7,8 @@ const WIDTH: i64 = 640;
 const BLUE: &str = "#1f5fa8";
 const ORANGE: &str = "#c2570c";
 /// Results beyond the commonest few share one bar.
-const MOST_BARS: usize = 12;
-const LONGEST_NAME: usize = 22;
+const MAX_BARS: usize = 12;
+const MAX_NAME_LENGTH: usize = 22;
 
 fn page(title: &str, height: i64) -> Document {
     Document::new()
@@ -38,7 +38,7 @@ fn percent(part: i64, whole: i64) -> String {
 
 /// A bar for each result. `counts` has the commonest first.
 pub(crate) fn results(counts: &[(String, i64)]) -> String {
-    let (common, rare) = counts.split_at(counts.len().min(MOST_BARS));
+    let (common, rare) = counts.split_at(counts.len().min(MAX_BARS));
     let others = ("all others".to_owned(), rare.iter().map(|(_, count)| count).sum());
     let bars: Vec<_> = common.iter().chain((!rare.is_empty()).then_some(&others)).collect();
     let total = bars.iter().map(|(_, count)| count).sum();
@@ -47,7 +47,7 @@ pub(crate) fn results(counts: &[(String, i64)]) -> String {
     let mut chart =
         page(&format!("The results of {total} inspections"), 72 + 34 * bars.len() as i64);
     for (y, (name, count)) in (56..).step_by(34).zip(bars) {
-        let name = match name.char_indices().nth(LONGEST_NAME) {
+        let name = match name.char_indices().nth(MAX_NAME_LENGTH) {
             Some((end, _)) => format!("{}…", &name[..end]),
             None if name.is_empty() => "no result".to_owned(),
             None => name.clone(),

@@ -14,7 +14,7 @@ pub(crate) struct Inspection {
     violations: String,
 }
 
-/// How this file is written, and the place of each field in a line.
+/// How this file is written, and the index of each field in a line.
 #[derive(Serialize, Deserialize)]
 struct Layout {
     dialect: Dialect,

@@ -115,6 +115,6 @@ fn run(args: Args) -> Result<()> {
         "accuracy": accuracy,
         "confusion": confusion,
     }))?;
-    output.announce();
+    output.print_location();
     Ok(())
 }

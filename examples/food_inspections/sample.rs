@@ -9,7 +9,7 @@ const MINOR: [&str; 4] = [
     "56. LIGHTING - Comments: A BULB IN THE STORE ROOM HAS NO SHIELD.",
     "51. PLUMBING - Comments: A TAP DRIPS, REPAIR IT.",
 ];
-const GRAVE: [&str; 3] = [
+const SERIOUS: [&str; 3] = [
     "38. PESTS - Comments: MOUSE DROPPINGS UNDER THE SINK. CITATION ISSUED.",
     "22. COLD HOLDING - Comments: CHICKEN AT 55F, DISCARDED. CITATION ISSUED.",
     "10. HAND SINKS - Comments: NO HOT WATER OR SOAP.",
@@ -19,7 +19,7 @@ pub(crate) fn csv() -> String {
     let mut random = fastrand::Rng::with_seed(1);
     let mut text = format!("{HEADER}\n");
     for id in 1..=400 {
-        // The chance of a grave violation, in percent.
+        // The chance of a serious violation, in percent.
         let (result, grave) = match random.u32(..20) {
             0..10 => ("Pass", 0),
             10..14 => ("Fail", 90),
@@ -31,7 +31,7 @@ pub(crate) fn csv() -> String {
         let mut notes: Vec<_> =
             MINOR.into_iter().filter(|_| was_inspected && random.bool()).collect();
         if random.u32(..100) < grave {
-            notes.push(GRAVE[random.usize(..GRAVE.len())]);
+            notes.push(SERIOUS[random.usize(..SERIOUS.len())]);
         }
         text += &format!(
             "{id},\"DINER {id}, INC.\",DINER {id},{id},Restaurant,Risk 1 (High),{id} W SAMPLE ST ,\

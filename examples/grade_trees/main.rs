@@ -47,7 +47,7 @@ struct Args {
 
 const FEATURES: [&str; 2] = ["violations", "points"];
 /// Enough for the test rows, and for each fold of the others, to have some.
-const FEWEST_INSPECTIONS: i64 = 30;
+const MIN_INSPECTIONS: i64 = 30;
 
 const INSPECTIONS: &str = "
     SELECT facility, date, grade, score, count(*) AS violations, coalesce(sum(points), 0) AS points
@@ -67,19 +67,19 @@ fn run(Args { input, output, seed }: Args) -> Result<()> {
 
     let violations = violations::read(&spark, &input)?;
     violations.create_temp_view("input")?;
-    // One row for each inspection is little, and the split then repeats on any number of cores.
+    // The table is small, and in one partition the split is the same on any number of cores.
     let inspections = spark.sql(INSPECTIONS)?.repartition(1)?.cache()?;
     let grades: Vec<(String, i64)> =
         inspections.group_by("grade").count()?.sort("grade")?.collect_as()?;
     let total: i64 = grades.iter().map(|(_, count)| count).sum();
     ensure!(
-        total >= FEWEST_INSPECTIONS && grades.len() > 1,
+        total >= MIN_INSPECTIONS && grades.len() > 1,
         "{} has {total} graded inspections with a score of 65 or more, in {} grades; learning \
-         needs {FEWEST_INSPECTIONS}, in two grades",
+         needs {MIN_INSPECTIONS}, in two grades",
         input.display(),
         grades.len()
     );
-    // Only a file that is fit to learn from replaces the table of an earlier run.
+    // Only a file with enough inspections replaces the table of an earlier run.
     let writer = violations.write().mode(SaveMode::Overwrite);
     writer.option("path", output.path("violations").display()).save_as_table("violations")?;
     println!("{total} inspections:");
@@ -142,7 +142,7 @@ fn run(Args { input, output, seed }: Args) -> Result<()> {
         "forest_accuracy": forest_accuracy,
         "tuned_accuracy": tuned_accuracy,
     }))?;
-    output.announce();
+    output.print_location();
     Ok(())
 }
 

@@ -11,14 +11,14 @@ use anyhow::{Context, Result, ensure};
 
 use super::KAFKA_SCRIPT;
 
-/// Whether any of Kafka's bootstrap servers takes a connection.
-pub(crate) fn answers(brokers: &str) -> bool {
+/// Whether any of Kafka's bootstrap servers accepts a connection.
+pub(crate) fn is_reachable(brokers: &str) -> bool {
     let listed = brokers.split(',').filter_map(|broker| broker.trim().rsplit("://").next());
     let mut addresses = listed.filter_map(|broker| broker.to_socket_addrs().ok()).flatten();
     addresses.any(|address| TcpStream::connect_timeout(&address, Duration::from_secs(10)).is_ok())
 }
 
-/// It ends when its standard input closes, and so however this process ends.
+/// A local broker. It exits when its standard input closes, so it never outlives this process.
 pub(crate) struct Broker {
     pub(crate) address: String,
     pub(crate) process: Child,
@@ -33,7 +33,7 @@ impl Broker {
     pub(crate) fn start_on(folder: &Path, port: &str) -> Result<Self> {
         let mut script = Command::new(KAFKA_SCRIPT);
         script.arg(std::path::absolute(folder)?).arg(port);
-        // In a group of its own Ctrl-C passes it by, so that the queries can stop first.
+        // In its own process group it does not receive Ctrl-C, so the queries can stop first.
         script.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
         let process = script.spawn().with_context(|| format!("can't run {KAFKA_SCRIPT}"))?;
         let mut broker = Self { address: String::new(), process };

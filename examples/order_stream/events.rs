@@ -16,7 +16,7 @@ pub(crate) struct Item {
     pub(crate) margin: Option<f64>,
 }
 
-/// A delete has neither.
+/// Both fields are null for a delete.
 #[derive(SparkType)]
 struct Event {
     item: Option<Item>,

@@ -59,7 +59,7 @@ fn run(args: &Args) -> Result<()> {
     let output = Output(args.output.clone());
     if let Some(brokers) = &args.brokers {
         // Kafka's client would try for minutes.
-        ensure!(broker::answers(brokers), "no broker answers at {brokers}; check --brokers");
+        ensure!(broker::is_reachable(brokers), "no broker answers at {brokers}; check --brokers");
     }
     // A checkpoint's offsets mean nothing to another broker, so events would be skipped unseen.
     let topics = output.path("generated-topics");
@@ -90,7 +90,7 @@ fn run(args: &Args) -> Result<()> {
     let stop = StopSignal::catch()?;
     let feed = || sample::feed(&spark, brokers, &args.topic);
     if args.brokers.is_none() {
-        // The producer would warn of the new topic, and at the end of the broker that has gone.
+        // The producer would warn about the new topic, and about the broker's exit at the end.
         spark.spark_context().set_log_level(LogLevel::Error)?;
         // A query fails on a topic that is not there yet.
         feed()?;
@@ -103,7 +103,7 @@ fn run(args: &Args) -> Result<()> {
         stop.wait(&spark)
     } else {
         (1..args.rounds)
-            .take_while(|_| !stop.has_come())
+            .take_while(|_| !stop.was_received())
             .try_for_each(|_| catch_up().map_err(Into::into).and_then(|()| feed()))
             .and_then(|()| Ok(catch_up()?))
     };
@@ -111,6 +111,6 @@ fn run(args: &Args) -> Result<()> {
     followed.with_context(|| format!("can't follow the topic {} at {brokers}", args.topic))?;
 
     queries::report(&spark, &output)?;
-    output.announce();
+    output.print_location();
     Ok(())
 }

@@ -8,7 +8,7 @@ use firesteel::streaming::{QueryProgressEvent, StreamingQuery, StreamingQueryLis
 use crate::common::Output;
 use crate::events::Item;
 
-const LEAST_MARGIN: f64 = 0.10;
+const MIN_MARGIN: f64 = 0.10;
 
 pub(crate) fn start(events: &DataFrame, output: &Output) -> Result<[StreamingQuery; 2]> {
     events.spark_session().streams().add_listener(Log)?;
@@ -36,14 +36,14 @@ pub(crate) fn start(events: &DataFrame, output: &Output) -> Result<[StreamingQue
 }
 
 fn alert(batch: &DataFrame, id: i64, output: &Output) -> Result<()> {
-    let low = batch.filter(col("item.margin").lt(LEAST_MARGIN))?.select("item.*")?;
+    let low = batch.filter(col("item.margin").lt(MIN_MARGIN))?.select("item.*")?;
     for Item { order, item, product, margin, .. } in low.collect_as()? {
         let margin = margin.unwrap_or_default();
         println!("ALERT: order {order}, item {item}: product {product} has a margin of {margin}");
     }
     let malformed = batch.filter(col("fault").is_not_null())?.drop("item")?;
     for (name, rows) in [("alerts", low), ("malformed", malformed)] {
-        // A batch that comes again after a crash replaces its own folder.
+        // A batch that is replayed after a crash replaces its own folder.
         if !rows.is_empty()? {
             let folder = output.path(name).join(format!("batch={id}"));
             rows.write().mode(SaveMode::Overwrite).parquet(folder)?;
@@ -66,7 +66,7 @@ impl StreamingQueryListener for Log {
     }
 }
 
-/// Of all runs into this folder.
+/// Reports the results of all runs that wrote to this folder.
 pub(crate) fn report(spark: &SparkSession, output: &Output) -> Result<()> {
     let read = |name, schema| {
         std::fs::create_dir_all(output.path(name))?;

@@ -4,6 +4,7 @@ use anyhow::Result;
 use firesteel::onnx::OnnxModel;
 use firesteel::prelude::*;
 
+use crate::etl::format_counts;
 use crate::output::Output;
 
 pub(crate) fn run(spark: &SparkSession, output: &Output) -> Result<()> {
@@ -15,6 +16,7 @@ pub(crate) fn run(spark: &SparkSession, output: &Output) -> Result<()> {
                  FROM ungraded";
     let enriched = spark.sql(query)?.cache()?;
     println!("Predicted the grades of {} inspections", enriched.count()?);
-    enriched.group_by("predicted_grade").count()?.order_by("predicted_grade")?.show()?;
+    let grades: Vec<(String, i64)> = enriched.group_by("predicted_grade").count()?.collect_as()?;
+    println!("  {}\n", format_counts(&grades.into_iter().collect()));
     output.write("enriched", &enriched)
 }

@@ -27,7 +27,8 @@ const NOT_CRITICAL: [&str; 3] = ["N", "NOT CRITICAL", "NOT APPLICABLE"];
 const NULLS: [&str; 5] = ["NA", "N/A", "n/a", "NULL", "NaN"];
 
 pub(crate) fn run(spark: &SparkSession, input: &Path, output: &Output) -> Result<()> {
-    // Everything is read and checked before anything is written, so bad input costs no result.
+    // Everything is read and checked before anything is written, so bad input leaves earlier
+    // results intact.
     let (rows, inspections) =
         read(spark, input).with_context(|| format!("can't use {}", input.display()))?;
     let is_graded = col("grade").isin(["A", "B", "C"]);
@@ -41,7 +42,7 @@ pub(crate) fn run(spark: &SparkSession, input: &Path, output: &Output) -> Result
     output.write("ungraded", &ungraded)?;
     println!("Read {rows} rows from {}", input.display());
     println!("  {graded_rows} graded inspections, {critical} of them with critical violations");
-    grades.iter().for_each(|(grade, count)| println!("    {grade}: {count}"));
+    println!("  {}", format_counts(&grades));
     println!("  {ungraded_rows} ungraded inspections\n");
     output.write_summary(&json!({
         "rows": rows,
@@ -50,6 +51,12 @@ pub(crate) fn run(spark: &SparkSession, input: &Path, output: &Output) -> Result
         "ungraded": ungraded_rows,
         "critical": critical,
     }))
+}
+
+/// Formats the number of inspections with each grade, as in `A: 195, B: 32`.
+pub(crate) fn format_counts(grades: &BTreeMap<String, i64>) -> String {
+    let counts: Vec<_> = grades.iter().map(|(grade, count)| format!("{grade}: {count}")).collect();
+    counts.join(", ")
 }
 
 /// The number of rows in the file, and its inspections.

@@ -39,7 +39,7 @@ struct Args {
     #[arg(long, value_name = "DIR", default_value = "output/restaurant_grades")]
     output: PathBuf,
 
-    /// The time for trying models
+    /// The longest time to try models for. The search ends sooner if it stops improving
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     budget: Duration,
 }

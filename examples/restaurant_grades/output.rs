@@ -1,4 +1,4 @@
-//! The folder through which the stages hand on their results.
+//! The folder through which the stages pass their results to each other.
 
 use std::fs;
 use std::path::PathBuf;
@@ -39,8 +39,11 @@ impl Output {
 
     pub(crate) fn write_summary(&self, summary: &Value) -> Result<()> {
         // A write that fails, as on a full disk, leaves the earlier summary.
-        let (draft, path) = (self.0.join("summary.json.draft"), self.0.join("summary.json"));
-        let written = fs::write(&draft, format!("{summary:#}\n"));
-        written.and_then(|()| fs::rename(&draft, &path)).with_context(|| path.display().to_string())
+        let (temporary, path) =
+            (self.0.join("summary.json.temporary"), self.0.join("summary.json"));
+        let written = fs::write(&temporary, format!("{summary:#}\n"));
+        written
+            .and_then(|()| fs::rename(&temporary, &path))
+            .with_context(|| path.display().to_string())
     }
 }

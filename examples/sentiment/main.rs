@@ -99,6 +99,6 @@ fn run(args: &Args) -> Result<()> {
             stream::run(&session()?, &model, args.port, &output)?;
         }
     }
-    output.announce();
+    output.print_location();
     Ok(())
 }

@@ -65,11 +65,11 @@ impl Model {
         match self.0.input_names()[..] {
             ["text"] => Ok(Features::Words),
             ["embedding"] => Ok(Features::Minilm),
-            _ => bail!("it is no model of sentiment; run `train`, or choose another --output"),
+            _ => bail!("it is not a sentiment model; run `train`, or choose another --output"),
         }
     }
 
-    /// Registers the model's functions, and gives the SQL that scores a column `text`. Its result
+    /// Registers the model's functions, and returns the SQL that scores a column `text`. Its result
     /// has the fields `label`, which is 1 for a good review, and `probabilities`.
     pub(crate) fn register(&self, spark: &SparkSession) -> Result<&'static str> {
         spark.udf().register("Sentiment", self.0.udf())?;

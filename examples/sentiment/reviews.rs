@@ -9,7 +9,7 @@ use firesteel::sniff::{CsvOptions, SniffedCsv};
 const TEXT: [&str; 3] = ["ReviewText", "review", "text"];
 const LABEL: [&str; 2] = ["Sentiment", "label"];
 
-/// Every row is read at once and cached, so that a fault in the file is reported with its name.
+/// Every row is read at once and cached, so that an error in the file is reported with its name.
 fn read(
     spark: &SparkSession,
     path: &Path,

@@ -69,7 +69,7 @@ pub(crate) fn run(
     output.write_summary(&summary.into())
 }
 
-/// Gives the port on which it waits for Spark.
+/// Serves the sample lines on a socket, and returns its port.
 fn serve_sample() -> Result<u16> {
     println!("No --port was given, so this run serves a few sample lines itself.");
     let server = TcpListener::bind((HOST, 0))?;

@@ -15,7 +15,7 @@ use crate::model::{self, Features, Model};
 use crate::reviews;
 
 /// The export counts words in a dense tensor, so their number sets the memory for scoring.
-const MOST_WORDS: i32 = 10_000;
+const MAX_WORDS: i32 = 10_000;
 
 pub(crate) fn run(
     spark: &SparkSession,
@@ -71,7 +71,7 @@ fn count(rows: &DataFrame, condition: &str) -> Result<(i64, i64)> {
 
 fn fit_words(reviews: &DataFrame) -> Result<Model> {
     let tokenizer = RegexTokenizer::new().set_pattern(r"[\s\p{Punct}\u00a0“”‘’–—…]+");
-    let counter = CountVectorizer::new().set_vocab_size(MOST_WORDS);
+    let counter = CountVectorizer::new().set_vocab_size(MAX_WORDS);
     let pipeline = Pipeline::new()
         .add_stage(tokenizer.set_input_col("text").set_output_col("words"))
         .add_stage(counter.set_input_col("words").set_output_col("features"))

@@ -85,6 +85,6 @@ fn run(args: Args) -> Result<()> {
         "rejected": load.rejected,
         "published": load.published,
     }))?;
-    output.announce();
+    output.print_location();
     Ok(())
 }

@@ -39,7 +39,7 @@ struct Args {
     output: PathBuf,
 }
 
-const SHOWN: usize = 10;
+const MATCHES_SHOWN: usize = 10;
 
 #[derive(Serialize, SparkType)]
 struct Match {
@@ -59,7 +59,7 @@ fn main() -> ExitCode {
 }
 
 fn run(Args { input, query, output }: Args) -> Result<()> {
-    // The tokeniser would make an empty word of each space too many.
+    // The tokeniser would turn each extra space into an empty word.
     let query = Vec::from_iter(query.split_whitespace()).join(" ");
     ensure!(!query.is_empty(), "--query has no words");
     let output = Output(output);
@@ -84,7 +84,8 @@ fn run(Args { input, query, output }: Args) -> Result<()> {
         .collect_as()?;
     ranking.sort_by(|a, b| b.similarity.total_cmp(&a.similarity).then(a.title.cmp(&b.title)));
 
-    let found: Vec<_> = ranking.iter().filter(|play| play.similarity > 0.0).take(SHOWN).collect();
+    let found: Vec<_> =
+        ranking.iter().filter(|play| play.similarity > 0.0).take(MATCHES_SHOWN).collect();
     if found.is_empty() {
         println!("Each word of {query:?} is in all of the {count} plays, or in none.");
     } else {
@@ -92,6 +93,6 @@ fn run(Args { input, query, output }: Args) -> Result<()> {
         found.iter().for_each(|play| println!("  {:.6}  {}", play.similarity, play.title));
     }
     output.write_summary(&json!({"query": query, "plays": count, "ranking": ranking}))?;
-    output.announce();
+    output.print_location();
     Ok(())
 }

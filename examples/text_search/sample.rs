@@ -15,9 +15,9 @@ const PLAYS: [(&str, &str); 4] = [
 ];
 const COMMON: &str = "the and in on of my thy to is not";
 
-/// Writes a file for each play, and gives their folder.
+/// Writes a file for each play, and returns their folder.
 pub(crate) fn write(output: &Output) -> Result<PathBuf> {
-    common::announce_sample();
+    common::print_sample_notice();
     let mut random = fastrand::Rng::with_seed(1);
     for (number, (title, own)) in PLAYS.into_iter().enumerate() {
         let words: Vec<_> = own.split(' ').chain(COMMON.split(' ')).collect();

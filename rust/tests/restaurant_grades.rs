@@ -81,7 +81,9 @@ fn the_2026_edition_gives_pysparks_counts() {
 fn with_no_input_it_runs_on_a_sample_and_says_so() {
     let output = tempfile::tempdir().unwrap();
     let (report, summary) = succeeds("all", None, output.path());
-    assert!(report.contains("generated sample") && report.contains("trial  1"), "{report}");
+    assert!(report.contains("generated sample") && report.contains("trial 1 ended"), "{report}");
+    assert!(report.contains("trials, by log loss:"), "{report}");
+    assert!(report.lines().count() <= 24, "the report must fit one screen:\n{report}");
     assert!(summary["accuracy"].as_f64().unwrap() >= 0.95, "{summary}");
     assert_enriched(output.path(), &summary);
 }

@@ -27,6 +27,11 @@ private[spark] object Logs extends Logging {
     // `OverwriteProtocol` does that clean-up instead.
     "FileOutputCommitter" -> "Skip cleaning up",
     "InstanceBuilder" -> "Failed to load implementation",
+    // MLlib's optimizers log these as errors, and then go on with a shorter step.
+    "StrongWolfeLineSearch" -> "Encountered bad values",
+    "LBFGS" -> "Failure! Resetting history",
+    "LBFGSB" -> "Failure! Resetting history",
+    "OWLQN" -> "Failure! Resetting history",
     "SparkStringUtils" -> "Truncated the string representation",
     "Utils" -> "Service 'SparkUI' could not bind",
     "Utils" -> "Your hostname",

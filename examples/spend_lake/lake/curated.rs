@@ -75,7 +75,7 @@ pub(crate) fn check_reissue(file: &File, month: NaiveDate, zone: &Path) -> Resul
     Ok(())
 }
 
-/// Replaces the month's partition alone, and gives the payments with its `year` and `month`.
+/// Replaces the month's partition alone, and returns the payments with its `year` and `month`.
 pub(crate) fn write(payments: &DataFrame, month: NaiveDate, zone: &Path) -> Result<DataFrame> {
     let partition = [("year", lit(month.year())), ("month", lit(month.month() as i32))];
     let payments = payments.with_columns(partition)?;

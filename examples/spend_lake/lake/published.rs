@@ -9,11 +9,11 @@ use firesteel::functions::{row_number, xxhash64};
 use firesteel::prelude::*;
 use firesteel::sql::Window;
 
-/// What tells one of a month's payments from another. All but the date may be null.
+/// The columns that identify a payment within a month. All but the date may be null.
 const KEY: [&str; 5] = ["date", "supplier_id", "expense_type_id", "expense_area", "reference"];
 
-/// Makes the month's facts those of `payments`. Gives whether that changed any, and how many facts
-/// there are of all months.
+/// Replaces the month's facts with `payments`. Returns whether that changed any row, and the number
+/// of facts in all months.
 pub(crate) fn write(payments: &DataFrame, month: NaiveDate, zone: &Path) -> Result<(bool, i64)> {
     add_names(payments, "supplier", &zone.join("suppliers"))?;
     add_names(payments, "expense_type", &zone.join("expense_types"))?;

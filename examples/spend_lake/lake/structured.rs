@@ -49,7 +49,7 @@ pub(crate) fn read(spark: &SparkSession, input: &Path, day_first: bool) -> Resul
 }
 
 impl File {
-    /// Replaces the two folders, and gives the number of rejected rows.
+    /// Replaces the two folders, and returns the number of rejected rows.
     pub(crate) fn write(&self, payments: &Path, rejected: &Path) -> Result<i64> {
         self.payments.write().mode(SaveMode::Overwrite).parquet(payments)?;
         let count = self.rejected.count()?;

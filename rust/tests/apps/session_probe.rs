@@ -7,6 +7,9 @@ use std::{env, fs, thread};
 
 use firesteel::Result;
 use firesteel::jvm::JvmObject;
+use firesteel::ml::feature::VectorAssembler;
+use firesteel::ml::regression::AftSurvivalRegression;
+use firesteel::ml::{Estimator, Transformer};
 use firesteel::prelude::*;
 use firesteel::sql::{ExplainMode, LogLevel, SparkSessionBuilder};
 
@@ -17,6 +20,7 @@ fn main() -> Result<()> {
         "attached 1" => attached(true),
         "attached 2" => attached(false),
         "overlapping" => overlapping(),
+        "overflowing-fit" => overflowing_fit(),
         other => panic!("there is no part {other:?}"),
     }
 }
@@ -36,6 +40,14 @@ fn with_package() -> Result<SparkSessionBuilder> {
         ("spark.jars.packages", "test:outer:1"),
         ("spark.sql.extensions", "fixtures.Answer"),
     ]))
+}
+
+/// These labels overflow the loss, so MLlib's optimizer shortens its step, restarts and gives up.
+fn overflowing_fit() -> Result<()> {
+    let spark = SparkSession::builder().master("local[1]").get_or_create()?;
+    let df = spark.sql("SELECT id, exp(id * 100) AS label, 1D AS censor FROM range(0, 6, 1, 1)")?;
+    let assembler = VectorAssembler::new().set_input_cols(["id"]).set_output_col("features");
+    AftSurvivalRegression::new().set_max_iter(15).fit(&assembler.transform(&df)?).map(drop)
 }
 
 fn first() -> Result<()> {

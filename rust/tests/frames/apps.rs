@@ -105,3 +105,10 @@ fn an_app_takes_its_settings_frees_its_handles_and_leaves_its_tables() -> Result
     assert_eq!(run(probe("offline").env("FIRESTEEL_OFFLINE", "1")).1, "");
     Ok(())
 }
+
+#[test]
+fn an_optimizer_that_gives_up_is_logged_but_its_retries_are_not() {
+    let (_, err) = run(example("session_probe").arg("overflowing-fit"));
+    let errors: Vec<_> = err.lines().filter(|line| line.contains("ERROR")).collect();
+    assert!(matches!(errors[..], [only] if only.contains("Giving up")), "{err}");
+}

@@ -142,7 +142,7 @@ fn without_brokers_it_feeds_a_local_one_which_ends_with_it() {
     let settings = folder.path().join("generated-topics/server.properties");
     let settings = fs::read_to_string(settings).unwrap();
     let address = settings.split("PLAINTEXT://").nth(1).unwrap().split(',').next().unwrap();
-    assert!(!broker::answers(address));
+    assert!(!broker::is_reachable(address));
     run(order_stream(folder.path()).args(["--brokers", address]))
         .failed_with(&["no broker answers at 127.0.0.1:"]);
 }

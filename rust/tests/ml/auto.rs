@@ -58,6 +58,30 @@ fn a_search_tries_each_regressor_and_finds_a_line() -> anyhow::Result<()> {
 }
 
 #[test]
+fn patience_ends_a_search_that_many_trials_after_its_last_improvement() -> anyhow::Result<()> {
+    // The tree cannot fit a line exactly, and nothing after the linear regression can beat it.
+    let df = rows(200, "id AS x, 3 * id AS y");
+    let auto = AutoMl::new("y", Task::Regression).max_trials(9);
+    let search = auto.clone().patience(2).fit(&df)?;
+    assert_eq!((search.best_trial().number(), search.trials().len()), (2, 4));
+
+    assert_eq!(auto.clone().patience(2).max_trials(3).fit(&df)?.trials().len(), 3);
+    assert!(auto.patience(0).fit(&df).unwrap_err().message().contains("`patience` is 0"));
+    Ok(())
+}
+
+#[test]
+fn failed_trials_before_the_first_model_do_not_use_up_the_patience() -> anyhow::Result<()> {
+    // Boosted trees fail on three classes. The decision tree is then perfect, so it stays the best.
+    let df = rows(90, "id % 3 AS x, id % 3 AS y");
+    let auto = AutoMl::new("y", Task::Multiclass).metric(Metric::Accuracy).max_trials(9);
+    let search = auto.try_first(GbtClassifier::new()).patience(1).fit(&df)?;
+    assert!(matches!(search.trials()[0].outcome(), Outcome::Failed(_)));
+    assert_eq!((search.best_trial().number(), search.trials().len()), (2, 3));
+    Ok(())
+}
+
+#[test]
 fn a_seed_and_a_trial_count_repeat_however_the_rows_come() -> anyhow::Result<()> {
     let df =
         rows(120, "nullif(id % 20, 3) AS x, array(string(id % 6)) AS tags, pmod(hash(id), 3) AS y");

@@ -1,4 +1,4 @@
-//! The time that a search has, and the cancelling of work that would overrun it.
+//! A search's time budget: computes deadlines, and cancels Spark jobs that miss them.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -9,9 +9,9 @@ use crate::ml::stage::Stage;
 use crate::sql::SparkSession;
 
 /// A learner runs many short jobs, and cancelling stops only those that are running.
-const CANCEL_EVERY: Duration = Duration::from_millis(20);
-/// The last fit has five rows for every four that a trial's has.
-const LAST_FIT: f64 = 1.25;
+const CANCEL_INTERVAL: Duration = Duration::from_millis(20);
+/// The final fit uses all five folds and a trial's fit uses four, so it takes this much longer.
+const FINAL_FIT_RATIO: f64 = 1.25;
 
 pub(super) struct Budget {
     spark: SparkSession,
@@ -26,16 +26,17 @@ impl Budget {
         Self { spark: spark.clone(), tag: Stage::new("AutoMl").uid().to_owned(), end }
     }
 
-    /// The last moment at which there is time to fit a learner again whose one fold took `fit`.
-    pub(super) fn leaving_time_for(&self, fit: Duration) -> Option<Instant> {
-        self.end.map(|end| end.checked_sub(fit.mul_f64(LAST_FIT)).unwrap_or_else(Instant::now))
+    /// The latest time at which the final fit can start, for a learner whose trial fit took `fit`.
+    pub(super) fn deadline_before_final_fit(&self, fit: Duration) -> Option<Instant> {
+        self.end
+            .map(|end| end.checked_sub(fit.mul_f64(FINAL_FIT_RATIO)).unwrap_or_else(Instant::now))
     }
 
-    /// When a fit that starts now must end, so that there is time for the last fit of either its
-    /// learner or the leader, whose one fold took `leader`.
-    pub(super) fn for_new_fit(&self, leader: Duration) -> Option<Instant> {
+    /// The deadline for a trial that starts now. It leaves time for the final fit of whichever wins:
+    /// this trial, or the best one so far, whose fit took `leader`.
+    pub(super) fn trial_deadline(&self, leader: Duration) -> Option<Instant> {
         let left = self.end?.saturating_duration_since(Instant::now());
-        self.leaving_time_for(leader.max(left.div_f64(1.0 + LAST_FIT)))
+        self.deadline_before_final_fit(leader.max(left.div_f64(1.0 + FINAL_FIT_RATIO)))
     }
 
     /// Runs `work` on this thread, and cancels its Spark jobs from `deadline` on.
@@ -56,14 +57,15 @@ impl Budget {
                     let mut wait = deadline.saturating_duration_since(Instant::now());
                     while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                         let _ = context.cancel_jobs_with_tag(&self.tag);
-                        wait = CANCEL_EVERY;
+                        wait = CANCEL_INTERVAL;
                     }
                 });
             }
             work()
         });
         context.remove_job_tag(&self.tag)?;
-        // Spark gives the tag as its reason. Any other error is the trial's own, however late.
+        // Spark's cancellation error names the tag. Any other error is a failure of the trial,
+        // even after the deadline.
         Ok(result.map_err(|error| match error.jvm_trace() {
             Some(trace) if trace.contains(&self.tag) => Outcome::Cancelled,
             _ => Outcome::Failed(error),

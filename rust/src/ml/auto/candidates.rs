@@ -1,4 +1,4 @@
-//! The learners and settings that a search tries, in order.
+//! Generates the learners and hyperparameters that a search tries, in order.
 
 use std::collections::HashSet;
 
@@ -13,14 +13,14 @@ use crate::ml::regression::{
 };
 use crate::ml::stage::Stage;
 
-/// With Spark's 32, a tree can split a number only near the right value.
-const BINS: i64 = 256;
+/// With Spark's default of 32 bins, a tree's split can miss the best threshold by too much.
+const MAX_BINS: i64 = 256;
 /// Trees and perceptrons hold every feature of every row, however sparse the vectors are.
-const MOST_DENSE_FEATURES: usize = 20_000;
+const MAX_DENSE_FEATURES: usize = 20_000;
 /// The exact solver's work grows with the square of the features.
-const MOST_SOLVED_FEATURES: usize = 512;
-/// After this many draws of settings that were tried already, few others can be left.
-const MOST_DRAWS: usize = 1000;
+const MAX_EXACT_SOLVER_FEATURES: usize = 512;
+/// After this many samples in a row that were already tried, the search space counts as exhausted.
+const MAX_SAMPLING_ATTEMPTS: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Family {
@@ -38,8 +38,7 @@ pub(super) struct Problem {
     pub(super) classes: usize,
     pub(super) training_rows: i64,
     pub(super) features: usize,
-    /// Whether every feature is a count.
-    pub(super) counts: bool,
+    pub(super) all_features_are_counts: bool,
 }
 
 pub(super) struct Candidates {
@@ -47,11 +46,11 @@ pub(super) struct Candidates {
     seed: i64,
     /// The state of SplitMix64, which is spelt out so that a seed means the same in every release.
     state: u64,
-    /// The quickest is first.
+    /// The fastest to fit comes first.
     families: Vec<Family>,
-    /// The turns that the families have taken in order.
-    turns: usize,
-    /// The class of each family that has had its first turn.
+    /// How many samples were taken by cycling through `families`.
+    cycle_count: usize,
+    /// The Spark class of each family that has been tried.
     classes: Vec<(String, Family)>,
     tried: HashSet<String>,
 }
@@ -59,18 +58,18 @@ pub(super) struct Candidates {
 impl Candidates {
     pub(super) fn new(problem: Problem, seed: i64) -> Self {
         use Family::*;
-        let (classifies, fits) =
-            (problem.task != Task::Regression, problem.features <= MOST_DENSE_FEATURES);
+        let (is_classification, allows_dense) =
+            (problem.task != Task::Regression, problem.features <= MAX_DENSE_FEATURES);
         let mut families = vec![Tree, Linear, Forest, Bayes, Boosted, Perceptron];
         families.retain(|family| match family {
             Linear => true,
-            Bayes => classifies,
-            Tree | Forest => fits,
-            Boosted => fits && problem.classes <= 2,
-            Perceptron => fits && classifies,
+            Bayes => is_classification,
+            Tree | Forest => allows_dense,
+            Boosted => allows_dense && problem.classes <= 2,
+            Perceptron => allows_dense && is_classification,
         });
         let (state, classes, tried) = (seed as u64, Vec::new(), HashSet::new());
-        Self { problem, seed, state, families, turns: 0, classes, tried }
+        Self { problem, seed, state, families, cycle_count: 0, classes, tried }
     }
 
     /// Whether some family has yet to be tried.
@@ -78,18 +77,18 @@ impl Candidates {
         self.classes.len() < self.families.len()
     }
 
-    /// Settings that have not been tried. The first round's suit most data, and later ones are
-    /// drawn. Every other of those is for the family of `leader`.
+    /// Returns an untried learner. The first round tries each family with defaults that suit most
+    /// data. Later hyperparameters are random, and every second learner is of `leader`'s family.
     pub(super) fn next(&mut self, leader: Option<&Learner>) -> Option<Learner> {
         let is_leaders = |class: &str| leader.is_some_and(|leader| leader.stage.class() == class);
         let leading = self.classes.iter().find(|(class, _)| is_leaders(class)).map(|found| found.1);
-        let mut favoured = leading.filter(|_| !self.is_first_round() && self.tried.len() % 2 == 1);
-        (0..MOST_DRAWS).find_map(|_| {
-            let family = favoured.take().unwrap_or_else(|| {
-                self.turns += 1;
-                self.families[(self.turns - 1) % self.families.len()]
+        let mut preferred = leading.filter(|_| !self.is_first_round() && self.tried.len() % 2 == 1);
+        (0..MAX_SAMPLING_ATTEMPTS).find_map(|_| {
+            let family = preferred.take().unwrap_or_else(|| {
+                self.cycle_count += 1;
+                self.families[(self.cycle_count - 1) % self.families.len()]
             });
-            let learner = self.draw(family);
+            let learner = self.sample(family);
             if self.is_first_round() {
                 self.classes.push((learner.stage.class().to_owned(), family));
             }
@@ -97,7 +96,7 @@ impl Candidates {
         })
     }
 
-    /// Each list of choices starts with the first round's.
+    /// Returns the first choice during the first round, and a random one afterwards.
     fn pick<T: Copy, const N: usize>(&mut self, choices: [T; N]) -> T {
         if self.is_first_round() {
             return choices[0];
@@ -108,24 +107,24 @@ impl Candidates {
         choices[((mixed ^ (mixed >> 31)) % N as u64) as usize]
     }
 
-    /// Trees of either task, which share their params but not their types.
+    /// Returns the stage that suits the task, with the params that all tree learners share.
     fn trees(&self, classifier: Stage, regressor: Stage) -> Stage {
         let trees = if self.problem.task == Task::Regression { regressor } else { classifier };
         trees
-            .set("maxBins", self.problem.training_rows.clamp(2, BINS) as i32)
+            .set("maxBins", self.problem.training_rows.clamp(2, MAX_BINS) as i32)
             .set("seed", self.seed)
     }
 
-    fn draw(&mut self, family: Family) -> Learner {
-        let regresses = self.problem.task == Task::Regression;
+    fn sample(&mut self, family: Family) -> Learner {
+        let is_regression = self.problem.task == Task::Regression;
         Learner::new(match family {
             Family::Tree => {
                 let tree = self
                     .trees(DecisionTreeClassifier::new().0, DecisionTreeRegressor::new().0)
                     .set("maxDepth", self.pick([5, 2, 3, 4, 7, 10]))
                     .set("minInstancesPerNode", self.pick([2, 1, 5, 10, 20]));
-                // A regression's gain is in the label's units, so no bar suits all data.
-                if regresses {
+                // A regression's gain is in the label's units, so no threshold suits all data.
+                if is_regression {
                     tree
                 } else {
                     tree.set("minInfoGain", self.pick([0.005, 0.0, 0.001, 0.02]))
@@ -133,9 +132,9 @@ impl Candidates {
                 }
             }
             Family::Linear => {
-                let linear = match regresses {
+                let linear = match is_regression {
                     false => LogisticRegression::new().0,
-                    true if self.problem.features <= MOST_SOLVED_FEATURES => {
+                    true if self.problem.features <= MAX_EXACT_SOLVER_FEATURES => {
                         LinearRegression::new().0
                     }
                     true => LinearRegression::new().0.set("solver", "l-bfgs"),
@@ -151,7 +150,7 @@ impl Candidates {
                 .set("maxDepth", self.pick([6, 4, 8, 12]))
                 .set("minInstancesPerNode", self.pick([2, 1, 5]))
                 .set("featureSubsetStrategy", self.pick(["onethird", "sqrt", "0.7", "all"])),
-            Family::Bayes if self.problem.counts => NaiveBayes::new()
+            Family::Bayes if self.problem.all_features_are_counts => NaiveBayes::new()
                 .0
                 .set("modelType", self.pick(["multinomial", "complement"]))
                 .set("smoothing", self.pick([1.0, 0.1, 0.3, 3.0])),
@@ -182,25 +181,27 @@ mod tests {
             classes: 3,
             training_rows: 99,
             features,
-            counts: false,
+            all_features_are_counts: false,
         };
         let mut candidates = Candidates::new(problem, seed);
         (0..count).map_while(|_| candidates.next(None)).map(|learner| learner.to_string()).collect()
     }
 
     #[test]
-    fn a_seed_decides_the_settings_and_none_is_tried_twice() {
-        let drawn = first(40, 10, 1);
-        assert_eq!(drawn, first(40, 10, 1));
-        assert_ne!(drawn, first(40, 10, 2));
-        assert_eq!(drawn.iter().collect::<HashSet<_>>().len(), 40);
+    fn a_seed_decides_the_hyperparameters_and_none_is_tried_twice() {
+        let sampled = first(40, 10, 1);
+        assert_eq!(sampled, first(40, 10, 1));
+        assert_ne!(sampled, first(40, 10, 2));
+        assert_eq!(sampled.iter().collect::<HashSet<_>>().len(), 40);
     }
 
     #[test]
-    fn wide_features_get_only_sparse_learners_until_their_settings_run_out() {
-        let drawn = first(1000, MOST_DENSE_FEATURES + 1, 0);
+    fn wide_features_get_only_sparse_learners_until_their_hyperparameters_run_out() {
+        let sampled = first(1000, MAX_DENSE_FEATURES + 1, 0);
         // Three numbers of iterations, eight penalties and four mixes; and Gaussian naive Bayes.
-        assert_eq!(drawn.len(), 3 * 8 * 4 + 1);
-        assert!(drawn.iter().all(|name| name.starts_with("Logistic") || name.starts_with("Naive")));
+        assert_eq!(sampled.len(), 3 * 8 * 4 + 1);
+        assert!(
+            sampled.iter().all(|name| name.starts_with("Logistic") || name.starts_with("Naive"))
+        );
     }
 }

@@ -1,10 +1,10 @@
-//! Which columns are features, and what each of them holds.
+//! Selects the feature columns, and infers the kind of each from its type and values.
 
 use std::collections::HashSet;
 
 use super::rows::Rows;
 use super::split::FOLD;
-use super::{AutoMl, refusal, vectors};
+use super::{AutoMl, model_error, vectors};
 use crate::Result;
 use crate::functions::expr;
 use crate::ml::prepare::quote;
@@ -12,12 +12,12 @@ use crate::sql::DataFrame;
 use crate::types::DataType;
 
 /// What the fitted pipeline adds besides its `automl_` columns.
-pub(super) const OUTPUTS: [&str; 4] =
+pub(super) const OUTPUT_COLUMNS: [&str; 4] =
     ["rawPrediction", "probability", "prediction", "predictedLabel"];
 
-const MOST_CATEGORIES: i64 = 1000;
-/// Up to here, even long strings are likelier to be a fixed list of choices than prose.
-const MOST_WORDY_CATEGORIES: i64 = 32;
+const MAX_CATEGORIES: i64 = 1000;
+/// With this few distinct values, even long strings are more likely categories than free text.
+const MAX_PHRASE_CATEGORIES: i64 = 32;
 
 /// What a column holds, and so how it becomes features.
 ///
@@ -46,7 +46,7 @@ pub enum FeatureKind {
 
 /// A column's type, as far as it matters here.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Holds {
+pub(super) enum ColumnType {
     Booleans,
     Numbers,
     Text,
@@ -58,7 +58,7 @@ pub(super) enum Holds {
 pub(super) struct Feature {
     pub(super) column: String,
     pub(super) kind: FeatureKind,
-    pub(super) holds: Holds,
+    pub(super) column_type: ColumnType,
     /// A bit for each fold in which it has a value.
     pub(super) folds: i64,
     /// The length of a [`FeatureKind::Vector`].
@@ -71,26 +71,31 @@ pub(super) fn choose(search: &AutoMl, df: &DataFrame) -> Result<Vec<Feature>> {
     let names: Vec<_> = schema.fields().iter().map(|field| field.name()).collect();
     let named = search.features.iter().flatten().chain(search.kinds.keys()).chain([&search.label]);
     if let Some(absent) = named.into_iter().find(|name| !names.contains(&name.as_str())) {
-        return Err(refusal(format!("there is no column `{absent}` among: {}", names.join(", "))));
+        return Err(model_error(format!(
+            "there is no column `{absent}` among: {}",
+            names.join(", ")
+        )));
     }
     let others = || names.iter().copied().filter(|name| *name != search.label).collect();
     let listed = search.features.as_ref().map(|all| all.iter().map(String::as_str).collect());
     let chosen: Vec<&str> = listed.unwrap_or_else(others);
     let mut seen = HashSet::from([search.label.as_str()]);
-    if let Some(again) = chosen.iter().find(|name| !seen.insert(name)) {
-        return Err(refusal(format!("`{again}` is twice among the label and the features")));
+    if let Some(duplicate) = chosen.iter().find(|name| !seen.insert(name)) {
+        return Err(model_error(format!(
+            "`{duplicate}` is listed twice among the label and the features"
+        )));
     }
     let features =
         chosen.iter().map(|name| Feature::new(search, name, schema.field(name)?.data_type()));
     let features = features.collect::<Result<Vec<_>>>()?;
     if features.is_empty() {
-        return Err(refusal(format!("there is no column to predict `{}` from", search.label)));
+        return Err(model_error(format!("there is no column to predict `{}` from", search.label)));
     }
     Ok(features)
 }
 
-pub(super) fn all_null(column: &str) -> crate::Error {
-    refusal(format!(
+pub(super) fn all_null_error(column: &str) -> crate::Error {
+    model_error(format!(
         "the column `{column}` is null or empty in every row that has a label; fill it, or leave \
          it out with `features`"
     ))
@@ -98,121 +103,138 @@ pub(super) fn all_null(column: &str) -> crate::Error {
 
 impl Feature {
     fn new(search: &AutoMl, column: &str, data_type: &DataType) -> Result<Self> {
-        let is_ours = OUTPUTS.iter().any(|output| output.eq_ignore_ascii_case(column));
+        let is_output = OUTPUT_COLUMNS.iter().any(|output| output.eq_ignore_ascii_case(column));
         // Spark replaces the last two anywhere in a statement, quoted or not.
-        if is_ours || ["automl_", "__THIS__", "${"].iter().any(|text| column.contains(text)) {
-            return Err(refusal(format!("a feature can't be named `{column}`; rename the column")));
+        if is_output || ["automl_", "__THIS__", "${"].iter().any(|text| column.contains(text)) {
+            return Err(model_error(format!(
+                "a feature can't be named `{column}`; rename the column"
+            )));
         }
-        let (holds, suggested) = match data_type {
-            DataType::Null => return Err(all_null(column)),
-            DataType::Boolean => (Holds::Booleans, FeatureKind::Number),
-            number if number.is_numeric() => (Holds::Numbers, FeatureKind::Number),
-            DataType::String => (Holds::Text, FeatureKind::Category),
+        let (column_type, default_kind) = match data_type {
+            DataType::Null => return Err(all_null_error(column)),
+            DataType::Boolean => (ColumnType::Booleans, FeatureKind::Number),
+            number if number.is_numeric() => (ColumnType::Numbers, FeatureKind::Number),
+            DataType::String => (ColumnType::Text, FeatureKind::Category),
             DataType::Array { element, .. } if **element == DataType::String => {
-                (Holds::Tokens, FeatureKind::Tokens)
+                (ColumnType::Tokens, FeatureKind::Tokens)
             }
             DataType::Array { element, .. } if element.is_numeric() => {
-                (Holds::Arrays, FeatureKind::Vector)
+                (ColumnType::Arrays, FeatureKind::Vector)
             }
-            vector if vector.is_vector() => (Holds::Vectors, FeatureKind::Vector),
+            vector if vector.is_vector() => (ColumnType::Vectors, FeatureKind::Vector),
             _ => {
-                return Err(refusal(format!(
-                    "the column `{column}` is of type {data_type}; make numbers, strings or an \
-                     array of either of it, or leave it out with `features`"
+                return Err(model_error(format!(
+                    "the column `{column}` is of type {data_type}; convert it to a number, a \
+                     string or an array of either, or leave it out with `features`"
                 )));
             }
         };
-        let kind = search.kinds.get(column).copied().unwrap_or(suggested);
-        match (kind, holds) {
-            (FeatureKind::Category, Holds::Numbers) => {}
-            (FeatureKind::Text | FeatureKind::Delimited(_), Holds::Text) => {}
-            _ if kind == suggested => {}
+        let kind = search.kinds.get(column).copied().unwrap_or(default_kind);
+        match (kind, column_type) {
+            (FeatureKind::Category, ColumnType::Numbers) => {}
+            (FeatureKind::Text | FeatureKind::Delimited(_), ColumnType::Text) => {}
+            _ if kind == default_kind => {}
             _ => {
-                let why = format!("the column `{column}` is of type {data_type}, so no {kind:?}");
-                return Err(refusal(format!("{why}; cast it first")));
+                let why = format!(
+                    "the column `{column}` is of type {data_type}, so it can't be a {kind:?} feature"
+                );
+                return Err(model_error(format!("{why}; cast it first")));
             }
         }
-        Ok(Self { column: column.to_owned(), kind, holds, folds: 0, size: 0 })
+        Ok(Self { column: column.to_owned(), kind, column_type, folds: 0, size: 0 })
     }
 
-    /// SQL for an array: the folds that have values, and then what [`settle`](Self::settle) reads.
-    fn measures(&self) -> String {
+    /// SQL for an array of statistics: a bit mask of the folds that have values, followed by the
+    /// counts that [`apply_statistics`](Self::apply_statistics) reads for this type of column.
+    fn statistics_sql(&self) -> String {
         let column = quote(&self.column);
         let (number, size) = (format!("CAST({column} AS DOUBLE)"), format!("size({column})"));
-        let (present, measures) = match self.holds {
-            Holds::Booleans | Holds::Numbers => {
+        let (present, statistics) = match self.column_type {
+            ColumnType::Booleans | ColumnType::Numbers => {
                 // From 2^53 on, two codes can be the same double.
                 let limit =
                     if self.kind == FeatureKind::Number { "double('inf')" } else { "pow(2, 53)" };
                 let is_large = format!("abs(nanvl({number}, 0)) >= {limit}");
                 (format!("NOT isnan({number})"), format!("count_if({is_large})"))
             }
-            Holds::Text => {
+            ColumnType::Text => {
                 let like = ["%,%", "% %", "% % % %"]
                     .map(|text| format!("count_if({column} LIKE '{text}')"));
                 let counts = format!("count_if({column} != ''), approx_count_distinct({column})");
                 (format!("{column} != ''"), format!("{counts}, {}", like.join(", ")))
             }
-            Holds::Tokens => (format!("{size} > 0"), "0".to_owned()),
-            Holds::Arrays => {
+            ColumnType::Tokens => (format!("{size} > 0"), "0".to_owned()),
+            ColumnType::Arrays => {
                 let of_rows = |extreme| {
                     format!("ifnull({extreme}({size}) FILTER (WHERE {column} IS NOT NULL), 0)")
                 };
-                let unfit = format!("exists({column}, x -> abs(double(x)) >= double('inf'))");
+                let has_non_finite =
+                    format!("exists({column}, x -> abs(double(x)) >= double('inf'))");
                 (
                     format!("{size} > 0"),
-                    format!("count_if({unfit}), {}, {}", of_rows("min"), of_rows("max")),
+                    format!("count_if({has_non_finite}), {}, {}", of_rows("min"), of_rows("max")),
                 )
             }
-            Holds::Vectors => ("true".to_owned(), "0".to_owned()),
+            ColumnType::Vectors => ("true".to_owned(), "0".to_owned()),
         };
         let fold = format!("if({column} IS NOT NULL AND {present}, shiftleft(1L, int({FOLD})), 0)");
-        format!("array(bit_or({fold}), {measures})")
+        format!("array(bit_or({fold}), {statistics})")
     }
 
-    fn settle(&mut self, measures: &[i64], is_open: bool, df: &DataFrame) -> Result<()> {
-        let unfit = |why: &str| Err(refusal(format!("the column `{}` {why}", self.column)));
-        match (self.holds, measures) {
-            (_, [0, ..]) => return Err(all_null(&self.column)),
-            (Holds::Numbers, [_, (1..)]) if self.kind == FeatureKind::Category => {
-                return unfit("has codes of over 15 digits; cast it to string");
+    fn apply_statistics(
+        &mut self,
+        statistics: &[i64],
+        infer_kind: bool,
+        df: &DataFrame,
+    ) -> Result<()> {
+        let refuse = |why: &str| Err(model_error(format!("the column `{}` {why}", self.column)));
+        match (self.column_type, statistics) {
+            (_, [0, ..]) => return Err(all_null_error(&self.column)),
+            (ColumnType::Numbers, [_, (1..)]) if self.kind == FeatureKind::Category => {
+                return refuse("has codes of over 15 digits; cast it to string");
             }
-            (Holds::Numbers, [_, (1..)]) => return unfit("has infinite values; make them null"),
-            (Holds::Arrays, [_, (1..), ..]) => {
-                return unfit("has NaN or infinite values; make them null");
+            (ColumnType::Numbers, [_, (1..)]) => {
+                return refuse("has infinite values; make them null");
             }
-            (Holds::Arrays, [_, _, shortest, longest]) if shortest != longest => {
-                return unfit(&format!(
+            (ColumnType::Arrays, [_, (1..), ..]) => {
+                return refuse("has NaN or infinite values; make them null");
+            }
+            (ColumnType::Arrays, [_, _, shortest, longest]) if shortest != longest => {
+                return refuse(&format!(
                     "has arrays of {shortest} to {longest} numbers; give them one length, or cast \
                      them to array<string> if they are tokens"
                 ));
             }
-            (Holds::Arrays, [.., size]) => self.size = *size as usize,
-            (Holds::Vectors, _) => self.size = vectors::size(df, &self.column)?,
-            (Holds::Text, [_, _, _, (1..), 0, _]) if is_open => {
+            (ColumnType::Arrays, [.., size]) => self.size = *size as usize,
+            (ColumnType::Vectors, _) => self.size = vectors::size(df, &self.column)?,
+            (ColumnType::Text, [_, _, _, (1..), 0, _]) if infer_kind => {
                 self.kind = FeatureKind::Delimited(',')
             }
-            (Holds::Text, &[_, values, distinct, _, spaced, wordy]) if is_open => {
-                let seldom_repeats = spaced > 0 && distinct * 2 > values;
-                let is_wordy = wordy * 2 > values && distinct > MOST_WORDY_CATEGORIES;
-                if distinct > MOST_CATEGORIES || seldom_repeats || is_wordy {
+            (ColumnType::Text, &[_, values, distinct, _, with_spaces, phrases]) if infer_kind => {
+                let seldom_repeats = with_spaces > 0 && distinct * 2 > values;
+                let has_long_phrases = phrases * 2 > values && distinct > MAX_PHRASE_CATEGORIES;
+                if distinct > MAX_CATEGORIES || seldom_repeats || has_long_phrases {
                     self.kind = FeatureKind::Text;
                 }
             }
             _ => {}
         }
-        self.folds = measures[0];
+        self.folds = statistics[0];
         Ok(())
     }
 }
 
-/// Checks each feature's values, and settles its kind from them.
+/// Checks each feature's values, and infers its kind from them.
 pub(super) fn profile(search: &AutoMl, features: &mut [Feature], rows: &Rows) -> Result<()> {
-    let measures: Vec<_> = features.iter().map(Feature::measures).collect();
-    let measures = rows.all.0.agg(expr(format!("array({})", measures.join(", "))))?;
-    let measures = measures.collect_as::<Vec<Vec<i64>>>()?.concat();
-    for (feature, measures) in features.iter_mut().zip(measures) {
-        feature.settle(&measures, !search.kinds.contains_key(&feature.column), &rows.all.0)?;
+    let statistics: Vec<_> = features.iter().map(Feature::statistics_sql).collect();
+    let statistics = rows.all.0.agg(expr(format!("array({})", statistics.join(", "))))?;
+    let statistics = statistics.collect_as::<Vec<Vec<i64>>>()?.concat();
+    for (feature, statistics) in features.iter_mut().zip(statistics) {
+        feature.apply_statistics(
+            &statistics,
+            !search.kinds.contains_key(&feature.column),
+            &rows.all.0,
+        )?;
     }
     Ok(())
 }

@@ -26,7 +26,7 @@ pub(super) fn apply(stages: &[Stage], df: &DataFrame) -> Result<DataFrame> {
 }
 
 impl<'a> Folds<'a> {
-    /// Prepares the first fold, which is no part of the first trial's time.
+    /// Prepares the first fold, so that this does not count toward the first trial's time.
     pub(super) fn new(rows: &'a Rows, features: &'a [Feature], metric: Metric) -> Result<Self> {
         let mut folds = Self { rows, features, metric, vectors: Vec::new() };
         folds.prepare_next()?;
@@ -43,7 +43,7 @@ impl<'a> Folds<'a> {
     }
 
     /// The number of features in the first fold.
-    pub(super) fn width(&self) -> Result<usize> {
+    pub(super) fn feature_count(&self) -> Result<usize> {
         vectors::size(&self.vectors[0].0, FEATURES)
     }
 
@@ -52,14 +52,14 @@ impl<'a> Folds<'a> {
         Ok(Score { metric: self.metric, folds: vec![self.validate(learner, 0)?] })
     }
 
-    /// Adds the other folds to `score`. Losses only add up, so it stops when they reach `bar`.
-    pub(super) fn complete(
+    /// Adds the remaining folds to `score`. The total loss only grows, so this stops at `max_loss`.
+    pub(super) fn score_remaining(
         &mut self,
         learner: &Learner,
         score: &mut Score,
-        bar: f64,
+        max_loss: f64,
     ) -> Result<()> {
-        while score.folds.len() < FOLDS && score.loss(FOLDS) < bar {
+        while score.folds.len() < FOLDS && score.loss(FOLDS) < max_loss {
             score.folds.push(self.validate(learner, score.folds.len())?);
         }
         Ok(())
@@ -69,8 +69,8 @@ impl<'a> Folds<'a> {
         while self.vectors.len() <= fold {
             self.prepare_next()?;
         }
-        let (vectors, validates) = (&self.vectors[fold].0, col(FOLD).eq(fold as i64));
-        let model = learner.fit(&vectors.filter(!&validates)?, self.rows.labels.len())?;
-        self.metric.measure(&apply(&model, &vectors.filter(validates)?)?, self.rows.count)
+        let (vectors, is_validation) = (&self.vectors[fold].0, col(FOLD).eq(fold as i64));
+        let model = learner.fit(&vectors.filter(!&is_validation)?, self.rows.labels.len())?;
+        self.metric.measure(&apply(&model, &vectors.filter(is_validation)?)?, self.rows.count)
     }
 }

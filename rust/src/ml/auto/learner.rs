@@ -1,4 +1,4 @@
-//! An estimator with its settings, and how it is fitted to a search's columns.
+//! An estimator with its hyperparameters, and how it is fitted to a search's columns.
 
 use std::fmt;
 
@@ -15,7 +15,7 @@ const SCALED: &str = "automl_scaled";
 #[derive(Clone, Debug)]
 pub(super) struct Learner {
     pub(super) stage: Stage,
-    /// The size of a perceptron's middle layer. Those of the others follow from the data.
+    /// The size of a perceptron's hidden layer. The data determines its other layers' sizes.
     pub(super) hidden: Option<i32>,
 }
 
@@ -24,7 +24,7 @@ impl Learner {
         Self { stage, hidden: None }
     }
 
-    /// The stages that predict from [`FEATURES`].
+    /// Returns the fitted stages that predict from [`FEATURES`].
     pub(super) fn fit(&self, df: &DataFrame, classes: usize) -> Result<Vec<Stage>> {
         let learner = self.stage.clone().set("labelCol", TARGET);
         let Some(hidden) = self.hidden else {

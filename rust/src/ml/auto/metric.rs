@@ -1,9 +1,9 @@
-//! What trials are ranked by.
+//! The metrics by which trials are ranked, and a trial's score.
 
 use std::fmt;
 
 use super::rows::TARGET;
-use super::{Task, refusal};
+use super::{Task, model_error};
 use crate::Result;
 use crate::ml::evaluation::{
     BinaryClassificationEvaluator, MulticlassClassificationEvaluator, RegressionEvaluator,
@@ -25,7 +25,7 @@ pub enum Metric {
     /// A probability counts as at least one in the number of rows. Otherwise a single row that a
     /// tree rules out would outweigh all the others.
     LogLoss,
-    /// The share of right labels.
+    /// The fraction of labels that are predicted correctly.
     Accuracy,
     /// The classes' F1 scores, weighted by their rows.
     F1,
@@ -62,11 +62,11 @@ impl Metric {
         matches!(self, Self::AreaUnderRoc | Self::AreaUnderPr)
     }
 
-    /// The metric of `predictions`, which are some of a table of `rows`.
+    /// The metric of `predictions`, which are a subset of a table with `rows` rows.
     pub(super) fn measure(self, predictions: &DataFrame, rows: i64) -> Result<f64> {
         let by_class = || MulticlassClassificationEvaluator::new().set_eps(1.0 / rows as f64).0;
         let by_error = || RegressionEvaluator::new().0;
-        // A tree's raw prediction is a count of rows, which ranks nothing.
+        // A tree's raw prediction is a count of rows, which is no use for ranking.
         let has_probability =
             self.is_area() && predictions.columns()?.iter().any(|c| c == "probability");
         let ranking = if has_probability { "probability" } else { "rawPrediction" };
@@ -86,7 +86,11 @@ impl Metric {
         let evaluator = evaluator.set("labelCol", TARGET).set("metricName", name).term();
         let score: f64 =
             predictions.spark_session().eval(&evaluator.call("evaluate", (predictions,)))?;
-        if score.is_finite() { Ok(score) } else { Err(refusal(format!("its {self} is {score}"))) }
+        if score.is_finite() {
+            Ok(score)
+        } else {
+            Err(model_error(format!("its {self} is {score}")))
+        }
     }
 }
 
@@ -128,7 +132,7 @@ impl Score {
         self.folds.iter().sum::<f64>() / self.folds.len() as f64
     }
 
-    /// About the most by which luck moves the first fold's score, if that has `rows`.
+    /// A rough bound on the sampling error of the first fold's score, if that fold has `rows` rows.
     pub(super) fn noise(&self, rows: i64) -> f64 {
         let has_units = matches!(self.metric, Metric::Rmse | Metric::Mae);
         (if has_units { self.folds[0] } else { 1.0 }) / (rows as f64).sqrt()

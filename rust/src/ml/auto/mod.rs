@@ -1,13 +1,13 @@
-//! The search for a good model.
+//! `AutoMl`: automatic feature preparation, model selection and hyperparameter search.
 
 mod budget;
 mod candidates;
-mod contest;
 mod features;
 mod folds;
 mod learner;
 mod metric;
 mod rows;
+mod runner;
 mod search;
 mod split;
 mod trial;
@@ -39,10 +39,11 @@ pub enum Task {
     Regression,
 }
 
-/// Works out features from a DataFrame's columns, and tries learners and settings on them.
+/// Derives features from a DataFrame's columns, and searches for the best learner and
+/// hyperparameters for them.
 ///
-/// A fifth of the rows validates the trials, and nothing that a trial uses is fitted on those. The
-/// best trial is then fitted again on all rows. Rows with a null label are left out.
+/// A fifth of the rows is held out to score the trials, and nothing that a trial uses is fitted on
+/// those rows. The best trial is then fitted again on all rows. Rows with a null label are ignored.
 ///
 /// ```no_run
 /// use firesteel::ml::{AutoMl, Task, Transformer};
@@ -70,8 +71,9 @@ pub struct AutoMl {
     kinds: BTreeMap<String, FeatureKind>,
     budget: Option<Duration>,
     max_trials: Option<usize>,
+    patience: Option<usize>,
     seed: i64,
-    first: Vec<Stage>,
+    user_learners: Vec<Stage>,
 }
 
 impl AutoMl {
@@ -85,8 +87,9 @@ impl AutoMl {
             kinds: BTreeMap::new(),
             budget: None,
             max_trials: None,
+            patience: None,
             seed: 0,
-            first: Vec::new(),
+            user_learners: Vec::new(),
         }
     }
 
@@ -95,7 +98,7 @@ impl AutoMl {
         Self { features: Some(columns.into_names().0), ..self }
     }
 
-    /// Says what a column holds, in place of a guess from its type and values.
+    /// Sets a column's kind, which is otherwise inferred from its type and values.
     pub fn feature_kind(mut self, column: impl Into<String>, kind: FeatureKind) -> Self {
         self.kinds.insert(column.into(), kind);
         self
@@ -109,8 +112,8 @@ impl AutoMl {
     /// The time for the whole search. With neither this nor [`max_trials`](Self::max_trials) it is
     /// a minute.
     ///
-    /// A trial is cancelled when it would leave no time for the last fit. The search overruns only
-    /// to get its first model.
+    /// A trial is cancelled when it would leave no time for the final fit. The search exceeds the
+    /// budget only to get its first model.
     pub fn budget(self, budget: Duration) -> Self {
         Self { budget: Some(budget), ..self }
     }
@@ -120,14 +123,23 @@ impl AutoMl {
         Self { max_trials: Some(trials), ..self }
     }
 
-    /// Seeds the choice of validation rows and of settings, and the learners. The default is 0.
+    /// Stops early, once this many trials in a row have failed to beat the best one.
+    ///
+    /// The [`budget`](Self::budget) and [`max_trials`](Self::max_trials) still apply. A search has
+    /// up to six kinds of learner, so a smaller patience may leave some of them untried.
+    pub fn patience(self, trials: usize) -> Self {
+        Self { patience: Some(trials), ..self }
+    }
+
+    /// Seeds the choice of validation rows and of hyperparameters, and the learners.
+    /// The default is 0.
     pub fn seed(self, seed: i64) -> Self {
         Self { seed, ..self }
     }
 
     /// Tries this learner before the search's own. Its feature and label columns are set for it.
     pub fn try_first(mut self, learner: impl Estimator) -> Self {
-        self.first.push(learner.inner().clone());
+        self.user_learners.push(learner.inner().clone());
         self
     }
 
@@ -149,6 +161,6 @@ impl AutoMl {
     }
 }
 
-fn refusal(why: impl Into<String>) -> crate::Error {
-    crate::Error::new(crate::ErrorKind::Model, why)
+fn model_error(message: impl Into<String>) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::Model, message)
 }

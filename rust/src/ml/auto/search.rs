@@ -1,14 +1,14 @@
-//! A search from start to end, and its result.
+//! Runs a whole search: prepares the rows and features, runs the trials, and refits the best.
 
 use std::time::Duration;
 
 use super::budget::Budget;
 use super::candidates::{Candidates, Problem};
-use super::contest::Contest;
-use super::features::{self, FeatureKind, OUTPUTS};
+use super::features::{self, FeatureKind, OUTPUT_COLUMNS};
 use super::folds::{self, Folds};
 use super::metric::Score;
 use super::rows::{Cached, Rows, TARGET};
+use super::runner::TrialRunner;
 use super::vectors::{self, FEATURES};
 use super::{AutoMl, Metric, Task, Trial};
 use crate::ml::feature::IndexToString;
@@ -33,7 +33,7 @@ impl Search {
     /// The best trial's pipeline, fitted again on all rows.
     ///
     /// It needs only the feature columns. It adds `prediction`, and working columns whose names
-    /// start with `automl_`. A classifier's prediction is a position in [`labels`](Self::labels),
+    /// start with `automl_`. A classifier's prediction is an index into [`labels`](Self::labels),
     /// and it also adds `predictedLabel` (the label as a string), `probability` and `rawPrediction`.
     pub fn best_model(&self) -> &PipelineModel {
         &self.model
@@ -46,7 +46,8 @@ impl Search {
 
     /// The trials that have a score: the best, and then the others by their scores.
     ///
-    /// Another may have a better score than the best, if that is of fewer [`folds`](Trial::folds).
+    /// Another may have a better score than the best, if it was scored on fewer
+    /// [`folds`](Trial::folds).
     pub fn leaderboard(&self) -> &[Trial] {
         &self.leaderboard
     }
@@ -56,7 +57,7 @@ impl Search {
         &self.trials
     }
 
-    /// Each feature column and what it was taken for, in the order of an export's inputs.
+    /// Each feature column and its kind, in the order of an export's inputs.
     pub fn features(&self) -> &[(String, FeatureKind)] {
         &self.features
     }
@@ -75,10 +76,15 @@ pub(super) fn run(
     if search.max_trials == Some(0) {
         return Err(Error::invalid("`max_trials` is 0, and a model needs at least one trial"));
     }
-    let (task, metric, suited) = (search.task, search.metric, Metric::of(search.task));
-    if !suited.contains(&metric) {
+    if search.patience == Some(0) {
+        return Err(Error::invalid(
+            "`patience` is 0; give the number of trials to wait, at least 1",
+        ));
+    }
+    let (task, metric, supported) = (search.task, search.metric, Metric::of(search.task));
+    if !supported.contains(&metric) {
         let why = format!("the metric {metric:?} does not suit the task {task:?}");
-        return Err(Error::invalid(format!("{why}; choose one of {suited:?}")));
+        return Err(Error::invalid(format!("{why}; choose one of {supported:?}")));
     }
     let time = search.budget.or(search.max_trials.is_none().then_some(DEFAULT_BUDGET));
     let budget = Budget::new(df.spark_session(), time);
@@ -86,7 +92,8 @@ pub(super) fn run(
     let columns: Vec<_> = features.iter().map(|feature| feature.column.clone()).collect();
     let rows = Rows::new(search, df, &columns)?;
     features::profile(search, &mut features, &rows)?;
-    // No trial sees these. They are fitted now so that only one fit is left when the time is up.
+    // These feature stages are for the final model only. Fitting them now leaves just the learner
+    // to fit when the time is up.
     let mut stages = vectors::fit(&features, &rows, None)?;
 
     let folds = Folds::new(&rows, &features, metric)?;
@@ -94,18 +101,18 @@ pub(super) fn run(
         task,
         classes: rows.labels.len(),
         training_rows: rows.training_count(),
-        features: folds.width()?,
-        counts: features
+        features: folds.feature_count()?,
+        all_features_are_counts: features
             .iter()
             .all(|f| !matches!(f.kind, FeatureKind::Number | FeatureKind::Vector)),
     };
     let candidates = Candidates::new(problem, search.seed);
-    let (trials, best) = Contest::new(folds, budget).run(search, candidates, on_trial)?;
+    let (trials, best) = TrialRunner::new(folds, budget).run(search, candidates, on_trial)?;
 
     let vectors = Cached::new(&folds::apply(&stages, &rows.all.0)?.select((FEATURES, TARGET))?)?;
     stages.extend(trials[best].learner.fit(&vectors.0, rows.labels.len())?);
     if task != Task::Regression {
-        let [.., prediction, predicted_label] = OUTPUTS;
+        let [.., prediction, predicted_label] = OUTPUT_COLUMNS;
         let name = IndexToString::new().set_input_col(prediction).set_output_col(predicted_label);
         stages.push(name.set_labels(&rows.labels).0);
     }

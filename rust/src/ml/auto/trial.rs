@@ -1,4 +1,4 @@
-//! One learner's turn.
+//! The record of one trial: a learner, its score and how it ended.
 
 use std::fmt;
 use std::time::Duration;
@@ -19,7 +19,7 @@ pub enum Outcome {
     Failed(Error),
 }
 
-/// One learner with one choice of settings. It prints as one line.
+/// One learner with one set of hyperparameters. It prints as one line.
 ///
 /// The example of [`AutoMl`](super::AutoMl) prints each.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Its place in the order of trials, from 1.
+    /// Its position in the order of trials, starting at 1.
     pub fn number(&self) -> usize {
         self.number
     }
@@ -42,7 +42,7 @@ impl Trial {
         self.learner.stage.name()
     }
 
-    /// The learner with its settings, such as `LogisticRegression(maxIter=20)`.
+    /// The learner with its hyperparameters, such as `LogisticRegression(maxIter=20)`.
     pub fn description(&self) -> String {
         self.learner.to_string()
     }
@@ -57,7 +57,8 @@ impl Trial {
         self.score.as_ref().map(Score::mean)
     }
 
-    /// The number of folds in its score. A leader's rises when a later trial narrowly beats it.
+    /// The number of folds in its score. The best trial so far is scored on more folds when a later
+    /// one narrowly beats it on the first.
     pub fn folds(&self) -> usize {
         self.score.as_ref().map_or(0, |score| score.folds.len())
     }

@@ -1,7 +1,7 @@
-//! From the feature columns to one vector for each row.
+//! Fits the stages that turn the feature columns into one vector for each row.
 
-use super::features::{Feature, FeatureKind, Holds};
-use super::refusal;
+use super::features::{ColumnType, Feature, FeatureKind};
+use super::model_error;
 use super::rows::Rows;
 use crate::functions::{col, expr};
 use crate::ml::feature::{
@@ -18,9 +18,9 @@ use crate::{Error, ErrorKind, Result};
 
 pub(super) const FEATURES: &str = "automl_features";
 
-const MOST_TERMS: usize = 2048;
+const MAX_TERMS: usize = 2048;
 /// Spaces, and the punctuation of Latin and East Asian scripts. An apostrophe is part of its word.
-const BETWEEN_WORDS: &str = r"[\s\p{Punct}\u00a0\u3000¡¿«»“”„–—…、。，！？&&[^']]+";
+const WORD_SEPARATORS: &str = r"[\s\p{Punct}\u00a0\u3000¡¿«»“”„–—…、。，！？&&[^']]+";
 
 /// The size of the first vector in `column`.
 pub(super) fn size(df: &DataFrame, column: &str) -> Result<usize> {
@@ -29,13 +29,13 @@ pub(super) fn size(df: &DataFrame, column: &str) -> Result<usize> {
     Ok(first.collect_as::<Vector>()?.first().map_or(0, Vector::len))
 }
 
-/// Stages that have been fitted so far, and the rows as they leave the last.
-struct Chain {
+/// Stages that have been fitted so far, and the output of the last one.
+struct FittedStages {
     stages: Vec<Stage>,
     df: DataFrame,
 }
 
-impl Chain {
+impl FittedStages {
     fn apply(&mut self, transformer: &Stage) -> Result<()> {
         self.df = traits::transform(transformer, &self.df)?;
         self.stages.push(transformer.clone());
@@ -46,18 +46,18 @@ impl Chain {
         self.apply(&traits::fit(estimator, &self.df)?)
     }
 
-    /// Counts the terms that two rows share, if there is any term. `CountVectorizer` would order
-    /// equally common terms by chance, and a seeded search must repeat.
+    /// Adds a stage that counts the terms found in at least two rows. Returns false if there are no
+    /// terms. `CountVectorizer` would order ties arbitrarily, and a seeded search must be reproducible.
     fn count_terms(&mut self, tokens: &str, output: &str) -> Result<bool> {
         let terms = self.df.select(expr(format!("explode(array_distinct({tokens})) AS term")))?;
         let counts = terms.filter(col("term").is_not_null())?.group_by("term").count()?;
-        let commonest = counts.order_by((col("count").desc(), "term"))?.limit(MOST_TERMS)?;
-        let mut commonest: Vec<(String, i64)> = commonest.collect_as()?;
-        commonest.truncate(commonest.partition_point(|(_, rows)| *rows > 1).max(1));
-        if commonest.is_empty() {
+        let frequent = counts.order_by((col("count").desc(), "term"))?.limit(MAX_TERMS)?;
+        let mut frequent: Vec<(String, i64)> = frequent.collect_as()?;
+        frequent.truncate(frequent.partition_point(|(_, rows)| *rows > 1).max(1));
+        if frequent.is_empty() {
             return Ok(false);
         }
-        let terms = commonest.iter().map(|(term, _)| term);
+        let terms = frequent.iter().map(|(term, _)| term);
         let model = CountVectorizerModel::from_vocabulary(self.df.spark_session(), terms)?;
         self.apply(&model.set_input_col(tokens).set_output_col(output).0)?;
         Ok(true)
@@ -65,21 +65,21 @@ impl Chain {
 }
 
 fn first_step(feature: &Feature) -> Step {
-    match (feature.kind, feature.holds) {
+    match (feature.kind, feature.column_type) {
         (FeatureKind::Number, _) => Step::ToDouble,
         // The encoder can't name a slot with an empty string.
-        (FeatureKind::Category, Holds::Text) => Step::NullIfEmpty,
+        (FeatureKind::Category, ColumnType::Text) => Step::NullIfEmpty,
         (FeatureKind::Category, _) => Step::NullIfNan,
         (FeatureKind::Tokens, _) => Step::OrEmptyArray,
         (FeatureKind::Text | FeatureKind::Delimited(_), _) => Step::OrEmptyText,
-        (FeatureKind::Vector, Holds::Arrays) => Step::ToVector(feature.size),
+        (FeatureKind::Vector, ColumnType::Arrays) => Step::ToVector(feature.size),
         (FeatureKind::Vector, _) => Step::OrZeros(feature.size),
     }
 }
 
 fn tokenizer(kind: FeatureKind) -> Option<RegexTokenizer> {
     match kind {
-        FeatureKind::Text => Some(RegexTokenizer::new().set_pattern(BETWEEN_WORDS)),
+        FeatureKind::Text => Some(RegexTokenizer::new().set_pattern(WORD_SEPARATORS)),
         FeatureKind::Delimited(delimiter) => {
             let escape = if delimiter.is_ascii_punctuation() { "\\" } else { "" };
             let tokenizer = RegexTokenizer::new().set_pattern(format!("{escape}{delimiter}"));
@@ -104,15 +104,16 @@ fn check_version(features: &[&Feature], df: &DataFrame) -> Result<()> {
     }
 }
 
-/// Fits the stages that add [`FEATURES`], on the rows outside the fold that validates or on all.
+/// Fits the stages that add [`FEATURES`], on all rows outside `validation_fold`, if there is one.
 ///
 /// A column whose only values are in that fold is left out.
 pub(super) fn fit(
     features: &[Feature],
     rows: &Rows,
-    validates: Option<usize>,
+    validation_fold: Option<usize>,
 ) -> Result<Vec<Stage>> {
-    let has_values = |feature: &&Feature| validates.is_none_or(|fold| feature.folds != 1 << fold);
+    let has_values =
+        |feature: &&Feature| validation_fold.is_none_or(|fold| feature.folds != 1 << fold);
     let features: Vec<_> = features.iter().filter(has_values).collect();
     let name = |index: usize, step: &str| format!("automl_{index}_{step}");
     let names = |kind: FeatureKind, step: &str| -> Vec<_> {
@@ -124,49 +125,52 @@ pub(super) fn fit(
         output: name(index, "ready"),
     };
     let items: Vec<_> = features.iter().enumerate().map(item).collect();
-    let df = validates.map_or_else(|| Ok(rows.all.0.clone()), |fold| rows.outside(fold))?;
+    let df =
+        validation_fold.map_or_else(|| Ok(rows.all.0.clone()), |fold| rows.training_rows(fold))?;
     check_version(&features, &df)?;
-    let mut chain = Chain { stages: Vec::new(), df };
-    chain.apply(&SqlTransformer::new().set_statement(prepare::statement(&items)).0)?;
+    let mut fitted = FittedStages { stages: Vec::new(), df };
+    fitted.apply(&SqlTransformer::new().set_statement(prepare::statement(&items)).0)?;
 
     let [ready, done] = ["ready", "done"].map(|step| names(FeatureKind::Number, step));
     if !ready.is_empty() {
         // The estimate of a median depends on the order in which partitions report.
-        let df = if rows.must_repeat { chain.df.coalesce(1)? } else { chain.df.clone() };
+        let df = if rows.is_reproducible { fitted.df.coalesce(1)? } else { fitted.df.clone() };
         let imputer = Imputer::new().set_strategy(ImputerStrategy::Median);
-        chain.apply(&traits::fit(&imputer.set_input_cols(ready).set_output_cols(done).0, &df)?)?;
+        fitted.apply(&traits::fit(&imputer.set_input_cols(ready).set_output_cols(done).0, &df)?)?;
     }
     let [ready, index, done] = ["ready", "index", "done"].map(|s| names(FeatureKind::Category, s));
     if !ready.is_empty() {
         let indexer = StringIndexer::new().set_handle_invalid(HandleInvalid::Keep);
-        chain.fit(&indexer.set_input_cols(ready).set_output_cols(&index).0)?;
-        chain.fit(&OneHotEncoder::new().set_input_cols(index).set_output_cols(done).0)?;
+        fitted.fit(&indexer.set_input_cols(ready).set_output_cols(&index).0)?;
+        fitted.fit(&OneHotEncoder::new().set_input_cols(index).set_output_cols(done).0)?;
     }
     let mut parts = Vec::new();
     for (index, feature) in features.iter().enumerate() {
         let [mut ready, tokens, done] = ["ready", "tokens", "done"].map(|step| name(index, step));
         if let Some(tokenizer) = tokenizer(feature.kind) {
-            chain.apply(&tokenizer.set_input_col(ready).set_output_col(&tokens).0)?;
+            fitted.apply(&tokenizer.set_input_col(ready).set_output_col(&tokens).0)?;
             ready = tokens;
         }
         match feature.kind {
             FeatureKind::Number | FeatureKind::Category => parts.push(done),
             FeatureKind::Vector => {
-                chain.apply(
+                fitted.apply(
                     &VectorSizeHint::new().set_input_col(&ready).set_size(feature.size as i32).0,
                 )?;
                 parts.push(ready);
             }
-            _ if chain.count_terms(&ready, &done)? => parts.push(done),
-            _ if validates.is_none() => return Err(super::features::all_null(&feature.column)),
+            _ if fitted.count_terms(&ready, &done)? => parts.push(done),
+            _ if validation_fold.is_none() => {
+                return Err(super::features::all_null_error(&feature.column));
+            }
             _ => {}
         }
     }
     if parts.is_empty() {
-        return Err(refusal(
+        return Err(model_error(
             "too few rows have a value in any feature to train on and to validate",
         ));
     }
-    chain.stages.push(VectorAssembler::new().set_input_cols(parts).set_output_col(FEATURES).0);
-    Ok(chain.stages)
+    fitted.stages.push(VectorAssembler::new().set_input_cols(parts).set_output_col(FEATURES).0);
+    Ok(fitted.stages)
 }
