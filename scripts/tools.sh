@@ -2,9 +2,10 @@
 # Sourced by the scripts. Sets `root` to the checkout and `tools` to the folder in firesteel's cache
 # where they install what they need, and defines `use_conda_package`.
 
+# shellcheck disable=SC2034 # The scripts that source this one use it.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 tools=${FIRESTEEL_CACHE_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/firesteel}/tools
-# firesteel refuses a cache that other users can read.
+# firesteel refuses a cache that is open to other users.
 (umask 077 && mkdir -p "$tools")
 
 # Puts version $2 of conda-forge's package $1 on PATH. The first call installs it with micromamba.

@@ -1,4 +1,4 @@
-"""Times firesteel beside its peers, in turns, on the same data, Spark and settings."""
+"""Times firesteel and its peers in alternating runs, with the same data, Spark and settings."""
 
 import argparse
 import math

@@ -1,4 +1,4 @@
-"""ONNX Runtime with no Spark: a thread for each core, on inputs that lie ready in memory.
+"""ONNX Runtime with no Spark: a thread for each core, on inputs that are already in memory.
 
 Reading, laying out and tokenising are not timed. The runtime frees Python's lock while it works.
 """

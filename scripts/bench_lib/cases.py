@@ -11,16 +11,16 @@ OURS = "firesteel"
 CORES = 2
 
 WORKER_MB = 100
-"""The most that a worker with no model may hold."""
+"""The memory limit for a worker that has no model."""
 
 
 class Entry(NamedTuple):
-    """One peer's part in a case. A JVM needs many runs to reach its pace, and a slow peer few."""
+    """One peer's part in a case. A JVM needs many runs to warm up, and a slow peer gets few."""
 
     warm_ups: int
     runs: int
     target: float | None = None
-    """The most that firesteel's time may be, as a share of this peer's."""
+    """The highest acceptable ratio of firesteel's time to this peer's."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +149,6 @@ def spark_settings(names: Iterable[str], scale: float) -> dict[str, str]:
         "spark.driver.maxResultSize": "0",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
-        # PySpark would spend several trips to the JVM on noting where each column was made.
+        # PySpark would spend several round trips to the JVM recording where each column was made.
         "spark.python.sql.dataFrameDebugging.enabled": "false",
     }

@@ -45,7 +45,7 @@ def tokenizer(model: Path) -> Any:
     return loaded
 
 
-def rows_of_like_length(lengths: list[int]) -> Iterator[list[int]]:
+def batches_by_length(lengths: list[int]) -> Iterator[list[int]]:
     rows: list[int] = []
     for row in sorted(range(len(lengths)), key=lengths.__getitem__):
         if rows and (len(rows) + 1) * lengths[row] > TOKENS_IN_A_RUN:
@@ -60,7 +60,7 @@ def tokenise(model: Path, texts: list[str]) -> list[Batch]:
     """Sorts the texts by length, so that little of the model's work goes on padding."""
     tokens = [encoding.ids for encoding in tokenizer(model).encode_batch_fast(texts)]
     batches = []
-    for rows in rows_of_like_length([len(ids) for ids in tokens]):
+    for rows in batches_by_length([len(ids) for ids in tokens]):
         ids, mask, segments = np.zeros((3, len(rows), len(tokens[rows[-1]])), np.int64)
         for at, row in enumerate(rows):
             ids[at, : len(tokens[row])] = tokens[row]

@@ -1,4 +1,4 @@
-"""Runs the peers of a case in turns."""
+"""Runs the peers of a case in alternation."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ from .protocol import Answer, Reply, Request
 from .results import Result
 
 VARIANTS = {"pyspark-bulk": ("pyspark", "/bulk"), "j4rs": ("embedded", "/j4rs")}
-"""Peers that live in another's program, with what they add to a case's name."""
+"""Peers that run inside another peer's program, with the suffix that they add to a case's name."""
 
 LAUNCHES = ("start", "attach")
 """Cases in which each run is a new process, timed from outside."""
@@ -28,15 +28,16 @@ def program_of(name: str, peer: str) -> str:
     return VARIANTS[peer][0] if peer in VARIANTS else peer
 
 
-def turns(entries: dict[str, Entry]) -> Iterator[tuple[list[str], bool]]:
-    """Who runs in each turn, and whether it counts. A peer's few runs are spread over all turns."""
+def rounds(entries: dict[str, Entry]) -> Iterator[tuple[list[str], bool]]:
+    """Yields each round's peers and whether it is timed. A peer's runs are spread evenly."""
     for counts, is_timed in (
         ({peer: entry.warm_ups for peer, entry in entries.items()}, False),
         ({peer: entry.runs for peer, entry in entries.items()}, True),
     ):
-        most = max(counts.values())
-        for turn in range(most):
-            yield [peer for peer, count in counts.items() if turn * count % most < count], is_timed
+        round_count = max(counts.values())
+        for index in range(round_count):
+            peers = [peer for peer, runs in counts.items() if index * runs % round_count < runs]
+            yield peers, is_timed
 
 
 class Bench(ExitStack):
@@ -84,9 +85,9 @@ class Bench(ExitStack):
         times: dict[str, dict[int, list[float]]] = {p: {n: [] for n in numbers} for p in asks}
         latest: dict[int, dict[str, Answer]] = {number: {} for number in numbers}
         worker_mb = 0.0
-        # A JVM goes on compiling and collecting after its turn, so the order keeps changing.
+        # A JVM goes on compiling and collecting after its run, so the order keeps changing.
         orders = cycle(permutations(asks))
-        for peers, is_timed in turns(self.plan[name]):
+        for peers, is_timed in rounds(self.plan[name]):
             for number in numbers:
                 request = Request(name, number, folder)
                 for peer in filter(peers.__contains__, next(orders)):

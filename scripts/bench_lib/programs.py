@@ -1,4 +1,4 @@
-"""Builds the programs that are compared, each when it is first needed, and gives their commands."""
+"""Builds the programs that are compared, each when it is first needed, and returns its command."""
 
 import hashlib
 import json
@@ -37,7 +37,7 @@ def environment() -> dict[str, str]:
 
 
 def run(purpose: str, command: list[str], given: str = "") -> str:
-    """Gives what a command prints. Its log is shown only if it fails."""
+    """Returns what a command prints. Its log is shown only if it fails."""
     print(purpose, file=sys.stderr)
     done = subprocess.run(
         command, cwd=SCRATCH, env=environment(), input=given, capture_output=True, text=True
@@ -71,9 +71,9 @@ def scala(settings: dict[str, str]) -> list[str]:
     if not jar.exists():
         java = Path(os.environ["JAVA_HOME"], "bin/java") if "JAVA_HOME" in os.environ else "java"
         compiler = [str(java), "-cp", str(home / "jars/*"), "scala.tools.nsc.Main", "-usejavacp"]
-        draft = SCRATCH / "draft.jar"
-        run("compiling the Scala peer", [*compiler, "-d", str(draft), *map(str, sources)])
-        draft.rename(jar)
+        temporary = SCRATCH / "temporary.jar"
+        run("compiling the Scala peer", [*compiler, "-d", str(temporary), *map(str, sources)])
+        temporary.rename(jar)
     memory = ["--driver-memory", settings["spark.driver.memory"]]
     return [str(home / "bin/spark-submit"), *memory, "--class", "bench.Peer", str(jar)]
 

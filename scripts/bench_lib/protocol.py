@@ -1,4 +1,4 @@
-"""What the harness and the programs that it times say to each other.
+"""The messages between the harness and the programs that it times.
 
 A program takes Spark's settings as `KEY=VALUE` arguments. For each line `CASE NUMBER FOLDER` on its
 standard input it runs that case once, and prints `SECONDS ANSWER`. The answer is JSON: a list of
@@ -51,7 +51,7 @@ def requests() -> Iterator[Request]:
 
 
 def timed(work: Callable[[], T], answer: Callable[[T], Iterable[Iterable[object]]]) -> Reply:
-    """Times `work`. What it gives is made an answer, and freed, after the clock has stopped."""
+    """Times `work`. Its result is converted and freed after the clock has stopped."""
     # The cycle collector would go over millions of new rows again and again.
     gc.disable()
     start = time.perf_counter()

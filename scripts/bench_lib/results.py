@@ -84,7 +84,7 @@ def fastest_routes(result: Result) -> dict[str, str]:
     }
 
 
-def verdict(target: float | None, is_missed: bool) -> str:
+def target_note(target: float | None, is_missed: bool) -> str:
     return "" if target is None else f", target {target}: {'MISSED' if is_missed else 'met'}"
 
 
@@ -94,11 +94,13 @@ def report(name: str, result: Result) -> Iterator[str]:
     for peer, timing in result.timings.items():
         line = f"  {peer:12} {timing.median:8.3f} s  ({timing.least:.3f} to {timing.most:.3f})"
         if ratio := shares.get(peer):
-            line += f"  {OURS} / {peer} = {ratio.value:.3f}{verdict(ratio.target, ratio.is_missed)}"
+            line += (
+                f"  {OURS} / {peer} = {ratio.value:.3f}{target_note(ratio.target, ratio.is_missed)}"
+            )
         yield line
     if result.worker_mb:
         target = None if CASES[name].has_model else WORKER_MB
-        outcome = verdict(target, result.worker_mb >= WORKER_MB)
+        outcome = target_note(target, result.worker_mb >= WORKER_MB)
         yield f"  {'worker':12} {result.worker_mb:8.1f} MB{outcome}"
 
 

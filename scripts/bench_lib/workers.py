@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def read(path: Path) -> str:
-    """Gives nothing for a process that has ended."""
+    """Returns nothing for a process that has ended."""
     try:
         return path.read_text(errors="replace")
     except OSError:
@@ -41,7 +41,7 @@ def end_workers(app: int) -> None:
             os.kill(pid, signal.SIGKILL)
         while Path(f"/proc/{pid}").exists():
             time.sleep(0.05)
-        # The JVM notes the end a moment after it has reaped the process.
+        # The JVM notices the exit a moment after it has reaped the process.
         time.sleep(0.05)
 
 

@@ -1,6 +1,6 @@
 """Prints how much of PySpark the crate covers, and fails on any gap.
 
-exceptions/OWNER.toml lists the names that are counted apart, each in one of two ways:
+exceptions/OWNER.toml lists the names that are left out of the count, each in one of two ways:
 
     astype = { form = "cast" }        # a member of the same owner, or `Type::member`
     plot = { reason = "plotting" }    # means nothing here
@@ -25,7 +25,7 @@ def exceptions(owner: str) -> dict[str, dict[str, str]]:
     return tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
 
 
-def fault(owner: str, entry: dict[str, str], ours: set[str]) -> str | None:
+def exception_error(owner: str, entry: dict[str, str], ours: set[str]) -> str | None:
     match list(entry.items()):
         case [("form", form)]:
             path = form if "::" in form else f"{owner}::{form}"
@@ -35,7 +35,7 @@ def fault(owner: str, entry: dict[str, str], ours: set[str]) -> str | None:
     return f"it needs exactly one of {', '.join(KINDS)}"
 
 
-def summary_apart(owner: str) -> str:
+def exceptions_summary(owner: str) -> str:
     counts = Counter(kind for entry in exceptions(owner).values() for kind in entry)
     return ", ".join(f"{counts[kind]} {words}" for kind, words in KINDS.items() if counts[kind])
 
@@ -46,17 +46,17 @@ def compare(owner: str, theirs: set[str], ours: set[str]) -> tuple[int, int, lis
     def is_covered(name: str) -> bool:
         return any(f"{owner}::{n}" in ours for n in (snake_case(name), snake_case(name).upper()))
 
-    apart = exceptions(owner)
-    counted = theirs - set(apart)
+    exempt = exceptions(owner)
+    counted = theirs - set(exempt)
     missing = sorted(name for name in counted if not is_covered(name))
 
     gaps = [f"missing: {owner}.{name}" for name in missing]
-    for name, entry in apart.items():
+    for name, entry in exempt.items():
         if name not in theirs:
             gaps.append(f"needless exception: PySpark has no {owner}.{name}")
         elif is_covered(name):
             gaps.append(f"needless exception: {owner}.{name} is covered under its own name")
-        elif why := fault(owner, entry, ours):
+        elif why := exception_error(owner, entry, ours):
             gaps.append(f"bad exception: {owner}.{name}: {why}")
     return len(counted) - len(missing), len(counted), gaps
 
@@ -75,9 +75,9 @@ def main() -> int:
     gaps += lacks
     for gap in gaps:
         print(gap)
-    print("\nCounted apart, in scripts/coverage_lib/exceptions:")
+    print("\nNot counted, as listed in scripts/coverage_lib/exceptions:")
     for owner in [*theirs, "ml"]:
-        if summary := summary_apart(owner):
+        if summary := exceptions_summary(owner):
             print(f"  {owner}: {summary}")
     return 1 if gaps else 0
 

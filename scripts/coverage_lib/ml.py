@@ -1,6 +1,6 @@
 """Counts each class and function of pyspark.ml, and each public member of each class.
 
-In exceptions/ml.toml, a key is `Class.member`, or else a name that counts apart in every class.
+In exceptions/ml.toml, a key is `Class.member`, or else a name that is exempt in every class.
 A class that is named otherwise has its members looked for in its form.
 """
 
@@ -32,7 +32,7 @@ def items() -> Iterator[tuple[str, str, list[str]]]:
             yield HOMES.get(name, HOMES.get(module, module)), name, members
 
 
-def compare(apart: Entries, exported: set[str]) -> tuple[int, int, list[str]]:
+def compare(exempt: Entries, exported: set[str]) -> tuple[int, int, list[str]]:
     """How many names are covered, how many count, and the gaps."""
     ours = {key(name) for name in exported}
     traits = {"evaluator": ["params"]}
@@ -44,19 +44,19 @@ def compare(apart: Entries, exported: set[str]) -> tuple[int, int, list[str]]:
 
     covered, counted, gaps, used = 0, 0, [], set()
     for module, name, members in items():
-        owner = apart.get(name, {}).get("form", name)
-        for place, member in [(module, name), *((owner, member) for member in members)]:
-            path = name if place == module else f"{name}.{member}"
-            entry = next((found for found in (path, member) if found in apart), None)
-            if has(place, member) or entry is None:
+        owner = exempt.get(name, {}).get("form", name)
+        for scope, member in [(module, name), *((owner, member) for member in members)]:
+            path = name if scope == module else f"{name}.{member}"
+            entry = next((found for found in (path, member) if found in exempt), None)
+            if has(scope, member) or entry is None:
                 counted += 1
-                covered += has(place, member)
-                gaps += [] if has(place, member) else [f"missing: ml.{module}.{path}"]
+                covered += has(scope, member)
+                gaps += [] if has(scope, member) else [f"missing: ml.{module}.{path}"]
                 continue
             used.add(entry)
-            if form := apart[entry].get("form"):
-                if not (key(form) in ours if "::" in form else has(place, form)):
+            if form := exempt[entry].get("form"):
+                if not (key(form) in ours if "::" in form else has(scope, form)):
                     gaps.append(f"bad exception: ml.{path}: its form `{form}` is not exported")
-            elif not apart[entry].get("reason"):
+            elif not exempt[entry].get("reason"):
                 gaps.append(f"bad exception: ml.{path}: it needs a form or a reason")
-    return covered, counted, gaps + [f"needless exception: ml.{n}" for n in apart.keys() - used]
+    return covered, counted, gaps + [f"needless exception: ml.{n}" for n in exempt.keys() - used]

@@ -1,1 +1,1 @@
-"""Makes test models with the exporters of other libraries, and notes their predictions."""
+"""Makes test models with the exporters of other libraries, and records their predictions."""

@@ -82,7 +82,7 @@ def export(kind: Any, output: str, path: Path, folder: Path, **settings: Any) ->
     exported = torch.onnx.export(
         model, kwargs=example, dynamic_shapes=shapes, output_names=[output], verbose=False
     ).model_proto
-    # The exporter notes the Python source of each step, with the paths of this machine.
+    # The exporter records the Python source of each step, with the paths of this machine.
     graph = exported.graph
     for part in [graph, *graph.node, *graph.input, *graph.output, *graph.value_info]:
         part.ClearField("metadata_props")
@@ -98,13 +98,13 @@ def classifier(folder: Path) -> dict[str, Any]:
     model = export(kind, "logits", folder / "model.onnx", folder, id2label=labels)
     classify = pipeline("text-classification", model=model, tokenizer=tokenizer(), device="cpu")
 
-    def verdict(texts: Any) -> dict[str, Any]:
+    def prediction(texts: Any) -> dict[str, Any]:
         best, *_ = ranked = classify([texts], top_k=None, truncation=True)[0]
         return {**best, "scores": {entry["label"]: entry["score"] for entry in ranked}}
 
     return {
-        "classes": [verdict(text) for text in TEXTS],
-        "pairs": [verdict({"text": "good soup", "text_pair": text}) for text in TEXTS if text],
+        "classes": [prediction(text) for text in TEXTS],
+        "pairs": [prediction({"text": "good soup", "text_pair": text}) for text in TEXTS if text],
     }
 
 

@@ -39,7 +39,7 @@ ONLY_FRESH = re.compile("summary|binary_summary|has_summary")
 UNSEEDED = "DistributedLDA"
 
 Swap = Callable[[Any, str], Any]
-"""Given a stage or a model and the name of its folder, gives the one to go on with."""
+"""Given a stage or a model and the name of its folder, returns the one to continue with."""
 
 
 def plain(value: Any, inputs: list[str]) -> Any:
@@ -165,7 +165,17 @@ def exchange(names: list[str], rows: DataFrame, folder: Path) -> bool:
         if hasattr(it, "fit"):
             it.fit(rows).save(str(folder / "pyspark" / f"{case}Model"))
     settings = {"FIRESTEEL_ML_EXCHANGE": str(folder), "FIRESTEEL_ML_CASES": ",".join(names)}
-    command = ["cargo", "test", "-q", "--workspace", "--test", "spark", "--", "--ignored", "ml::parity"]
+    command = [
+        "cargo",
+        "test",
+        "-q",
+        "--workspace",
+        "--test",
+        "spark",
+        "--",
+        "--ignored",
+        "ml::parity",
+    ]
     passed = subprocess.run(command, cwd=ROOT, env=os.environ | settings).returncode == 0
 
     found = run(names, rows, lambda it, name: type(it).load(str(folder / "rust" / name)))

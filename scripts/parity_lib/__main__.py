@@ -87,16 +87,16 @@ def run(rows: DataFrame, cases: list[Case]) -> list[Outcome]:
     if mode in BATCHED and len(cases) > 1:
         try:
             return [[c] for c in outcome(apply(rows, mode, [column(c.python) for c in cases]))]
-        except Exception:  # Running them singly finds the one at fault.
+        except Exception:  # Running them one by one finds the one that failed.
             pass
-    outcomes, faults = [], []
+    outcomes, errors = [], []
     for case in cases:
         try:
             outcomes.append(outcome(apply(rows, mode, [column(case.python)])))
         except Exception as error:
-            faults.append(f"{case.python}: {str(error).splitlines()[0]}")
-    if faults:
-        raise ValueError("\n".join(faults))
+            errors.append(f"{case.python}: {str(error).splitlines()[0]}")
+    if errors:
+        raise ValueError("\n".join(errors))
     return outcomes
 
 

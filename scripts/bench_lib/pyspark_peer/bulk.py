@@ -1,4 +1,4 @@
-"""The same answers, got by going round the feature that a case times.
+"""Computes the same answers with bulk operations, avoiding the feature that a case times.
 
 PySpark pays for each group, row or call that reaches Python. These rewrite a case so that only
 whole partitions or whole texts do. They hold a partition in memory, and suit only such work as can
@@ -43,9 +43,9 @@ def all_leads(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
             x[start:end].sort()
         medians = x[(starts + ends) // 2]
-        for place in (1, 2, 3):
-            has = ends - starts >= place
-            at = ends[has] - place
+        for rank in (1, 2, 3):
+            has = ends - starts >= rank
+            at = ends[has] - rank
             yield pa.record_batch({"key": keys[at], "value": x[at] - medians[has]})
 
 

@@ -32,6 +32,6 @@ def names(schema: StructType) -> list[list[str]]:
 
 def call(spark: SparkSession, calls: int) -> int:
     assert spark._jvm
-    # Each step of the name costs a trip, so the method is looked up once.
+    # Each part of the name costs a round trip, so the method is looked up once.
     bit_count = spark._jvm.java.lang.Integer.bitCount
     return sum(bit_count(i) for i in range(calls))

@@ -1,4 +1,4 @@
-"""ONNX models in `arrow_udf`. Workers are used again, and keep the models that they have loaded."""
+"""ONNX models in `arrow_udf`. Workers are reused, and keep the models that they have loaded."""
 
 from pathlib import Path
 

@@ -32,7 +32,7 @@ object Groups {
     values.select(count("value"), sum("value"), sum(col("key") * col("value")))
 
   def aggregate(marks: DataFrame): DataFrame = {
-    // Spark would turn from hashing to sorting after 128 groups. No other peer is given this help.
+    // Spark would switch from hashing to sorting after 128 groups. No other peer is given this help.
     val threshold = "spark.sql.objectHashAggregate.sortBased.fallbackThreshold"
     marks.sparkSession.conf.set(threshold, 1000000L)
     val groups = marks.groupBy("key").as(Encoders.scalaLong, Encoders.product[Weighted])

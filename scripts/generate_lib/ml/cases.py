@@ -145,7 +145,7 @@ STAGES = [
     regressor("IsotonicRegression", featureIndex=0),
     regressor("LinearRegression", solver="normal", weightCol="weight"),
     regressor("RandomForestRegressor", **FOREST),
-    # PySpark draws random folds in Python, and otherwise than Spark does.
+    # PySpark draws random folds in Python, and differently from Spark.
     validator("CrossValidator", numFolds=2, foldCol="fold"),
     validator("TrainValidationSplit", trainRatio=0.6),
     stage(

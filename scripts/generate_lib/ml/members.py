@@ -152,7 +152,7 @@ FORMS: dict[str, str | list[Form]] = {
     "rootMeanSquaredError": "The root of the mean square of the error.",
     "scale": "The scale of the errors.",
     "scoreCol": "The name of the column of scores.",
-    "selectedFeatures": "The places of the features that it keeps.",
+    "selectedFeatures": "The indices of the features that it keeps.",
     "sigma": "For `Gaussian`, the variance of each feature, with a row for each class.",
     "solver": "The name of the algorithm that learnt.",
     "std": "Each feature's standard deviation.",

@@ -51,7 +51,7 @@ DOCS = {
     "VectorSizeHint.handleInvalid": "What becomes of a null, or a vector of another size.",
     "implicitPrefs": "Whether ratings are signs of interest, such as clicks, rather than marks.",
     "impurity": "The measure by which splits are chosen.",
-    "indices": "The places of the elements to keep, from 0.",
+    "indices": "The indices of the elements to keep, from 0.",
     "initMode": "How the first guess is made.",
     "initStd": "The standard deviation of the random factors that it starts from.",
     "initSteps": "The rounds of `KMeansParallel`.",

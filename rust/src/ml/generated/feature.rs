@@ -242,7 +242,7 @@ params! {
 }
 
 wrapper! {
-    /// Counts terms in a vector, at the places that their hashes give.
+    /// Counts terms in a vector, at the indices that their hashes give.
     ///
     /// ```
     /// let stage = firesteel::ml::feature::HashingTf::new().set_output_col("x");
@@ -393,7 +393,7 @@ wrapper! {
 }
 
 wrapper! {
-    /// Hashes vectors so that those with much the same non-zero places collide.
+    /// Hashes vectors so that those with mostly the same non-zero indices collide.
     ///
     /// ```
     /// let stage = firesteel::ml::feature::MinHashLsh::new().set_output_col("x");
@@ -1016,7 +1016,7 @@ wrapper! {
 
 params! {
     VectorSlicer: set => {
-        /// The places of the elements to keep, from 0.
+        /// The indices of the elements to keep, from 0.
         "indices" get_indices set_indices: [i32];
         /// The column that it reads.
         "inputCol" get_input_col set_input_col: str;
@@ -1087,7 +1087,7 @@ members! {
     ChiSqSelectorModel,
     UnivariateFeatureSelectorModel,
     VarianceThresholdSelectorModel => {
-        /// The places of the features that it keeps.
+        /// The indices of the features that it keeps.
         "selectedFeatures" selected_features() -> Vec<i32>;
     }
 }
