@@ -32,6 +32,7 @@ private[spark] object Logs extends Logging {
     "LBFGS" -> "Failure! Resetting history",
     "LBFGSB" -> "Failure! Resetting history",
     "OWLQN" -> "Failure! Resetting history",
+    "DecisionTreeMetadata" -> "DecisionTree reducing maxBins",
     "SparkStringUtils" -> "Truncated the string representation",
     "Utils" -> "Service 'SparkUI' could not bind",
     "Utils" -> "Your hostname",
