@@ -50,6 +50,7 @@ pub mod prelude;
 mod protocol;
 mod role;
 mod scala_api;
+mod settings;
 #[cfg(feature = "sniff")]
 pub mod sniff;
 pub mod sql;
@@ -106,6 +107,10 @@ pub mod arrow {
 /// For this project's macros, command and tests. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod __private {
+    pub mod settings {
+        pub use crate::settings::*;
+    }
+
     pub use crate::error::full_message;
     #[cfg(feature = "onnx")]
     pub use crate::launch::{ONNX_REQUIREMENT, onnx_runtime};

@@ -5,7 +5,7 @@ import java.util.concurrent.{CompletableFuture, ExecutionException}
 import java.util.function.Consumer
 
 import org.apache.spark.deploy.SparkSubmit
-import org.apache.spark.sql.rust.common.FrameReader
+import org.apache.spark.sql.rust.common.{FrameReader, RustEnv}
 import org.apache.spark.sql.rust.protocol.EmbeddedLaunch
 import org.apache.spark.sql.rust.session.AppTimeZone
 
@@ -28,7 +28,7 @@ object EmbeddedStart {
     if (variables.contains("TZ")) AppTimeZone.followChangedVariable()
 
     val log = new BufferedLog(System.err)
-    if (sys.env.get("FIRESTEEL_LOG").forall(_.isEmpty)) System.setErr(new PrintStream(log, true))
+    if (RustEnv.Log.value.isEmpty) System.setErr(new PrintStream(log, true))
     // If the JVM exits while it starts, the buffered log has the reason.
     sys.addShutdownHook(log.terminal.print(log.release()))
     val submit = new Submit(arguments)

@@ -8,6 +8,7 @@ import scala.collection.mutable
 import org.apache.spark.SparkContext
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.rust.backend.App
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.sql.rust.execution.rules.Extensions
 import org.apache.spark.sql.rust.session.{
   BuilderSettings,
@@ -122,6 +123,12 @@ object Sessions {
       detach(App.current)
       if (attached.isEmpty && !PlatformContext.is(session.sparkContext)) session.stop()
     }
+  }
+
+  /** Like `session.conf.set`, and also refuses a misspelt key of ours. */
+  def setConf(session: SparkSession, key: String, value: String): Unit = {
+    RustConf.checkKey(key)
+    session.conf.set(key, value)
   }
 
   def settings(context: SparkContext): Map[String, String] = context.getConf.getAll.toMap

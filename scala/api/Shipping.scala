@@ -2,6 +2,8 @@ package org.apache.spark.sql.rust.api
 
 import java.io.File
 
+import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.backend.Call
 import org.apache.spark.sql.rust.worker.{FunctionState, RustFunction, ShippedFile, Snapshot}
 
 /** Describes Rust code for the executors, and takes copies of the files that it needs there. */
@@ -15,8 +17,10 @@ object Shipping {
       key: String,
       state: FunctionState,
       files: Seq[ShippedFile],
-      shared: Seq[AnyRef]): RustFunction =
-    new RustFunction(name, location, ShippedFile.ofApp(binary), key, state, files, shared)
+      shared: Seq[AnyRef]): RustFunction = {
+    val conf = Call.currentSession.fold(SQLConf.get)(_.sessionState.conf)
+    new RustFunction(name, location, ShippedFile.ofApp(binary, conf), key, state, files, shared)
+  }
 
   def state(bytes: Array[Byte]): FunctionState = new FunctionState(bytes)
 

@@ -124,10 +124,6 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
 }
 
 private[spark] object Backend {
-
-  /** The environment variable in which the runner gives the secret to the app that it starts. */
-  val SecretVariable = "FIRESTEEL_BACKEND_SECRET"
-
   private val HandshakeTimeoutMillis = 10000
   private val MaxUnauthenticated = 256
   private val SecretBytes = 32

@@ -17,6 +17,11 @@ import org.apache.spark.sql.rust.shims.Shim
 private[rust] object Call {
   private val Functions = "org.apache.spark.sql.functions"
 
+  private val sessionOfRequest = new ThreadLocal[() => Option[SparkSession]]
+
+  /** The session that this thread's request is for, which need not be the active one. */
+  def currentSession: Option[SparkSession] = Option(sessionOfRequest.get).flatMap(_())
+
   def answer(app: App, request: FrameReader): FrameWriter =
     try {
       val header = RequestHeader.read(request)
@@ -66,7 +71,9 @@ private[rust] object Call {
       stack.remove(start, values.length)
       values
     }
-    program.foreach { instruction =>
+    val outer = sessionOfRequest.get
+    sessionOfRequest.set(() => session)
+    try program.foreach { instruction =>
       val value = instruction match {
         case PushNull => null
         case PushBoolean(value) => Primitive(classOf[Boolean], Boolean.box(value))
@@ -93,7 +100,7 @@ private[rust] object Call {
         case End(_) => throw new IllegalStateException("a program goes on after its end")
       }
       stack += value
-    }
+    } finally sessionOfRequest.set(outer)
     pop(1).head
   }
 

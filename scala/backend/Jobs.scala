@@ -5,6 +5,7 @@ import scala.util.Try
 
 import org.apache.spark.SparkContext
 import org.apache.spark.scheduler.{SparkListener, SparkListenerJobEnd, SparkListenerJobStart}
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.CallSite
 
 /**
@@ -71,7 +72,7 @@ final class Jobs private[rust] (app: Long) extends SparkListener {
 private[spark] object Jobs {
 
   /** The local property that holds the id of the app that started a job. */
-  val Owner = "spark.rust.app"
+  val Owner: String = RustConf.JobOwner
 
   /** The local property in which Spark holds the id of the streaming query that runs a job. */
   val Stream = "sql.streaming.queryId"

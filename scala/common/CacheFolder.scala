@@ -12,7 +12,7 @@ private[spark] object CacheFolder {
   def apply(name: String): Path = {
     def variable(name: String) = sys.env.get(name).filter(_.nonEmpty).map(Paths.get(_))
     val home = variable("HOME").getOrElse(Paths.get(sys.props("user.home")))
-    val root = variable("FIRESTEEL_CACHE_DIR")
+    val root = variable(RustEnv.CacheDir.name)
       .getOrElse(variable("XDG_CACHE_HOME").getOrElse(home.resolve(".cache")).resolve("firesteel"))
     val folder =
       Files.createDirectories(root.resolve(name), PosixFilePermissions.asFileAttribute(OwnerOnly))

@@ -1,96 +1,201 @@
+// Written by scripts/generate. Change its data and run it; edits here are lost.
+
+// format: off
 package org.apache.spark.sql.rust.common
 
 import java.io.File
-import java.util.concurrent.TimeUnit.MILLISECONDS
 
-import scala.util.Try
-
-import org.apache.spark.SparkEnv
-import org.apache.spark.network.util.JavaUtils
-import org.apache.spark.sql.internal.SQLConf
-
-/** Our settings that take a typed value. `docs/settings.md` says what each means. */
-private[spark] object RustConf {
+/** firesteel's Spark settings. */
+private[spark] object RustConf extends SettingRegistry {
 
   /**
-   * @param remedy
-   *   completes "set it to", for a value on which `parse` fails or gives nothing
+   * The most rows in a batch that is gathered from rows. A vectorised scan keeps its own batch
+   * size, except that batches for a fast function are merged: up to this many rows if it is set,
+   * and otherwise up to 32768.
    */
-  final class Setting[T] private[RustConf] (
-      val key: String,
-      default: Option[String],
-      remedy: String)(parse: String => Option[T]) {
+  val BatchRows: Setting[Int] = declare(
+    "spark.rust.batch.rows",
+    Some("4096"),
+    "a number of at least 1, such as 4096",
+    Parsers.count(min = Some("1"), max = None))
 
-    private def parsed(text: String): T = Try(parse(text.trim)).toOption.flatten.getOrElse {
-      throw new IllegalArgumentException(s"$key is `$text`; set it to $remedy")
-    }
+  /**
+   * The approximate size limit of a batch of arguments or of results. A single row may be larger.
+   */
+  val BatchBytes: Setting[Long] = declare(
+    "spark.rust.batch.bytes",
+    Some("8m"),
+    "a size of at least 1, such as 8m, with no space before the unit",
+    Parsers.size(min = Some("1"), max = None))
 
-    def isSet(conf: SQLConf): Boolean = conf.contains(key)
+  /**
+   * Roughly how much memory a worker uses for an aggregate's partial states before it emits them,
+   * up to `1g`. For a function of groups, a task also packs this much of its rows at a time, up to
+   * a sixteenth of the heap for each core.
+   */
+  val AggregateMemory: Setting[Long] = declare(
+    "spark.rust.aggregate.memory",
+    Some("48m"),
+    "a size from 1 to 1g, such as 48m, with no space before the unit",
+    Parsers.size(min = Some("1"), max = Some("1g")))
 
-    /** A job outside a SQL execution does not carry the session's settings, only the context's. */
-    def in(conf: SQLConf): Option[T] =
-      Option(conf.getConfString(key, null))
-        .orElse(Option(SparkEnv.get).flatMap(_.conf.getOption(key)))
-        .orElse(default)
-        .map(parsed)
+  /**
+   * The folder of the Hive metastore and warehouse, which `enable_hive_support_with_folder` sets.
+   */
+  val HiveFolder: Setting[String] = declare(
+    "spark.rust.hive.folder",
+    None,
+    "any text",
+    Parsers.text)
 
-    /** The value for the present task, or on the driver for the active session. */
-    def current: Option[T] = in(SQLConf.get)
+  /**
+   * Roughly how much a worker keeps for later tasks in each of its three caches: functions,
+   * broadcasts and models.
+   */
+  val CacheMemory: Setting[Long] = declare(
+    "spark.rust.worker.cacheMemory",
+    Some("128m"),
+    "a size, such as 128m, with no space before the unit",
+    Parsers.size(min = None, max = None))
 
-    /** Spark then checks each new value, whether `SET`, `conf.set` or a builder gives it. */
-    private[RustConf] def register(): Unit = if (!SQLConf.containsConfigKey(key)) {
-      val entry = SQLConf.buildConf(key).stringConf.transform { text =>
-        parsed(text)
-        text
-      }
-      default.fold[Any](entry.createOptional)(entry.createWithDefault)
-    }
-  }
+  /**
+   * How long an unused worker is kept.
+   */
+  val IdleTimeout: Setting[Long] = declare(
+    "spark.rust.worker.idleTimeout",
+    Some("10min"),
+    "a duration, such as 10min, with no space before the unit",
+    Parsers.duration(min = None, max = None))
 
-  private def size(key: String, default: String, remedy: String)(isValid: Long => Boolean) =
-    new Setting(key, Some(default), s"$remedy, such as $default")(text =>
-      Some(JavaUtils.byteStringAsBytes(text)).filter(isValid))
+  /**
+   * How long a new worker may take to answer. Waiting for a debugger does not count.
+   */
+  val StartTimeout: Setting[Long] = declare(
+    "spark.rust.worker.startTimeout",
+    Some("30s"),
+    "a duration of at least 1ms, such as 30s, with no space before the unit",
+    Parsers.duration(min = Some("1ms"), max = None))
 
-  private def millis(key: String, default: String, remedy: String)(isValid: Long => Boolean) =
-    new Setting(key, Some(default), s"$remedy, such as $default, with no space before the unit")(
-      text => Some(JavaUtils.timeStringAs(text, MILLISECONDS)).filter(isValid))
+  /**
+   * Whether the JVM starts inside the app, as the builder's `embedded()` asks. Only a builder can
+   * set it.
+   */
+  val EmbedJvm: Setting[Boolean] = declare(
+    "spark.rust.embedded",
+    Some("false"),
+    "true or false",
+    Parsers.oneOf("true" -> true, "false" -> false))
 
-  val BatchRows: Setting[Int] =
-    new Setting("spark.rust.batch.rows", Some("4096"), "a number above 0, such as 4096")(text =>
-      Some(text.toInt).filter(_ > 0))
+  /**
+   * The path, on the driver, of a build of the app for the executors' platform.
+   */
+  val ExecutorBinary: Setting[File] = declare(
+    "spark.rust.executor.binary",
+    None,
+    "the path of a file on the driver",
+    Parsers.file)
 
-  val BatchBytes: Setting[Long] = size("spark.rust.batch.bytes", "8m", "a size above 0")(_ > 0)
+  /**
+   * A local property that names the app that a job belongs to.
+   */
+  val JobOwner: String = internalKey("spark.rust.app")
 
-  val AggregateMemory: Setting[Long] =
-    size("spark.rust.aggregate.memory", "48m", "a size up to 1g")(n => n > 0 && n <= (1 << 30))
+  /**
+   * An option that marks a write whose query reads the folder that it overwrites.
+   */
+  val WriteReadsTarget: String = internalKey("spark.rust.write.readsTarget")
 
-  val CacheMemory: Setting[Long] = size("spark.rust.worker.cacheMemory", "128m", "a size")(_ >= 0)
+  /**
+   * Identifies the data source that a session has registered as `NAME`.
+   */
+  val RegisteredSource: String = internalPrefix("spark.rust.source.NAME")
 
-  val IdleTimeout: Setting[Long] =
-    millis("spark.rust.worker.idleTimeout", "10min", "a duration")(_ >= 0)
+  /**
+   * Identifies the data sink that a session has registered as `NAME`.
+   */
+  val RegisteredSink: String = internalPrefix("spark.rust.sink.NAME")
 
-  val StartTimeout: Setting[Long] =
-    millis("spark.rust.worker.startTimeout", "30s", "a duration above 0")(_ > 0)
+  /**
+   * An option of a read or a write that picks a registered source or sink.
+   */
+  val FormatId: String = internalKey("spark.rust.format")
+}
 
-  val ExecutorBinary: Setting[File] =
-    new Setting("spark.rust.executor.binary", None, "the path of a file on the driver")(text =>
-      Some(new File(text)).filter(_.isFile))
+/** Those of firesteel's environment variables that the JVM uses. */
+private[spark] object RustEnv extends VariableRegistry {
 
-  private val all = Seq(
-    BatchRows,
-    BatchBytes,
-    AggregateMemory,
-    CacheMemory,
-    IdleTimeout,
-    StartTimeout,
-    ExecutorBinary)
+  /**
+   * The folder for Spark, ONNX Runtime, text models, runner jars and class archives. If you delete
+   * it, they are all made again, but the logs of past runs are lost.
+   */
+  val CacheDir: Variable[String] = declare(
+    "FIRESTEEL_CACHE_DIR",
+    None,
+    "any text",
+    Parsers.text)
 
-  /** Has Spark refuse wrong values from now on, and refuses any among these `settings`. */
-  def check(settings: Iterable[(String, String)]): Unit = synchronized {
-    all.foreach(_.register())
-    val trial = new SQLConf
-    settings.foreach { case (key, value) =>
-      if (all.exists(_.key == key)) trial.setConfString(key, value)
-    }
-  }
+  /**
+   * The debug backend's port. Unless this is set, an app attaches only to a backend that runs in
+   * the app's folder. With `0`, an app never attaches, and a backend picks a free port.
+   */
+  val BackendPort: Variable[Int] = declare(
+    "FIRESTEEL_BACKEND_PORT",
+    Some("5567"),
+    "a port from 0 to 65535",
+    Parsers.port)
+
+  /**
+   * A level such as `info` shows Spark's whole log at that level, and sets it for `tracing` in
+   * workers.
+   */
+  val Log: Variable[String] = declare(
+    "FIRESTEEL_LOG",
+    None,
+    "one of off, fatal, error, warn, info, debug, trace, all",
+    Parsers.oneOf("off" -> "off", "fatal" -> "fatal", "error" -> "error", "warn" -> "warn", "info" -> "info", "debug" -> "debug", "trace" -> "trace", "all" -> "all"))
+
+  /**
+   * `1` records the run for `firesteel history`.
+   */
+  val History: Variable[Boolean] = declare(
+    "FIRESTEEL_HISTORY",
+    Some("0"),
+    "1 or 0",
+    Parsers.oneOf("1" -> true, "0" -> false, "true" -> true, "false" -> false))
+
+  /**
+   * `1` makes each worker wait for a debugger.
+   */
+  val WorkerDebug: Variable[Boolean] = declare(
+    "FIRESTEEL_WORKER_DEBUG",
+    Some("0"),
+    "1 or 0",
+    Parsers.oneOf("1" -> true, "0" -> false, "true" -> true, "false" -> false))
+
+  /**
+   * The backend's secret, for the app that the runner starts. The app removes it before `main`.
+   */
+  val BackendSecret: Variable[String] = declare(
+    "FIRESTEEL_BACKEND_SECRET",
+    None,
+    "any text",
+    Parsers.text)
+
+  /**
+   * The folder where a package was unpacked, which `firesteel::packaged` reads.
+   */
+  val PackageDir: Variable[String] = declare(
+    "FIRESTEEL_PACKAGE_DIR",
+    None,
+    "any text",
+    Parsers.text)
+
+  /**
+   * If it is set, the app's binary runs as a worker.
+   */
+  val RunAsWorker: Variable[String] = declare(
+    "FIRESTEEL_RUN_AS_WORKER",
+    None,
+    "any text",
+    Parsers.text)
 }

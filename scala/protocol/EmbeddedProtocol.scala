@@ -5,7 +5,7 @@
 // format: off
 package org.apache.spark.sql.rust.protocol
 
-import org.apache.spark.sql.rust.common.{FrameReader}
+import org.apache.spark.sql.rust.common.FrameReader
 
 /** What `spark-submit` would have been given. */
 private[rust] final case class EmbeddedLaunch(

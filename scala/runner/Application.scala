@@ -11,7 +11,7 @@ import scala.util.control.NonFatal
 
 import org.apache.spark.SparkConf
 import org.apache.spark.deploy.SparkHadoopUtil
-import org.apache.spark.sql.rust.common.{Executables, Scratch}
+import org.apache.spark.sql.rust.common.{Executables, RustEnv, Scratch}
 import org.apache.spark.sql.rust.common.Terminal.fail
 import org.apache.spark.util.Utils
 
@@ -102,7 +102,7 @@ private[rust] object Application {
     library.filterNot(has).foreach { name =>
       fail(s"$zip names `$name` as its ONNX Runtime, and has no such entry; $contents")
     }
-    val environment = Map("FIRESTEEL_PACKAGE_DIR" -> folder.getPath) ++
+    val environment = Map(RustEnv.PackageDir.name -> folder.getPath) ++
       library.filter(_ => sys.env.get(OnnxLibraryVariable).forall(_.isEmpty)).map { name =>
         OnnxLibraryVariable -> new File(folder, name).getPath
       }

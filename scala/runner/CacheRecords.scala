@@ -4,7 +4,7 @@ import java.io.IOException
 import java.nio.charset.StandardCharsets.UTF_8
 import java.nio.file.{Files, StandardCopyOption}
 
-import org.apache.spark.sql.rust.common.{CacheFolder, Terminal}
+import org.apache.spark.sql.rust.common.{CacheFolder, RustEnv, Terminal}
 
 /**
  * Writes the records in the user's cache by which apps find a debug backend, and `firesteel
@@ -34,7 +34,7 @@ private[spark] object CacheRecords {
    */
   def recordHistory(): Unit = {
     val switch = "spark.eventLog.enabled"
-    if (sys.env.get("FIRESTEEL_HISTORY").contains("1") && !sys.props.contains(switch)) {
+    if (RustEnv.History.value.get && !sys.props.contains(switch)) {
       try {
         sys.props.getOrElseUpdate("spark.eventLog.dir", s"file:${CacheFolder("history")}")
         sys.props(switch) = "true"

@@ -8,6 +8,7 @@ import org.apache.logging.log4j.core.filter.AbstractFilter
 import org.apache.logging.log4j.core.layout.PatternLayout
 
 import org.apache.spark.internal.Logging
+import org.apache.spark.sql.rust.common.RustEnv
 
 /**
  * Configures log4j so that the terminal shows the app's own output and only the warnings that
@@ -81,8 +82,8 @@ private[spark] object Logs extends Logging {
 
   def configure(): Unit = {
     initializeLogIfNecessary(isInterpreter = false, silent = true)
-    sys.env.get("FIRESTEEL_LOG").filter(_.nonEmpty) match {
-      case Some(name) => Configurator.setRootLevel(Level.toLevel(name, Level.INFO))
+    RustEnv.Log.value match {
+      case Some(name) => Configurator.setRootLevel(Level.valueOf(name))
       case None
           if usesSparksDefaults && !sys.props.get("spark.submit.deployMode").contains("cluster") =>
         installQuietAppender()

@@ -12,15 +12,14 @@ import sun.misc.{Signal, SignalHandler}
 
 import org.apache.spark.{SparkConf, SparkContext, SparkUserAppException}
 import org.apache.spark.sql.rust.backend.{Backend, InProcess}
-import org.apache.spark.sql.rust.common.{Executables, Scratch, Terminal, Threads}
+import org.apache.spark.sql.rust.common.{Executables, RustEnv, Scratch, Terminal, Threads}
 import org.apache.spark.sql.rust.common.Terminal.fail
 import org.apache.spark.sql.rust.session.{LocalAccess, PlatformContext}
 import org.apache.spark.util.ShutdownHookManager
 
 /** Implements each of the runner's modes, which [[RustRunner]] lists. */
 private[rust] object Modes {
-  private val PortVariable = "FIRESTEEL_BACKEND_PORT"
-  private val DebugPort = 5567
+  private val PortVariable = RustEnv.BackendPort.name
   private val ShutdownMillis = 10000L
 
   /**
@@ -41,6 +40,8 @@ private[rust] object Modes {
     15 -> "SIGTERM")
 
   def run(args: Array[String]): Unit = {
+    try RustEnv.check()
+    catch { case wrong: IllegalArgumentException => fail(wrong.getMessage) }
     Logs.configure()
     // An app that starts its own JVM has chosen its locale already.
     if (!args.headOption.exists(_.startsWith("--"))) {
@@ -68,7 +69,7 @@ private[rust] object Modes {
     val command = new ProcessBuilder(app.program.getPath :: app.arguments: _*).inheritIO()
     app.environment.foreach { case (name, value) => command.environment.put(name, value) }
     command.environment.put(PortVariable, backend.port.toString)
-    command.environment.put(Backend.SecretVariable, secret)
+    command.environment.put(RustEnv.BackendSecret.name, secret)
     val process =
       try command.start()
       catch {
@@ -114,10 +115,7 @@ private[rust] object Modes {
 
   /** Keeps a backend and a context alive, for apps to attach to. */
   private def debug(): Unit = {
-    val wanted = sys.env.get(PortVariable).fold(DebugPort) { text =>
-      if (text.matches("\\d{1,5}") && text.toInt < 65536) text.toInt
-      else fail(s"$PortVariable is `$text`, which is no port")
-    }
+    val wanted = RustEnv.BackendPort.value.get
     val secret = Backend.newSecret()
     val backend =
       try new Backend(wanted, secret)

@@ -5,6 +5,7 @@ import java.io.File
 import org.apache.spark.SparkContext
 import org.apache.spark.internal.config.ConfigEntry
 import org.apache.spark.sql.internal.SQLConf
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.Utils
 
 /** Classifies Spark's settings by when they are read, and by whether they can change a result. */
@@ -17,7 +18,7 @@ private[session] object SettingKinds {
   val Catalog = "spark.sql.catalogImplementation"
   val Hadoop = "spark.hadoop."
   val SessionZone = "spark.sql.session.timeZone"
-  val HiveFolder = "spark.rust.hive.folder"
+  val HiveFolder: String = RustConf.HiveFolder.key
 
   val FileLists = Set(JarList, Files, Archives)
   val Lists = FileLists + ExtensionList

@@ -8,6 +8,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.execution.datasources._
 import org.apache.spark.sql.execution.datasources.jdbc.{JDBCRelation, JdbcRelationProvider}
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.util.Utils
 
@@ -21,7 +22,7 @@ private[rust] object RefuseSelfOverwrite extends Rule[LogicalPlan] {
    * A write option that tells [[OverwriteProtocol]] that the query reads its target. The protocol
    * must decide, because the committer is known only once the job starts.
    */
-  val ReadsTarget = "spark.rust.write.readsTarget"
+  val ReadsTarget: String = RustConf.WriteReadsTarget
 
   def refusal(target: Any): Exception = new IllegalArgumentException(
     s"the query reads $target, which this overwrite would delete first; write somewhere else, or " +

@@ -11,6 +11,7 @@ import org.apache.commons.io.IOUtils
 
 import org.apache.spark.{SparkContext, TaskContext}
 import org.apache.spark.sql.rust.backend.{App, Jobs}
+import org.apache.spark.sql.rust.common.RustEnv
 
 /**
  * An app's working folder and environment variables, as of its first `get_or_create`. A JVM that
@@ -73,7 +74,7 @@ private[rust] object AppEnvironment {
   private val jvmFolder = new File("").getAbsoluteFile
 
   /** These variables may be set on a debug backend for all of its apps, so they are inherited. */
-  private val Diagnostics = Set("FIRESTEEL_LOG", "FIRESTEEL_WORKER_DEBUG")
+  private val Diagnostics = Set(RustEnv.Log.name, RustEnv.WorkerDebug.name)
 
   private val PrintVariables = """set -a; . "$0" >&2; exec env -0"""
 

@@ -4,6 +4,7 @@ import java.io.{File, FileNotFoundException, ObjectOutputStream}
 import java.nio.file.{Files, StandardCopyOption}
 
 import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.util.Utils
 
@@ -53,9 +54,9 @@ final case class ShippedFile(name: String, size: Long, onDriver: Option[ShippedF
 object ShippedFile {
 
   /** The binary that executors are to run, for the app whose own binary is at `path`. */
-  def ofApp(path: String): ShippedFile = {
+  def ofApp(path: String, conf: SQLConf): ShippedFile = {
     val own = Snapshot.ofPathForApp(path).ship()
-    RustConf.ExecutorBinary.current.fold(own) { file =>
+    RustConf.ExecutorBinary.in(conf).fold(own) { file =>
       val other = Snapshot.ofPathForApp(file.getPath)
       // Without its snapshot, the driver's build is not offered to executors.
       other.ship().copy(onDriver = Some(own.copy()(null)))(other)

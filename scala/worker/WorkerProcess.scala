@@ -8,15 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean
 import scala.util.Try
 
 import org.apache.spark.SparkEnv
-import org.apache.spark.sql.rust.backend.Backend
-import org.apache.spark.sql.rust.common.{
-  Executables,
-  FrameReader,
-  FrameWriter,
-  MasterUrl,
-  RustConf,
-  Threads
-}
+import org.apache.spark.sql.rust.common.{Executables, FrameReader, FrameWriter, MasterUrl, RustConf, RustEnv, Threads}
 import org.apache.spark.sql.rust.protocol.{WorkerHello, WorkerLink}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */
@@ -146,8 +138,8 @@ private object WorkerProcess {
       .foreach {
         _.getExecutorEnv.foreach { case (name, value) => command.environment.put(name, value) }
       }
-    command.environment.remove(Backend.SecretVariable)
-    command.environment.put("FIRESTEEL_RUN_AS_WORKER", "1")
+    command.environment.remove(RustEnv.BackendSecret.name)
+    command.environment.put(RustEnv.RunAsWorker.name, "1")
     // ONNX Runtime starts an uploader before its API can turn telemetry off.
     command.environment.putIfAbsent("ORT_DISABLE_TELEMETRY", "1")
     try command.start()

@@ -13,6 +13,10 @@ HEADER = "// Written by scripts/generate. Change its data and run it; edits here
 
 
 def formatted(path: str, source: str) -> str:
+    """Marks source code as generated, and formats Rust. A page is only generated in part."""
+    if path.endswith(".md"):
+        return source
+    source = HEADER + source
     if not path.endswith(".rs"):
         return source
     command = ["rustfmt", "--edition", "2024", "--config-path", str(ROOT / "rustfmt.toml")]
@@ -31,7 +35,7 @@ def generated_files() -> dict[Path, str]:
         module = importlib.import_module(f"{__package__}.{found.name}")
         if callable(generate := getattr(module, "generate", None)):
             for path, source in generate().items():
-                files[ROOT / path] = formatted(str(path), HEADER + source)
+                files[ROOT / path] = formatted(str(path), source)
     return files
 
 
@@ -44,7 +48,8 @@ def main() -> int:
     except SpecError as error:
         sys.exit(f"error: {error}")
 
-    sources = [*(ROOT / "rust").rglob("*.rs"), *(ROOT / "scala").rglob("*.scala")]
+    patterns = ["rust/**/*.rs", "scala/**/*.scala", "docs/*.md"]
+    sources = [path for pattern in patterns for path in ROOT.glob(pattern)]
     present = {path: path.read_text("utf-8") for path in sources}
     stale = [path for path, text in wanted.items() if present.get(path) != text]
     orphans = [p for p, text in present.items() if text.startswith(HEADER) and p not in wanted]

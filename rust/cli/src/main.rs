@@ -18,6 +18,7 @@ use std::process::{Command, ExitCode};
 
 use anyhow::Context;
 use clap::{Args, Parser};
+use firesteel::__private::settings;
 use firesteel::__private::{Spark, exec_keeping_entries, full_message};
 
 /// Makes, runs and deploys Spark applications written in Rust
@@ -57,8 +58,8 @@ fn exec(command: &mut Command) -> anyhow::Result<()> {
 
 /// Has Spark log its events for `firesteel history`, unless the user has said otherwise.
 fn record_history(command: &mut Command) -> &mut Command {
-    const VARIABLE: &str = "FIRESTEEL_HISTORY";
-    command.env(VARIABLE, std::env::var_os(VARIABLE).unwrap_or_else(|| "1".into()))
+    let name = settings::HISTORY.name;
+    command.env(name, std::env::var_os(name).unwrap_or_else(|| "1".into()))
 }
 
 fn main() -> ExitCode {
@@ -69,18 +70,20 @@ fn main() -> ExitCode {
     let app_arguments: Vec<_> =
         end.map_or_else(Vec::new, |end| arguments.drain(end..).skip(1).collect());
 
-    let outcome = match Subcommand::parse_from(arguments) {
-        Subcommand::New(command) => command.run(),
-        Subcommand::Setup(command) => command.run(),
-        Subcommand::Doctor(command) => command.run(),
-        Subcommand::Run(command) => command.run(),
-        Subcommand::Submit(command) => command.run(&app_arguments),
-        Subcommand::Debug(command) => command.run(),
-        Subcommand::Package(command) => command.run(),
-        Subcommand::Jar(command) => command.run(),
-        Subcommand::History(command) => command.run(),
-        Subcommand::Completions(command) => command.run(),
-    };
+    let subcommand = Subcommand::parse_from(arguments);
+    let outcome =
+        settings::check_environment().map_err(Into::into).and_then(|()| match subcommand {
+            Subcommand::New(command) => command.run(),
+            Subcommand::Setup(command) => command.run(),
+            Subcommand::Doctor(command) => command.run(),
+            Subcommand::Run(command) => command.run(),
+            Subcommand::Submit(command) => command.run(&app_arguments),
+            Subcommand::Debug(command) => command.run(),
+            Subcommand::Package(command) => command.run(),
+            Subcommand::Jar(command) => command.run(),
+            Subcommand::History(command) => command.run(),
+            Subcommand::Completions(command) => command.run(),
+        });
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

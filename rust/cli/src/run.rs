@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::process::Command;
 
+use firesteel::__private::settings::BACKEND_PORT;
+
 use crate::build::Build;
 use crate::{SparkChoice, exec, record_history};
 
@@ -23,7 +25,7 @@ impl Run {
         let mut app = Command::new(self.build.binary()?);
         if self.spark.spark.is_some() {
             // Port 0 keeps the app from attaching to a debug backend, which may run another version.
-            app.env("SPARK_HOME", self.spark.find()?.home()).env("FIRESTEEL_BACKEND_PORT", "0");
+            app.env("SPARK_HOME", self.spark.find()?.home()).env(BACKEND_PORT.name, "0");
         }
         // Binding to loopback is left to the app, since only it knows whether its master is local.
         exec(record_history(&mut app).args(self.arguments))

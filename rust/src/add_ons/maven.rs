@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::bridge::Jvm;
+use crate::settings::OFFLINE;
 use crate::{Error, Result, launch, scala_api};
 
 const NOT_FOUND: &str = "java.io.FileNotFoundException";
@@ -30,7 +31,7 @@ pub(super) fn resolve(
         Err(error) if error.exception_class() != Some(NOT_FOUND) => return Err(error),
         Err(_) => {}
     }
-    if launch::is_offline() {
+    if OFFLINE.is_on()? {
         let message = format!(
             "{packages} is not in Ivy's cache, and FIRESTEEL_OFFLINE forbids fetching it; unset \
              that for one run, or name the jars in spark.jars"

@@ -5,13 +5,11 @@
 
 use std::path::Path;
 
-use super::environment::PORT_VARIABLE;
 use super::notice::notice;
 use super::{cache, secret, spark};
 use crate::bridge::{Endpoint, Jvm};
+use crate::settings::BACKEND_PORT;
 use crate::{Error, ErrorKind, Result};
-
-const DEBUG_PORT: u16 = 5567;
 
 /// If the user named a port, a backend must answer there, and port 0 means not to attach. Otherwise the
 /// default port is tried, and `None` means that it has no suitable backend.
@@ -20,12 +18,14 @@ pub(super) fn attach(named_port: Option<u16>) -> Result<Option<Jvm>> {
     match named_port {
         Some(0) => Ok(None),
         // Without a cache folder there are no records, and so nothing to attach to.
-        None => records.map_or(Ok(None), |records| attach_if_suitable(&records, DEBUG_PORT)),
+        None => {
+            records.map_or(Ok(None), |records| attach_if_suitable(&records, BACKEND_PORT.default))
+        }
         Some(port) => {
             connect(&records?, port).map(|jvm| Some(announce(jvm, port))).map_err(|error| {
                 let message = format!(
-                    "{error}\n  start one with `{PORT_VARIABLE}={port} firesteel debug`, or unset \
-                     {PORT_VARIABLE} to have a local Spark started"
+                    "{error}\n  start one with `{BACKEND_PORT}={port} firesteel debug`, or unset \
+                     {BACKEND_PORT} to have a local Spark started"
                 );
                 Error::new(error.kind(), message).with_source(error)
             })
@@ -45,7 +45,7 @@ fn attach_if_suitable(records: &Path, port: u16) -> Result<Option<Jvm>> {
     };
     if Path::new(&folder).canonicalize().ok() != Path::new(".").canonicalize().ok() {
         return skip(&format_args!(
-            "it runs in {folder}; set {PORT_VARIABLE}={port} to attach from here"
+            "it runs in {folder}; set {BACKEND_PORT}={port} to attach from here"
         ));
     }
     match connect(records, port) {
@@ -107,7 +107,7 @@ mod tests {
             socket.read_exact(&mut [0; 32])?;
             let hello = AppHello::from_bytes(&frame::receive(&mut socket)?)?;
             let fingerprint = hello.fingerprint ^ difference;
-            let version = crate::launch::environment::variable("FIRESTEEL_SPARK_VERSION");
+            let version = crate::settings::SPARK_VERSION.variable_text();
             let identity = BackendIdentity { secret: &[b'0'; 32], fingerprint };
             let spark_version = version.as_deref().unwrap_or("4.2.1");
             let welcome = BackendWelcome { app: 1, spark_version };

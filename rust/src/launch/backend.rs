@@ -5,14 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 #[cfg(feature = "embedded")]
 use super::embedded::start as start_embedded;
-use super::environment::{PORT_VARIABLE, is_on, variable};
 use super::notice::notice;
 use super::{attach, progress, self_started, spark, submitted};
 use crate::bridge::Jvm;
+use crate::settings::{BACKEND_PORT, EMBED_JVM, EMBEDDED, check_environment};
 use crate::{Error, Result};
-
-const EMBEDDED_VARIABLE: &str = "FIRESTEEL_EMBEDDED";
-pub(crate) const EMBEDDED_SETTING: &str = "spark.rust.embedded";
 
 /// The ways to reach a backend. The first that applies is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,15 +49,13 @@ pub(crate) fn backend(settings: &BTreeMap<String, String>) -> Result<Backend> {
     }
     static BACKEND: Mutex<Option<Backend>> = Mutex::new(None);
     let mut slot = BACKEND.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut wants_embedded = match settings.get(EMBEDDED_SETTING).map(|text| text.parse()) {
-        None => false,
-        Some(Ok(wanted)) => wanted,
-        Some(Err(_)) => return Err(Error::invalid(format!("{EMBEDDED_SETTING} is true or false"))),
-    };
+    let asked = settings.get(EMBED_JVM.name).map(|text| EMBED_JVM.parse(text)).transpose()?;
+    let mut wants_embedded = asked.unwrap_or(EMBED_JVM.default);
     let backend = match &*slot {
         Some(backend) => backend,
         None => {
-            wants_embedded |= is_on(EMBEDDED_VARIABLE);
+            check_environment()?;
+            wants_embedded |= EMBEDDED.is_on()?;
             let backend = slot.insert(connect(settings, wants_embedded)?);
             progress::show_on_terminal(&backend.jvm);
             backend
@@ -81,16 +76,10 @@ fn connect(settings: &BTreeMap<String, String>, wants_embedded: bool) -> Result<
         return Ok(Backend { jvm: Jvm::connect(endpoint)?, mode: Mode::Submitted });
     }
     spark::refuse_spark_connect()?;
-    let port = variable(PORT_VARIABLE).map(|text| {
-        text.parse().map_err(|_| {
-            Error::setup(format!("{PORT_VARIABLE} is `{text}`, which is no port; unset or fix it"))
-        })
-    });
-    let port = port.transpose()?;
     if wants_embedded {
         return Ok(Backend { jvm: start_embedded(settings)?, mode: Mode::Embedded });
     }
-    if let Some(jvm) = attach::attach(port)? {
+    if let Some(jvm) = attach::attach(BACKEND_PORT.read_variable()?)? {
         return Ok(Backend { jvm, mode: Mode::Attached });
     }
     Ok(Backend { jvm: self_started::start(settings)?, mode: Mode::SelfStarted })
@@ -100,6 +89,6 @@ fn connect(settings: &BTreeMap<String, String>, wants_embedded: bool) -> Result<
 fn start_embedded(_: &BTreeMap<String, String>) -> Result<Jvm> {
     Err(Error::setup(format!(
         "an embedded JVM needs firesteel's feature `embedded`; turn that on in Cargo.toml, or do \
-         without `embedded()` and {EMBEDDED_VARIABLE}"
+         without `embedded()` and {EMBEDDED}"
     )))
 }

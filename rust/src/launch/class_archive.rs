@@ -17,6 +17,7 @@ use super::notice::notice;
 use super::spark::Spark;
 use super::{cache, host, tool};
 use crate::Result;
+use crate::settings::{CLASS_ARCHIVE, HISTORY};
 
 const FILE_NAME: &str = "spark.jsa";
 
@@ -44,7 +45,7 @@ pub(super) fn add_to(spark: &Spark, submit: &mut Command) {
 pub(super) fn find_or_create(spark: &Spark) -> Option<PathBuf> {
     // Spark puts its `conf` folder first on the class path, and CDS allows only jars there.
     let has_conf = variable("SPARK_CONF_DIR").is_some() || spark.home.join("conf").exists();
-    if has_conf || variable("FIRESTEEL_CLASS_ARCHIVE").as_deref() == Some("0") {
+    if has_conf || !CLASS_ARCHIVE.is_on().ok()? {
         return None;
     }
     // The inputs' paths name the cache entry. Their modification times name an empty marker file in
@@ -73,7 +74,7 @@ fn record_warm_up(spark: &Spark, folder: &Path) -> Result<()> {
     let options =
         format!("{NO_CDS_LOG} -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit={FILE_NAME}");
     host::adapt_to_host(submit.env(java_options::VARIABLE, options));
-    for name in ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_DIST_CLASSPATH", "FIRESTEEL_HISTORY"] {
+    for name in ["HADOOP_CONF_DIR", "YARN_CONF_DIR", "SPARK_DIST_CLASSPATH", HISTORY.name] {
         submit.env_remove(name);
     }
     let archive = scratch.path().join(FILE_NAME);

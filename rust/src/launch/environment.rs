@@ -1,14 +1,4 @@
-//! Reads the environment variables that control a launch.
-
-pub(super) const PORT_VARIABLE: &str = "FIRESTEEL_BACKEND_PORT";
-
-pub(crate) fn is_offline() -> bool {
-    is_on("FIRESTEEL_OFFLINE")
-}
-
-pub(super) fn is_on(name: &str) -> bool {
-    variable(name).is_some_and(|value| value != "0")
-}
+//! Reads other programs' environment variables. firesteel's own are in `settings`.
 
 /// An empty variable counts as unset.
 pub(super) fn variable(name: &str) -> Option<String> {

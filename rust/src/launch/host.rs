@@ -6,6 +6,7 @@ use std::process::Command;
 
 use super::environment::variable;
 use super::{cache, java_options};
+use crate::settings::CACHE_DIR;
 use crate::sys;
 
 /// Adds what is missing on this host to the environment of one of Spark's scripts.
@@ -35,7 +36,7 @@ fn name_user(script: &mut Command, id: u32) {
     java_options::prepend_properties(script, properties);
     let spark_user = ["SPARK_USER", "HADOOP_USER_NAME"].into_iter().find_map(variable);
     script.env("SPARK_USER", spark_user.unwrap_or(name));
-    script.envs(cache.map(|folder| (cache::VARIABLE, folder)));
+    script.envs(cache.map(|folder| (CACHE_DIR.name, folder)));
 }
 
 /// A temporary folder for the JVM, if its default is `noexec` and the user has chosen none. Spark

@@ -11,10 +11,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::environment::is_offline;
 use super::notice::notice;
 use super::pip::Package;
 use super::{cache, tool};
+use crate::settings::OFFLINE;
 use crate::{Error, Result};
 
 const CLIENT_REQUIREMENT: &str = "huggingface_hub>=0.30,<3";
@@ -72,7 +72,7 @@ impl<'a> Repository<'a> {
         let entry = format!("model-{name}@{revision}@{variant}").replace('/', "--");
         cache::entry(&entry, Path::is_dir, |folder| {
             let cache = folder.parent().unwrap_or(folder).display();
-            if is_offline() {
+            if OFFLINE.is_on()? {
                 return Err(Error::setup(format!(
                     "`{name}` is no folder and is not in {cache}, and FIRESTEEL_OFFLINE forbids \
                      fetching it; unset that for one run, or name a folder that holds the model"

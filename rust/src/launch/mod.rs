@@ -31,9 +31,8 @@ mod submit;
 mod submitted;
 mod tool;
 
-pub(crate) use backend::{Backend, EMBEDDED_SETTING, Mode, backend};
+pub(crate) use backend::{Backend, Mode, backend};
 pub use cache::{exec_keeping_entries, root as cache_root};
-pub(crate) use environment::is_offline;
 pub(crate) use notice::notice;
 #[cfg(feature = "onnx")]
 pub use onnx::{ONNX_REQUIREMENT, onnx_runtime};

@@ -4,9 +4,9 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::process::Command;
 
-use super::environment::is_offline;
 use super::notice::notice;
 use super::tool;
+use crate::settings::OFFLINE;
 use crate::{Error, Result};
 
 /// The commands that may run pip, in order of preference.
@@ -32,7 +32,7 @@ impl Package<'_> {
     pub(super) fn install_with_flags(&self, flags: &[&str], folder: &Path) -> Result<()> {
         let Self { title, arguments, override_with } = self;
         let cache = folder.parent().unwrap_or(folder).display();
-        if is_offline() {
+        if OFFLINE.is_on()? {
             return Err(Error::setup(format!(
                 "{title} is not in {cache}, and FIRESTEEL_OFFLINE forbids fetching it; unset that \
                  for one run, or point {override_with} at a copy"

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::environment::variable;
 use crate::bridge::{Jvm, Term, Watcher};
 use crate::scala_api;
+use crate::settings::PROGRESS;
 
 /// A call that returns sooner than this shows no bar.
 const DELAY: Duration = Duration::from_secs(1);
@@ -28,7 +28,7 @@ struct State {
 }
 
 pub(super) fn show_on_terminal(jvm: &Jvm) {
-    if !std::io::stderr().is_terminal() || variable("FIRESTEEL_PROGRESS").as_deref() == Some("0") {
+    if !std::io::stderr().is_terminal() || matches!(PROGRESS.is_on(), Ok(false)) {
         return;
     }
     let (progress, jvm) = (Arc::new(Progress::default()), jvm.clone());

@@ -10,10 +10,10 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use super::environment::{PORT_VARIABLE, variable};
 use super::spark::Spark;
 use super::{java_options, secret, tool};
 use crate::bridge::{Endpoint, Jvm};
+use crate::settings::{BACKEND_PORT, LOG};
 use crate::{Error, Result, sys};
 
 /// The prefixes of the settings that must be known before the JVM starts. The others stay off the
@@ -103,7 +103,7 @@ fn wait_for_port(child: &mut Child) -> Result<u16> {
 /// Reads the JVM's standard error. Until the JVM prints its port, the output is buffered, and is sent to
 /// `started` if the JVM ends instead. From then on it is copied to our own standard error.
 fn forward_log(log: ChildStderr, started: mpsc::Sender<Result<u16, String>>) {
-    let is_verbose = variable("FIRESTEEL_LOG").is_some();
+    let is_verbose = LOG.variable_text().is_some();
     let mut buffered = Some(String::new());
     let mut log = BufReader::new(log);
     let mut line = Vec::new();
@@ -114,7 +114,7 @@ fn forward_log(log: ChildStderr, started: mpsc::Sender<Result<u16, String>>) {
             return;
         }
         let text = String::from_utf8_lossy(&line);
-        let port = text.strip_prefix(PORT_VARIABLE).and_then(|rest| rest.strip_prefix('='));
+        let port = text.strip_prefix(BACKEND_PORT.name).and_then(|rest| rest.strip_prefix('='));
         if let Some(port) = port.and_then(|port| port.trim().parse().ok()) {
             let _ = started.send(Ok(port));
             buffered = None;

@@ -5,14 +5,12 @@ use std::path::{Path, PathBuf};
 use super::environment::variable;
 use super::pip::Package;
 use super::{cache, java, spark_conf};
+use crate::settings::{CACHE_DIR, SPARK_VERSION};
 use crate::version::Version;
 use crate::{Error, Result, sys};
 
 /// The release that is fetched for each supported line. A *line* is a minor version, such as 3.5.
 const RELEASES: [&str; 5] = ["3.5.10", "4.0.5", "4.1.4", "4.2.1", "4.3.0"];
-
-/// The newest line that Delta Lake supports.
-const DEFAULT: &str = "4.2";
 
 pub(super) const REMOTE_VARIABLE: &str = "SPARK_REMOTE";
 
@@ -39,8 +37,12 @@ impl Spark {
                 )),
             });
         }
-        let wanted = wanted.map(String::from).or_else(|| variable("FIRESTEEL_SPARK_VERSION"));
-        let (release, line) = release(wanted.as_deref().unwrap_or(DEFAULT))?;
+        let configured = SPARK_VERSION.variable_text();
+        let (release, line) = match (wanted, configured.as_deref()) {
+            (None, Some(text)) => release(text)
+                .map_err(|error| error.context(format!("{SPARK_VERSION} is `{text}`")))?,
+            _ => release(wanted.unwrap_or(SPARK_VERSION.default))?,
+        };
         // A missing Java is reported before the long download.
         java::find(line, None)?;
 
@@ -54,7 +56,7 @@ impl Spark {
             Problem::Java(error) => error,
             Problem::Spark(why) => Error::setup(format!(
                 "pip installed {why}; set {} to another folder, or set SPARK_HOME",
-                cache::VARIABLE
+                CACHE_DIR.name
             )),
         })
     }
@@ -106,7 +108,8 @@ pub(super) fn refuse_spark_connect() -> Result<()> {
 pub(super) fn is_selected(version: &str) -> bool {
     match variable("SPARK_HOME") {
         Some(home) => build_of(Path::new(&home)).is_ok_and(|build| build.ends_with(version)),
-        None => variable("FIRESTEEL_SPARK_VERSION")
+        None => SPARK_VERSION
+            .variable_text()
             .is_none_or(|wanted| format!("{version}.").starts_with(&format!("{wanted}."))),
     }
 }

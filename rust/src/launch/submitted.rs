@@ -5,22 +5,20 @@
 
 use std::sync::OnceLock;
 
-use super::environment::{PORT_VARIABLE, variable};
 use crate::bridge::Endpoint;
+use crate::settings::{BACKEND_PORT, BACKEND_SECRET};
 use crate::sys::{self, BeforeMain};
-
-const SECRET_VARIABLE: &str = "FIRESTEEL_BACKEND_SECRET";
 
 static ENDPOINT: OnceLock<Endpoint> = OnceLock::new();
 
 sys::run_before_main!(take_from_environment);
 
 fn take_from_environment(before_main: BeforeMain) {
-    let port = variable(PORT_VARIABLE).and_then(|text| text.parse().ok());
-    if let (Some(port), Some(secret)) = (port, variable(SECRET_VARIABLE)) {
+    let port = BACKEND_PORT.read_variable().unwrap_or_default();
+    if let (Some(port), Some(secret)) = (port, BACKEND_SECRET.variable_text()) {
         ENDPOINT.get_or_init(|| Endpoint { port, secret });
-        before_main.remove_variable(SECRET_VARIABLE);
-        before_main.remove_variable(PORT_VARIABLE);
+        before_main.remove_variable(BACKEND_SECRET.name);
+        before_main.remove_variable(BACKEND_PORT.name);
     }
 }
 

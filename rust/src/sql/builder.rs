@@ -9,6 +9,7 @@ use super::SparkSession;
 use crate::add_ons::{AddOn, DELTA, JARS, KAFKA, Setup};
 use crate::bridge::{Jvm, JvmObject};
 use crate::launch::{self, Backend, Mode};
+use crate::settings::{EMBED_JVM, HIVE_FOLDER};
 use crate::{Error, Result, scala_api};
 
 /// Set once a builder has found or started the backend.
@@ -89,7 +90,7 @@ impl SparkSessionBuilder {
     ///
     #[doc = include_str!("../../../docs/embedded.md")]
     pub fn embedded(self) -> Self {
-        self.config(launch::EMBEDDED_SETTING, true)
+        self.config(EMBED_JVM.name, true)
     }
 
     /// Keeps tables in a Hive metastore, so that they outlive the process.
@@ -101,7 +102,7 @@ impl SparkSessionBuilder {
     /// metastore in `folder` rather than in the working directory.
     pub fn enable_hive_support_with_folder(self, folder: impl AsRef<Path>) -> Self {
         let folder = std::path::absolute(&folder).unwrap_or_else(|_| folder.as_ref().to_owned());
-        self.enable_hive_support().config("spark.rust.hive.folder", folder.display())
+        self.enable_hive_support().config(HIVE_FOLDER.name, folder.display())
     }
 
     /// Brings the Delta Lake that matches the running Spark, and sets its extension and catalog.

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::SparkSession;
-use crate::Result;
-use crate::bridge::{FromJvm, JvmArgs};
+use crate::bridge::{FromJvm, JvmArgs, Term};
+use crate::{Result, scala_api};
 
 /// Reads and changes the settings of one session.
 ///
@@ -35,7 +35,8 @@ impl RuntimeConfig {
     /// Changes a setting. One that is fixed once Spark runs is an error.
     #[track_caller]
     pub fn set(&self, key: &str, value: impl ToString) -> Result<()> {
-        self.call("set", (key, value.to_string()))
+        let arguments = (self.session.term(), key, value.to_string());
+        self.session.eval(&Term::call_static(scala_api::SESSIONS, "setConf", arguments))
     }
 
     /// A setting's value or its default. It is an error if there is neither.

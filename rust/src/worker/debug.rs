@@ -4,18 +4,24 @@ use std::time::Duration;
 
 use tracing_subscriber::filter::LevelFilter;
 
+use crate::settings::{LOG, WORKER_DEBUG};
 use crate::sys;
 
 pub(super) fn prepare() {
     // `main` never runs here, so neither does the app's own choice of a subscriber.
-    let level = std::env::var("FIRESTEEL_LOG").ok().filter(|name| !name.is_empty());
+    let level = LOG.read_variable().inspect_err(warn).unwrap_or_default();
     let level = level.and_then(|name| name.parse().ok()).unwrap_or(LevelFilter::INFO);
     let log = tracing_subscriber::fmt().with_max_level(level).with_writer(std::io::stderr);
     let _ = log.with_ansi(false).try_init();
 
-    if std::env::var_os("FIRESTEEL_WORKER_DEBUG").is_some_and(|value| value == "1") {
+    if WORKER_DEBUG.is_on().inspect_err(warn).unwrap_or_default() {
         await_debugger();
     }
+}
+
+/// The app checks its own variables, so a wrong value here was set for the executors alone.
+fn warn(error: &crate::Error) {
+    eprintln!("firesteel: warning: {}", error.message());
 }
 
 fn await_debugger() {

@@ -7,9 +7,8 @@ use std::io::{self, Write};
 
 use super::channel::Channel;
 use super::{crash, debug, serve};
+use crate::settings::RUN_AS_WORKER;
 use crate::sys::{self, BeforeMain, Signal};
-
-const VARIABLE: &str = "FIRESTEEL_RUN_AS_WORKER";
 
 /// As much as Linux gives `main`.
 const STACK_BYTES: usize = 8 << 20;
@@ -24,12 +23,12 @@ const REUSED_BLOCK_BYTES: i32 = 16 << 20;
 sys::run_before_main!(start_if_worker);
 
 fn start_if_worker(before_main: BeforeMain) {
-    if std::env::var_os(VARIABLE).is_none() {
+    if std::env::var_os(RUN_AS_WORKER.name).is_none() {
         return;
     }
     crate::role::become_worker();
     // A UDF that runs this binary must get the app, and not another worker.
-    before_main.remove_variable(VARIABLE);
+    before_main.remove_variable(RUN_AS_WORKER.name);
     sys::ignore_signal(Signal::PIPE);
     // Ctrl-C is for the app, which may handle it. A worker ends when its pipe closes.
     sys::ignore_signal(Signal::INT);

@@ -98,5 +98,18 @@ fn a_named_port_without_a_backend_fails_and_says_how_to_start_one() {
     attach(&port).failed_with(&["no backend answers", &advice]);
     fs::write(records.join(&port), "").unwrap();
     attach(&port).failed_with(&["is damaged; stop the debug backend", &advice]);
-    attach("high").failed_with(&["`high`, which is no port"]);
+    attach("high").failed_with(&["FIRESTEEL_BACKEND_PORT is `high`; set it to a port from 0"]);
+}
+
+#[test]
+fn a_wrong_variable_is_refused_before_anything_starts() {
+    let home = tempfile::tempdir().unwrap();
+    for (name, value, takes) in [
+        ("FIRESTEEL_OFFLINE", "yes", "1 or 0"),
+        ("FIRESTEEL_WORKER_DEBUG", "2", "1 or 0"),
+        ("FIRESTEEL_LOG", "loud", "one of off, fatal, error, warn, info"),
+    ] {
+        run(on_bare_machine(home.path()).env(name, value))
+            .failed_with(&[&format!("{name} is `{value}`; set it to {takes}")]);
+    }
 }

@@ -93,6 +93,41 @@ fn a_wrong_setting_is_refused_when_it_is_set() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn a_misspelt_setting_is_refused_with_the_nearest_name() -> Result<()> {
+    let spark = spark();
+    for (wrong, right) in [
+        ("batch.row", "batch.rows"),
+        ("worker.idletimeout", "worker.idleTimeout"),
+        ("executorBinary", "executor.binary"),
+    ] {
+        let (wrong, right) = (format!("spark.rust.{wrong}"), format!("spark.rust.{right}"));
+        let message = format!("no setting `{wrong}`; the nearest is `{right}`");
+        assert_fails(spark.conf().set(&wrong, 1), &[&*message]);
+        assert_fails(SparkSession::builder().config(&wrong, 1).get_or_create(), &[&*message]);
+        assert_eq!(spark.conf().get_option(&wrong)?, None);
+    }
+    spark.conf().set(&format!("spark.rust.{}", "sink.mine"), "an id")?;
+    spark.conf().set("spark.rusty.key", 1)
+}
+
+#[test]
+fn a_session_that_is_not_the_active_one_uses_its_own_executor_binary() -> Result<()> {
+    let (first, folder) = (spark(), tempfile::tempdir()?);
+    let (second, file) = (first.new_session()?, folder.path().join("worker"));
+    let binary = std::env::current_exe()?;
+    std::fs::write(&file, format!("#!/bin/sh\nMARK=second exec '{}'\n", binary.display()))?;
+    second.conf().set("spark.rust.executor.binary", file.display())?;
+    second.conf().set("spark.rust.worker.idleTimeout", "1s")?;
+    let mark = udf_fn!(|_id: i64| std::env::var("MARK").ok());
+    second.udf().register("mark", mark.clone())?;
+    let marks = |frame: DataFrame| frame.collect_as::<Option<String>>();
+    assert_eq!(marks(second.range(1)?.select(mark.call("id"))?)?, [Some("second".to_owned())]);
+    assert_eq!(marks(second.sql("SELECT mark(id) FROM range(1)")?)?, [Some("second".to_owned())]);
+    assert_eq!(marks(first.range(1)?.select(mark.call("id"))?)?, [None]);
+    Ok(())
+}
+
 #[udf]
 fn with_worker(x: i64) -> (i64, i64) {
     (x, std::process::id().into())

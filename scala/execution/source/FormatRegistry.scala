@@ -8,6 +8,7 @@ import scala.util.Try
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.execution.datasources.DataSource
 import org.apache.spark.sql.rust.backend.App
+import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.StructType
 
@@ -16,15 +17,17 @@ import org.apache.spark.sql.types.StructType
  * and an option says which is meant. A session's names are in its settings, which its clones inherit.
  */
 private[rust] object FormatRegistry {
-  val IdOption = "spark.rust.format"
+  val IdOption: String = RustConf.FormatId
 
   private final case class Format(app: App, name: String, code: RustFunction)
 
   /** By id. A format lasts as long as the app that registered it. */
   private val formats = mutable.Map.empty[String, Format]
 
-  private def setting(kind: String, name: String) =
-    s"spark.rust.$kind.${name.toLowerCase(Locale.ROOT)}"
+  private def setting(kind: String, name: String) = {
+    val prefix = if (kind == "source") RustConf.RegisteredSource else RustConf.RegisteredSink
+    prefix + name.toLowerCase(Locale.ROOT)
+  }
 
   /** `kind` is `source` or `sink`. */
   def register(session: SparkSession, kind: String, name: String, code: RustFunction): Unit = {

@@ -159,5 +159,6 @@ def file(section: Section) -> str:
         "import java.nio.ByteBuffer" if "ByteBuffer" in used else "",
     ]
     if common := [name for name in ("Bytes", "Encodable", "FrameReader") if name in used]:
-        parts.append(f"import {PACKAGE}.common.{{{', '.join(common)}}}")
+        names = common[0] if len(common) == 1 else "{" + ", ".join(common) + "}"
+        parts.append(f"import {PACKAGE}.common.{names}")
     return "\n\n".join(part for part in [*parts, code] if part) + "\n"

@@ -5,8 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::contents;
-use super::location::{VARIABLE, folder, root};
+use super::location::{folder, root};
 use crate::launch::notice::notice;
+use crate::settings::CACHE_DIR;
 use crate::{Error, Result, sys};
 
 /// The path of the entry `name`. If it is absent, has lost a file or fails `is_valid`, `fill` is first
@@ -24,7 +25,7 @@ pub(in crate::launch) fn entry(
     let root = root()?;
     let unwritable = |error: io::Error| {
         let message = format!(
-            "could not write to the cache folder {}: {error}; set {VARIABLE} to a folder that can \
+            "could not write to the cache folder {}: {error}; set {CACHE_DIR} to a folder that can \
              be written and has room",
             root.display()
         );

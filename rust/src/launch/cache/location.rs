@@ -4,17 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::ownership;
 use crate::launch::environment::variable;
+use crate::settings::CACHE_DIR;
 use crate::{Error, Result, sys};
-
-pub(in crate::launch) const VARIABLE: &str = "FIRESTEEL_CACHE_DIR";
 
 /// The cache folder, which may not exist yet.
 ///
 /// It holds programs, so one that another user could write to is refused.
 pub fn root() -> Result<PathBuf> {
-    let root = variable(VARIABLE).map(PathBuf::from).or_else(default_root);
+    let root = CACHE_DIR.variable_text().map(PathBuf::from).or_else(default_root);
     let root =
-        root.ok_or_else(|| Error::setup(format!("there is no home folder; set {VARIABLE}")))?;
+        root.ok_or_else(|| Error::setup(format!("there is no home folder; set {CACHE_DIR}")))?;
     refuse_if_untrusted(std::path::absolute(root)?)
 }
 
@@ -52,7 +51,7 @@ fn temporary_root(user: u32) -> Option<PathBuf> {
 fn refuse_if_untrusted(folder: PathBuf) -> Result<PathBuf> {
     let Some(reason) = ownership::reason_to_distrust(&folder) else { return Ok(folder) };
     Err(Error::setup(format!(
-        "the cache folder {} is not safe to run programs from, since {reason}\n  set {VARIABLE} to a \
+        "the cache folder {} is not safe to run programs from, since {reason}\n  set {CACHE_DIR} to a \
          folder that does not exist yet, or delete this one if only firesteel uses it",
         folder.display()
     )))

@@ -8,7 +8,7 @@ mod ownership;
 mod prune;
 
 pub(super) use entry::{entry, find_file};
+pub(super) use location::folder;
 pub use location::root;
-pub(super) use location::{VARIABLE, folder};
 pub use prune::exec_keeping_entries;
 pub(super) use prune::prunable_entry;
