@@ -1,7 +1,8 @@
-//! Closures that JVM threads call. `Callback.scala` is the other side.
+//! Lets JVM threads call Rust closures. `Callback.scala` is the other side.
 //!
-//! One thread waits for the JVM to want the closure, and starts another for each run, since a run
-//! may wait for a later one: a listener that restarts a query hears of the start meanwhile.
+//! One thread waits for invocations, and starts a new thread for each, since one invocation may
+//! wait for a later one. For example, a listener that restarts a query is notified of that start
+//! before it returns.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe, Location};
@@ -10,18 +11,19 @@ use std::thread;
 use super::{Jvm, JvmObject};
 use crate::{Error, Result, scala_api};
 
-/// What `main` has, so that code may move from there into a closure.
+/// The same as the main thread has, so that code can move from `main` into a closure.
 const STACK_BYTES: usize = 8 << 20;
 
-/// How a run of a closure failed.
-pub(crate) struct Failure {
+/// Why an invocation of a closure failed.
+pub(crate) struct CallbackFailure {
     pub(crate) message: String,
-    /// Set if a JVM exception lies behind it.
+    /// The class of the JVM exception that caused it, if one did.
     exception_class: Option<String>,
 }
 
-impl Failure {
-    /// Runs a user's code, which `what` names and which was handed over at `line`.
+impl CallbackFailure {
+    /// Runs the user's code, and catches its error or panic. `what` names the code in the message,
+    /// and `line` is where the user registered it.
     pub(crate) fn catch(
         what: impl std::fmt::Display,
         line: &Location<'_>,
@@ -37,14 +39,14 @@ impl Failure {
                     ours.and_then(Error::exception_class).map(Into::into),
                 )
             }
-            Err(payload) => ("panicked", text_of(&*payload).to_owned(), None),
+            Err(payload) => ("panicked", panic_message(&*payload).to_owned(), None),
         };
         let message = format!("{what} {verb} at {}:{}: {reason}", line.file(), line.line());
         Err(Self { message, exception_class })
     }
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CallbackFailure {
     fn from(error: Error) -> Self {
         Self {
             message: error.to_string(),
@@ -53,22 +55,23 @@ impl From<Error> for Failure {
     }
 }
 
-fn text_of(panic: &(dyn Any + Send)) -> &str {
+fn panic_message(panic: &(dyn Any + Send)) -> &str {
     let text = panic.downcast_ref::<String>().map(String::as_str);
     text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }
 
 impl Jvm {
-    /// Gives a `Callback` that runs `code`, which must not panic. It is dropped when that is closed.
+    /// Returns a JVM `Callback` that runs `code`, which must not panic. Closing the callback drops
+    /// `code`.
     #[track_caller]
     pub(crate) fn callback(
         &self,
-        code: impl Fn(Vec<JvmObject>) -> Result<(), Failure> + Send + Sync + 'static,
+        code: impl Fn(Vec<JvmObject>) -> Result<(), CallbackFailure> + Send + Sync + 'static,
     ) -> Result<JvmObject> {
         let callback = self.call_static::<JvmObject>(scala_api::APPS, "newCallback", ())?;
-        let served = callback.clone();
+        let for_thread = callback.clone();
         let waiting = thread::Builder::new().name("firesteel-callbacks".into());
-        if let Err(error) = waiting.spawn(move || serve(&served, &code)) {
+        if let Err(error) = waiting.spawn(move || serve(&for_thread, &code)) {
             callback.call::<()>("close", ())?;
             return Err(Error::io("start a thread for a callback", error).at_caller());
         }
@@ -76,28 +79,36 @@ impl Jvm {
     }
 }
 
-fn serve(callback: &JvmObject, code: &(impl Fn(Vec<JvmObject>) -> Result<(), Failure> + Sync)) {
+fn serve(
+    callback: &JvmObject,
+    code: &(impl Fn(Vec<JvmObject>) -> Result<(), CallbackFailure> + Sync),
+) {
     thread::scope(|scope| {
-        while let Ok(Some(turn)) = callback.call::<Option<JvmObject>>("next", ()) {
-            let taken = turn.clone();
+        while let Ok(Some(invocation)) = callback.call::<Option<JvmObject>>("next", ()) {
+            let for_thread = invocation.clone();
             let run = move || {
-                let arguments = taken.call("begin", ()).map_err(Failure::from);
-                finish(&taken, arguments.and_then(code));
+                let arguments = for_thread.call("begin", ()).map_err(CallbackFailure::from);
+                report_outcome(&for_thread, arguments.and_then(code));
             };
             let thread = thread::Builder::new().name("firesteel-callback".into());
             if let Err(error) = thread.stack_size(STACK_BYTES).spawn_scoped(scope, run) {
-                finish(&turn, Err(Error::io("start a thread for a callback", error).into()));
+                report_outcome(
+                    &invocation,
+                    Err(Error::io("start a thread for a callback", error).into()),
+                );
             }
         }
-        // If it was the wait that failed, no caller may be left waiting in turn.
+        // If the loop ended because `next` failed, closing releases any JVM thread that is still
+        // waiting.
         let _ = callback.call::<()>("close", ());
     });
 }
 
-/// This fails only if the caller has given up, or the JVM has gone.
-fn finish(turn: &JvmObject, outcome: Result<(), Failure>) {
+/// Errors are ignored, since they mean that the calling JVM thread has given up, or that the JVM
+/// has gone.
+fn report_outcome(invocation: &JvmObject, outcome: Result<(), CallbackFailure>) {
     let _ = match outcome {
-        Ok(()) => turn.call::<()>("succeed", ()),
-        Err(failure) => turn.call("fail", (failure.message, failure.exception_class)),
+        Ok(()) => invocation.call::<()>("succeed", ()),
+        Err(failure) => invocation.call("fail", (failure.message, failure.exception_class)),
     };
 }

@@ -1,4 +1,5 @@
-//! One socket to the backend, which one JVM thread serves.
+//! One socket to the backend, and its handshake. The backend serves each socket with a thread of
+//! its own.
 
 use std::io::{self, BufReader, Write};
 use std::net::{Ipv4Addr, TcpStream};
@@ -14,17 +15,17 @@ const FINGERPRINT: i32 = match u64::from_str_radix(env!("RUNNER_SOURCE_HASH"), 1
     Ok(hash) => hash as i32,
     Err(_) => panic!("build.rs gave no hash"),
 };
-const GREETING_TIMEOUT: Duration = Duration::from_secs(30);
+const HANDSHAKE_TIMEOUT: Duration = Duration::from_secs(30);
 
-/// Where a backend listens on loopback, and the secret that opens it.
+/// The loopback port on which a backend listens, and the secret that authenticates both sides.
 #[derive(Clone)]
 pub(crate) struct Endpoint {
     pub(crate) port: u16,
-    /// The client says the first half, and the backend proves itself with the second.
+    /// The app sends the first half, and the backend answers with the second.
     pub(crate) secret: String,
 }
 
-/// What a backend says of itself.
+/// What the backend reports in the handshake.
 pub(super) struct Greeting {
     pub(super) app: i64,
     pub(super) spark_version: String,
@@ -33,25 +34,27 @@ pub(super) struct Greeting {
 pub(super) struct Connection(BufReader<TcpStream>);
 
 impl Connection {
-    /// Joins `app`. With 0 it starts a new one, which lasts as long as this connection.
+    /// Connects as part of `app`. With 0, it starts a new app, which lasts as long as this
+    /// connection.
     pub(super) fn open(endpoint: &Endpoint, app: i64) -> Result<(Self, Greeting)> {
         let failed = |reason: &dyn std::fmt::Display| {
             let message = format!("no backend answers on port {}: {reason}", endpoint.port);
             Error::new(ErrorKind::Connection, message)
         };
-        let (ours, theirs) = endpoint.secret.as_bytes().split_at(endpoint.secret.len() / 2);
+        let (app_secret, backend_secret) =
+            endpoint.secret.as_bytes().split_at(endpoint.secret.len() / 2);
         let mut hello = AppHello { fingerprint: FINGERPRINT, app }.to_message()?;
-        let mut greet = || {
+        let mut handshake = || {
             let mut socket = TcpStream::connect((Ipv4Addr::LOCALHOST, endpoint.port))?;
             socket.set_nodelay(true)?;
-            socket.set_read_timeout(Some(GREETING_TIMEOUT))?;
-            socket.write_all(ours)?;
+            socket.set_read_timeout(Some(HANDSHAKE_TIMEOUT))?;
+            socket.write_all(app_secret)?;
             let mut connection = Self(BufReader::new(socket));
-            let answer = connection.exchange(&mut hello)?;
+            let reply = connection.exchange(&mut hello)?;
             connection.0.get_ref().set_read_timeout(None)?;
-            io::Result::Ok((connection, answer))
+            io::Result::Ok((connection, reply))
         };
-        let (connection, answer) = greet().map_err(|error| {
+        let (connection, reply) = handshake().map_err(|error| {
             match error.kind() {
                 io::ErrorKind::UnexpectedEof | io::ErrorKind::ConnectionReset => {
                     failed(&"what listens there refused the secret")
@@ -61,9 +64,9 @@ impl Connection {
             .with_source(error)
         })?;
 
-        let mut input = Reader::new(&answer);
+        let mut input = Reader::new(&reply);
         let runner = match BackendIdentity::decode(&mut input) {
-            Ok(identity) if identity.secret == theirs => identity.fingerprint,
+            Ok(identity) if identity.secret == backend_secret => identity.fingerprint,
             _ => return Err(failed(&"what listens there does not know the secret")),
         };
         if runner != FINGERPRINT {

@@ -1,14 +1,14 @@
-//! Turns a JVM exception into an error that reads in a few lines.
+//! Converts a JVM exception to an `Error` whose message is only a few lines long.
 
 use crate::protocol::backend::ExceptionInfo;
 use crate::{Cause, Error, ErrorKind};
 
-/// What the runner throws when Rust code fails on an executor.
+/// The class that the runner throws when Rust code fails on an executor.
 const RUST_FAILURE: &str = "RustFunctionException";
-/// What it throws when a closure fails on the driver.
+/// The class that it throws when a closure fails on the driver.
 const CALLBACK_FAILURE: &str = "RustCallbackException";
-const MOST_LINES: usize = 8;
-const MOST_CHARS: usize = 1200;
+const MAX_LINES: usize = 8;
+const MAX_CHARS: usize = 1200;
 
 pub(super) fn to_error(chain: Vec<ExceptionInfo<'_>>, stack_trace: &str) -> Error {
     let causes: Vec<_> = chain.into_iter().map(to_cause).collect();
@@ -36,20 +36,21 @@ fn simple_name(cause: &Cause) -> &str {
     cause.class.rsplit('.').next().unwrap_or_default()
 }
 
-/// The outermost exception that says something of its own, and the innermost if it adds to that.
+/// Describes the outermost exception that is not just a wrapper, and the root cause if that adds
+/// anything.
 fn summary(causes: &[Cause]) -> String {
-    let wraps = |cause: &&Cause| {
+    let is_wrapper = |cause: &&Cause| {
         ["Job aborted", "Exception thrown in awaitResult"]
             .iter()
             .any(|s| cause.message.starts_with(s))
     };
     let Some(root) = causes.last() else { return "the JVM failed and gave no reason".into() };
-    let outer = causes.iter().find(|cause| !wraps(cause)).unwrap_or(root);
+    let outer = causes.iter().find(|cause| !is_wrapper(cause)).unwrap_or(root);
     let mut text = headline(outer);
     if root.class == "java.lang.StackOverflowError" {
         text += "\n  the plan or an expression nests too deeply for Spark; split it up, or \
                  checkpoint the frame on the way";
-    } else if !std::ptr::eq(outer, root) && !text.contains(&brief(&root.message)) {
+    } else if !std::ptr::eq(outer, root) && !text.contains(&abridge(&root.message)) {
         text += &format!("\n  caused by {}", headline(root));
     }
     if root.class == "java.lang.OutOfMemoryError" && root.message.starts_with("Java heap space") {
@@ -60,16 +61,16 @@ fn summary(causes: &[Cause]) -> String {
 }
 
 fn headline(cause: &Cause) -> String {
-    match brief(&cause.message).as_str() {
+    match abridge(&cause.message).as_str() {
         "" => simple_name(cause).to_owned(),
         message => format!("{}: {}", simple_name(cause), message.replace('\n', "\n  ")),
     }
 }
 
-/// Leaves out the query plan and the stack trace that Spark appends to some messages.
-fn brief(message: &str) -> String {
+/// Shortens a message, and drops the query plan and the stack trace that Spark appends to some.
+fn abridge(message: &str) -> String {
     let mut kept = Vec::new();
-    for line in message.lines().filter(|line| !line.trim().is_empty()).take(MOST_LINES) {
+    for line in message.lines().filter(|line| !line.trim().is_empty()).take(MAX_LINES) {
         if line.starts_with("\tat ") || line == "Driver stacktrace:" || line == "== DataFrame ==" {
             break;
         }
@@ -80,7 +81,7 @@ fn brief(message: &str) -> String {
         }
     }
     let text = kept.join("\n");
-    match text.char_indices().nth(MOST_CHARS) {
+    match text.char_indices().nth(MAX_CHARS) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     }

@@ -10,14 +10,14 @@ use jni::{Env, JavaVM, jni_sig, jni_str};
 use crate::protocol::Writer;
 use crate::{Error, ErrorKind, Result};
 
-/// About what Java gives its own threads. With less, an overflow could strike while a class is
-/// initialised, and the JVM would refuse that class ever after.
-const LEAST_STACK_BYTES: usize = 900 << 10;
+/// This is about what Java gives its own threads. With less, the stack could overflow while a class
+/// is initialised, and the JVM would then refuse that class forever.
+const MIN_STACK_BYTES: usize = 900 << 10;
 
 /// Set when the JVM has stopped for good. A call into it would then never return.
 pub(crate) static HAS_HALTED: AtomicBool = AtomicBool::new(false);
 
-/// The runner's `InProcess`, and the JVM that it lives in.
+/// An embedded JVM, and the runner's `InProcess` object in it, which answers requests.
 pub(crate) struct InProcess {
     pub(crate) vm: JavaVM,
     pub(crate) backend: Global<JObject<'static>>,
@@ -43,17 +43,17 @@ impl InProcess {
     }
 }
 
-/// Runs `work` with this thread attached, as it then stays until it ends.
+/// Attaches this thread to the JVM, and runs `work`. The thread stays attached until it ends.
 pub(crate) fn attached<T>(
     vm: &JavaVM,
     work: impl FnOnce(&mut Env<'_>) -> jni::errors::Result<T>,
 ) -> Result<T> {
-    struct Alive;
-    impl Drop for Alive {
+    struct ThreadSentinel;
+    impl Drop for ThreadSentinel {
         fn drop(&mut self) {}
     }
     thread_local! {
-        static ALIVE: Alive = const { Alive };
+        static SENTINEL: ThreadSentinel = const { ThreadSentinel };
         static HAS_ATTACHED: Cell<bool> = const { Cell::new(false) };
     }
 
@@ -61,23 +61,24 @@ pub(crate) fn attached<T>(
         let message = "the embedded JVM has shut down, since the app is ending";
         return Err(Error::new(ErrorKind::Connection, message));
     }
-    let mut is_ending = false;
-    if !vm.is_thread_attached().map_err(failure)? {
+    let mut is_thread_ending = false;
+    if !vm.is_thread_attached().map_err(to_error)? {
         check_stack()?;
-        // `jni` panics if a thread's destructor attaches after its own has detached. Ours is
-        // registered later, and so runs first.
-        is_ending = HAS_ATTACHED.replace(true) && ALIVE.try_with(|_| ()).is_err();
+        // `jni` panics if a thread-local's destructor attaches the thread after `jni`'s own
+        // destructor has detached it. The sentinel is registered after `jni`'s, and so is destroyed
+        // first, which shows that the thread is ending.
+        is_thread_ending = HAS_ATTACHED.replace(true) && SENTINEL.try_with(|_| ()).is_err();
     }
-    let outcome = if is_ending {
+    let outcome = if is_thread_ending {
         vm.attach_current_thread_for_scope(work)
     } else {
         vm.attach_current_thread(work)
     };
-    let _ = ALIVE.try_with(|_| ());
-    outcome.map_err(failure)
+    let _ = SENTINEL.try_with(|_| ());
+    outcome.map_err(to_error)
 }
 
-fn failure(error: jni::errors::Error) -> Error {
+fn to_error(error: jni::errors::Error) -> Error {
     match error {
         jni::errors::Error::CaughtJavaException { name, msg, .. } => {
             Error::new(ErrorKind::Spark, format!("{name}: {msg}"))
@@ -86,10 +87,11 @@ fn failure(error: jni::errors::Error) -> Error {
     }
 }
 
-/// Spark's code runs on the stack of the thread that calls it.
+/// Refuses a thread with a small stack, since Spark's code runs on the stack of the thread that
+/// calls it.
 pub(crate) fn check_stack() -> Result<()> {
     match crate::sys::stack_bytes() {
-        Some(bytes @ ..LEAST_STACK_BYTES) => Err(Error::invalid(format!(
+        Some(bytes @ ..MIN_STACK_BYTES) => Err(Error::invalid(format!(
             "this thread's stack of {} KiB is too small for an embedded JVM; give it 1 MiB or \
              more, as with `std::thread::Builder::stack_size`",
             bytes >> 10

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use jni::objects::JObject;
 use jni::{Env, jni_sig, jni_str};
 
+use super::handle::Handle;
 use super::in_process::{InProcess, attached};
 use super::{Jvm, JvmObject};
 use crate::{Error, ErrorKind, Result};
@@ -33,41 +34,41 @@ impl Jvm {
     /// A handle to the object behind a j4rs `Instance`, which stays usable.
     #[track_caller]
     pub fn object_from_j4rs(&self, instance: &j4rs::Instance) -> Result<JvmObject> {
-        let id = self.with_j4rs(|env, link, java| {
+        let id = self.with_j4rs(|env, embedded, java| {
             let copy = java.clone_instance(instance);
             let raw = match copy.and_then(|copy| java.instance_into_raw_object(copy)) {
                 Ok(raw) if raw.is_null() => return Ok(Ok(None)),
                 Ok(raw) => raw,
                 Err(error) => return Ok(Err(error)),
             };
-            // SAFETY: j4rs gives a new local reference of this frame, and keeps no copy.
+            // SAFETY: j4rs returns a new local reference of this frame, and keeps no copy.
             let object = unsafe { JObject::from_raw(env, raw) };
             let (name, signature) = (jni_str!("hold"), jni_sig!("(Ljava/lang/Object;)J"));
-            let id = env.call_method(&link.backend, name, signature, &[(&object).into()])?;
+            let id = env.call_method(&embedded.backend, name, signature, &[(&object).into()])?;
             Ok(Ok(Some(id.j()?)))
         })?;
         let null = Error::invalid("the j4rs instance is null; pass `firesteel::jvm::Null` instead");
-        Ok(JvmObject::own(self, id.ok_or(null.at_caller())?))
+        Ok(JvmObject::new(Handle::own(&self.0, id.ok_or(null.at_caller())?)))
     }
 
     #[track_caller]
     fn with_j4rs<T>(
         &self,
-        work: impl FnOnce(&mut Env<'_>, &InProcess, j4rs::Jvm) -> Outcome<T>,
+        work: impl FnOnce(&mut Env<'_>, &InProcess, j4rs::Jvm) -> J4rsResult<T>,
     ) -> Result<T> {
         let run = || {
-            let link = self.in_process().ok_or_else(|| {
+            let embedded = self.0.in_process().ok_or_else(|| {
                 Error::setup(
                     "j4rs needs the JVM in the app's process, and this one is outside it; call \
                      `embedded()` on the first builder or set FIRESTEEL_EMBEDDED=1, and run the \
                      app without spark-submit",
                 )
             })?;
-            check_jar(link)?;
-            let outcome = attached(&link.vm, |env| {
-                env.call_method(&link.backend, jni_str!("adoptThread"), jni_sig!("()V"), &[])?;
-                match join(env) {
-                    Ok(java) => work(env, link, java),
+            check_jar(embedded)?;
+            let outcome = attached(&embedded.vm, |env| {
+                env.call_method(&embedded.backend, jni_str!("adoptThread"), jni_sig!("()V"), &[])?;
+                match attach_j4rs(env) {
+                    Ok(java) => work(env, embedded, java),
                     Err(error) => Ok(Err(error)),
                 }
             });
@@ -79,17 +80,18 @@ impl Jvm {
 }
 
 /// Either `jni` or j4rs may fail.
-type Outcome<T> = jni::errors::Result<j4rs::errors::Result<T>>;
+type J4rsResult<T> = jni::errors::Result<j4rs::errors::Result<T>>;
 
 impl JvmObject {
     /// The same object as a j4rs `Instance`. j4rs frees one only if it is dropped on a thread that
     /// has a [`j4rs::Jvm`].
     #[track_caller]
     pub fn to_j4rs(&self) -> Result<j4rs::Instance> {
-        self.jvm().with_j4rs(|env, link, _java| {
+        self.jvm().with_j4rs(|env, embedded, _java| {
             let (name, signature) = (jni_str!("held"), jni_sig!("(J)Ljava/lang/Object;"));
-            let object =
-                env.call_method(&link.backend, name, signature, &[self.id().into()])?.l()?;
+            let object = env
+                .call_method(&embedded.backend, name, signature, &[self.handle.id().into()])?
+                .l()?;
             let instance = env.call_static_method(
                 jni_str!("org/astonbitecode/j4rs/api/java2rust/Java2RustUtils"),
                 jni_str!("createInstance"),
@@ -101,10 +103,10 @@ impl JvmObject {
     }
 }
 
-/// j4rs would crash without its classes.
-fn check_jar(link: &InProcess) -> Result<()> {
+/// Checks that j4rs's classes can be loaded, since j4rs would crash without them.
+fn check_jar(embedded: &InProcess) -> Result<()> {
     let class = jni_str!("org/astonbitecode/j4rs/api/Instance");
-    match attached(&link.vm, |env| Ok(env.find_class(class).is_ok()))? {
+    match attached(&embedded.vm, |env| Ok(env.find_class(class).is_ok()))? {
         true => Ok(()),
         false => Err(Error::setup(
             "j4rs's jar was not found when the JVM started; copy the folder `jassets` from cargo's \
@@ -113,11 +115,12 @@ fn check_jar(link: &InProcess) -> Result<()> {
     }
 }
 
-/// j4rs's builder would search for libjvm again, even when given the VM, and panic if it found none.
-fn join(env: &Env<'_>) -> j4rs::errors::Result<j4rs::Jvm> {
+/// Wraps the running JVM for j4rs. Its builder would search for libjvm again, even when given the
+/// VM, and panic if it found none.
+fn attach_j4rs(env: &Env<'_>) -> j4rs::errors::Result<j4rs::Jvm> {
     // j4rs fills its caches on first use, under a lock that only its builder takes.
-    static JOINING: Mutex<()> = Mutex::new(());
-    let _alone = JOINING.lock().unwrap_or_else(PoisonError::into_inner);
+    static ATTACHING: Mutex<()> = Mutex::new(());
+    let _exclusive = ATTACHING.lock().unwrap_or_else(PoisonError::into_inner);
     // SAFETY: the thread stays attached until it ends, and a `j4rs::Jvm` can't leave its thread.
     let mut java = unsafe { j4rs::Jvm::try_from(env.get_raw()) }?;
     java.detach_thread_on_drop(false);

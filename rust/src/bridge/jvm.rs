@@ -1,23 +1,26 @@
-//! The backend's JVM, and handles to its objects.
+//! The public face of the bridge: the backend's JVM, and the objects in it.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::panic::Location;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
-use super::connection::{Connection, Endpoint};
+use super::connection::Endpoint;
+use super::from_jvm::{FromJvm, type_mismatch};
+use super::handle::{Handle, LazyHandle};
 #[cfg(feature = "embedded")]
 use super::in_process::InProcess;
-use super::term::Term;
-use super::{FromJvm, JvmArgs, ToJvm, reply, request};
-use crate::protocol::backend::{Instruction, MemberAccess};
-use crate::protocol::{Encode, Writer};
+use super::link::{Link, Watcher};
+use super::reply::{self, Reply, Shape};
+use super::request;
+use super::term::{Op, Term};
+use super::to_jvm::{JvmArgs, ToJvm};
+use crate::protocol::backend::{MemberAccess, ResultShape};
 use crate::version::Version;
-use crate::{Error, ErrorKind, Result, scala_api};
+use crate::{Result, scala_api};
 
 /// The JVM that runs Spark's driver. It calls any public constructor, method or field.
 ///
-/// Overloads are picked as Java would pick them. A Scala `object` is called as if its methods
+/// Overloads are resolved as Java would resolve them. A Scala `object` is called as if its methods
 /// were static.
 ///
 /// ```
@@ -33,74 +36,28 @@ use crate::{Error, ErrorKind, Result, scala_api};
 /// # Ok::<(), firesteel::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Jvm(Arc<Backend>);
-
-struct Backend {
-    link: Link,
-    spark_version: String,
-    /// Handles that were dropped. They travel with the next call, so a drop never blocks.
-    released: Mutex<Vec<i64>>,
-    watcher: OnceLock<Arc<dyn Watcher>>,
-}
-
-/// How messages reach the backend.
-enum Link {
-    Sockets {
-        endpoint: Endpoint,
-        app: i64,
-        /// The backend cleans up after the app when this closes.
-        _lifeline: Connection,
-    },
-    #[cfg(feature = "embedded")]
-    InProcess(InProcess),
-}
-
-/// Hears when a thread begins to wait for the JVM, and when it ends.
-pub(crate) trait Watcher: Send + Sync {
-    fn waiting(&self, begins: bool);
-}
-
-thread_local! {
-    /// A process has one backend, so a thread has one connection.
-    static CONNECTION: RefCell<Option<Connection>> = const { RefCell::new(None) };
-}
+pub struct Jvm(pub(super) Arc<Link>);
 
 impl Jvm {
     pub(crate) fn connect(endpoint: Endpoint) -> Result<Self> {
-        let (_lifeline, greeting) = Connection::open(&endpoint, 0)?;
-        let link = Link::Sockets { endpoint, app: greeting.app, _lifeline };
-        Ok(Self::new(link, greeting.spark_version))
+        Ok(Self(Link::connect(endpoint)?.into()))
     }
 
     #[cfg(feature = "embedded")]
-    pub(crate) fn embed(link: InProcess) -> Result<Self> {
-        let spark_version = link.spark_version()?;
-        Ok(Self::new(Link::InProcess(link), spark_version))
-    }
-
-    fn new(link: Link, spark_version: String) -> Self {
-        let (released, watcher) = Default::default();
-        Self(Arc::new(Backend { link, spark_version, released, watcher }))
-    }
-
-    #[cfg(feature = "j4rs")]
-    pub(super) fn in_process(&self) -> Option<&InProcess> {
-        match &self.0.link {
-            Link::InProcess(link) => Some(link),
-            Link::Sockets { .. } => None,
-        }
+    pub(crate) fn embed(jvm: InProcess) -> Result<Self> {
+        Ok(Self(Link::embed(jvm)?.into()))
     }
 
     pub(crate) fn watch(&self, watcher: Arc<dyn Watcher>) {
-        self.0.watcher.get_or_init(|| watcher);
+        self.0.watch(watcher);
     }
 
     pub(crate) fn spark_version(&self) -> &str {
-        &self.0.spark_version
+        self.0.spark_version()
     }
 
     pub(crate) fn spark_line(&self) -> Version {
-        Version::parse(self.spark_version()).unwrap_or(Version(0, 0))
+        self.0.spark_line()
     }
 
     /// Evaluates `term` in one round trip.
@@ -109,6 +66,7 @@ impl Jvm {
         self.eval_at(term, Location::caller())
     }
 
+    /// Like `eval`, for a call whose errors belong to another line than the caller's.
     pub(crate) fn eval_at<T: FromJvm>(
         &self,
         term: &Term,
@@ -116,26 +74,11 @@ impl Jvm {
     ) -> Result<T> {
         let shape = T::shape();
         let depth = shape.depth();
-        request::encode(self, term, shape.0, crate::caller::reported(caller))
-            .and_then(|request| self.exchange(request))
-            .and_then(|answer| reply::decode(self, &answer, depth))
+        request::encode(&self.0, term, shape.0, crate::caller::reported(caller))
+            .and_then(|request| self.0.exchange(request))
+            .and_then(|answer| reply::decode(&self.0, &answer, depth))
             .and_then(T::from_reply)
             .map_err(|error| error.at(caller))
-    }
-
-    fn exchange(&self, mut request: Writer) -> Result<Vec<u8>> {
-        let released = std::mem::take(&mut *self.released());
-        Instruction::End { released: released.clone() }.encode(&mut request)?;
-        let watcher = self.0.watcher.get();
-        watcher.inspect(|watcher| watcher.waiting(true));
-        let answer = self.0.link.exchange(&mut request);
-        watcher.inspect(|watcher| watcher.waiting(false));
-        // Ids are never used again, so it does no harm if the backend hears of these twice.
-        answer.inspect_err(|_| self.released().extend(released))
-    }
-
-    fn released(&self) -> std::sync::MutexGuard<'_, Vec<i64>> {
-        self.0.released.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Calls a constructor.
@@ -167,7 +110,7 @@ impl Jvm {
         self.eval(&Term::member(MemberAccess::SetStaticField, class.into_term(), name, (value,)))
     }
 
-    /// Puts a value into the JVM, or gives the object behind a `Column`, `DataFrame` or session.
+    /// Sends a value to the JVM, or returns the object behind a `Column`, `DataFrame` or session.
     #[track_caller]
     pub fn object(&self, value: impl ToJvm) -> Result<JvmObject> {
         self.eval(&value.into_term())
@@ -181,67 +124,27 @@ impl Jvm {
     }
 }
 
-impl Link {
-    fn exchange(&self, request: &mut Writer) -> Result<Vec<u8>> {
-        match self {
-            Self::Sockets { endpoint, app, .. } => {
-                // A destructor that runs as its thread ends may find the slot gone, and connects anew.
-                let mut connection = match CONNECTION.try_with(RefCell::take) {
-                    Ok(Some(connection)) => connection,
-                    _ => Connection::open(endpoint, *app).map_err(gone)?.0,
-                };
-                let answer = connection.exchange(request).map_err(gone)?;
-                let _ = CONNECTION.try_with(|slot| slot.replace(Some(connection)));
-                Ok(answer)
-            }
-            #[cfg(feature = "embedded")]
-            Self::InProcess(link) => link.exchange(request),
-        }
-    }
-}
-
-fn gone(reason: impl std::error::Error + Send + Sync + 'static) -> Error {
-    let message = format!(
-        "the JVM that runs Spark has gone ({reason}); it may have been killed or run out of \
-         memory: see its log, and start the app again"
-    );
-    Error::new(ErrorKind::Connection, message).with_source(reason)
-}
-
 impl fmt::Debug for Jvm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut jvm = f.debug_struct("Jvm");
-        match &self.0.link {
-            Link::Sockets { endpoint, .. } => jvm.field("port", &endpoint.port),
-            #[cfg(feature = "embedded")]
-            Link::InProcess(_) => jvm.field("embedded", &true),
+        match self.0.port() {
+            Some(port) => jvm.field("port", &port),
+            None => jvm.field("embedded", &true),
         }
         .finish_non_exhaustive()
     }
 }
 
-/// An object in the [`Jvm`], which is freed there after the last clone is dropped.
+/// An object in the [`Jvm`], which is released there after the last clone is dropped.
 #[derive(Clone)]
-pub struct JvmObject(Arc<Handle>);
-
-struct Handle {
+pub struct JvmObject {
     jvm: Jvm,
-    id: i64,
-}
-
-impl Drop for Handle {
-    fn drop(&mut self) {
-        self.jvm.released().push(self.id);
-    }
+    pub(super) handle: Handle,
 }
 
 impl JvmObject {
-    pub(super) fn own(jvm: &Jvm, id: i64) -> Self {
-        Self(Arc::new(Handle { jvm: jvm.clone(), id }))
-    }
-
-    pub(super) fn id(&self) -> i64 {
-        self.0.id
+    pub(super) fn new(handle: Handle) -> Self {
+        Self { jvm: Jvm(handle.link().clone()), handle }
     }
 
     pub(crate) fn term(&self) -> Term {
@@ -250,7 +153,7 @@ impl JvmObject {
 
     /// The JVM that holds the object.
     pub fn jvm(&self) -> &Jvm {
-        &self.0.jvm
+        &self.jvm
     }
 
     /// Calls a method.
@@ -286,6 +189,34 @@ impl JvmObject {
 
 impl fmt::Debug for JvmObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "JvmObject#{}", self.id())
+        self.handle.fmt(f)
+    }
+}
+
+impl ToJvm for JvmObject {
+    fn into_term(self) -> Term {
+        Term::leaf(Op::Object(self.handle))
+    }
+}
+
+impl FromJvm for JvmObject {
+    fn shape() -> Shape {
+        Shape(ResultShape::Handle)
+    }
+
+    fn from_reply(reply: Reply) -> Result<Self> {
+        match reply {
+            Reply::Object(handle) => Ok(Self::new(handle)),
+            other => Err(type_mismatch::<Self>(&other)),
+        }
+    }
+}
+
+impl Term {
+    /// A term for a large value, which is sent only once, however often the term and its clones are
+    /// used. The JVM holds the object until the last of them is dropped.
+    pub(crate) fn lazy(make: impl Fn(&Jvm) -> Result<JvmObject> + Send + Sync + 'static) -> Self {
+        let make = move |link: &Arc<Link>| Ok(make(&Jvm(link.clone()))?.handle);
+        Self::leaf(Op::Lazy(Box::new(LazyHandle::new(make))))
     }
 }

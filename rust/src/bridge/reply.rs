@@ -1,6 +1,10 @@
-//! Reads the backend's answer to a call.
+//! Decodes the backend's reply to a request.
 
-use super::{Jvm, JvmObject, exception};
+use std::sync::Arc;
+
+use super::exception;
+use super::handle::Handle;
+use super::link::Link;
 use crate::protocol::backend::{ReplyHeader, ReplyItem, ResultShape};
 use crate::protocol::{Decode, Reader};
 use crate::{Error, Result};
@@ -37,15 +41,15 @@ pub enum Reply {
     Double(f64),
     Text(String),
     Bytes(Vec<u8>),
-    Object(JvmObject),
+    Object(Handle),
     List(Vec<Reply>),
     Map(Vec<(Reply, Reply)>),
     /// An object of this class, which does not have the shape that was asked for.
-    Other(String),
+    WrongShape(String),
 }
 
 impl Reply {
-    pub(super) fn kind(&self) -> String {
+    pub(super) fn describe_type(&self) -> String {
         let name = match self {
             Self::Null => return "null".into(),
             Self::Bool(_) => "boolean",
@@ -60,25 +64,25 @@ impl Reply {
             Self::Object(_) => "Object",
             Self::List(_) => "List",
             Self::Map(_) => "Map",
-            Self::Other(class) => class,
+            Self::WrongShape(class) => class,
         };
         format!("a value of type `{name}`")
     }
 }
 
 /// Refuses a result that nests deeper than `depth`, so that no reply can overflow the stack.
-pub(super) fn decode(jvm: &Jvm, message: &[u8], depth: usize) -> Result<Reply> {
+pub(super) fn decode(link: &Arc<Link>, message: &[u8], depth: usize) -> Result<Reply> {
     let mut input = Reader::new(message);
     match ReplyHeader::decode(&mut input)? {
-        ReplyHeader::Returned => read_tree(jvm, &mut input, depth),
+        ReplyHeader::Returned => read_tree(link, &mut input, depth),
         ReplyHeader::Threw { causes, stack_trace } => Err(exception::to_error(causes, stack_trace)),
     }
 }
 
-fn read_tree(jvm: &Jvm, input: &mut Reader<'_>, depth: usize) -> Result<Reply> {
+fn read_tree(link: &Arc<Link>, input: &mut Reader<'_>, depth: usize) -> Result<Reply> {
     let item = ReplyItem::decode(input)?;
     let mut child = || match depth.checked_sub(1) {
-        Some(depth) => read_tree(jvm, input, depth),
+        Some(depth) => read_tree(link, input, depth),
         None => Err(Error::internal("the backend's reply nests deeper than was requested")),
     };
     Ok(match item {
@@ -92,13 +96,13 @@ fn read_tree(jvm: &Jvm, input: &mut Reader<'_>, depth: usize) -> Result<Reply> {
         ReplyItem::DoubleValue { value } => Reply::Double(value),
         ReplyItem::StringValue { value } => Reply::Text(value.into()),
         ReplyItem::BytesValue { value } => Reply::Bytes(value.into()),
-        ReplyItem::ObjectHandle { handle } => Reply::Object(JvmObject::own(jvm, handle)),
+        ReplyItem::ObjectHandle { handle } => Reply::Object(Handle::own(link, handle)),
         ReplyItem::ListStart { items } => {
             Reply::List((0..items).map(|_| child()).collect::<Result<_>>()?)
         }
         ReplyItem::MapStart { entries } => {
             Reply::Map((0..entries).map(|_| Ok((child()?, child()?))).collect::<Result<_>>()?)
         }
-        ReplyItem::WrongShape { class_name } => Reply::Other(class_name.into()),
+        ReplyItem::WrongShape { class_name } => Reply::WrongShape(class_name.into()),
     })
 }

@@ -1,8 +1,9 @@
 //! Compiles a term to instructions for the backend's stack machine, with operands before their use.
 
 use std::panic::Location;
+use std::sync::Arc;
 
-use super::Jvm;
+use super::link::Link;
 use super::term::{Op, Term};
 use crate::protocol::backend::{Instruction, RequestHeader, ResultShape};
 use crate::protocol::{Encode, Writer};
@@ -10,7 +11,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// Returns the request without its last instruction, `End`, which the sender appends.
 pub(super) fn encode(
-    jvm: &Jvm,
+    link: &Arc<Link>,
     term: &Term,
     shape: ResultShape,
     caller: &Location<'_>,
@@ -24,7 +25,7 @@ pub(super) fn encode(
     while let Some((term, written)) = pending.pop() {
         if let Some(operand) = term.0.operands.get(written) {
             pending.extend([(term, written + 1), (operand, 0)]);
-        } else if let Some(instruction) = instruction(jvm, &term.0.op, written)? {
+        } else if let Some(instruction) = instruction(link, &term.0.op, written)? {
             instruction.encode(&mut out)?;
         }
     }
@@ -33,7 +34,11 @@ pub(super) fn encode(
 }
 
 /// A version check has no instruction, since it leaves its operand on the stack.
-fn instruction<'a>(jvm: &Jvm, op: &'a Op, operands: usize) -> Result<Option<Instruction<'a>>> {
+fn instruction<'a>(
+    link: &Arc<Link>,
+    op: &'a Op,
+    operands: usize,
+) -> Result<Option<Instruction<'a>>> {
     Ok(Some(match *op {
         Op::Null => Instruction::PushNull,
         Op::Bool(value) => Instruction::PushBoolean { value },
@@ -46,16 +51,16 @@ fn instruction<'a>(jvm: &Jvm, op: &'a Op, operands: usize) -> Result<Option<Inst
         Op::Char(value) => Instruction::PushChar { value },
         Op::Text(ref value) => Instruction::PushString { value },
         Op::Bytes(ref value) => Instruction::PushBytes { value },
-        Op::Object(ref object) => Instruction::PushObject { handle: object.id() },
-        Op::Lazy(ref object) => Instruction::PushObject { handle: object.id(jvm)? },
+        Op::Object(ref handle) => Instruction::PushObject { handle: handle.id() },
+        Op::Lazy(ref handle) => Instruction::PushObject { handle: handle.id(link)? },
         Op::List => Instruction::MakeList { items: operands },
         Op::Map => Instruction::MakeMap { entries: operands / 2 },
         Op::Member(access, ref name) => {
             Instruction::UseMember { access, name, arguments: operands - 1 }
         }
-        Op::Since(needed, _) if jvm.spark_line() >= needed => return Ok(None),
+        Op::Since(needed, _) if link.spark_line() >= needed => return Ok(None),
         Op::Since(needed, what) => {
-            let running = jvm.spark_version();
+            let running = link.spark_version();
             let message = format!("`{what}` needs Spark {needed} or later, and this is {running}");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }

@@ -1,4 +1,4 @@
-//! Requests and answers, with no JVM.
+//! Tests of requests and replies that need no JVM.
 
 use std::io::Read;
 use std::net::{Ipv4Addr, TcpListener};
@@ -11,7 +11,7 @@ use crate::protocol::backend::{AppHello, BackendIdentity, BackendWelcome, Except
 use crate::protocol::backend::{ReplyHeader, ReplyItem, ResultShape};
 use crate::protocol::{Decode, Encode, frame};
 
-/// A backend that greets, and then goes.
+/// Connects to a mock backend that completes the handshake, and then closes the socket.
 fn backend() -> Jvm {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
     let endpoint = Endpoint { port: listener.local_addr().unwrap().port(), secret: "ab".into() };
@@ -77,7 +77,7 @@ fn a_damaged_answer_is_a_value_or_an_error() {
     ];
     let jvm = backend();
     fuzz::run(&seeds, 10_000, |mut bytes| {
-        frame::receive(&mut bytes).is_ok_and(|answer| match reply::decode(&jvm, &answer, 3) {
+        frame::receive(&mut bytes).is_ok_and(|answer| match reply::decode(&jvm.0, &answer, 3) {
             Ok(_) => true,
             Err(error) => error.jvm_trace().is_some(),
         })
@@ -88,14 +88,14 @@ fn a_damaged_answer_is_a_value_or_an_error() {
 fn an_answer_nests_no_deeper_than_what_was_asked_for() {
     let lists = returned(&vec![ListStart { items: 1 }; 100_000]);
     assert!(
-        reply::decode(&backend(), &lists[4..], 3).unwrap_err().message().contains("nests deeper")
+        reply::decode(&backend().0, &lists[4..], 3).unwrap_err().message().contains("nests deeper")
     );
 }
 
 #[test]
 fn a_full_heap_is_told_with_its_remedy() {
     let answer = thrown("java.lang.OutOfMemoryError", "Java heap space");
-    let error = reply::decode(&backend(), &answer[4..], 1).unwrap_err();
+    let error = reply::decode(&backend().0, &answer[4..], 1).unwrap_err();
     assert!(error.message().contains("raise `spark.driver.memory`"), "{error}");
 }
 
@@ -111,7 +111,7 @@ fn a_request_past_a_limit_is_refused_before_it_is_written() {
     ] {
         let ((error, shown), peak) = fuzz::peak_of(|| {
             (
-                request::encode(&jvm, &term, ResultShape::Discarded, Location::caller()).err(),
+                request::encode(&jvm.0, &term, ResultShape::Discarded, Location::caller()).err(),
                 format!("{term:?}"),
             )
         });

@@ -3,7 +3,7 @@
 use std::panic::Location;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::bridge::{Failure, Jvm, JvmObject};
+use crate::bridge::{CallbackFailure, Jvm, JvmObject};
 use crate::sql::{DataFrame, SparkSession};
 use crate::{Error, Result};
 
@@ -34,7 +34,7 @@ impl BatchSink {
             let (batch, id) = (DataFrame::new(SparkSession::new(session), frame), id.get()?);
             let mut closure = closure.lock().unwrap_or_else(PoisonError::into_inner);
             let what = format!("`foreach_batch` on batch {id}");
-            Failure::catch(what, line, || closure(batch, id))
+            CallbackFailure::catch(what, line, || closure(batch, id))
         })
     }
 }

@@ -7,7 +7,7 @@ use chrono::{DateTime, Utc};
 
 use super::progress::{parse, reports};
 use super::{StreamingQueryManager, StreamingQueryProgress};
-use crate::bridge::{Failure, JvmObject, Term};
+use crate::bridge::{CallbackFailure, JvmObject, Term};
 use crate::sql::SparkSession;
 use crate::{Error, Result, launch, scala_api};
 
@@ -114,7 +114,7 @@ impl StreamingQueryManager {
         let callback = self.session.jvm().callback(move |arguments| {
             // Spark would only log a failure, and its log may be out of the user's sight.
             let tell = || tell(&listener, &session, arguments);
-            if let Err(failure) = Failure::catch("a query listener", line, tell) {
+            if let Err(failure) = CallbackFailure::catch("a query listener", line, tell) {
                 launch::notice(format_args!("warning: {}", failure.message));
             }
             Ok(())

@@ -1,22 +1,25 @@
-//! What a worker keeps from one task to the next, within a limit in bytes.
+//! The least-recently-used cache in which a worker keeps things from one task to the next.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-/// An entry may also hold threads and open files, which its size does not show.
+/// The number of entries is limited too, since one may hold threads and open files, which its size
+/// does not show.
 const MAX_ENTRIES: usize = 32;
 
 /// The memory that an entry takes.
 #[derive(Default)]
 pub(crate) struct Footprint {
     bytes: u64,
-    /// The shipped files that it has loaded, with their sizes. Entries share these.
+    /// The shipped files that it has loaded, with their sizes. A file that several entries share
+    /// counts once.
     files: Vec<(PathBuf, u64)>,
 }
 
 impl Footprint {
     pub(crate) fn new(bytes: usize, files: &[PathBuf]) -> Self {
-        let sized = |file: &PathBuf| (file.clone(), file.metadata().map_or(0, |facts| facts.len()));
+        let sized =
+            |file: &PathBuf| (file.clone(), file.metadata().map_or(0, |metadata| metadata.len()));
         Self { bytes: bytes as u64, files: files.iter().map(sized).collect() }
     }
 
@@ -27,7 +30,7 @@ impl Footprint {
     }
 }
 
-struct Entry<K, V> {
+struct CacheEntry<K, V> {
     key: K,
     value: V,
     footprint: Footprint,
@@ -37,7 +40,7 @@ struct Entry<K, V> {
 /// A cache that evicts the least recently used entries, and only as a task ends.
 pub(crate) struct Cache<K, V> {
     /// The most recently used is last.
-    entries: Vec<Entry<K, V>>,
+    entries: Vec<CacheEntry<K, V>>,
     has_grown: bool,
 }
 
@@ -46,7 +49,7 @@ impl<K, V> Cache<K, V> {
         Self { entries: Vec::new(), has_grown: false }
     }
 
-    /// Finds an entry, and notes that the present task uses it.
+    /// Finds an entry, and marks it as used by the current task.
     pub(crate) fn find<Q: ?Sized>(&mut self, key: &Q) -> Option<&mut V>
     where
         K: PartialEq<Q>,
@@ -59,7 +62,7 @@ impl<K, V> Cache<K, V> {
     }
 
     pub(crate) fn insert(&mut self, key: K, value: V, footprint: Footprint) {
-        self.entries.push(Entry { key, value, footprint, is_used_by_task: true });
+        self.entries.push(CacheEntry { key, value, footprint, is_used_by_task: true });
         self.has_grown = true;
     }
 
@@ -75,19 +78,20 @@ impl<K, V> Cache<K, V> {
         self.entries.iter().any(|entry| !entry.footprint.files.is_empty())
     }
 
-    /// The executor deletes a file that no query can use any more. Its disk space and memory are
-    /// free only when the entries that have loaded it are gone too.
+    /// The executor deletes a file that no query can use any more, but its disk space and memory
+    /// are freed only when the entries that loaded it are dropped too.
     pub(super) fn remove_users_of_deleted_files(&mut self) {
         self.entries.retain(|entry| entry.footprint.files.iter().all(|(file, _)| file.exists()));
     }
 
-    /// Evicts entries until those that the task did not use fit in `limit`, and gives their keys.
+    /// Evicts entries until those that the task did not use fit in `limit`, and returns the evicted
+    /// keys.
     ///
     /// The largest of them does not count, and a task that added nothing evicts nothing. Otherwise
     /// a query with a large model in one stage would load it again after each other stage.
     pub(super) fn end_task(&mut self, limit: u64) -> Vec<K> {
         let mut evicted = Vec::new();
-        while self.has_grown && self.is_over(limit) {
+        while self.has_grown && self.exceeds(limit) {
             evicted.push(self.entries.remove(0).key);
         }
         self.has_grown = false;
@@ -95,7 +99,7 @@ impl<K, V> Cache<K, V> {
         evicted
     }
 
-    fn is_over(&self, limit: u64) -> bool {
+    fn exceeds(&self, limit: u64) -> bool {
         let unused = self.entries.iter().take_while(|entry| !entry.is_used_by_task);
         let mut sizes: Vec<_> = unused.map(|entry| &entry.footprint).collect();
         sizes.sort_by_cached_key(|size| Footprint::total([*size].into_iter()));
@@ -104,8 +108,9 @@ impl<K, V> Cache<K, V> {
     }
 }
 
-/// Runs `make`, and says by how much it grew this process's memory, where the system tells.
-pub(super) fn measuring<T>(make: impl FnOnce() -> T) -> (T, usize) {
+/// Runs `make`, and also returns how much this process's memory grew, or 0 if the system does not
+/// tell.
+pub(super) fn measure_memory_growth<T>(make: impl FnOnce() -> T) -> (T, usize) {
     let resident = || {
         crate::sys::release_free_memory();
         crate::sys::private_memory_bytes()
@@ -118,7 +123,8 @@ pub(super) fn measuring<T>(make: impl FnOnce() -> T) -> (T, usize) {
 mod tests {
     use super::*;
 
-    /// Runs a task that uses these entries of these sizes, and gives those that it had to make.
+    /// Runs a task that uses these entries of these sizes, and returns the keys that missed the
+    /// cache.
     fn task(cache: &mut Cache<char, ()>, used: &[(char, usize)]) -> String {
         let mut made = String::new();
         for &(key, bytes) in used {

@@ -1,4 +1,5 @@
-//! The pipes to the executor. The two sides speak strictly in turn, so neither can block the other.
+//! Sends and receives messages over the pipes to the executor, or through the mailbox. The two
+//! sides alternate strictly, so neither can block the other.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -17,10 +18,10 @@ use crate::sys;
 use crate::types::wire;
 
 /// Beyond this, memory grows with the bytes that arrive, whatever length is claimed.
-const TRUSTED_BYTES: usize = 32 << 20;
+const MAX_PREALLOCATED_BYTES: usize = 32 << 20;
 
-/// The most room for an answer that is kept from one task to the next.
-const KEPT_BYTES: usize = 16 << 20;
+/// The largest reply buffer that is kept from one task to the next.
+const MAX_RETAINED_BYTES: usize = 16 << 20;
 
 /// A number of rows and their columns, which are encoded straight into a message.
 pub(super) struct OutgoingBatch<'a>(pub(super) usize, pub(super) &'a [ArrayRef]);
@@ -36,17 +37,18 @@ pub(super) struct Channel {
     output: Arc<File>,
     mailbox: Option<Arc<Mailbox>>,
     /// Whether the executor has shown, by using the mailbox, that it could open it.
-    is_shared: bool,
-    /// The last message's memory, which is used again unless an array still points into it.
+    executor_has_mailbox: bool,
+    /// The last message's memory, which is reused unless an array still points into it.
     received: Buffer,
-    answer: Writer,
+    reply: Writer,
 }
 
-/// A second end on the same pipes, for code that makes its own round trips. Nothing is read ahead.
+/// A clone uses the same pipes, for code that makes its own round trips. That is safe because
+/// nothing is read ahead.
 impl Clone for Channel {
     fn clone(&self) -> Self {
         let copy = Self::new(self.input.clone(), self.output.clone(), self.mailbox.clone());
-        Self { is_shared: self.is_shared, ..copy }
+        Self { executor_has_mailbox: self.executor_has_mailbox, ..copy }
     }
 }
 
@@ -61,8 +63,8 @@ impl Channel {
     }
 
     fn new(input: Arc<File>, output: Arc<File>, mailbox: Option<Arc<Mailbox>>) -> Self {
-        let (received, answer) = (Buffer::default(), Writer::new());
-        Self { input, output, mailbox, is_shared: false, received, answer }
+        let (received, reply) = (Buffer::default(), Writer::new());
+        Self { input, output, mailbox, executor_has_mailbox: false, received, reply }
     }
 
     /// Returns an encoded `ExecutorMessage`. It is aligned, so a batch's arrays can stay in it.
@@ -70,8 +72,9 @@ impl Channel {
         let mut length = [0; 4];
         self.input.read_exact(&mut length)?;
         let length = i32::from_le_bytes(length);
+        // A negated length means that the message is in the mailbox.
         let mailbox = self.mailbox.as_deref().filter(|_| length < 0);
-        self.is_shared |= mailbox.is_some();
+        self.executor_has_mailbox |= mailbox.is_some();
         let mut read = |start, into: &mut [u8]| match mailbox {
             Some(mailbox) => mailbox.read(start, into),
             None => self.input.read_exact(into),
@@ -86,7 +89,7 @@ impl Channel {
         let (mut memory, mut filled) = (reused.filter(fits).unwrap_or_default(), 0);
         while filled < length {
             if filled == memory.len() {
-                memory.resize((length + length / 8).min(TRUSTED_BYTES.max(filled * 4)), 0);
+                memory.resize((length + length / 8).min(MAX_PREALLOCATED_BYTES.max(filled * 4)), 0);
             }
             let end = length.min(memory.len());
             read(filled, &mut memory[filled..end])?;
@@ -96,7 +99,7 @@ impl Channel {
         Ok(self.received.slice_with_length(0, length))
     }
 
-    /// Says whether a message, or the end of the pipe, has come within `timeout`.
+    /// Returns whether a message, or the end of the pipe, arrives within `timeout`.
     pub(super) fn has_message_within(&self, timeout: Duration) -> bool {
         sys::is_readable_within(&self.input, timeout)
     }
@@ -106,19 +109,19 @@ impl Channel {
         sys::wait_for_hang_up(&self.input);
     }
 
-    /// Lets the last message's memory go with the message, and not be used again.
+    /// Lets the last message's memory be freed with the message, and not kept for reuse.
     pub(super) fn release_message(&mut self) {
         self.received = Buffer::default();
     }
 
-    pub(super) fn shrink_answer(&mut self) {
-        self.answer.as_vec().shrink_to(KEPT_BYTES);
+    pub(super) fn shrink_reply_buffer(&mut self) {
+        self.reply.as_vec().shrink_to(MAX_RETAINED_BYTES);
     }
 
     /// Encodes the reply that `send` will send, in place of any that has not been sent.
     pub(super) fn set_reply(&mut self, reply: &WorkerMessage<'_>) -> crate::Result<()> {
-        reply.encode(self.answer.clear())?;
-        self.answer.check_size()
+        reply.encode(self.reply.clear())?;
+        self.reply.check_size()
     }
 
     /// Makes a batch of output the next reply.
@@ -139,12 +142,12 @@ impl Channel {
         if sys::is_fork() {
             sys::exit_immediately(0);
         }
-        let message = self.answer.content();
+        let message = self.reply.content();
         match &self.mailbox {
-            Some(mailbox) if self.is_shared && mailbox.write(message) => {
+            Some(mailbox) if self.executor_has_mailbox && mailbox.write(message) => {
                 self.output.write_all(&(-(message.len() as i32)).to_le_bytes())
             }
-            _ => self.answer.send(&mut self.output),
+            _ => self.reply.send(&mut self.output),
         }
     }
 }

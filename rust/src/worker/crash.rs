@@ -1,4 +1,4 @@
-//! The one place where panics are caught, and where a stack overflow gets its message.
+//! Catches panics in the user's code, and installs the handler that reports a stack overflow.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -10,7 +10,8 @@ thread_local! {
     static PANIC_SITE: Cell<Option<String>> = const { Cell::new(None) };
 }
 
-/// Runs the user's code. A failure is a whole message, in the form that the app shows.
+/// Runs the user's code. An error or a panic is returned as the complete message that the app will
+/// show.
 pub(super) fn guarded<T>(
     name: &str,
     location: &str,
@@ -25,7 +26,7 @@ pub(super) fn guarded<T>(
             let text = payload.downcast_ref::<String>().map(String::as_str);
             let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
             let site = PANIC_SITE.take().unwrap_or_else(|| location.to_owned());
-            // A panic inside a library says little without the function's own place.
+            // A panic inside a library says little without the function's own location.
             let file = location.rsplit_once(':').map_or(location, |(file, _)| file);
             let own = if site.starts_with(file) { String::new() } else { format!(" ({location})") };
             Err(format!("UDF `{name}`{own} panicked at {site}: {text}"))
@@ -38,7 +39,7 @@ pub(super) fn has_panicked() -> bool {
     HAS_PANICKED.load(Ordering::Relaxed)
 }
 
-/// To be called at the start of the thread that runs UDFs, whose stack has `stack_bytes`.
+/// This must be called at the start of the thread that runs UDFs, whose stack has `stack_bytes`.
 pub(super) fn install_handlers(stack_bytes: usize) {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |info| {

@@ -1,4 +1,4 @@
-//! Lets a person see inside a worker.
+//! Sets up a worker's logging, and on request waits for a debugger.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use crate::settings::{LOG, WORKER_DEBUG};
 use crate::sys;
 
 pub(super) fn prepare() {
-    // `main` never runs here, so neither does the app's own choice of a subscriber.
+    // `main` never runs in a worker, so the app can't install a `tracing` subscriber of its own.
     let level = LOG.read_variable().inspect_err(warn).unwrap_or_default();
     let level = level.and_then(|name| name.parse().ok()).unwrap_or(LevelFilter::INFO);
     let log = tracing_subscriber::fmt().with_max_level(level).with_writer(std::io::stderr);

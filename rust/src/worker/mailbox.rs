@@ -1,7 +1,7 @@
 //! Memory that the worker shares with its executor. A pipe would copy each batch four times more.
 //!
-//! It holds one message at a time. Only the side whose turn it is touches it, and the message's
-//! length on the pipe passes the turn.
+//! It holds one message at a time. Only the side that is to send or read the next message touches
+//! it, and writing the message's length to the pipe hands it over.
 
 use std::fs::File;
 use std::io;
@@ -33,7 +33,7 @@ impl Mailbox {
         if start + into.len() > MAILBOX_BYTES {
             return Err(io::Error::other("a message is larger than the shared memory"));
         }
-        // SAFETY: the range is within the mapping, and the executor is waiting for its turn.
+        // SAFETY: the range is within the mapping, and the executor is waiting for the reply.
         unsafe {
             self.memory
                 .as_mut_ptr()
@@ -43,7 +43,7 @@ impl Mailbox {
         Ok(())
     }
 
-    /// Copies `message` in if it fits, and says whether it did.
+    /// Copies `message` in if it fits, and returns whether it did.
     pub(super) fn write(&self, message: &[u8]) -> bool {
         let fits = message.len() <= MAILBOX_BYTES;
         if fits {

@@ -1,4 +1,5 @@
-//! The scalar calls that share one trip to the worker, each under its guard.
+//! Runs the scalar function calls that share one round trip, each only on the rows that pass its
+//! guard.
 
 use std::rc::Rc;
 
@@ -10,39 +11,44 @@ use arrow_select::filter::FilterBuilder;
 
 use super::Batch;
 use super::failure::Failure;
-use super::function::{Kernels, Scalar};
+use super::prepared::FunctionCache;
+use super::scalar::ScalarFunction;
 use crate::protocol::function::ScalarPlan;
 use crate::types::{DataType, wire};
 use crate::{Error, Result};
 
-/// The values are the inputs and then each step's result, and are named by their place.
+/// A list of calls, which refer to columns by index: first the input columns, and then the result
+/// of each call.
 pub(super) struct Program {
     inputs: Vec<ArrowType>,
-    steps: Vec<Step>,
+    calls: Vec<ScalarCall>,
     results: Vec<usize>,
-    /// About the most that a step gives at a time.
-    most_bytes: usize,
-    /// The rows of the present batch that have not been answered.
-    owed: usize,
-    /// What is known of each value for those rows: all of an input, and the start of a result.
-    values: Vec<ArrayRef>,
+    /// The approximate size limit of the results that one call produces at a time.
+    max_bytes: usize,
+    /// How many rows of the current batch have not been answered yet.
+    pending_rows: usize,
+    /// The columns for those rows. An input column has all of them, and a result only as many as
+    /// have been computed.
+    columns: Vec<ArrayRef>,
 }
 
-struct Step {
-    function: Rc<Scalar>,
+struct ScalarCall {
+    function: Rc<ScalarFunction>,
     arguments: Vec<usize>,
-    /// It runs on the rows where this is true, and none of the `required` values is null.
+    /// The call runs on the rows where this column is true, and none of the `required` columns is
+    /// null.
     guard: Option<usize>,
     required: Vec<usize>,
-    /// Why it has no result for the row after its last. A limit may never ask for that row.
+    /// The failure on the row after its last result. It is deferred, since a `LIMIT` may never ask
+    /// for that row.
     failure: Option<Failure>,
 }
 
 impl Program {
     pub(super) fn open(
         plan: &ScalarPlan<'_>,
-        most_bytes: usize,
-        kernels: &mut Kernels,
+        max_bytes: usize,
+        functions: &mut FunctionCache,
     ) -> Result<Self, Failure> {
         let inputs = plan.input_types.iter().map(|json| DataType::from_json(json)?.to_arrow());
         let inputs = inputs.collect::<Result<Vec<_>>>()?;
@@ -56,66 +62,66 @@ impl Program {
             };
             references.iter().map(index).collect::<Result<Vec<_>>>()
         };
-        let mut steps = Vec::new();
+        let mut calls = Vec::new();
         for (position, call) in plan.calls.iter().enumerate() {
-            steps.push(Step {
-                function: kernels.get(&call.function)?,
+            calls.push(ScalarCall {
+                function: functions.scalar(&call.function)?,
                 arguments: indexes(&call.arguments, position)?,
                 guard: indexes(call.guard.as_slice(), position)?.pop(),
                 required: indexes(&call.required, position)?,
                 failure: None,
             });
         }
-        let results = indexes(&plan.results, steps.len())?;
-        Ok(Self { inputs, steps, results, most_bytes, owed: 0, values: Vec::new() })
+        let results = indexes(&plan.results, calls.len())?;
+        Ok(Self { inputs, calls, results, max_bytes, pending_rows: 0, columns: Vec::new() })
     }
 
-    pub(super) fn take(&mut self, batch: Buffer) -> Result<()> {
-        (self.owed, self.values) = wire::decode(batch, &self.inputs)?;
-        self.steps.iter_mut().for_each(|step| step.failure = None);
-        self.values.extend(self.steps.iter().map(|step| new_empty_array(&step.function.result)));
+    pub(super) fn start_batch(&mut self, batch: Buffer) -> Result<()> {
+        (self.pending_rows, self.columns) = wire::decode(batch, &self.inputs)?;
+        self.calls.iter_mut().for_each(|call| call.failure = None);
+        self.columns.extend(self.calls.iter().map(|call| new_empty_array(&call.function.result)));
         Ok(())
     }
 
-    /// The results for the next rows, which are all that are owed unless a step's are too large
-    /// or it fails on one. That failure is the answer once the rows before it have been given.
-    pub(super) fn answer(&mut self) -> Result<(usize, Vec<ArrayRef>), Failure> {
-        let mut rows = self.owed;
+    /// Returns the results of all the pending rows, or of fewer if a call's results are too large
+    /// or it fails on a row. That failure is returned once the rows before it have been.
+    pub(super) fn next_results(&mut self) -> Result<(usize, Vec<ArrayRef>), Failure> {
+        let mut rows = self.pending_rows;
         if rows == 0 {
             Err(Error::internal("no row is waiting for an answer"))?;
         }
-        let pick = |values: &[ArrayRef], places: &[usize], rows| {
-            places.iter().map(|&place| values[place].slice(0, rows)).collect::<Vec<_>>()
+        let pick = |values: &[ArrayRef], indexes: &[usize], rows| {
+            indexes.iter().map(|&index| values[index].slice(0, rows)).collect::<Vec<_>>()
         };
-        for (step, place) in self.steps.iter_mut().zip(self.inputs.len()..) {
-            if self.values[place].is_empty() && step.failure.is_none() {
-                let arguments = pick(&self.values, &step.arguments, rows);
-                self.values[place] = match step.passing(&self.values, rows) {
-                    Some(passing) => step.run_where(passing, &arguments, self.most_bytes)?,
-                    None => step.run(&arguments, rows, self.most_bytes)?,
+        for (call, index) in self.calls.iter_mut().zip(self.inputs.len()..) {
+            if self.columns[index].is_empty() && call.failure.is_none() {
+                let arguments = pick(&self.columns, &call.arguments, rows);
+                self.columns[index] = match call.row_mask(&self.columns, rows) {
+                    Some(passing) => call.run_where(passing, &arguments, self.max_bytes)?,
+                    None => call.run(&arguments, rows, self.max_bytes)?,
                 };
             }
-            if let Some(failure) = step.failure.take_if(|_| self.values[place].is_empty()) {
+            if let Some(failure) = call.failure.take_if(|_| self.columns[index].is_empty()) {
                 return Err(failure);
             }
-            rows = rows.min(self.values[place].len());
+            rows = rows.min(self.columns[index].len());
         }
-        let results = pick(&self.values, &self.results, rows);
-        self.owed -= rows;
-        // The channel uses the batch's memory again once nothing points into it.
-        self.values.retain(|_| self.owed > 0);
-        self.values.iter_mut().for_each(|value| *value = value.slice(rows, value.len() - rows));
+        let results = pick(&self.columns, &self.results, rows);
+        self.pending_rows -= rows;
+        // The channel reuses the batch's memory once nothing points into it.
+        self.columns.retain(|_| self.pending_rows > 0);
+        self.columns.iter_mut().for_each(|value| *value = value.slice(rows, value.len() - rows));
         Ok((rows, results))
     }
 }
 
-impl Step {
-    /// Which of the next `rows` it runs on, unless it runs on them all.
-    fn passing(&self, values: &[ArrayRef], rows: usize) -> Option<BooleanBuffer> {
-        let guard = self.guard.and_then(|place| values[place].as_boolean_opt());
+impl ScalarCall {
+    /// Returns a mask of the next `rows` on which the call runs, or `None` if it runs on them all.
+    fn row_mask(&self, values: &[ArrayRef], rows: usize) -> Option<BooleanBuffer> {
+        let guard = self.guard.and_then(|index| values[index].as_boolean_opt());
         let tested = self.required.iter().chain(&self.guard);
         let not_null =
-            tested.filter_map(|&place| Some(values[place].logical_nulls()?.into_inner()));
+            tested.filter_map(|&index| Some(values[index].logical_nulls()?.into_inner()));
         let masks = not_null.chain(guard.map(|guard| guard.values().clone()));
         let passing = masks.map(|mask| mask.slice(0, rows)).reduce(|a, b| &a & &b)?;
         (passing.count_set_bits() < rows).then_some(passing)
@@ -136,32 +142,34 @@ impl Step {
             arguments.iter().map(|array| Ok(filter.filter(array)?)).collect();
         let results = self.run(&kept?, filter.count(), bytes)?;
 
-        let mut places = 0..;
-        let place = |passes| if passes { places.next() } else { None };
-        let is_known = |place: &Option<u32>| place.is_none_or(|at| (at as usize) < results.len());
-        let places: UInt32Array = passing.iter().map(place).take_while(is_known).collect();
+        let mut indexes = 0..;
+        let index = |passes| if passes { indexes.next() } else { None };
+        let is_known = |index: &Option<u32>| index.is_none_or(|at| (at as usize) < results.len());
+        let indexes: UInt32Array = passing.iter().map(index).take_while(is_known).collect();
         if results.is_empty() {
-            return Ok(new_null_array(&self.function.result, places.len()));
+            return Ok(new_null_array(&self.function.result, indexes.len()));
         }
-        Ok(arrow_select::take::take(&results, &places, None)?)
+        Ok(arrow_select::take::take(&results, &indexes, None)?)
     }
 
-    /// Gives the results of the first rows: all, or until they reach `bytes`, or until a failure.
+    /// Returns the results of the first rows: of all, or until they reach `bytes`, or until a
+    /// failure.
     fn run(&mut self, arguments: &[ArrayRef], rows: usize, bytes: usize) -> Result<ArrayRef> {
-        let batch = Batch::new(arguments, rows, &self.function.result).within(bytes);
+        let batch = Batch::new(arguments, rows, &self.function.result).with_max_bytes(bytes);
         match self.function.run(&batch) {
             Ok(values) => return Ok(values),
             Err(failure) => self.failure = Some(failure),
         }
-        match batch.before_failure.take().filter(|values| self.function.check(values).is_ok()) {
+        let partial = batch.results_before_failure.take();
+        match partial.filter(|values| self.function.check(values).is_ok()) {
             Some(values) => Ok(values),
-            None => self.search_for_failure(arguments, rows),
+            None => self.results_by_bisection(arguments, rows),
         }
     }
 
-    /// A function that takes a batch whole does not say on which row it failed. This finds the
-    /// results before that row by bisection, which costs at most one more batch of work.
-    fn search_for_failure(&self, arguments: &[ArrayRef], rows: usize) -> Result<ArrayRef> {
+    /// A vectorised function does not say on which row it failed. This finds the results before
+    /// that row by bisection, which costs at most one more batch of work.
+    fn results_by_bisection(&self, arguments: &[ArrayRef], rows: usize) -> Result<ArrayRef> {
         let (mut parts, mut start, mut end) = (Vec::new(), 0, rows);
         while end - start > 1 {
             let count = (end - start) / 2;

@@ -1,9 +1,11 @@
-//! All the code in this binary that a worker can run. The linker gathers it.
+//! The table of all the functions in this binary that a worker can run. The linker builds it.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::{Kernel, Setup, States};
+use super::aggregate::StatesFactory;
+use super::flow::FlowKernel;
+use super::setup::{Kernel, Setup};
 use crate::{Error, Result};
 
 /// Every `#[udf]` and `udf_fn!` of every crate in the binary.
@@ -19,37 +21,38 @@ pub static TESTED_FUNCTIONS: [Entry];
 #[cfg(test)]
 pub use TESTED_FUNCTIONS as FUNCTIONS;
 
-/// One piece of code for executors.
+/// One function that executors can run.
 pub struct Entry {
-    /// What plans and errors call it.
+    /// Its name in plans and errors.
     pub name: &'static str,
     /// Its source file.
     pub file: &'static str,
     /// Its line there.
     pub line: u32,
-    /// Gives the path of its module and function.
+    /// Returns the path of the module and the function that declare it.
     pub scope: fn() -> &'static str,
     /// Its crate's version, since a binary may hold two.
     pub version: Option<&'static str>,
-    /// Its column and a hash of its source. Two closures from one macro may differ in that alone.
+    /// Its column and a hash of its source. Two closures from one macro call may differ in nothing
+    /// else.
     pub mark: &'static str,
-    /// Makes it ready to run.
+    /// Prepares it to run.
     pub factory: Factory,
 }
 
-/// How each kind of code is made ready in a worker.
+/// The function that prepares each kind of code in a worker.
 #[non_exhaustive]
 pub enum Factory {
-    /// A value for each row.
+    /// A function that returns a value for each row.
     Scalar(fn(&Setup) -> anyhow::Result<Box<dyn Kernel>>),
-    /// A value for each group.
-    Aggregate(fn(&Setup) -> anyhow::Result<Box<dyn States>>),
-    /// Any number of rows, from rows that it pulls.
-    Flow(fn(&Setup) -> anyhow::Result<super::flow::FlowKernel>),
+    /// A function that returns a value for each group.
+    Aggregate(StatesFactory),
+    /// A function that pulls its input, and returns any number of rows.
+    Flow(fn(&Setup) -> anyhow::Result<FlowKernel>),
 }
 
 impl Entry {
-    /// The same in every build of the source, whatever the target.
+    /// Identifies the function. It is the same in every build of the source, whatever the target.
     pub(crate) fn key(&self) -> String {
         format!(
             "{}@{}:{}:{}",
@@ -81,5 +84,12 @@ pub(crate) fn find(key: &str) -> Result<&'static Entry> {
         _ => Err(Error::invalid(format!(
             "the executors' binary has no UDF `{key}`; build it from the same source as the driver's"
         ))),
+    }
+}
+
+pub(super) fn find_aggregate(key: &str) -> Result<StatesFactory> {
+    match find(key)?.factory {
+        Factory::Aggregate(make) => Ok(make),
+        _ => Err(Error::internal(format!("the UDF `{key}` is not an aggregate"))),
     }
 }

@@ -8,12 +8,12 @@ use serde::de::DeserializeOwned;
 use super::cache::{self, Cache, Footprint};
 use crate::{Error, Result, codec};
 
-/// By id. Each is `Encoded` until some code first asks for it.
+/// The broadcasts by id. Each is an `EncodedBroadcast` until some code first asks for its value.
 static BROADCASTS: Mutex<Cache<i64, Arc<dyn Any + Send + Sync>>> = Mutex::new(Cache::new());
 
 static ACCUMULATORS: Mutex<Vec<(i64, Arc<dyn Additions>)>> = Mutex::new(Vec::new());
 
-struct Encoded(Vec<u8>);
+struct EncodedBroadcast(Vec<u8>);
 
 /// What was added to an accumulator, and has not been reported yet.
 pub(crate) trait Additions: Send + Sync {
@@ -21,6 +21,7 @@ pub(crate) trait Additions: Send + Sync {
     fn take(&self) -> Result<Option<Vec<u8>>>;
 }
 
+/// Locks a mutex even if a UDF panicked while it was held.
 pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -31,14 +32,15 @@ pub(super) fn held_broadcasts() -> Vec<i64> {
 
 pub(super) fn hold_broadcast(id: i64, value: &[u8]) {
     let footprint = Footprint::new(value.len(), &[]);
-    locked(&BROADCASTS).insert(id, Arc::new(Encoded(value.to_vec())), footprint);
+    locked(&BROADCASTS).insert(id, Arc::new(EncodedBroadcast(value.to_vec())), footprint);
 }
 
 pub(super) fn mark_used(ids: &[i64]) {
     ids.iter().for_each(|id| _ = locked(&BROADCASTS).find(id));
 }
 
-/// Gives the ids that it evicts. The executor sends those again if a later task needs them.
+/// Trims the cache, and returns the ids that it evicted. The executor sends those again if a later
+/// task needs them.
 pub(super) fn end_task(limit: u64) -> Vec<i64> {
     locked(&BROADCASTS).end_task(limit)
 }
@@ -52,10 +54,10 @@ pub(crate) fn broadcast<T: DeserializeOwned + Send + Sync + 'static>(id: i64) ->
     // The lock is not held while decoding, since the value may hold other broadcasts.
     let held = locked(&BROADCASTS).find(&id).cloned();
     let held = held.ok_or_else(|| refused("is not here; put it in a UDF's state or captures"))?;
-    let Some(Encoded(bytes)) = held.downcast_ref() else {
+    let Some(EncodedBroadcast(bytes)) = held.downcast_ref() else {
         return held.downcast().map_err(|_| refused("holds a value of another type"));
     };
-    let (value, growth) = cache::measuring(|| codec::decode(bytes).map(Arc::<T>::new));
+    let (value, growth) = cache::measure_memory_growth(|| codec::decode(bytes).map(Arc::<T>::new));
     let value = value.map_err(|error| refused("does not deserialise").because(error))?;
     let (mut all, footprint) = (locked(&BROADCASTS), Footprint::new(growth.max(bytes.len()), &[]));
     all.remove_if(|known, _| *known == id);
@@ -63,7 +65,7 @@ pub(crate) fn broadcast<T: DeserializeOwned + Send + Sync + 'static>(id: i64) ->
     Ok(value)
 }
 
-/// From now on, `additions` are reported as each task ends.
+/// Registers an accumulator, whose additions are then reported as each task ends.
 pub(crate) fn watch_accumulator(id: i64, additions: Arc<dyn Additions>) {
     locked(&ACCUMULATORS).push((id, additions));
 }

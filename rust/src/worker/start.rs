@@ -1,16 +1,18 @@
 //! Turns the process into a worker, from an initialiser that runs before `main`.
 //!
-//! Rust's runtime has not started there, so what it would do for `main` is done here.
+//! Rust's runtime has not started at that point, so this does the set-up that it would do for
+//! `main`.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 
 use super::channel::Channel;
+use super::exit::exit;
 use super::{crash, debug, serve};
 use crate::settings::RUN_AS_WORKER;
 use crate::sys::{self, BeforeMain, Signal};
 
-/// As much as Linux gives `main`.
+/// The same as Linux gives the main thread.
 const STACK_BYTES: usize = 8 << 20;
 
 /// A larger pipe passes a batch with fewer context switches.
@@ -61,19 +63,8 @@ fn run(input: File, output: File) -> io::Result<()> {
         let outcome = std::panic::catch_unwind(|| serve::serve(channel));
         exit(outcome.unwrap_or_else(|_| Err(io::Error::other("it panicked"))))
     })?;
-    // So the worker ends when the executor does, even if a UDF never returns.
+    // This thread only waits, so that the worker ends when the executor does, even if a UDF never
+    // returns.
     pipes.wait_for_hang_up();
     Ok(())
-}
-
-pub(super) fn exit(outcome: io::Result<()>) -> ! {
-    use io::ErrorKind::{BrokenPipe, UnexpectedEof};
-    let failure = outcome.err().filter(|error| !matches!(error.kind(), BrokenPipe | UnexpectedEof));
-    match &failure {
-        Some(error) => _ = writeln!(io::stderr(), "firesteel: the worker failed: {error}"),
-        // The executor has gone, so nobody else is left to end the worker's children.
-        None => sys::kill_own_process_group(),
-    }
-    // Exit handlers are skipped, since a UDF may still be running.
-    sys::exit_immediately(failure.is_some().into())
 }

@@ -1,5 +1,5 @@
-//! What the executor tells a worker about the task that it serves. A worker serves one at a time,
-//! so this is the same on all of its threads.
+//! The task that a worker is serving, and the folders in which `SparkFiles` looks. A worker serves
+//! one task at a time, so these are the same on all of its threads.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -8,30 +8,31 @@ use std::sync::{Arc, PoisonError, RwLock};
 use crate::protocol::worker::TaskDescription;
 use crate::{Error, Result};
 
-/// `None` in the app itself, which is no worker.
-static PRESENT: RwLock<Option<Present>> = RwLock::new(None);
+/// It is `None` in the app itself, which is not a worker.
+static CONTEXT: RwLock<Option<WorkerContext>> = RwLock::new(None);
 
-struct Present {
+struct WorkerContext {
     folders: Vec<PathBuf>,
     task: Option<TaskContext>,
 }
 
-fn present<T>(read: impl FnOnce(&Present) -> T) -> Option<T> {
-    PRESENT.read().unwrap_or_else(PoisonError::into_inner).as_ref().map(read)
+fn with_context<T>(read: impl FnOnce(&WorkerContext) -> T) -> Option<T> {
+    CONTEXT.read().unwrap_or_else(PoisonError::into_inner).as_ref().map(read)
 }
 
 pub(crate) fn is_worker() -> bool {
-    present(|_| ()).is_some()
+    with_context(|_| ()).is_some()
 }
 
 pub(super) fn start(folders: &[&str], task: Option<TaskDescription<'_>>) {
     let (folders, task) = (folders.iter().map(PathBuf::from).collect(), task.map(TaskContext::new));
-    *PRESENT.write().unwrap_or_else(PoisonError::into_inner) = Some(Present { folders, task });
+    *CONTEXT.write().unwrap_or_else(PoisonError::into_inner) =
+        Some(WorkerContext { folders, task });
 }
 
 pub(super) fn end() {
-    if let Some(present) = &mut *PRESENT.write().unwrap_or_else(PoisonError::into_inner) {
-        present.task = None;
+    if let Some(context) = &mut *CONTEXT.write().unwrap_or_else(PoisonError::into_inner) {
+        context.task = None;
     }
 }
 
@@ -48,10 +49,10 @@ pub(super) fn end() {
 /// assert!(!is_retry()); // The driver runs no task.
 /// ```
 #[derive(Clone, Debug)]
-pub struct TaskContext(Arc<Facts>);
+pub struct TaskContext(Arc<TaskInfo>);
 
 #[derive(Debug)]
-struct Facts {
+struct TaskInfo {
     partition_id: i32,
     num_partitions: i32,
     stage_id: i32,
@@ -64,16 +65,16 @@ struct Facts {
 }
 
 impl TaskContext {
-    /// The present task, from any thread of a worker. The driver has none.
+    /// The current task, from any thread of a worker. The driver has none.
     pub fn get() -> Option<Self> {
-        present(|present| present.task.clone()).flatten()
+        with_context(|context| context.task.clone()).flatten()
     }
 
     fn new(task: TaskDescription<'_>) -> Self {
         let properties = task.local_properties.into_iter();
         let resources = task.resources.into_iter();
         let owned = |addresses: Vec<&str>| addresses.into_iter().map(String::from).collect();
-        Self(Arc::new(Facts {
+        Self(Arc::new(TaskInfo {
             partition_id: task.partition_id,
             num_partitions: task.num_partitions,
             stage_id: task.stage_id,
@@ -101,12 +102,12 @@ impl TaskContext {
         self.0.stage_id
     }
 
-    /// How often the stage was tried before.
+    /// How many times the stage was attempted before.
     pub fn stage_attempt_number(&self) -> i32 {
         self.0.stage_attempt_number
     }
 
-    /// How often the task was tried before.
+    /// How many times the task was attempted before.
     pub fn attempt_number(&self) -> i32 {
         self.0.attempt_number
     }
@@ -147,10 +148,10 @@ pub struct SparkFiles;
 impl SparkFiles {
     /// Where this executor keeps the file or folder that was added under `name`.
     pub fn get(name: &str) -> Result<PathBuf> {
-        let find = |present: &Present| {
-            present.folders.iter().map(|folder| folder.join(name)).find(|path| path.exists())
+        let find = |context: &WorkerContext| {
+            context.folders.iter().map(|folder| folder.join(name)).find(|path| path.exists())
         };
-        match present(find) {
+        match with_context(find) {
             Some(Some(path)) => Ok(path),
             Some(None) => Err(Error::invalid(format!(
                 "this executor has no file `{name}`; send it with `SparkContext::add_file`, and \

@@ -128,7 +128,7 @@ impl Serialize for Shipped {
 impl<'de> Deserialize<'de> for Shipped {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let refused = || de::Error::custom("only a function's state can hold a serialised model");
-        let path = files::offered(usize::deserialize(deserializer)?).ok_or_else(refused)?;
+        let path = files::state_file(usize::deserialize(deserializer)?).ok_or_else(refused)?;
         // SAFETY: a shipped file is named by its hash, and nothing writes to it once it has its name.
         let mapped = fs::File::open(&path).and_then(|file| unsafe { MappedFile::map(&file) });
         Ok(Self::Received(path, Arc::new(mapped.map_err(de::Error::custom)?)))

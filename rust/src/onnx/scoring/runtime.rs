@@ -19,7 +19,7 @@ use crate::onnx::model::signature::Signature;
 use crate::sys::{self, BeforeMain, SharedLibrary};
 use crate::version::Version;
 use crate::worker::cache::Footprint;
-use crate::worker::files::LOADED;
+use crate::worker::files::LOADED_MODELS;
 use crate::worker::shared::locked;
 use crate::{Error, ErrorKind};
 
@@ -83,7 +83,7 @@ pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
     let files = [spec.graph].into_iter().chain(spec.weights.values()).map(received);
     let Some(files) = files.collect::<Option<Vec<_>>>() else { return runtime.load(spec) };
     let key = format!("{:?}", (&files, spec.options.threads(), &spec.options.provider));
-    let mut loaded = locked(&LOADED);
+    let mut loaded = locked(&LOADED_MODELS);
     if let Some(session) = loaded.find(&key).and_then(|found| found.clone().downcast().ok()) {
         return Ok(session);
     }

@@ -14,7 +14,7 @@ use crate::udf::code::Code;
 use crate::udf::partitions::function::is_list;
 use crate::udf::partitions::{KeyValueGroupedDataset, Rows, Several};
 use crate::udf::registered::Registered;
-use crate::worker::{Calls, Factory, Flow, Results, flow_kernel};
+use crate::worker::{CallOutput, Calls, Factory, Flow, flow_kernel};
 use crate::{Error, Result, scala_api};
 
 /// A function of each key's new rows and of a state that Spark keeps for that key. Put
@@ -58,7 +58,7 @@ impl FunctionKind {
 
 fn serve<F: StatefulFunction>(function: &F, storage: Storage, flow: &Flow) -> anyhow::Result<()> {
     let timeout = GroupStateTimeout::ALL[usize::from(u8::from_bytes(&flow.request)?)];
-    let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
+    let (calls, mut results) = (Calls::new(flow), CallOutput::new(flow)?);
     while let Some(mut call) = results.next_call(&calls)? {
         let mut state = GroupState::new(call.arguments()?, timeout, storage)?;
         results.push(function.call(call.key()?, call.rows(0)?, &mut state)?)?;

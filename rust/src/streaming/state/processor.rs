@@ -13,7 +13,7 @@ use crate::protocol::streaming::{ProcessorCall, ProcessorClock, ProcessorEvent};
 use crate::types::SparkType;
 use crate::udf::partitions::Rows;
 use crate::udf::registered::Registered;
-use crate::worker::{Calls, Factory, Flow, Invocation, Results, flow_kernel};
+use crate::worker::{CallOutput, Calls, Factory, Flow, Invocation, flow_kernel};
 
 /// Handles each key's rows and timers, with any number of state variables. Put
 /// [`#[udf]`](macro@crate::udf) on the impl. Needs Spark 4.0.
@@ -121,7 +121,7 @@ fn serve<P: StatefulProcessor>(
     handle_initial: impl Fn(&mut P::State, &mut Invocation, &Timers) -> Result<()>,
 ) -> Result<()> {
     let time_mode = TimeMode::of(ProcessorClock::from_bytes(&flow.request)?);
-    let (calls, mut results) = (Calls::new(flow), Results::new(flow)?);
+    let (calls, mut results) = (Calls::new(flow), CallOutput::new(flow)?);
     let timers = Slot { name: "".into(), calls: Some(calls.clone()), storage };
     let timers = Some(timers).filter(|_| time_mode != TimeMode::None);
 

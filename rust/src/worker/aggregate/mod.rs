@@ -15,7 +15,7 @@ use arrow_schema::DataType as ArrowType;
 
 use super::channel::{Channel, OutgoingBatch};
 use super::failure::Failure;
-use super::{Batch, Factory, Kernel, Setup};
+use super::{Batch, Kernel, Setup};
 use crate::Error;
 use crate::protocol::OutgoingPayload;
 use crate::protocol::aggregate::{AggregateReply, AggregateRequest};
@@ -25,14 +25,24 @@ use crate::types::{DataType, wire};
 
 use table::Table;
 
+/// Prepares an aggregate.
+pub(super) type StatesFactory = fn(&Setup) -> anyhow::Result<Box<dyn States>>;
+
+/// Looks up an aggregate's factory by its key. It is passed in, since the registry uses this module.
+type FindFactory = fn(&str) -> crate::Result<StatesFactory>;
+
 /// What the present task has open, by slot.
-#[derive(Default)]
 pub(super) struct Aggregations {
+    find_factory: FindFactory,
     aggregates: HashMap<i32, Aggregate>,
     tables: HashMap<i32, Table>,
 }
 
 impl Aggregations {
+    pub(super) fn new(find_factory: FindFactory) -> Self {
+        Self { find_factory, aggregates: HashMap::new(), tables: HashMap::new() }
+    }
+
     pub(super) fn close(&mut self, slot: i32) {
         self.aggregates.remove(&slot);
         self.tables.remove(&slot);
@@ -48,11 +58,11 @@ impl Aggregations {
     ) -> Result<(), Failure> {
         match (request, self.aggregates.get_mut(&slot), self.tables.get_mut(&slot)) {
             (AggregateRequest::OpenAggregate { function }, ..) => {
-                self.aggregates.insert(slot, Aggregate::open(&function)?);
+                self.aggregates.insert(slot, Aggregate::open(&function, self.find_factory)?);
                 Ok(reply(out, AggregateReply::Opened)?)
             }
             (AggregateRequest::OpenGroups { spec }, ..) => {
-                self.tables.insert(slot, Table::open(spec)?);
+                self.tables.insert(slot, Table::open(spec, self.find_factory)?);
                 Ok(reply(out, AggregateReply::Opened)?)
             }
             (AggregateRequest::Fold { wants_value, bundle, rows }, Some(aggregate), _) => {
@@ -117,12 +127,10 @@ struct Aggregate {
 }
 
 impl Aggregate {
-    fn open(function: &FunctionSpec<'_>) -> Result<Self, Failure> {
+    fn open(function: &FunctionSpec<'_>, find_factory: FindFactory) -> Result<Self, Failure> {
         let setup = Setup::new(function)?;
-        let states = setup.guarded(|| match setup.entry.factory {
-            Factory::Aggregate(make) => make(&setup),
-            _ => bail!("it is no aggregate"),
-        })?;
+        let make = find_factory(function.signature.key)?;
+        let states = setup.guarded(|| make(&setup))?;
         let arguments: crate::Result<_> = setup.arguments.iter().map(DataType::to_arrow).collect();
         Ok(Self { arguments: arguments?, setup: setup.without_state(), states })
     }

@@ -9,7 +9,7 @@ use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::DataType as ArrowType;
 
 use super::keys::Keys;
-use super::{Aggregate, reply};
+use super::{Aggregate, FindFactory, reply};
 use crate::Error;
 use crate::protocol::aggregate::{AggregateReply, GroupingSpec};
 use crate::protocol::{OutgoingPayload, U32Array};
@@ -58,11 +58,11 @@ struct Gauge {
 }
 
 impl Table {
-    pub(super) fn open(spec: GroupingSpec<'_>) -> Result<Self, Failure> {
+    pub(super) fn open(spec: GroupingSpec<'_>, find_factory: FindFactory) -> Result<Self, Failure> {
         let inputs = spec.input_types.iter().map(|json| DataType::from_json(json)?.to_arrow());
         let mut calls = Vec::new();
         for call in spec.calls {
-            let aggregate = Aggregate::open(&call.function)?;
+            let aggregate = Aggregate::open(&call.function, find_factory)?;
             calls.push(Call { aggregate, arguments: call.arguments, filter: call.filter });
         }
         Ok(Self {

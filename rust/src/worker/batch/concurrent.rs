@@ -10,8 +10,8 @@ use std::task::Poll;
 use anyhow::Result;
 use futures_util::{StreamExt, future, stream};
 
-/// Gives the outcomes of `calls` in order, up to the first error or panic. No call starts after one
-/// has failed, and later calls that are under way are dropped.
+/// Returns the outcomes of `calls` in order, up to the first error or panic. No call starts after
+/// one has failed, and later calls that are in flight are dropped.
 pub(super) async fn until_failure<T>(
     calls: impl Iterator<Item: Future<Output = Result<T>>>,
     concurrency: usize,
@@ -21,11 +21,11 @@ pub(super) async fn until_failure<T>(
     let numbered = started.map(|(index, call)| async move { (index, catching_panics(call).await) });
     // Unordered, so that one slow call does not keep the others from starting.
     let mut finished = pin!(numbered.buffer_unordered(concurrency));
-    let (mut in_order, mut early) = (Vec::new(), HashMap::new());
+    let (mut in_order, mut out_of_order) = (Vec::new(), HashMap::new());
     while let Some((index, outcome)) = finished.next().await {
         has_failed.set(has_failed.get() || !matches!(outcome, Ok(Ok(_))));
-        early.insert(index, outcome);
-        while let Some(outcome) = early.remove(&in_order.len()) {
+        out_of_order.insert(index, outcome);
+        while let Some(outcome) = out_of_order.remove(&in_order.len()) {
             in_order.push(outcome);
             if !matches!(in_order.last(), Some(Ok(Ok(_)))) {
                 return in_order;

@@ -1,4 +1,4 @@
-//! The loops that `#[udf]` and `udf_fn!` expand to: row by row, concurrent, or a batch at once.
+//! The loops that `#[udf]` and `udf_fn!` expand to: row by row, concurrent, or vectorised.
 
 mod concurrent;
 
@@ -47,12 +47,13 @@ impl<T: ToSpark, E: Display> Returned for Result<T, E> {
 
     #[inline]
     fn into_value(self) -> Result<T> {
-        self.map_err(in_words)
+        self.map_err(to_anyhow)
     }
 }
 
+/// The user's error need only implement `Display`, so just its text is kept.
 #[cold]
-fn in_words(error: impl Display) -> anyhow::Error {
+pub(super) fn to_anyhow(error: impl Display) -> anyhow::Error {
     anyhow!("{error:#}")
 }
 
@@ -62,7 +63,8 @@ fn in_words(error: impl Display) -> anyhow::Error {
     note = "use an array of `firesteel::arrow::array`, such as `&Float64Array` or `&ArrayRef`"
 )]
 pub trait VectorArgument: Sized + 'static {
-    /// Void where the Rust type does not tell; any argument is then taken as it is.
+    /// It is `Null` if the Rust type does not determine one, and any argument is then accepted as
+    /// it is.
     #[doc(hidden)]
     fn declared() -> DataType {
         DataType::Null
@@ -125,7 +127,7 @@ impl<A: VectorArgument, E: Display> VectorResult for Result<A, E> {
     type Value = A;
 
     fn into_value(self) -> Result<A> {
-        self.map_err(in_words)
+        self.map_err(to_anyhow)
     }
 }
 
@@ -134,22 +136,22 @@ pub struct Batch<'a> {
     pub(crate) args: &'a [ArrayRef],
     pub(crate) rows: usize,
     result: &'a ArrowType,
-    /// A loop over rows stops with the one that takes its results to this size.
-    most_bytes: usize,
+    /// A loop over rows stops after the row with which its results reach this size.
+    max_bytes: usize,
     /// How many of the first rows have a result, once the kernel has returned.
-    pub(super) done: Cell<usize>,
+    pub(super) rows_done: Cell<usize>,
     /// The results of the rows before the one on which a loop over rows failed.
-    pub(super) before_failure: Cell<Option<ArrayRef>>,
+    pub(super) results_before_failure: Cell<Option<ArrayRef>>,
 }
 
 impl<'a> Batch<'a> {
     pub(super) fn new(args: &'a [ArrayRef], rows: usize, result: &'a ArrowType) -> Self {
-        let (done, before_failure) = (rows.into(), None.into());
-        Self { args, rows, result, most_bytes: usize::MAX, done, before_failure }
+        let (rows_done, results_before_failure) = (rows.into(), None.into());
+        Self { args, rows, result, max_bytes: usize::MAX, rows_done, results_before_failure }
     }
 
-    pub(super) fn within(self, most_bytes: usize) -> Self {
-        Self { most_bytes, ..self }
+    pub(super) fn with_max_bytes(self, max_bytes: usize) -> Self {
+        Self { max_bytes, ..self }
     }
 
     /// Reads the argument at `index`, for the parameter `name`.
@@ -157,7 +159,7 @@ impl<'a> Batch<'a> {
         Ok(Reader::new(&self.args[index], name)?)
     }
 
-    /// The rows in which the argument at `index` has a value, if the parameter needs one.
+    /// Returns the rows in which an argument is not null, if its parameter can't take a null.
     pub fn required<T: FromSpark<'a>>(&self, reader: &Reader<'a, T>) -> Option<NullBuffer> {
         reader.nulls().filter(|_| !T::NULLABLE).cloned()
     }
@@ -168,7 +170,7 @@ impl<'a> Batch<'a> {
         if T::NULLABLE { reader.get(row) } else { reader.get_valid(row) }
     }
 
-    /// The whole argument at `index`, for the parameter `name`.
+    /// Returns the argument at `index` as an array, for the parameter `name`.
     pub fn array<A: VectorArgument>(&self, index: usize, name: &str) -> Result<&'a A> {
         let array = &self.args[index];
         A::of(array).ok_or_else(|| {
@@ -177,7 +179,7 @@ impl<'a> Batch<'a> {
         })
     }
 
-    /// Gives the array that a vector UDF returned.
+    /// Unwraps the array that a vector UDF returned.
     pub fn whole(&self, result: impl VectorResult) -> Result<ArrayRef> {
         Ok(result.into_value()?.into_array())
     }
@@ -189,24 +191,24 @@ impl<'a> Batch<'a> {
         required: &[Option<NullBuffer>],
         function: impl FnMut(usize) -> Result<R>,
     ) -> Result<ArrayRef> {
-        self.collect_rows(required, self.most_bytes, function)
+        self.collect_rows(required, self.max_bytes, function)
     }
 
     #[inline]
     fn collect_rows<R: Returned>(
         &self,
         required: &[Option<NullBuffer>],
-        most_bytes: usize,
+        max_bytes: usize,
         function: impl FnMut(usize) -> Result<R>,
     ) -> Result<ArrayRef> {
         let mut out = Writer::new(self.result, self.rows);
-        let callable = all_of(required).unwrap_or_else(|| NullBuffer::new_valid(self.rows));
-        let write = || Self::write_rows(&callable, most_bytes, &mut out, function);
+        let callable = rows_with_all(required).unwrap_or_else(|| NullBuffer::new_valid(self.rows));
+        let write = || Self::write_rows(&callable, max_bytes, &mut out, function);
         let outcome = panic::catch_unwind(AssertUnwindSafe(write));
-        self.done.set(out.len());
+        self.rows_done.set(out.len());
         let values = out.finish();
         if !matches!(outcome, Ok(Ok(()))) {
-            self.before_failure.set(values.as_ref().ok().cloned());
+            self.results_before_failure.set(values.as_ref().ok().cloned());
         }
         outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))?;
         Ok(values?)
@@ -215,15 +217,16 @@ impl<'a> Batch<'a> {
     #[inline]
     fn write_rows<R: Returned>(
         callable: &NullBuffer,
-        most_bytes: usize,
+        max_bytes: usize,
         out: &mut Writer<<R::Value as ToSpark>::Sink>,
         mut function: impl FnMut(usize) -> Result<R>,
     ) -> Result<()> {
-        // By runs, so that the loop around the one call, which is then inlined, has no other test.
+        // This goes through runs of valid rows, so that the inner loop, into which the function is
+        // inlined, has no test for null.
         for (start, end) in callable.valid_slices() {
             (out.len()..start).for_each(|_| out.push_null());
             let value = |row| function(row)?.into_value();
-            if R::Value::write_each(start..end, out, most_bytes, value)?.is_break() {
+            if R::Value::write_each(start..end, out, max_bytes, value)?.is_break() {
                 return Ok(());
             }
         }
@@ -231,19 +234,20 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    /// Like [`each_row`](Self::each_row), with up to `concurrency` calls under way at once.
+    /// Like [`each_row`](Self::each_row), with up to `concurrency` calls in flight at once.
     pub fn each_row_async<R: Returned, F: Future<Output = R>>(
         &self,
         required: &[Option<NullBuffer>],
         concurrency: usize,
         function: impl Fn(usize) -> Result<F>,
     ) -> Result<ArrayRef> {
-        let callable = all_of(required);
+        let callable = rows_with_all(required);
         let rows = (0..self.rows).filter(|&row| callable.as_ref().is_none_or(|c| c.is_valid(row)));
         let function = &function;
         let calls = rows.map(|row| async move { function(row)?.await.into_value() });
         let mut outcomes = runtime()?.block_on(until_failure(calls, concurrency)).into_iter();
-        // The calls are made by now, so their results are not cut to the batch's size in bytes.
+        // The calls have all been made by now, so their results are not cut at the batch's size
+        // limit.
         self.collect_rows(required, usize::MAX, |_| {
             let outcome = outcomes.next().ok_or_else(|| anyhow!("a call was never made"))?;
             outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
@@ -251,7 +255,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-fn all_of(required: &[Option<NullBuffer>]) -> Option<NullBuffer> {
+fn rows_with_all(required: &[Option<NullBuffer>]) -> Option<NullBuffer> {
     required.iter().fold(None, |all, one| NullBuffer::union(all.as_ref(), one.as_ref()))
 }
 
@@ -261,7 +265,8 @@ fn runtime() -> Result<&'static Runtime> {
     RUNTIME.as_ref().map_err(|error| anyhow!("tokio did not start: {error}"))
 }
 
-/// Lets an async UDF's set-up make things that belong to its runtime, such as clients.
+/// Enters the runtime of async UDFs, so that their set-up can create things that need one, such as
+/// clients.
 pub fn enter_runtime() -> Result<EnterGuard<'static>> {
     Ok(runtime()?.enter())
 }

@@ -1,8 +1,8 @@
-//! A function that the executor calls again and again in one task, as Spark's streaming operators
-//! do. `CallRunner.scala` is the other end.
+//! Runs a function that the executor calls repeatedly in one task, as Spark's streaming operators
+//! do. `CallRunner.scala` is the other side.
 //!
-//! A call brings its key and first rows, and its return takes its last output and its effects. So
-//! a call on a small group is one round trip.
+//! `Call` carries the key and the first rows, and `Returned` the last output and the effects, so a
+//! call on a small group takes one round trip.
 
 use std::cell::{Cell, RefCell};
 use std::mem;
@@ -12,10 +12,10 @@ use anyhow::Context;
 use arrow_array::ArrayRef;
 use arrow_buffer::Buffer;
 
-use super::input::{Cursor, Sealed};
-use super::link::{Link, Page, Part};
-use super::output::{Item, Outlet, Values};
-use super::{Flow, FromRow, Rows};
+use super::input::{FromRow, GroupSplitter, Rows, Sealed};
+use super::link::{FlowLink, Page, SideRows};
+use super::output::{Item, Outlet, ValueOutlet};
+use super::run::Flow;
 use crate::protocol::streaming::StatePage;
 use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
 use crate::protocol::{Decode, Encode, OutgoingPayload, Writer};
@@ -24,8 +24,9 @@ use crate::types::batches::Decoded;
 use crate::worker::channel::OutgoingBatch;
 use crate::{Error, Result};
 
+/// The sequence of calls in one task.
 pub(crate) struct Calls {
-    link: Rc<Link>,
+    link: Rc<FlowLink>,
     /// The encoded effects of the current call that have not been sent, such as writes to its state.
     effects: RefCell<Writer>,
     is_in_call: Cell<bool>,
@@ -37,7 +38,7 @@ impl Calls {
         Rc::new(Self { link: flow.link.clone(), effects, is_in_call: Cell::new(false) })
     }
 
-    /// Returns from the present call, if there is one, with no more output, and waits for the next.
+    /// Returns from the current call, if there is one, with no more output, and waits for the next.
     /// There is none once the task ends.
     pub(crate) fn next(&self) -> anyhow::Result<Option<Invocation>> {
         self.next_after(0, &[])
@@ -62,7 +63,7 @@ impl Calls {
         Ok(Some(Invocation { link: self.link.clone(), key: keys, sides, arguments }))
     }
 
-    /// Ends the present call, without returning from it.
+    /// Ends the current call, without returning from it.
     pub(crate) fn leave(&self) {
         self.link.end_group();
         self.is_in_call.set(false);
@@ -96,11 +97,11 @@ impl Calls {
     }
 }
 
-/// What one call brings.
+/// The key, the rows and the arguments of one call.
 pub(crate) struct Invocation {
-    link: Rc<Link>,
+    link: Rc<FlowLink>,
     key: Decoded,
-    sides: Vec<Option<Part>>,
+    sides: Vec<Option<SideRows>>,
     arguments: Buffer,
 }
 
@@ -118,23 +119,23 @@ impl Invocation {
 
     /// Takes one side's rows.
     pub(crate) fn rows<T: FromRow>(&mut self, side: usize) -> Result<Rows<T>> {
-        Ok(Cursor::<Rows<T>>::new(&self.link, side, self.sides[side].take())?.next_group())
+        Ok(GroupSplitter::<Rows<T>>::new(&self.link, side, self.sides[side].take())?.next_group())
     }
 }
 
-/// The output of the present call.
-pub(crate) struct Results<T: ToSpark>(Values<T::Sink>);
+/// The output of the current call.
+pub(crate) struct CallOutput<T: ToSpark>(ValueOutlet<T::Sink>);
 
-impl<T: ToSpark> Results<T> {
+impl<T: ToSpark> CallOutput<T> {
     pub(crate) fn new(flow: &Flow) -> anyhow::Result<Self> {
-        Values::new(flow).map(Self)
+        ValueOutlet::new(&flow.link).map(Self)
     }
 
     pub(crate) fn push(&mut self, value: T) -> anyhow::Result<()> {
         Item::push(value, &mut self.0)
     }
 
-    /// As [`Calls::next`], with what has been pushed.
+    /// Like [`Calls::next`], and also sends the output that has been pushed.
     pub(crate) fn next_call(&mut self, calls: &Calls) -> anyhow::Result<Option<Invocation>> {
         if self.0.writer.len() == 0 {
             return calls.next();

@@ -6,7 +6,7 @@ use std::{fmt, mem, vec};
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 
-use super::link::{Columns, InputFailed, Link, Part};
+use super::link::{FlowLink, InputFailed, RowSchema, SideRows};
 use crate::Result;
 use crate::types::batches::{Decoded, check_schema};
 use crate::types::{Row, SparkType, StructType};
@@ -20,7 +20,7 @@ use crate::types::{Row, SparkType, StructType};
     note = "for a struct of your own, add `#[derive(SparkType)]`"
 )]
 pub trait FromRow: Sized {
-    /// Checks `schema`, and gives the places of the columns that are read.
+    /// Checks `schema`, and returns the indexes of the columns that are read.
     #[doc(hidden)]
     fn columns(schema: &StructType) -> Result<Vec<usize>> {
         Ok((0..schema.len()).collect())
@@ -30,7 +30,7 @@ pub trait FromRow: Sized {
     fn read_all(batch: Sealed, schema: &StructType) -> Result<Vec<Self>>;
 }
 
-/// No other crate can name this, which seals the traits here.
+/// A decoded batch. No other crate can name this type, which seals the traits here.
 pub struct Sealed(pub(super) Decoded);
 
 #[diagnostic::do_not_recommend]
@@ -62,7 +62,7 @@ impl FromRow for Row {
     note = "take `Rows<T>`, where `T` is an owned `SparkType` or `Row`, or take `Batches`"
 )]
 pub trait Input {
-    /// The rows of one message, which its groups take in turn.
+    /// The decoded rows of one page, from which each group takes its own.
     #[doc(hidden)]
     type Unread;
 
@@ -73,36 +73,36 @@ pub trait Input {
     }
 
     #[doc(hidden)]
-    fn decode(batch: Sealed, columns: &Columns) -> Result<Self::Unread>;
+    fn decode(batch: Sealed, columns: &RowSchema) -> Result<Self::Unread>;
 
     #[doc(hidden)]
-    fn take_from(unread: &mut Self::Unread, rows: usize, rest: Rest) -> Self;
+    fn take_from(unread: &mut Self::Unread, rows: usize, rest: RemainingRows) -> Self;
 }
 
-/// The part of a group that the executor has yet to send.
-pub struct Rest {
-    link: Rc<Link>,
+/// The rows of a group that the executor has not sent yet.
+pub struct RemainingRows {
+    link: Rc<FlowLink>,
     side: usize,
     group: u64,
-    is_open: bool,
+    has_more: bool,
 }
 
-impl Rest {
-    fn columns(&self) -> &Columns {
+impl RemainingRows {
+    fn columns(&self) -> &RowSchema {
         &self.link.sides[self.side]
     }
 
     #[cold]
-    fn pull<I: Input>(&mut self) -> Option<I::Unread> {
-        self.is_open.then(|| {
-            let is_current = self.group == self.link.group.get();
+    fn fetch<I: Input>(&mut self) -> Option<I::Unread> {
+        self.has_more.then(|| {
+            let is_current = self.group == self.link.groups_ended.get();
             assert!(is_current, "rows were read after their call had ended; collect them first");
-            let unread = self.link.more_rows(self.side).and_then(|part| {
-                self.is_open = part.is_open;
-                Ok(I::decode(Sealed(part.rows), self.columns())?)
+            let unread = self.link.more_rows(self.side).and_then(|side_rows| {
+                self.has_more = side_rows.has_more;
+                Ok(I::decode(Sealed(side_rows.rows), self.columns())?)
             });
             unread.unwrap_or_else(|error| match error.downcast::<InputFailed>() {
-                // Unwinding lets the output of the earlier rows leave, which may satisfy a limit.
+                // Unwinding flushes the output of the earlier rows, which may satisfy a `LIMIT`.
                 Ok(failed) => std::panic::resume_unwind(Box::new(failed)),
                 Err(error) => self.link.fail(error),
             })
@@ -110,34 +110,38 @@ impl Rest {
     }
 }
 
-/// Deals one side of a message out to its groups.
-pub(super) struct Cursor<'a, I: Input> {
-    link: &'a Rc<Link>,
+/// Splits one side of a page into its groups.
+pub(super) struct GroupSplitter<'a, I: Input> {
+    link: &'a Rc<FlowLink>,
     side: usize,
     unread: I::Unread,
     start: usize,
     ends: vec::IntoIter<usize>,
-    is_open: bool,
+    has_more: bool,
 }
 
-impl<'a, I: Input> Cursor<'a, I> {
-    /// A side that is [`Absent`] has no part.
-    pub(super) fn new(link: &'a Rc<Link>, side: usize, part: Option<Part>) -> Result<Self> {
+impl<'a, I: Input> GroupSplitter<'a, I> {
+    /// `side_rows` is `None` for a side that is [`Absent`].
+    pub(super) fn new(
+        link: &'a Rc<FlowLink>,
+        side: usize,
+        side_rows: Option<SideRows>,
+    ) -> Result<Self> {
         let rows = Decoded { rows: 0, columns: Vec::new() };
-        let Part { rows, ends, is_open } =
-            part.unwrap_or(Part { rows, ends: Vec::new(), is_open: false });
+        let SideRows { rows, ends, has_more } =
+            side_rows.unwrap_or(SideRows { rows, ends: Vec::new(), has_more: false });
         let unread = I::decode(Sealed(rows), link.sides.get(side).unwrap_or(&link.keys))?;
-        Ok(Self { link, side, unread, start: 0, ends: ends.into_iter(), is_open })
+        Ok(Self { link, side, unread, start: 0, ends: ends.into_iter(), has_more })
     }
 
     pub(super) fn next_group(&mut self) -> I {
         let end = self.ends.next().unwrap_or(self.start);
-        let is_open = self.is_open && self.ends.len() == 0;
-        let rest = Rest {
+        let has_more = self.has_more && self.ends.len() == 0;
+        let rest = RemainingRows {
             link: self.link.clone(),
             side: self.side,
-            group: self.link.group.get(),
-            is_open,
+            group: self.link.groups_ended.get(),
+            has_more,
         };
         I::take_from(&mut self.unread, end - mem::replace(&mut self.start, end), rest)
     }
@@ -167,7 +171,7 @@ impl<'a, I: Input> Cursor<'a, I> {
 /// ```
 pub struct Rows<T> {
     ready: vec::IntoIter<T>,
-    rest: Rest,
+    rest: RemainingRows,
 }
 
 impl<T: FromRow> Iterator for Rows<T> {
@@ -177,14 +181,14 @@ impl<T: FromRow> Iterator for Rows<T> {
     fn next(&mut self) -> Option<T> {
         loop {
             match self.ready.next() {
-                None => self.ready = self.rest.pull::<Self>()?,
+                None => self.ready = self.rest.fetch::<Self>()?,
                 row => return row,
             }
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.ready.len(), (!self.rest.is_open).then_some(self.ready.len()))
+        (self.ready.len(), (!self.rest.has_more).then_some(self.ready.len()))
     }
 }
 
@@ -196,11 +200,11 @@ impl<T: FromRow> Input for Rows<T> {
         T::columns(schema)
     }
 
-    fn decode(batch: Sealed, columns: &Columns) -> Result<Self::Unread> {
+    fn decode(batch: Sealed, columns: &RowSchema) -> Result<Self::Unread> {
         <T as FromRow>::read_all(batch, &columns.schema).map(Vec::into_iter)
     }
 
-    fn take_from(unread: &mut Self::Unread, rows: usize, rest: Rest) -> Self {
+    fn take_from(unread: &mut Self::Unread, rows: usize, rest: RemainingRows) -> Self {
         let ready = if rows == unread.len() {
             mem::take(unread)
         } else {
@@ -225,7 +229,7 @@ impl<T: FromRow> Input for Rows<T> {
 /// ```
 pub struct Batches {
     ready: RecordBatch,
-    rest: Rest,
+    rest: RemainingRows,
 }
 
 impl Batches {
@@ -241,7 +245,7 @@ impl Batches {
     }
 }
 
-/// Takes the first `rows` off `batch`.
+/// Removes the first `rows` from `batch`, and returns them.
 fn split_off(batch: &mut RecordBatch, rows: usize) -> RecordBatch {
     let rest = batch.slice(rows, batch.num_rows() - rows);
     let first = mem::replace(batch, rest);
@@ -253,7 +257,7 @@ impl Iterator for Batches {
 
     fn next(&mut self) -> Option<RecordBatch> {
         while self.ready.num_rows() == 0 {
-            self.ready = self.rest.pull::<Self>()?;
+            self.ready = self.rest.fetch::<Self>()?;
         }
         let rows = self.ready.num_rows().min(self.rest.link.max_rows);
         Some(split_off(&mut self.ready, rows))
@@ -263,11 +267,11 @@ impl Iterator for Batches {
 impl Input for Batches {
     type Unread = RecordBatch;
 
-    fn decode(batch: Sealed, columns: &Columns) -> Result<RecordBatch> {
+    fn decode(batch: Sealed, columns: &RowSchema) -> Result<RecordBatch> {
         batch.0.into_record_batch(&columns.arrow)
     }
 
-    fn take_from(unread: &mut RecordBatch, rows: usize, rest: Rest) -> Self {
+    fn take_from(unread: &mut RecordBatch, rows: usize, rest: RemainingRows) -> Self {
         Self { ready: split_off(unread, rows), rest }
     }
 }
@@ -299,11 +303,11 @@ impl FromRow for Absent {
 impl Input for Absent {
     type Unread = ();
 
-    fn decode(_: Sealed, _: &Columns) -> Result<()> {
+    fn decode(_: Sealed, _: &RowSchema) -> Result<()> {
         Ok(())
     }
 
-    fn take_from((): &mut (), _: usize, _: Rest) -> Self {
+    fn take_from((): &mut (), _: usize, _: RemainingRows) -> Self {
         Self
     }
 }

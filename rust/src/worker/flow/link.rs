@@ -1,4 +1,5 @@
-//! A running function's exchange with the executor. `FlowRunner.scala` is the other end.
+//! Fetches the input of a running flow function from the executor, and sends its output.
+//! `FlowRunner.scala` is the other side.
 
 use std::cell::{Cell, RefCell};
 use std::convert::Infallible;
@@ -18,8 +19,9 @@ use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
 use crate::protocol::{Decode, IncomingPayload, OutgoingPayload};
 use crate::types::batches::Decoded;
 use crate::types::{DataType, StructType, wire};
-use crate::worker::Setup;
 use crate::worker::channel::{Channel, OutgoingBatch};
+use crate::worker::exit::exit;
+use crate::worker::setup::Setup;
 
 /// The executor could not read the next row. It keeps that error, and reports it in place of ours.
 #[derive(Debug)]
@@ -31,57 +33,59 @@ impl fmt::Display for InputFailed {
     }
 }
 
-/// The columns of the keys, or of one side's rows.
-pub struct Columns {
+/// The schema of the keys, or of one side's rows, in each form that is needed.
+pub struct RowSchema {
     pub(super) schema: StructType,
     pub(super) arrow: SchemaRef,
     types: Vec<ArrowType>,
 }
 
-impl Columns {
+impl RowSchema {
     fn new(row: &DataType) -> crate::Result<Self> {
         let DataType::Struct(schema) = row else {
-            return Err(Error::internal("a row is no struct"));
+            return Err(Error::internal("the type of a row is not a struct"));
         };
         let (arrow, types) = (Arc::new(schema.to_arrow()?), schema.arrow_types()?);
         Ok(Self { schema: schema.clone(), arrow, types })
     }
 }
 
-/// One message of input: whole groups, but for the last, which may go on.
+/// A decoded message of input. Its groups are complete, except perhaps the last.
 pub(super) struct Page {
     pub(super) keys: Decoded,
-    pub(super) sides: Vec<Part>,
+    pub(super) sides: Vec<SideRows>,
 }
 
-/// One side of a page.
-pub(super) struct Part {
+/// The rows of one side of a page. A side is an input of the function; a cogroup has two.
+pub(super) struct SideRows {
     pub(super) rows: Decoded,
-    /// Where each group ends.
+    /// The index at which each group ends.
     pub(super) ends: Vec<usize>,
     /// Whether the last group may have more rows.
-    pub(super) is_open: bool,
+    pub(super) has_more: bool,
 }
 
-pub(super) struct Link {
+/// A running function's description, and its conversation with the executor.
+pub struct FlowLink {
     pub(super) setup: Setup<'static>,
-    pub(super) keys: Columns,
-    pub(super) sides: Vec<Columns>,
+    pub(super) keys: RowSchema,
+    pub(super) sides: Vec<RowSchema>,
     pub(super) max_rows: usize,
     pub(super) max_bytes: usize,
+    /// A union of `flow_mode` flags.
     mode: i32,
     channel: RefCell<Channel>,
-    /// Counts the groups that have ended.
-    pub(super) group: Cell<u64>,
-    /// Counts the messages of input.
-    pub(super) pages: Cell<u64>,
+    /// It identifies the current group, so that an iterator can tell that it has outlived its own.
+    pub(super) groups_ended: Cell<u64>,
+    pub(super) pages_read: Cell<u64>,
+    /// The message, such as `EndTask`, that came in place of the answer that the function awaited.
     interruption: RefCell<Option<Buffer>>,
 }
 
-impl Link {
+impl FlowLink {
     pub(super) fn open(spec: &FlowSpec<'_>, channel: &Channel) -> crate::Result<Self> {
         let setup = Setup::new(&spec.function)?.without_state();
-        let mut columns = setup.arguments.iter().map(Columns::new);
+        let mut columns = setup.arguments.iter().map(RowSchema::new);
         Ok(Self {
             keys: columns.next().ok_or_else(|| Error::internal("a flow has no keys"))??,
             sides: columns.collect::<crate::Result<_>>()?,
@@ -89,32 +93,32 @@ impl Link {
             max_bytes: spec.max_batch_bytes as usize,
             mode: spec.mode,
             channel: channel.clone().into(),
-            group: Cell::new(0),
-            pages: Cell::new(0),
+            groups_ended: Cell::new(0),
+            pages_read: Cell::new(0),
             interruption: RefCell::new(None),
             setup,
         })
     }
 
-    pub(super) fn has(&self, flag: i32) -> bool {
+    pub(super) fn has_mode(&self, flag: i32) -> bool {
         self.mode & flag != 0
     }
 
     pub(super) fn end_group(&self) {
-        self.group.set(self.group.get() + 1);
+        self.groups_ended.set(self.groups_ended.get() + 1);
     }
 
     pub(super) fn take_interruption(&self) -> Option<Buffer> {
         self.interruption.take()
     }
 
-    /// Skips what is left of the present group.
+    /// Skips the rest of the current group, and fetches the next groups, if there are any.
     pub(super) fn next_groups(&self) -> Result<Option<Page>> {
         Ok(Some(self.request_page(&WorkerMessage::NeedGroups)?).filter(|page| page.keys.rows > 0))
     }
 
-    /// The next rows of the present group on one side.
-    pub(super) fn more_rows(&self, side: usize) -> Result<Part> {
+    /// Fetches the next rows of the current group on one side.
+    pub(super) fn more_rows(&self, side: usize) -> Result<SideRows> {
         Ok(self.request_page(&WorkerMessage::NeedRows { side })?.sides.swap_remove(side))
     }
 
@@ -129,7 +133,7 @@ impl Link {
 
     /// Decodes the batches of a page. Their arrays share the memory of `message`.
     pub(super) fn read_page(&self, page: InputPage<'_>, message: &Buffer) -> Result<Page> {
-        self.pages.set(self.pages.get() + 1);
+        self.pages_read.set(self.pages_read.get() + 1);
         let decode = |batch: IncomingPayload<'_>, types: &[ArrowType]| {
             let (rows, columns) = wire::decode(batch.share(message), types)?;
             anyhow::Ok(Decoded { rows, columns })
@@ -141,12 +145,12 @@ impl Link {
             let PageSide::Rows { batch, has_more } = side else { bail!(InputFailed) };
             let ends = ends.as_primitive::<Int32Type>().values().iter().map(|&end| end as usize);
             let rows = decode(batch, &columns.types)?;
-            Ok(Part { rows, ends: ends.collect(), is_open: has_more })
+            Ok(SideRows { rows, ends: ends.collect(), has_more })
         });
         Ok(Page { keys, sides: sides.collect::<Result<_>>()? })
     }
 
-    /// Sends output, cut to the limits. It fails if the executor wants no more.
+    /// Sends output, split into batches within the limits. It fails if the executor wants no more.
     pub(super) fn send(&self, rows: usize, columns: &[ArrayRef]) -> Result<()> {
         let pieces = bytes_in(columns).div_ceil(self.max_bytes).max(1);
         let step = rows.div_ceil(pieces).clamp(1, self.max_rows);
@@ -184,8 +188,8 @@ impl Link {
         Ok(None)
     }
 
-    /// Fails the task from inside an iterator, which has no way to say so. Were it to end instead,
-    /// the function would take part of its input for the whole.
+    /// Fails the task from inside an iterator, which can't return an error. If the iterator just
+    /// ended, the function would mistake part of its input for the whole.
     pub(super) fn fail(&self, error: anyhow::Error) -> ! {
         let Err(failure) = self.setup.guarded::<Infallible>(|| Err(error));
         let mut prepared = self.channel.borrow_mut().set_failure(&failure);
@@ -195,14 +199,14 @@ impl Link {
             let ended = WorkerMessage::TaskEnded { has_panicked: false, accumulators: Vec::new() };
             prepared = self.channel.borrow_mut().set_reply(&ended).map_err(std::io::Error::other);
         }
-        crate::worker::start::exit(prepared)
+        exit(prepared)
     }
 
     /// Sends the reply that is in the channel, and waits for the executor's next message.
     fn round_trip(&self) -> Buffer {
         let mut channel = self.channel.borrow_mut();
         let message = channel.send().and_then(|()| channel.receive());
-        message.unwrap_or_else(|error| crate::worker::start::exit(Err(error)))
+        message.unwrap_or_else(|error| exit(Err(error)))
     }
 }
 

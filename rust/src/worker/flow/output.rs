@@ -1,4 +1,4 @@
-//! What a function over a partition or a group may return, and how that is gathered into batches.
+//! What a function over a partition or a group may return, and how that is collected into batches.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
@@ -11,59 +11,60 @@ use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, Int32Array, RecordBatch, new_null_array};
 use arrow_schema::{DataType as ArrowType, Fields};
 
-use super::Flow;
-use super::link::{Link, bytes_in};
+use super::link::{FlowLink, bytes_in};
 use crate::protocol::flow::flow_mode;
 use crate::types::convert::{Sink, Writer};
 use crate::types::normalize::normalize;
 use crate::types::resolution::check_resolution;
 use crate::types::{DataType, StructType, ToSpark};
-use crate::worker::function::check_type;
+use crate::worker::batch::to_anyhow;
+use crate::worker::result_type::check_type;
 
 /// Stands for any number of `T`s in a function's type: the result of a table function, or of a
 /// function over rows that returns an iterator.
 #[derive(Debug)]
 pub struct Many<T>(PhantomData<fn() -> T>);
 
-/// Gathers results, those of many groups together, and sends them when they make a batch.
+/// Buffers the results of a function, across groups, and sends them whenever they fill a batch.
 pub trait Outlet: Sized {
-    /// Makes one for the result that the executor expects.
-    fn new(flow: &Flow) -> Result<Self>;
-    /// Sends what it holds.
+    /// Creates an outlet for the result type that the executor expects.
+    fn new(link: &Rc<FlowLink>) -> Result<Self>;
+    /// Sends whatever is buffered.
     fn flush(&mut self) -> Result<()>;
 }
 
-pub struct Values<S> {
-    pub(super) link: Rc<Link>,
+/// The outlet of a function that returns Rust values.
+pub struct ValueOutlet<S> {
+    pub(super) link: Rc<FlowLink>,
     data_type: ArrowType,
     pub(super) writer: Writer<S>,
 }
 
-impl<S: Sink> Values<S> {
+impl<S: Sink> ValueOutlet<S> {
     #[inline]
     pub(super) fn is_full(&self) -> bool {
         self.writer.len() >= self.link.max_rows || self.writer.bytes() >= self.link.max_bytes
     }
 
-    /// The number of rows and their columns. It is empty afterwards.
+    /// Takes the buffered output, as a number of rows and their columns.
     pub(super) fn drain(&mut self) -> Result<(usize, Vec<ArrayRef>)> {
         let next = Writer::new(&self.data_type, self.writer.len());
         let mut array = mem::replace(&mut self.writer, next).finish()?;
         check_type(&array, &self.data_type)?;
-        if self.link.has(flow_mode::ELEMENTS) {
+        if self.link.has_mode(flow_mode::ELEMENTS) {
             array = array.as_list::<i32>().values().clone();
         }
-        Ok(match self.link.has(flow_mode::FIELDS) {
+        Ok(match self.link.has_mode(flow_mode::FIELDS) {
             true => (array.len(), array.as_struct().columns().to_vec()),
             false => (array.len(), vec![array]),
         })
     }
 }
 
-impl<S: Sink> Outlet for Values<S> {
-    fn new(flow: &Flow) -> Result<Self> {
-        let data_type = flow.result().to_arrow()?;
-        Ok(Self { link: flow.link.clone(), writer: Writer::new(&data_type, 0), data_type })
+impl<S: Sink> Outlet for ValueOutlet<S> {
+    fn new(link: &Rc<FlowLink>) -> Result<Self> {
+        let data_type = link.setup.result.to_arrow()?;
+        Ok(Self { link: link.clone(), writer: Writer::new(&data_type, 0), data_type })
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -72,55 +73,61 @@ impl<S: Sink> Outlet for Values<S> {
     }
 }
 
-pub struct Arrays {
-    link: Rc<Link>,
+/// The outlet of a function that returns Arrow batches.
+pub struct BatchOutlet {
+    link: Rc<FlowLink>,
     schema: StructType,
     fields: Fields,
     /// The pieces of each column.
-    held: Vec<Vec<ArrayRef>>,
+    buffered: Vec<Vec<ArrayRef>>,
     rows: usize,
     bytes: usize,
-    /// The page of input at the last flush. A slice of input keeps its whole page in memory, so
-    /// slices of many pages are never held together.
+    /// The page of input at the last flush. A slice of the input keeps its whole page in memory, so
+    /// slices of different pages are never buffered together.
     page: u64,
-    /// For a table function, the place of the input row. It goes with each row, as a last column.
+    /// For a table function, the index of the current input row. It is added to each output row as
+    /// a last column.
     pub(super) parent: Option<i32>,
 }
 
-impl Arrays {
+impl BatchOutlet {
     pub(super) fn push(&mut self, batch: &RecordBatch) -> Result<()> {
-        self.hold(batch.num_rows(), self.declared_columns(batch)?)
+        self.buffer(batch.num_rows(), self.declared_columns(batch)?)
     }
 
     pub(super) fn push_nulls(&mut self) -> Result<()> {
-        self.hold(1, self.fields.iter().map(|field| new_null_array(field.data_type(), 1)).collect())
+        let nulls = self.fields.iter().map(|field| new_null_array(field.data_type(), 1));
+        self.buffer(1, nulls.collect())
     }
 
-    fn hold(&mut self, rows: usize, mut columns: Vec<ArrayRef>) -> Result<()> {
-        columns.extend(self.parent.map(|place| Arc::new(Int32Array::from_value(place, rows)) as _));
-        self.held.resize_with(columns.len(), Vec::new);
+    fn buffer(&mut self, rows: usize, mut columns: Vec<ArrayRef>) -> Result<()> {
+        columns.extend(self.parent.map(|index| Arc::new(Int32Array::from_value(index, rows)) as _));
+        self.buffered.resize_with(columns.len(), Vec::new);
         self.rows += rows;
         self.bytes += bytes_in(&columns);
-        self.held.iter_mut().zip(columns).for_each(|(pieces, column)| pieces.push(column));
+        self.buffered.iter_mut().zip(columns).for_each(|(pieces, column)| pieces.push(column));
         let is_full = self.rows >= self.link.max_rows || self.bytes >= self.link.max_bytes;
-        if is_full || self.page != self.link.pages.get() { self.flush() } else { Ok(()) }
+        if is_full || self.page != self.link.pages_read.get() { self.flush() } else { Ok(()) }
     }
 
     /// Finds the columns by name, and checks their types.
     fn declared_columns(&self, batch: &RecordBatch) -> Result<Vec<ArrayRef>> {
         let found = batch.schema_ref().fields();
-        let misfit = || {
+        let wrong_columns = || {
             let names = |all: &Fields| Vec::from_iter(all.iter().map(|f| &f.name()[..])).join(", ");
             let (found, declared) = (names(found), names(&self.fields));
             anyhow!("it returned the columns ({found}), but its declared schema has ({declared})")
         };
-        ensure!(found.len() == self.fields.len() || self.link.has(flow_mode::PRUNED), misfit());
+        ensure!(
+            found.len() == self.fields.len() || self.link.has_mode(flow_mode::PRUNED),
+            wrong_columns()
+        );
         let columns = self.fields.iter().zip(self.schema.iter()).enumerate();
-        let columns = columns.map(|(place, (field, declared))| {
+        let columns = columns.map(|(index, (field, declared))| {
             let name = field.name();
-            let place = match found.get(place) {
-                Some(own) if own.name() == name => place,
-                _ => found.find(name).ok_or_else(misfit)?.0,
+            let index = match found.get(index) {
+                Some(own) if own.name() == name => index,
+                _ => found.find(name).ok_or_else(wrong_columns)?.0,
             };
             let conform = |column: &ArrayRef| {
                 let is_plain = column.data_type() == field.data_type();
@@ -129,25 +136,25 @@ impl Arrays {
                 check_resolution(&column, declared.data_type())?;
                 anyhow::Ok(column)
             };
-            conform(batch.column(place)).with_context(|| format!("column `{name}`"))
+            conform(batch.column(index)).with_context(|| format!("column `{name}`"))
         });
         columns.collect()
     }
 }
 
-impl Outlet for Arrays {
-    fn new(flow: &Flow) -> Result<Self> {
+impl Outlet for BatchOutlet {
+    fn new(link: &Rc<FlowLink>) -> Result<Self> {
         let (DataType::Struct(schema), ArrowType::Struct(fields)) =
-            (flow.result().clone(), flow.result().to_arrow()?)
+            (link.setup.result.clone(), link.setup.result.to_arrow()?)
         else {
             bail!("it returns batches, but no schema was declared");
         };
-        let link = flow.link.clone();
+        let link = link.clone();
         Ok(Self {
             link,
             schema,
             fields,
-            held: Vec::new(),
+            buffered: Vec::new(),
             rows: 0,
             bytes: 0,
             page: 0,
@@ -156,17 +163,17 @@ impl Outlet for Arrays {
     }
 
     fn flush(&mut self) -> Result<()> {
-        (self.bytes, self.page) = (0, self.link.pages.get());
-        let held = Vec::from_iter(self.held.iter_mut().map(mem::take));
+        (self.bytes, self.page) = (0, self.link.pages_read.get());
+        let buffered = Vec::from_iter(self.buffered.iter_mut().map(mem::take));
         let rows @ 1.. = mem::take(&mut self.rows) else { return Ok(()) };
         let join = |pieces: &Vec<ArrayRef>| {
             arrow_select::concat::concat(&Vec::from_iter(pieces.iter().map(AsRef::as_ref)))
         };
-        self.link.send(rows, &held.iter().map(join).collect::<Result<Vec<_>, _>>()?)
+        self.link.send(rows, &buffered.iter().map(join).collect::<Result<Vec<_>, _>>()?)
     }
 }
 
-/// One value or batch, or a `Result` of one.
+/// One item of output: a value or a batch, or a `Result` of one.
 pub trait Item {
     /// What stands for it in a function's type.
     type One;
@@ -174,7 +181,7 @@ pub trait Item {
     type Many;
     type Outlet: Outlet;
 
-    /// Void for a batch, whose schema is declared apart.
+    /// It is `Null` for a batch, whose schema is declared separately.
     fn data_type() -> DataType {
         DataType::Null
     }
@@ -185,7 +192,7 @@ pub trait Item {
 impl<T: ToSpark> Item for T {
     type One = T::Owned;
     type Many = Many<T::Owned>;
-    type Outlet = Values<T::Sink>;
+    type Outlet = ValueOutlet<T::Sink>;
 
     fn data_type() -> DataType {
         T::spark_type()
@@ -201,9 +208,9 @@ impl<T: ToSpark> Item for T {
 impl Item for RecordBatch {
     type One = RecordBatch;
     type Many = RecordBatch;
-    type Outlet = Arrays;
+    type Outlet = BatchOutlet;
 
-    fn push(self, out: &mut Arrays) -> Result<()> {
+    fn push(self, out: &mut BatchOutlet) -> Result<()> {
         out.push(&self)
     }
 }
@@ -211,9 +218,9 @@ impl Item for RecordBatch {
 impl Item for Vec<RecordBatch> {
     type One = RecordBatch;
     type Many = RecordBatch;
-    type Outlet = Arrays;
+    type Outlet = BatchOutlet;
 
-    fn push(self, out: &mut Arrays) -> Result<()> {
+    fn push(self, out: &mut BatchOutlet) -> Result<()> {
         self.iter().try_for_each(|batch| out.push(batch))
     }
 }
@@ -229,16 +236,11 @@ impl<I: Item, E: Display> Item for Result<I, E> {
 
     #[inline]
     fn push(self, out: &mut I::Outlet) -> Result<()> {
-        self.map_err(in_words)?.push(out)
+        self.map_err(to_anyhow)?.push(out)
     }
 }
 
-#[cold]
-pub(super) fn in_words(error: impl Display) -> anyhow::Error {
-    anyhow!("{error:#}")
-}
-
-/// Marks a result that is whole when the function returns.
+/// Marks a result that is complete when the function returns.
 #[derive(Debug)]
 pub struct Eager;
 
@@ -260,7 +262,7 @@ pub struct TryLazy;
 pub trait Produced<Marker> {
     /// What stands for it in the function's type.
     type Output;
-    /// What gathers it.
+    /// The outlet that buffers it.
     type Outlet: Outlet;
 
     /// The type of one result.
@@ -307,11 +309,11 @@ impl<I: Produced<Lazy>, E: Display> Produced<TryLazy> for Result<I, E> {
     }
 
     fn put(self, out: &mut Self::Outlet) -> Result<()> {
-        self.map_err(in_words)?.put(out)
+        self.map_err(to_anyhow)?.put(out)
     }
 }
 
-/// Adds a function's result to the output. The compiler finds the marker, and so the outlet.
+/// Adds a function's result to the output. The compiler infers the marker, and from it the outlet.
 #[inline]
 pub fn produce<M, R: Produced<M>>(result: R, out: &mut R::Outlet) -> Result<()> {
     result.put(out)

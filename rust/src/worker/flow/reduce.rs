@@ -1,34 +1,35 @@
 //! Reduces each group with a scalar function of two values.
 //!
-//! That function works on whole arrays, so neighbours are merged in pairs, in all the groups of a
-//! message at once, until each group has one value.
+//! That function is vectorised, so adjacent values are merged in pairs, in all the groups of a page
+//! at once, until each group has one value.
 
 use arrow_array::{Array, ArrayRef, UInt32Array};
 use arrow_select::concat::concat;
 use arrow_select::interleave::interleave;
 use arrow_select::take::take;
 
-use super::link::{Link, Part};
+use super::link::{FlowLink, SideRows};
 use crate::Error;
 use crate::worker::failure::Failure;
-use crate::worker::function::Scalar;
+use crate::worker::scalar::ScalarFunction;
 
-/// The rows are one column, of the function's own result type. The output is the keys and that.
-pub(super) fn each_group(link: &Link, function: &Scalar) -> Result<(), Failure> {
+/// The input is one column, of the function's own result type. The output is the keys, and each
+/// group's reduced value.
+pub(super) fn each_group(link: &FlowLink, function: &ScalarFunction) -> Result<(), Failure> {
     let join = |a: &dyn Array, b: &dyn Array| concat(&[a, b]).map_err(Error::from);
     while let Some(mut page) = link.setup.guarded(|| link.next_groups())? {
-        let Part { mut rows, ends, mut is_open } = page.sides.remove(0);
+        let SideRows { mut rows, ends, mut has_more } = page.sides.remove(0);
         let mut values = reduce(function, rows.columns.remove(0), ends)?;
-        if is_open {
-            let whole = values.len() - 1;
-            let mut last = values.slice(whole, 1);
-            while is_open {
+        if has_more {
+            let complete = values.len() - 1;
+            let mut last = values.slice(complete, 1);
+            while has_more {
                 let more = link.setup.guarded(|| link.more_rows(0))?;
                 let run = join(&last, &more.rows.columns[0])?;
                 last = reduce(function, run, vec![1 + more.rows.rows])?;
-                is_open = more.is_open;
+                has_more = more.has_more;
             }
-            values = join(&values.slice(0, whole), &last)?;
+            values = join(&values.slice(0, complete), &last)?;
         }
         page.keys.columns.push(values);
         link.setup.guarded(|| link.send(page.keys.rows, &page.keys.columns))?;
@@ -36,9 +37,10 @@ pub(super) fn each_group(link: &Link, function: &Scalar) -> Result<(), Failure> 
     Ok(())
 }
 
-/// No group is empty.
+/// Reduces each group of `values` to one value. `ends` has the index at which each ends, and none
+/// is empty.
 fn reduce(
-    function: &Scalar,
+    function: &ScalarFunction,
     mut values: ArrayRef,
     mut ends: Vec<usize>,
 ) -> Result<ArrayRef, Failure> {
@@ -58,8 +60,8 @@ fn reduce(
             (start, *end) = (*end, next.len());
         }
         let side = |offset: u32| {
-            let places = UInt32Array::from_iter_values(pairs.iter().map(|first| first + offset));
-            take(&values, &places, None).map_err(Error::from)
+            let indexes = UInt32Array::from_iter_values(pairs.iter().map(|first| first + offset));
+            take(&values, &indexes, None).map_err(Error::from)
         };
         let merged = function.call(&[side(0)?, side(1)?], pairs.len())?;
         values = interleave(&[&merged, &values], &next).map_err(Error::from)?;

@@ -1,4 +1,5 @@
-//! Table functions. Each row of output goes with the place of its input row in the last batch.
+//! Runs table functions. Each row of output carries the index of its input row in the last batch,
+//! by which the executor joins the two.
 
 use std::fmt::Display;
 use std::mem;
@@ -8,15 +9,15 @@ use anyhow::Result;
 use arrow_array::{Int32Array, RecordBatch};
 use arrow_buffer::NullBuffer;
 
-use super::input::{Batches, Cursor};
-use super::link::Part;
-use super::output::{Arrays, Eager, Lazy, Outlet, TryLazy, Values, in_words};
-use super::{Flow, flushed_after};
+use super::input::{Batches, GroupSplitter};
+use super::link::SideRows;
+use super::output::{BatchOutlet, Eager, Lazy, Outlet, TryLazy, ValueOutlet};
+use super::run::{Flow, flushed_after};
 use crate::protocol::flow::flow_mode;
 use crate::types::ToSpark;
 use crate::types::batches::Decoded;
 use crate::types::convert::Sink;
-use crate::worker::{Batch, Returned};
+use crate::worker::batch::{Batch, Returned, to_anyhow};
 
 /// What a table function may return. Only one `Marker` fits any type.
 #[diagnostic::on_unimplemented(
@@ -57,7 +58,7 @@ macro_rules! fallible {
             type Row = R::Row;
 
             fn rows(self) -> Result<impl Iterator<Item: Returned<Value = Self::Row>>> {
-                self.map_err(in_words)?.rows()
+                self.map_err(to_anyhow)?.rows()
             }
         }
     )*};
@@ -65,17 +66,17 @@ macro_rules! fallible {
 
 fallible!(Eager => Eager, Lazy => TryLazy);
 
-/// The rows that one batch of arguments gives.
+/// The output rows of one batch of arguments.
 pub struct Expansion<S> {
-    values: Values<S>,
+    values: ValueOutlet<S>,
     parents: Vec<i32>,
-    /// The input row that is being expanded, and whether it has given a row yet.
+    /// The input row that is being expanded, and whether it has produced a row yet.
     parent: i32,
-    is_matched: bool,
+    has_output: bool,
 }
 
 impl<S: Sink> Expansion<S> {
-    /// Adds what the function returned for the present row.
+    /// Adds what the function returned for the current input row.
     #[inline]
     pub fn put<M>(&mut self, result: impl Expanded<M, Row: ToSpark<Sink = S>>) -> Result<()> {
         result.rows()?.try_for_each(|row| {
@@ -87,7 +88,7 @@ impl<S: Sink> Expansion<S> {
     #[inline]
     fn end_row(&mut self) -> Result<()> {
         self.parents.push(self.parent);
-        self.is_matched = true;
+        self.has_output = true;
         if self.values.is_full() { self.flush() } else { Ok(()) }
     }
 
@@ -99,18 +100,18 @@ impl<S: Sink> Expansion<S> {
 }
 
 impl Flow {
-    /// Gives a table function each batch of arguments.
+    /// Calls a table function with each batch of arguments.
     pub fn each_batch(&self, mut run: impl FnMut(&Batch<'_>) -> Result<()>) -> Result<()> {
         let result = &self.result().to_arrow()?;
-        self.each_message(|arguments| run(&Batch::new(&arguments.columns, arguments.rows, result)))
+        self.each_page(|arguments| run(&Batch::new(&arguments.columns, arguments.rows, result)))
     }
 
-    fn each_message(&self, mut run: impl FnMut(Decoded) -> Result<()>) -> Result<()> {
+    fn each_page(&self, mut run: impl FnMut(Decoded) -> Result<()>) -> Result<()> {
         while let Some(mut page) = self.link.next_groups()? {
-            let mut part = page.sides.remove(0);
-            while part.rows.rows > 0 {
-                run(part.rows)?;
-                part = self.link.more_rows(0)?;
+            let mut side_rows = page.sides.remove(0);
+            while side_rows.rows.rows > 0 {
+                run(side_rows.rows)?;
+                side_rows = self.link.more_rows(0)?;
             }
         }
         Ok(())
@@ -123,16 +124,17 @@ impl Flow {
         required: &[Option<NullBuffer>],
         mut function: impl FnMut(usize, &mut Expansion<S>) -> Result<()>,
     ) -> Result<()> {
-        let values = Values::new(self)?;
-        let out = Expansion { values, parents: Vec::new(), parent: 0, is_matched: false };
-        // The executor drops its rows when it is asked for the next ones.
+        let values = ValueOutlet::new(&self.link)?;
+        let out = Expansion { values, parents: Vec::new(), parent: 0, has_output: false };
+        // The executor drops its input rows when it is asked for the next ones, so all their output
+        // must be sent first.
         flushed_after(out, Expansion::flush, |out| {
             for row in 0..batch.rows {
-                (out.parent, out.is_matched) = (row as i32, false);
-                if required.iter().flatten().all(|present| present.is_valid(row)) {
+                (out.parent, out.has_output) = (row as i32, false);
+                if required.iter().flatten().all(|validity| validity.is_valid(row)) {
                     function(row, out)?;
                 }
-                if !out.is_matched && self.link.has(flow_mode::OUTER) {
+                if !out.has_output && self.link.has_mode(flow_mode::OUTER) {
                     out.values.writer.push_null();
                     out.end_row()?;
                 }
@@ -141,25 +143,26 @@ impl Flow {
         })
     }
 
-    /// Calls `function` with each row of arguments alone, for the batches that it gives.
+    /// Calls `function` with each row of arguments as a batch of its own, and sends the batches
+    /// that it returns.
     pub(crate) fn expand_to_batches<I: Iterator<Item = Result<RecordBatch>>>(
         &self,
         mut function: impl FnMut(Batches) -> Result<I>,
     ) -> Result<()> {
-        self.each_message(|rows| {
+        self.each_page(|rows| {
             let count = rows.rows;
-            let singly = Part { rows, ends: (1..=count).collect(), is_open: false };
-            let mut arguments = Cursor::new(&self.link, 0, Some(singly))?;
-            flushed_after(Arrays::new(self)?, Arrays::flush, |out| {
+            let one_group_each = SideRows { rows, ends: (1..=count).collect(), has_more: false };
+            let mut arguments = GroupSplitter::new(&self.link, 0, Some(one_group_each))?;
+            flushed_after(BatchOutlet::new(&self.link)?, BatchOutlet::flush, |out| {
                 for row in 0..count {
                     out.parent = Some(row as i32);
-                    let mut is_matched = false;
+                    let mut has_output = false;
                     for batch in function(arguments.next_group())? {
                         let batch = batch?;
-                        is_matched |= batch.num_rows() > 0;
+                        has_output |= batch.num_rows() > 0;
                         out.push(&batch)?;
                     }
-                    if !is_matched && self.link.has(flow_mode::OUTER) {
+                    if !has_output && self.link.has_mode(flow_mode::OUTER) {
                         out.push_nulls()?;
                     }
                 }

@@ -9,22 +9,23 @@ use arrow_buffer::Buffer;
 use super::aggregate::Aggregations;
 use super::channel::Channel;
 use super::failure::Failure;
-use super::function::Kernels;
+use super::flow::OpenedFlow;
+use super::prepared::FunctionCache;
 use super::program::Program;
 use super::shared::locked;
-use super::{crash, files, flow, shared, task};
+use super::{crash, files, registry, shared, task};
 use crate::Error;
 use crate::protocol::Decode;
 use crate::protocol::worker::{ExecutorMessage, WorkerMessage};
 
-/// How often an idle worker looks whether the executor has deleted files that it holds.
-const SWEEP_INTERVAL: Duration = Duration::from_secs(1);
+/// How often an idle worker checks whether the executor has deleted files that its caches hold.
+const FILE_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
-/// Ends only when the executor has gone.
+/// Returns only when the executor has gone.
 pub(super) fn serve(channel: Channel) -> io::Result<()> {
     let mut worker = Worker::new(channel);
     loop {
-        worker.sweep_while_idle();
+        worker.evict_deleted_files_while_idle();
         let message = worker.channel.receive()?;
         if let Err(failure) = worker.answer(message) {
             worker.channel.set_failure(&failure)?;
@@ -35,41 +36,46 @@ pub(super) fn serve(channel: Channel) -> io::Result<()> {
 
 struct Worker {
     channel: Channel,
-    kernels: Kernels,
-    /// The limit of each cache in bytes, during a task.
+    functions: FunctionCache,
+    /// The limit of each cache in bytes. It is set only during a task.
     cache_limit: Option<u64>,
-    /// What the present task has open, by slot.
+    /// The scalar functions that the current task has open, by slot.
     programs: HashMap<i32, Program>,
     aggregations: Aggregations,
 }
 
 impl Worker {
     fn new(channel: Channel) -> Self {
-        let (programs, aggregations) = Default::default();
-        Self { channel, kernels: Kernels::new(), cache_limit: None, programs, aggregations }
+        Self {
+            channel,
+            functions: FunctionCache::new(),
+            cache_limit: None,
+            programs: HashMap::new(),
+            aggregations: Aggregations::new(registry::find_aggregate),
+        }
     }
 
-    fn sweep_while_idle(&mut self) {
+    fn evict_deleted_files_while_idle(&mut self) {
         while self.cache_limit.is_none()
-            && (self.kernels.holds_files() || locked(&files::LOADED).holds_files())
-            && !self.channel.has_message_within(SWEEP_INTERVAL)
+            && (self.functions.holds_files() || locked(&files::LOADED_MODELS).holds_files())
+            && !self.channel.has_message_within(FILE_CHECK_INTERVAL)
         {
-            self.sweep();
+            self.evict_deleted_files();
             crate::sys::release_free_memory();
         }
     }
 
-    fn sweep(&mut self) {
-        self.kernels.remove_users_of_deleted_files();
-        locked(&files::LOADED).remove_users_of_deleted_files();
+    fn evict_deleted_files(&mut self) {
+        self.functions.remove_users_of_deleted_files();
+        locked(&files::LOADED_MODELS).remove_users_of_deleted_files();
     }
 
     fn trim_caches(&mut self, limit: u64) {
-        self.sweep();
+        self.evict_deleted_files();
         let broadcasts = shared::end_task(limit);
-        self.kernels.forget(&broadcasts);
-        let functions = self.kernels.end_task(limit);
-        let models = locked(&files::LOADED).end_task(limit);
+        self.functions.remove_users_of(&broadcasts);
+        let functions = self.functions.end_task(limit);
+        let models = locked(&files::LOADED_MODELS).end_task(limit);
         if broadcasts.len() + functions.len() + models.len() > 0 {
             crate::sys::release_free_memory();
         }
@@ -92,15 +98,15 @@ impl Worker {
             }
             ExecutorMessage::HoldBroadcast { id, value } => shared::hold_broadcast(id, value),
             ExecutorMessage::ForgetBroadcasts { ids } => {
-                self.kernels.forget(&ids);
+                self.functions.remove_users_of(&ids);
                 shared::forget_broadcasts(&ids);
             }
             ExecutorMessage::OpenScalar { slot, plan, max_batch_bytes } => {
-                let program = Program::open(&plan, max_batch_bytes as usize, &mut self.kernels)?;
+                let program = Program::open(&plan, max_batch_bytes as usize, &mut self.functions)?;
                 self.programs.insert(slot, program);
             }
             ExecutorMessage::Evaluate { slot, arguments } => {
-                self.program(slot)?.take(arguments.share(&message))?;
+                self.program(slot)?.start_batch(arguments.share(&message))?;
                 self.reply_with_results(slot)?;
             }
             ExecutorMessage::NextResults { slot } => self.reply_with_results(slot)?,
@@ -108,7 +114,8 @@ impl Worker {
                 self.aggregations.answer(slot, request, &message, &mut self.channel)?;
             }
             ExecutorMessage::OpenFlow { spec } => {
-                let flow = flow::open(&spec, &self.channel, &mut self.kernels)?;
+                let code = self.functions.flow(&spec.function)?;
+                let flow = OpenedFlow::new(code, &spec, &self.channel)?;
                 // The message holds the serialised state, which the running function does not need.
                 drop(message);
                 self.channel.release_message();
@@ -132,17 +139,17 @@ impl Worker {
     }
 
     fn reply_with_results(&mut self, slot: i32) -> Result<(), Failure> {
-        let (rows, results) = self.program(slot)?.answer()?;
+        let (rows, results) = self.program(slot)?.next_results()?;
         Ok(self.channel.set_output(rows, &results)?)
     }
 
     fn end_task(&mut self) -> crate::Result<()> {
         self.programs.clear();
-        self.aggregations = Aggregations::default();
+        self.aggregations = Aggregations::new(registry::find_aggregate);
         if let Some(limit) = self.cache_limit.take() {
             self.trim_caches(limit);
         }
-        self.channel.shrink_answer();
+        self.channel.shrink_reply_buffer();
         // This comes after the rest, since code may add to an accumulator as it is dropped.
         let additions = shared::take_additions()?;
         self.channel.set_reply(&WorkerMessage::TaskEnded {

@@ -1,4 +1,4 @@
-//! A worker whose executor is a file.
+//! Tests of a worker that reads its messages from a file.
 
 use std::fs::File;
 use std::io::{Seek, Write};
@@ -74,7 +74,7 @@ fn framed(messages: &[ExecutorMessage<'_>]) -> Vec<u8> {
     bytes
 }
 
-/// Gives a worker that will receive `messages`.
+/// Returns a worker that will receive `messages`.
 fn worker(messages: &[u8]) -> Worker {
     let mut input = tempfile::tempfile().unwrap();
     input.write_all(messages).and_then(|()| input.rewind()).unwrap();
