@@ -6,7 +6,12 @@ import org.apache.spark.sql.{Column, DataFrame, Dataset, SparkSession}
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical.{Generate, LogicalPlan, OneRowRelation}
 import org.apache.spark.sql.rust.execution.rules.Extensions
-import org.apache.spark.sql.rust.execution.table.{TableAnalysis, TableArgument, TableLayout, UdtfGenerator}
+import org.apache.spark.sql.rust.execution.table.{
+  TableAnalysis,
+  TableArgument,
+  TableLayout,
+  UdtfGenerator
+}
 import org.apache.spark.sql.rust.protocol.TableRequest
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.RustFunction

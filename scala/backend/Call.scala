@@ -73,34 +73,36 @@ private[rust] object Call {
     }
     val outer = sessionOfRequest.get
     sessionOfRequest.set(() => session)
-    try program.foreach { instruction =>
-      val value = instruction match {
-        case PushNull => null
-        case PushBoolean(value) => Primitive(classOf[Boolean], Boolean.box(value))
-        case PushByte(value) => Primitive(classOf[Byte], Byte.box(value))
-        case PushShort(value) => Primitive(classOf[Short], Short.box(value))
-        case PushInt(value) => Primitive(classOf[Int], Int.box(value))
-        case PushLong(value) => Primitive(classOf[Long], Long.box(value))
-        case PushFloat(value) => Primitive(classOf[Float], Float.box(value))
-        case PushDouble(value) => Primitive(classOf[Double], Double.box(value))
-        case PushChar(value) => Primitive(classOf[Char], Char.box(value))
-        case PushString(value) => value
-        case PushBytes(value) => value
-        case PushObject(id) => app.held(id)
-        case MakeList(items) => ListArgument(pop(items.toLong))
-        case MakeMap(entries) =>
-          MapArgument(pop(entries * 2L).grouped(2).map(e => e(0) -> e(1)).toVector)
-        case UseMember(access, name, count) =>
-          val args = pop(count.toLong)
-          val owner = Arguments.plain(pop(1).head)
-          def result = use(access, owner, name, args)
-          if (owner.isInstanceOf[Column] || Functions == owner) {
-            Shim.buildingColumn(caller, session)(result)
-          } else result
-        case End(_) => throw new IllegalStateException("a program goes on after its end")
+    try
+      program.foreach { instruction =>
+        val value = instruction match {
+          case PushNull => null
+          case PushBoolean(value) => Primitive(classOf[Boolean], Boolean.box(value))
+          case PushByte(value) => Primitive(classOf[Byte], Byte.box(value))
+          case PushShort(value) => Primitive(classOf[Short], Short.box(value))
+          case PushInt(value) => Primitive(classOf[Int], Int.box(value))
+          case PushLong(value) => Primitive(classOf[Long], Long.box(value))
+          case PushFloat(value) => Primitive(classOf[Float], Float.box(value))
+          case PushDouble(value) => Primitive(classOf[Double], Double.box(value))
+          case PushChar(value) => Primitive(classOf[Char], Char.box(value))
+          case PushString(value) => value
+          case PushBytes(value) => value
+          case PushObject(id) => app.held(id)
+          case MakeList(items) => ListArgument(pop(items.toLong))
+          case MakeMap(entries) =>
+            MapArgument(pop(entries * 2L).grouped(2).map(e => e(0) -> e(1)).toVector)
+          case UseMember(access, name, count) =>
+            val args = pop(count.toLong)
+            val owner = Arguments.plain(pop(1).head)
+            def result = use(access, owner, name, args)
+            if (owner.isInstanceOf[Column] || Functions == owner) {
+              Shim.buildingColumn(caller, session)(result)
+            } else result
+          case End(_) => throw new IllegalStateException("a program goes on after its end")
+        }
+        stack += value
       }
-      stack += value
-    } finally sessionOfRequest.set(outer)
+    finally sessionOfRequest.set(outer)
     pop(1).head
   }
 

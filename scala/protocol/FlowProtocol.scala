@@ -6,7 +6,7 @@
 // format: off
 package org.apache.spark.sql.rust.protocol
 
-import org.apache.spark.sql.rust.common.{Bytes, Encodable}
+import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
 
 /** The flags that say how a flow function's results become columns. */
 private[rust] object FlowMode {
@@ -135,6 +135,30 @@ private[rust] final case class TableArgumentSpec(
 }
 
 /**
+ * The one value that `TableRequest.Analyze` outputs. The expressions are SQL.
+ * @param analysis
+ *   The whole analysis with its state, which only Rust reads.
+ */
+private[rust] final case class TableAnalysisResult(
+    schema: String,
+    partitionBy: Seq[String],
+    isSinglePartition: Boolean,
+    orderBy: Seq[String],
+    selected: Seq[String],
+    analysis: Array[Byte])
+
+private[rust] object TableAnalysisResult {
+  def read(in: FrameReader): TableAnalysisResult =
+    TableAnalysisResult(
+      in.text(),
+      in.list(in.text()),
+      in.boolean(),
+      in.list(in.text()),
+      in.list(in.text()),
+      in.bytes())
+}
+
+/**
  * A call of one method of a data source or sink.
  * @param jobId
  *   The id of a write, which is empty for a read.
@@ -198,5 +222,24 @@ private[rust] object FormatMethod {
       out.byte(6)
       out.list(written)(item => out.bytes(item))
     }
+  }
+}
+
+/** The one value that `FormatMethod.Exists` outputs. */
+private[rust] sealed trait SinkTarget
+
+private[rust] object SinkTarget {
+  case object Absent extends SinkTarget
+
+  case object Exists extends SinkTarget
+
+  /** The sink's path is a URI, which only Hadoop can look up. */
+  final case class Remote(uri: String) extends SinkTarget
+
+  def read(in: FrameReader): SinkTarget = in.byte() match {
+    case 0 => Absent
+    case 1 => Exists
+    case 2 => Remote(in.text())
+    case tag => throw FrameReader.unknownTag("SinkTarget", tag)
   }
 }

@@ -5,7 +5,12 @@ import scala.util.Try
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{CallRunner, FlowInput}
-import org.apache.spark.sql.rust.protocol.{BatchTimes, GroupStateCall, GroupStateChange, GroupStateEffects}
+import org.apache.spark.sql.rust.protocol.{
+  BatchTimes,
+  GroupStateCall,
+  GroupStateChange,
+  GroupStateEffects
+}
 import org.apache.spark.sql.streaming.GroupState
 
 /** Adapts a Rust `StatefulFunction` to Spark's `flatMapGroupsWithState`. Each task has a copy. */

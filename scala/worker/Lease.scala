@@ -8,7 +8,12 @@ import org.apache.spark.TaskContext
 import org.apache.spark.broadcast.Broadcast
 import org.apache.spark.sql.rust.backend.Interruptible
 import org.apache.spark.sql.rust.common.{FrameReader, FrameWriter, RustConf}
-import org.apache.spark.sql.rust.protocol.{AggregateReply, AggregateRequest, ExecutorMessage, WorkerMessage}
+import org.apache.spark.sql.rust.protocol.{
+  AggregateReply,
+  AggregateRequest,
+  ExecutorMessage,
+  WorkerMessage
+}
 import org.apache.spark.util.AccumulatorV2
 
 /**

@@ -8,7 +8,15 @@ import java.util.concurrent.atomic.AtomicBoolean
 import scala.util.Try
 
 import org.apache.spark.SparkEnv
-import org.apache.spark.sql.rust.common.{Executables, FrameReader, FrameWriter, MasterUrl, RustConf, RustEnv, Threads}
+import org.apache.spark.sql.rust.common.{
+  Executables,
+  FrameReader,
+  FrameWriter,
+  MasterUrl,
+  RustConf,
+  RustEnv,
+  Threads
+}
 import org.apache.spark.sql.rust.protocol.{WorkerHello, WorkerLink}
 
 /** The app's binary, started as a worker. It ends when its standard input closes. */

@@ -11,7 +11,13 @@ import org.apache.spark.sql.catalyst.expressions.JoinedRow
 import org.apache.spark.sql.rust.arrow.Batch
 import org.apache.spark.sql.rust.common.{Encodable, FrameReader}
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
-import org.apache.spark.sql.rust.protocol.{ExecutorMessage, InputPage, PageSide, StatePage, WorkerMessage}
+import org.apache.spark.sql.rust.protocol.{
+  ExecutorMessage,
+  InputPage,
+  PageSide,
+  StatePage,
+  WorkerMessage
+}
 import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.StructType
 

@@ -1,7 +1,6 @@
 package org.apache.spark.sql.rust.execution.source
 
 import java.io.IOException
-import java.nio.charset.StandardCharsets.UTF_8
 import java.util.UUID
 
 import scala.collection.mutable
@@ -13,8 +12,9 @@ import org.apache.hadoop.fs.{Path, UnsupportedFileSystemException}
 import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession, SQLContext}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.SQLExecution
+import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowScope, FlowSide}
-import org.apache.spark.sql.rust.protocol.FormatMethod
+import org.apache.spark.sql.rust.protocol.{FormatMethod, SinkTarget}
 import org.apache.spark.sql.rust.shims.WriterOfAnyType
 import org.apache.spark.sql.rust.storage.{PendingWrites, SafeOverwrite}
 import org.apache.spark.sql.sources.BaseRelation
@@ -49,10 +49,11 @@ final class RustSink extends WriterOfAnyType {
     }
   }
 
-  /** The step gives no value for no, an empty one for yes, or a URI that only Hadoop can look up. */
   private def exists(job: FormatJob, session: SparkSession): Boolean =
-    job.onDriver(FormatMethod.Exists).exists { answer =>
-      answer.isEmpty || existsInHadoop(job, session, new String(answer, UTF_8))
+    SinkTarget.read(FrameReader.of(job.onDriver(FormatMethod.Exists).head)) match {
+      case SinkTarget.Absent => false
+      case SinkTarget.Exists => true
+      case SinkTarget.Remote(uri) => existsInHadoop(job, session, uri)
     }
 
   /** A URI of no file system, such as a database's, names no path. Hadoop's HTTP says yes to all. */

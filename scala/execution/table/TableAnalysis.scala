@@ -9,9 +9,10 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.catalyst.parser.{CatalystSqlParser, ParseException, ParserInterface}
 import org.apache.spark.sql.catalyst.plans.logical.{LocalRelation, Project, Sort}
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils
+import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.execution.flow.{FlowCall, FlowRunner, RowPager}
-import org.apache.spark.sql.rust.protocol.{FlowMode, TableArgumentSpec, TableRequest}
+import org.apache.spark.sql.rust.protocol.{TableAnalysisResult, TableArgumentSpec, TableRequest}
 import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
@@ -28,9 +29,7 @@ private[rust] object TableAnalysis {
   /** A name, which may be empty, and a table or a resolved value. */
   type Argument = (String, Either[TableArgument, Expression])
 
-  private val Answer = StructType.fromDDL(
-    "schema STRING, keys ARRAY<STRING>, is_single BOOLEAN, sorted ARRAY<STRING>, " +
-      "selected ARRAY<STRING>, whole BINARY")
+  private val Output = new StructType().add("value", BinaryType)
 
   /** `eval` makes the request with which the function is then called, from its serialised analysis. */
   def of(
@@ -41,25 +40,23 @@ private[rust] object TableAnalysis {
     val answer = ask(session, code, arguments)
     // The session's parser would replace a variable, even in a quoted name.
     val parser = CatalystSqlParser
-    def parsed[T](column: Int)(parse: String => T): Seq[T] = {
-      val texts = answer.getArray(column)
-      Vector.tabulate(texts.numElements())(texts.getUTF8String(_).toString).map { text =>
-        try parse(text)
-        catch {
-          case error: ParseException =>
-            refuse(code, s"chose `$text`, which is no SQL for a column: ${error.getMessage}")
-        }
+    def parsed[T](texts: Seq[String])(parse: String => T): Seq[T] = texts.map { text =>
+      try parse(text)
+      catch {
+        case error: ParseException =>
+          refuse(code, s"chose `$text`, which is no SQL for a column: ${error.getMessage}")
       }
     }
-    val order = parsed(3) { text =>
+    val order = parsed(answer.orderBy) { text =>
       sortOrder(parser, text).getOrElse(refuse(code, s"chose `$text`, which is no order"))
     }
     // Nothing checks a batch for nulls, so every column may hold them.
-    val schema = CharVarcharUtils.failIfHasCharVarchar(DataType.fromJson(answer.getString(0)))
+    val schema = CharVarcharUtils.failIfHasCharVarchar(DataType.fromJson(answer.schema))
+    val keys = parsed(answer.partitionBy)(parser.parseExpression)
     TableAnalysis(
-      FlowCall(code, schema.asNullable, 0, eval(answer.getBinary(5)).toBytes),
-      TableLayout(parsed(1)(parser.parseExpression), answer.getBoolean(2), order.flatten),
-      parsed(4)(parser.parseExpression)
+      FlowCall(code, schema.asNullable, 0, eval(answer.analysis).toBytes),
+      TableLayout(keys, answer.isSinglePartition, order.flatten),
+      parsed(answer.selected)(parser.parseExpression)
     )
   }
 
@@ -81,10 +78,10 @@ private[rust] object TableAnalysis {
     val limits = BatchLimits(session.sessionState.conf)
     val pager =
       new RowPager(Iterator(row), ArgumentPager.schema(constants), constants.indices, limits)
-    val call = FlowCall(code, Answer, FlowMode.Fields, request.toBytes)
+    val call = FlowCall(code, BinaryType, 0, request.toBytes)
     Lease.interruptibly(code.binary) { lease =>
-      new FlowRunner(call, pager, Answer, limits, None, lease)
-        .map(batch => UnsafeProjection.create(Answer)(batch.getRow(0)))
+      new FlowRunner(call, pager, Output, limits, None, lease)
+        .map(batch => TableAnalysisResult.read(FrameReader.of(batch.column(0).getBinary(0))))
         .toVector
         .head
     }

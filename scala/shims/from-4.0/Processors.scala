@@ -11,7 +11,13 @@ import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.rust.common.FrameReader
 import org.apache.spark.sql.rust.execution.flow.{FlowPlans, FlowSide}
 import org.apache.spark.sql.rust.protocol.ProcessorClock
-import org.apache.spark.sql.rust.streaming.{Processor, RawRows, StateVariable, StatefulCall, StatefulInput}
+import org.apache.spark.sql.rust.streaming.{
+  Processor,
+  RawRows,
+  StateVariable,
+  StatefulCall,
+  StatefulInput
+}
 import org.apache.spark.sql.streaming._
 
 /** Plans a Rust `StatefulProcessor` as Spark's `transformWithState`. */

@@ -89,14 +89,13 @@ def decoder(schema: Schema, message: Message) -> str:
 
 
 def constants(group: Constants) -> str:
-    members = (
-        documented(
-            c.doc,
-            f"pub(crate) const {snake_case(c.name).upper()}: {CONSTANT_TYPES[c.type]} = {c.literal};\n",
-        )
-        for c in group.members
+    members = []
+    for each in group.members:
+        name, kind = snake_case(each.name).upper(), CONSTANT_TYPES[each.type]
+        members.append(documented(each.doc, f"pub(crate) const {name}: {kind} = {each.literal};\n"))
+    return documented(
+        group.doc, f"pub(crate) mod {snake_case(group.name)} {{\n{''.join(members)}}}"
     )
-    return documented(group.doc, f"pub(crate) mod {snake_case(group.name)} {{\n{''.join(members)}}}")
 
 
 def imports(schema: Schema, section: Section, code: str) -> str:

@@ -93,7 +93,9 @@ def write(declared: Type, value: str) -> str:
         case name, [item]:
             return f"out.{name}({value})(item => {write(item, 'item')})"
         case name, _:
-            return f"out.{BUILT_IN[name][1]}({value})" if name in BUILT_IN else f"{value}.write(out)"
+            return (
+                f"out.{BUILT_IN[name][1]}({value})" if name in BUILT_IN else f"{value}.write(out)"
+            )
 
 
 def definition(message: Message, variant: Variant, tag: int | None) -> str:
@@ -137,7 +139,9 @@ def union(message: Message) -> str:
     if message.sender != "scala":
         cases = [f"case {tag} => {construction(v)}" for tag, v in enumerate(message.variants)]
         cases.append(f'case tag => throw FrameReader.unknownTag("{message.name}", tag)')
-        members.append(block(f"def read(in: FrameReader): {message.name} = in.byte() match", *cases))
+        members.append(
+            block(f"def read(in: FrameReader): {message.name} = in.byte() match", *cases)
+        )
     companion = block(f"{INTERNAL}object {message.name}", "\n\n".join(members))
     return documented(message.doc, f"{INTERNAL}sealed trait {message.name}{parent}\n\n{companion}")
 

@@ -81,7 +81,9 @@ def load() -> list[Setting]:
             setting = Setting(constant, **table)
         except TypeError as error:
             raise SpecError(f"settings.toml: {constant}: {error}") from error
-        if setting.type not in TYPES or ("rust" in setting.used_by and not TYPES[setting.type].rust):
+        if setting.type not in TYPES or (
+            "rust" in setting.used_by and not TYPES[setting.type].rust
+        ):
             raise SpecError(f"settings.toml: {constant} can't have the type {setting.type}")
         settings.append(setting)
     return settings

@@ -195,6 +195,44 @@ impl<'a> Decode<'a> for TableArgumentSpec<'a> {
     }
 }
 
+/// The one value that `TableRequest.Analyze` outputs. The expressions are SQL.
+#[derive(Clone, Debug)]
+pub(crate) struct TableAnalysisResult<'a> {
+    pub(crate) schema: &'a str,
+    pub(crate) partition_by: Vec<&'a str>,
+    pub(crate) is_single_partition: bool,
+    pub(crate) order_by: Vec<&'a str>,
+    pub(crate) selected: Vec<&'a str>,
+    /// The whole analysis with its state, which only Rust reads.
+    pub(crate) analysis: &'a [u8],
+}
+
+impl Encode for TableAnalysisResult<'_> {
+    #[inline]
+    fn encode(&self, out: &mut Writer) -> Result<()> {
+        self.schema.encode(out)?;
+        self.partition_by.encode(out)?;
+        self.is_single_partition.encode(out)?;
+        self.order_by.encode(out)?;
+        self.selected.encode(out)?;
+        self.analysis.encode(out)
+    }
+}
+
+impl<'a> Decode<'a> for TableAnalysisResult<'a> {
+    #[inline]
+    fn decode(input: &mut Reader<'a>) -> Result<Self> {
+        Ok(Self {
+            schema: Decode::decode(input)?,
+            partition_by: Decode::decode(input)?,
+            is_single_partition: Decode::decode(input)?,
+            order_by: Decode::decode(input)?,
+            selected: Decode::decode(input)?,
+            analysis: Decode::decode(input)?,
+        })
+    }
+}
+
 /// A call of one method of a data source or sink.
 #[derive(Clone, Debug)]
 pub(crate) struct FormatRequest<'a> {
@@ -280,6 +318,43 @@ impl<'a> Decode<'a> for FormatMethod<'a> {
             5 => Self::Commit { written: Decode::decode(input)? },
             6 => Self::Abort { written: Decode::decode(input)? },
             tag => return Err(unknown_tag("FormatMethod", tag)),
+        })
+    }
+}
+
+/// The one value that `FormatMethod.Exists` outputs.
+#[derive(Clone, Debug)]
+pub(crate) enum SinkTarget<'a> {
+    Absent,
+    Exists,
+    /// The sink's path is a URI, which only Hadoop can look up.
+    Remote {
+        uri: &'a str,
+    },
+}
+
+impl Encode for SinkTarget<'_> {
+    #[inline]
+    fn encode(&self, out: &mut Writer) -> Result<()> {
+        match self {
+            Self::Absent => 0_u8.encode(out),
+            Self::Exists => 1_u8.encode(out),
+            Self::Remote { uri } => {
+                2_u8.encode(out)?;
+                uri.encode(out)
+            }
+        }
+    }
+}
+
+impl<'a> Decode<'a> for SinkTarget<'a> {
+    #[inline]
+    fn decode(input: &mut Reader<'a>) -> Result<Self> {
+        Ok(match u8::decode(input)? {
+            0 => Self::Absent,
+            1 => Self::Exists,
+            2 => Self::Remote { uri: Decode::decode(input)? },
+            tag => return Err(unknown_tag("SinkTarget", tag)),
         })
     }
 }

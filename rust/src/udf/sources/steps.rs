@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use super::path::RemotePath;
 use super::{DataSink, DataSource, Options, ReadJob, WriteJob};
 use crate::codec;
-use crate::protocol::Decode;
-use crate::protocol::flow::{FormatMethod, FormatRequest};
+use crate::protocol::flow::{FormatMethod, FormatRequest, SinkTarget};
+use crate::protocol::{Decode, Encode};
 use crate::types::StructType;
 use crate::udf::registered::{DataSinkKind, DataSourceKind};
 use crate::worker::{Absent, Factory, Flow, flow_kernel, produce};
@@ -77,12 +77,14 @@ fn write(sink: &impl DataSink, flow: &Flow) -> Result<()> {
     let decode_all = |written: Vec<&[u8]>| written.into_iter().map(decode).collect::<Result<_>>();
     match method {
         FormatMethod::Exists => {
-            // As `RustSink.exists` reads it.
-            let answer = match sink.exists(&job) {
-                Ok(exists) => exists.then(Vec::new),
-                Err(error) => Some(error.downcast::<RemotePath>()?.0.into_bytes()),
+            let target = match sink.exists(&job) {
+                Ok(true) => SinkTarget::Exists.to_bytes(),
+                Ok(false) => SinkTarget::Absent.to_bytes(),
+                Err(error) => {
+                    SinkTarget::Remote { uri: &error.downcast::<RemotePath>()?.0 }.to_bytes()
+                }
             };
-            flow.give(answer.into_iter())
+            flow.give(target?)
         }
         FormatMethod::Write => flow.each_group(|Absent, batches, Absent, out| {
             produce(encode(&sink.write(&job, batches)?)?, out)

@@ -5,23 +5,11 @@ use anyhow::{Context, Result, ensure};
 use super::analysis::Clauses;
 use super::{Analysis, Argument, Arguments, TableFunction};
 use crate::codec;
-use crate::protocol::Decode;
-use crate::protocol::flow::{TableArgumentSpec, TableRequest};
-use crate::types::{DataType, Row, SparkType, StructType};
+use crate::protocol::flow::{TableAnalysisResult, TableArgumentSpec, TableRequest};
+use crate::protocol::{Decode, Encode};
+use crate::types::{DataType, Row, StructType};
 use crate::udf::registered::TableFunctionKind;
 use crate::worker::{Absent, Factory, Flow, Rows, flow_kernel, produce};
-
-/// An analysis, as the JVM reads it.
-#[derive(SparkType)]
-struct Answer {
-    schema: String,
-    keys: Vec<String>,
-    is_single: bool,
-    sorted: Vec<String>,
-    selected: Vec<String>,
-    /// All of it and the state, which come back with each request for `eval`.
-    whole: Vec<u8>,
-}
 
 impl TableFunctionKind {
     /// Makes the function ready in a worker.
@@ -43,7 +31,7 @@ fn run(function: &impl TableFunction, flow: &Flow) -> Result<()> {
         TableRequest::Analyze { arguments: specs } => {
             flow.each_group(|Absent, mut constants: Rows<Row>, Absent, out| {
                 let constants = constants.next().context("no constants were sent")?;
-                produce(answer(function.analyze(&arguments(&specs, constants)?)?)?, out)
+                produce(encode_analysis(function.analyze(&arguments(&specs, constants)?)?)?, out)
             })
         }
         TableRequest::EvalPartitions { analysis } => {
@@ -73,12 +61,23 @@ fn arguments(specs: &[TableArgumentSpec<'_>], constants: Row) -> Result<Argument
     Ok(Arguments(all.collect::<Result<_>>()?))
 }
 
-fn answer(Analysis { schema, clauses, state }: Analysis<impl serde::Serialize>) -> Result<Answer> {
+/// Returns an encoded `TableAnalysisResult`.
+fn encode_analysis(
+    Analysis { schema, clauses, state }: Analysis<impl serde::Serialize>,
+) -> Result<Vec<u8>> {
     ensure!(!schema.is_empty(), "its analysis has no columns; give it at least one");
     schema.arrow_types()?;
     let schema = schema.to_json();
-    let whole = codec::encode(&(&schema, &clauses, state))
+    let analysis = &codec::encode(&(&schema, &clauses, state))
         .context("the state of its analysis does not serialise")?;
-    let Clauses { keys, is_single, order, selected } = clauses;
-    Ok(Answer { schema, keys, is_single, sorted: order, selected, whole })
+    let Clauses { keys, is_single, order, selected } = &clauses;
+    let result = TableAnalysisResult {
+        schema: &schema,
+        partition_by: keys.iter().map(String::as_str).collect(),
+        is_single_partition: *is_single,
+        order_by: order.iter().map(String::as_str).collect(),
+        selected: selected.iter().map(String::as_str).collect(),
+        analysis,
+    };
+    Ok(result.to_bytes()?)
 }
