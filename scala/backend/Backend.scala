@@ -30,7 +30,7 @@ private[spark] final class Backend(wantedPort: Int, secret: String) {
   private val apps = new ConcurrentHashMap[Long, App]
   private val lastApp = new AtomicLong
 
-  /** Has a party for the backend, and one for each app whose clean-up has yet to finish. */
+  /** Counts the backend, and each app whose clean-up has not finished. */
   private val openApps = new Phaser(1)
 
   /** The clients that have not sent the secret yet, oldest first. */

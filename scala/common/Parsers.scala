@@ -10,7 +10,7 @@ import org.apache.spark.network.util.JavaUtils
 /** Parses the values of settings and environment variables. */
 private[spark] object Parsers {
 
-  /** For a wrong value, it returns none or throws. */
+  /** A parser returns `None` or throws for a wrong value. */
   type Parser[T] = String => Option[T]
 
   /** Makes a parser refuse a wrong value with the setting's name. `takes` completes "set it to". */
@@ -29,15 +29,15 @@ private[spark] object Parsers {
   def count(min: Option[String], max: Option[String]): Parser[Int] =
     bounded(min, max)(_.toInt.toLong).andThen(_.map(_.toInt))
 
-  /** In bytes. */
+  /** Parses a size such as `8m` into bytes. */
   def size(min: Option[String], max: Option[String]): Parser[Long] =
     bounded(min, max)(JavaUtils.byteStringAsBytes)
 
-  /** In milliseconds. */
+  /** Parses a duration such as `30s` into milliseconds. */
   def duration(min: Option[String], max: Option[String]): Parser[Long] =
     bounded(min, max)(JavaUtils.timeStringAs(_, MILLISECONDS))
 
-  /** The bounds are written as the values are. Without `min`, it is 0. */
+  /** The bounds are written in the same form as the values. The default `min` is 0. */
   private def bounded(min: Option[String], max: Option[String])(
       parse: String => Long): Parser[Long] = {
     lazy val (least, most) = (min.fold(0L)(parse), max.fold(Long.MaxValue)(parse))

@@ -38,8 +38,8 @@ private[spark] object Scratch {
   }
 
   /**
-   * Has Spark create its temporary folders, such as a stream's temporary checkpoint, inside a
-   * private one. It would make them readable by all users.
+   * Makes Spark create its temporary folders, such as a stream's temporary checkpoint, inside a
+   * private one, since it makes them readable by all users.
    */
   def hideTemporaryFiles(): Unit = if (Paths.get(sys.props("java.io.tmpdir")) == jvmFolder) Try {
     val folder = Files.createTempDirectory(jvmFolder, "firesteel-").toFile

@@ -72,6 +72,8 @@ private[rust] final class Lease private (binary: ShippedFile, isCancelled: () =>
    * @param running
    *   the functions that the request runs. Their broadcasts are sent first, and they are named if
    *   the worker dies.
+   * @param message
+   *   is evaluated here, so that a failure to read its input marks the worker as unhealthy
    */
   def exchange(running: Seq[RustFunction], in: FrameReader)(
       message: => ExecutorMessage): WorkerMessage = synchronized {

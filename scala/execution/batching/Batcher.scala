@@ -6,39 +6,43 @@ import org.apache.spark.rdd.InputFileBlockHolder
 import org.apache.spark.unsafe.types.UTF8String
 
 /**
- * Reads ahead of the operators above, to make a batch of several items.
+ * Reads ahead to collect several items into a batch, without the operators above noticing.
  *
- * `input_file_name()` up there must see the file of the row that it is given. So a batch is from
- * one block, which stays current until the next batch is asked for.
+ * `input_file_name()` in such an operator must see the file of its current row. So a batch comes
+ * from one block of one file, which stays current until the next batch is asked for.
  *
- * A limit up there may never ask for an item that was read ahead. So an error in reading one ends
- * the batch, and is thrown only when the next batch is asked for.
+ * A limit above may never ask for an item that was read ahead. So an error in reading one ends the
+ * batch, and is thrown only when the next batch is asked for.
  */
 private[rust] abstract class Batcher[T](items: Iterator[T]) {
-  private var readersBlock: InputBlock = _
+
+  /** The block that the reader below had reached, which is restored before it reads on. */
+  private var readerBlock: InputBlock = _
   private var failure: Throwable = _
   private var item: T = _
 
-  /** Does the work for an item that may fail. It leaves the batch as it was. */
+  /** Does the part of an item's work that may fail. It must not change the batch. */
   protected def prepare(item: T): Unit = ()
   protected def add(item: T): Unit
   protected def hasRoom: Boolean
 
   final def hasMore: Boolean = {
     if (failure != null) throw failure
-    if (readersBlock != null) readersBlock.makeCurrent()
-    readersBlock = null
+    if (readerBlock != null) readerBlock.makeCurrent()
+    readerBlock = null
     items.hasNext
   }
 
-  /** Adds at least one item. It looks at no item after the one that fills the batch. */
+  /**
+   * Collects a batch of at least one item. It looks at no item after the one that fills the batch.
+   */
   final def gather(): Unit = {
     if (!hasMore) throw new NoSuchElementException
     val block = InputBlock.current
     read()
     add(item)
     while (hasRoom && readAhead(block)) add(item)
-    readersBlock = InputBlock.current
+    readerBlock = InputBlock.current
     block.makeCurrent()
   }
 
@@ -59,7 +63,7 @@ private[rust] abstract class Batcher[T](items: Iterator[T]) {
     }
 }
 
-/** The part of a file that the task is reading, if it is reading one. */
+/** The block of a file that the task is reading, as `input_file_name()` reports it. */
 private[rust] final case class InputBlock(path: UTF8String, start: Long, length: Long) {
 
   def isCurrent: Boolean = {

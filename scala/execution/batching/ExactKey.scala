@@ -3,8 +3,8 @@ package org.apache.spark.sql.rust.execution.batching
 import org.apache.spark.sql.catalyst.expressions.{Expression, Literal}
 
 /**
- * Identifies an expression whose value may be shared. Spark's literals 0.0 and -0.0 are equal, but
- * a function can tell them apart, so the literals are also compared as text.
+ * A key under which expressions may share one result. Spark treats the literals 0.0 and -0.0 as
+ * equal, but a function can tell them apart, so literals are also compared as text.
  */
 private[rust] final case class ExactKey(expression: Expression, literals: Seq[String])
 

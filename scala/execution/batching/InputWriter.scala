@@ -9,7 +9,8 @@ import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Gathers the values of bound expressions into batches. A plain column of a batch moves in bulk.
+ * Encodes the values of bound expressions as batches. An expression that is just a column of a
+ * columnar batch is copied in bulk.
  *
  * @param partition
  *   seeds random expressions. It is not the task's number, since one task may run many partitions.
@@ -36,15 +37,18 @@ private[rust] final class InputWriter(inputs: Seq[Expression], partition: Int) {
     Some(widths.sum.max(1)).filter(_ => widths.length == inputs.length)
   }
 
-  /** Rows may be far larger than those before them, so their size is checked this often. */
-  private val longestStep = if (fixedBytes.isDefined) Int.MaxValue else 64
+  /**
+   * The most rows to append between two checks of the size, since a row may be far larger than
+   * those before it.
+   */
+  private val maxRowsPerStep = if (fixedBytes.isDefined) Int.MaxValue else 64
 
   private var failure: Throwable = _
 
   def pendingBytes: Long = writer.sizeInBytes
   def drainTo(rows: Int, out: Bytes): Unit = writer.drainTo(rows, out)
 
-  /** Computes what is not a plain column of `row`. The result lasts until the next call. */
+  /** Evaluates the inputs that are not plain columns. The result is valid until the next call. */
   def evaluate(row: InternalRow): InternalRow = if (computed.length > 0) compute(row) else null
 
   def append(row: InternalRow): Unit = append(row, evaluate(row))
@@ -59,17 +63,17 @@ private[rust] final class InputWriter(inputs: Seq[Expression], partition: Int) {
   }
 
   /**
-   * Appends at least one row from `start` on, until about `mostBytes` are pending. Gives the row
-   * after the last. If a later row's values can't be computed, it stops before that row, and the
-   * next call throws the error.
+   * Appends at least one row from `start` on, until about `maxBytes` are pending, and returns the
+   * index after the last. If a later row's values can't be computed, it stops before that row, and
+   * the next call throws the error.
    */
-  def appendFrom(batch: ColumnarBatch, start: Int, mostBytes: Long): Int = {
+  def appendFrom(batch: ColumnarBatch, start: Int, maxBytes: Long): Int = {
     var end = start
-    var rowBytes = fixedBytes.getOrElse(mostBytes)
-    while (failure == null && (end == start || end < batch.numRows && pendingBytes < mostBytes)) {
+    var rowBytes = fixedBytes.getOrElse(maxBytes)
+    while (failure == null && (end == start || end < batch.numRows && pendingBytes < maxBytes)) {
       val before = pendingBytes
-      val count = ((mostBytes - before) / rowBytes)
-        .min(longestStep.min(batch.numRows - end).toLong)
+      val count = ((maxBytes - before) / rowBytes)
+        .min(maxRowsPerStep.min(batch.numRows - end).toLong)
         .max(1)
         .toInt
       end += appendRange(batch, end, count)
@@ -79,7 +83,7 @@ private[rust] final class InputWriter(inputs: Seq[Expression], partition: Int) {
     end
   }
 
-  /** Gives the number of rows that it appended. */
+  /** Returns the number of rows that it appended, which is less than `count` after a failure. */
   private def appendRange(batch: ColumnarBatch, start: Int, count: Int): Int = {
     var done = if (computed.length > 0) 0 else count
     while (done < count && failure == null) {

@@ -21,11 +21,11 @@ import org.apache.spark.sql.rust.protocol.{
 import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.types.StructType
 
-/** Gives one call's key, and its rows on one of the sides. */
+/** Supplies the input of one call at a time: its key, and its rows on one of the sides. */
 private[rust] final class CallPager(inputs: Seq[FlowInput], limits: BatchLimits)
     extends InputPager(inputs.head.keySchema, inputs.map(_.valueSchema), limits) {
 
-  val parts: Seq[PageSection] =
+  val sections: Seq[PageSection] =
     inputs.map(in => new PageSection(in.valueSchema, in.values.toArray, limits))
 
   var key: InternalRow = InternalRow.empty
@@ -33,16 +33,18 @@ private[rust] final class CallPager(inputs: Seq[FlowInput], limits: BatchLimits)
   var rows: Iterator[InternalRow] = Iterator.empty
 
   override def nextPage(wanted: Option[Int]): InputPage = {
-    val filled = parts(side)
+    val filled = sections(side)
     while (filled.hasRoom && rows.hasNext) filled.append(rows.next())
-    if (wanted.isEmpty) groups.append(new JoinedRow(key, InternalRow.fromSeq(parts.map(_.rows))))
-    InputPage(groups, parts.map(part => PageSide.Rows(part, (part eq filled) && rows.hasNext)))
+    if (wanted.isEmpty) groups.append(new JoinedRow(key, InternalRow.fromSeq(sections.map(_.rows))))
+    InputPage(
+      groups,
+      sections.map(section => PageSide.Rows(section, (section eq filled) && rows.hasNext)))
   }
 }
 
 /**
- * Calls a Rust function again and again in one task, with a worker of its own. `flow/calls.rs` is
- * the other end.
+ * Calls a Rust function repeatedly in one task, with a worker of its own. It serves the stateful
+ * functions and sinks for which Spark runs the loop. `flow/calls.rs` is the worker's side.
  */
 private[rust] final class CallRunner(
     function: FlowCall,
@@ -53,12 +55,12 @@ private[rust] final class CallRunner(
   private val task = TaskContext.get()
   private val lease = Lease.exclusive(task, function.code.binary)
   private val pager = new CallPager(inputs, limits)
-  private val answer = new FrameReader
+  private val replyReader = new FrameReader
   private val running = Seq(function.code)
   private val types = output.map(_.dataType)
   private lazy val toUnsafe = Batch.unsafeProjection(types)
 
-  /** True until a call has returned, and so for good once one has failed. */
+  /** True until a call has returned, and so permanently once one has failed. */
   private var isInCall = false
 
   exchange(ExecutorMessage.OpenFlow(function.spec(pager, limits)))
@@ -66,20 +68,23 @@ private[rust] final class CallRunner(
   /** Whether the worker is waiting for a call. */
   def isReady: Boolean = !isInCall && !task.isCompleted()
 
-  /** Holds a row of the first side for the next call, and says whether there is room for more. */
+  /**
+   * Buffers a row of the first side for the next call, and returns whether there is room for more.
+   */
   def hold(row: InternalRow): Boolean = {
-    pager.parts.head.append(row)
-    pager.parts.head.hasRoom
+    pager.sections.head.append(row)
+    pager.sections.head.hasRoom
   }
 
   /**
-   * Runs a call as far as its first batch of output, which for most is its return. Each row of the
-   * result is overwritten by the next.
+   * Runs a call up to its first batch of output, which for most calls is all of it. The result
+   * reuses one row object.
    *
    * @param arguments
-   *   what only this kind of function can read
+   *   the part of the request that depends on the kind of function
    * @param applyEffects
-   *   reads and applies the function's effects, and returns the result of any read among them
+   *   carries out what the function asks of the JVM, such as state updates, and returns any state
+   *   that it asked to read
    */
   def call(key: InternalRow, rows: Iterator[InternalRow], arguments: Encodable, side: Int = 0)(
       applyEffects: FrameReader => Option[StatePage]): Iterator[InternalRow] = {
@@ -117,7 +122,7 @@ private[rust] final class CallRunner(
     }
   }
 
-  /** Makes a call with which the function ends, and gives the worker back. */
+  /** Makes the last call, which ends the function, and releases the worker. */
   def finish(arguments: Encodable): Unit = {
     isInCall = true
     pager.rows = Iterator.empty
@@ -129,5 +134,5 @@ private[rust] final class CallRunner(
     Batch.decode(batch, types).rowIterator.asScala
 
   private def exchange(message: => ExecutorMessage): WorkerMessage =
-    lease.exchange(running, answer)(message)
+    lease.exchange(running, replyReader)(message)
 }

@@ -6,14 +6,15 @@ import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.DataType
 
 /**
- * A Rust function that pulls its input, and gives any number of rows.
+ * A flow: a Rust function that pulls its input from the JVM and returns any number of rows.
+ * Functions over partitions and groups, table functions, sources and sinks all run as flows.
  *
  * @param result
  *   the type of one of its results
  * @param mode
  *   `FlowMode` flags, which say how results become columns
  * @param request
- *   what only its kind of function can read
+ *   further arguments, whose encoding depends on the kind of function
  */
 final case class FlowCall(
     code: RustFunction,
@@ -26,12 +27,12 @@ final case class FlowCall(
 
   override def toString: String = code.name
 
-  /** By the request's bytes, so that Spark's cache knows a query when it sees it again. */
-  private def parts = (code, result, mode, request.toSeq)
-  override def hashCode: Int = parts.hashCode
+  /** Equality compares the request's bytes, so that Spark's cache recognises a repeated query. */
+  private def comparedFields = (code, result, mode, request.toSeq)
+  override def hashCode: Int = comparedFields.hashCode
 
   override def equals(other: Any): Boolean = other match {
-    case that: FlowCall => parts == that.parts
+    case that: FlowCall => comparedFields == that.comparedFields
     case _ => false
   }
 }

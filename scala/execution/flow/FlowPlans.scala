@@ -29,7 +29,10 @@ private[rust] object FlowPlans {
 
   def checkKeys(keys: StructType): Unit = checkKeys(keys, keys, "")
 
-  /** Equal values of different types have different hashes, and would never meet. */
+  /**
+   * Requires sortable keys of the same types on both sides. Equal values of different types hash
+   * differently, and would never meet.
+   */
   def checkKeys(left: StructType, right: StructType, pair: String): Unit = {
     def types(keys: StructType) = keys.map(_.dataType.catalogString).mkString("(", ", ", ")")
     def refuse(problem: String) = throw new IllegalArgumentException(problem)

@@ -13,23 +13,23 @@ import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Runs a `FlowCall`. The worker answers each message with a batch, a request for input, or the end.
- * A batch lasts until the next is asked for.
+ * Runs a [[FlowCall]]. The worker answers each message with a batch, a request for input, or the
+ * end. A batch is valid until the next is asked for.
  *
- * The worker is in the middle of the function between batches, so the lease is this runner's alone.
- * If the output is abandoned, the function ends with the task or with the operator's next partition.
+ * The function stays active in the worker between batches, so the lease can't be shared. If the
+ * output is abandoned, the function ends with the task or with the operator's next partition.
  */
 private[rust] final class FlowRunner(
     call: FlowCall,
     pager: InputPager,
     output: StructType,
     limits: BatchLimits,
-    meters: Option[WorkerMetrics],
+    metrics: Option[WorkerMetrics],
     newLease: => Lease)
     extends Iterator[ColumnarBatch] {
 
   private lazy val lease = newLease
-  private val answer = new FrameReader
+  private val replyReader = new FrameReader
   private val types = output.map(_.dataType)
   private var isOpen = false
   private var isDone = false
@@ -39,7 +39,7 @@ private[rust] final class FlowRunner(
     if (ready == null && !isDone) {
       try advance()
       catch { case error: RustFunctionException => throw pager.failure.getOrElse(error) }
-      // The function may have caught the unwinding, but it has not seen all of its input.
+      // The function may have caught the unwinding, but it has still missed some of its input.
       if (isDone && pager.hasReportedFailure) throw pager.failure.get
     }
     ready != null
@@ -64,20 +64,20 @@ private[rust] final class FlowRunner(
     case WorkerMessage.NeedRows(side) => feedUntilOutput(sendPage(Some(side)))
     case WorkerMessage.Output(batch) =>
       ready = Batch.decode(batch, types)
-      meters.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
+      metrics.foreach(_.record(ready.numRows.toLong, 0, 0, 0))
     case _ =>
       isDone = true
       // A task may read many partitions, and Spark may hold each one's runner until the task ends.
       lease.close()
-      answer.buffer = ByteBuffer.allocate(0)
+      replyReader.buffer = ByteBuffer.allocate(0)
   }
 
   private def sendPage(side: Option[Int]) = exchange(ExecutorMessage.Input(pager.nextPage(side)))
 
   private def exchange(message: => ExecutorMessage): WorkerMessage = {
-    val reply = lease.exchange(Seq(call.code), answer)(message)
-    val received = answer.buffer.limit().toLong
-    meters.foreach(_.record(0, lease.lastSentBytes, received, lease.nanosSinceSent))
+    val reply = lease.exchange(Seq(call.code), replyReader)(message)
+    val received = replyReader.buffer.limit().toLong
+    metrics.foreach(_.record(0, lease.lastSentBytes, received, lease.nanosSinceSent))
     reply
   }
 }

@@ -6,19 +6,27 @@ import org.apache.spark.sql.catalyst.plans.logical.Project
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
 import org.apache.spark.sql.types.StructType
 
-/** The places in a child's output of the keys and the rows that a function takes. */
+/**
+ * The positions, in a child's output, of the key columns and the value columns that a function
+ * takes.
+ */
 final case class FlowInput(
     keys: Seq[Int],
     keySchema: StructType,
     values: Seq[Int],
     valueSchema: StructType)
 
-/** A frame, with the places of the columns that are a function's keys and its rows. */
+/**
+ * One input of a function: a frame, with the positions of its key columns and its value columns.
+ */
 final class FlowSide(val frame: Dataset[_], val keys: Seq[Int], val values: Seq[Int]) {
   private val (keyColumns, valueColumns) =
     (FlowSide.columnsAt(frame, keys), FlowSide.columnsAt(frame, values))
 
-  /** In the frame's order, since a projection that reorders a scan's columns ends in rows. */
+  /**
+   * The columns to send, in the frame's order, since a projection that reorders a scan's columns
+   * makes it row-based.
+   */
   private val sent = FlowSide.columnsAt(frame, (keys ++ values).sorted).distinct
 
   private[execution] val plan = Project(sent, frame.queryExecution.commandExecuted)
@@ -30,6 +38,6 @@ final class FlowSide(val frame: Dataset[_], val keys: Seq[Int], val values: Seq[
 }
 
 private[rust] object FlowSide {
-  def columnsAt(frame: Dataset[_], places: Seq[Int]): Seq[Attribute] =
-    places.map(frame.queryExecution.commandExecuted.output).toVector
+  def columnsAt(frame: Dataset[_], positions: Seq[Int]): Seq[Attribute] =
+    positions.map(frame.queryExecution.commandExecuted.output).toVector
 }

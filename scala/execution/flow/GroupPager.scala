@@ -8,26 +8,28 @@ import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.rust.protocol.{InputPage, PageSide}
 import org.apache.spark.sql.types.IntegerType
 
-/** One side's rows, sorted by key. */
+/** A cursor over one side's rows, which are sorted by key. */
 private[rust] final class SortedSide(
     rows: Iterator[InternalRow],
     columns: Seq[Attribute],
     val input: FlowInput,
     limits: BatchLimits) {
 
-  val part = new PageSection(input.valueSchema, input.values.toArray, limits)
+  val section = new PageSection(input.valueSchema, input.values.toArray, limits)
 
   private val bound = input.keys.map(i => BoundReference(i, columns(i).dataType, true))
   private val keyOf = UnsafeProjection.create(bound)
   private val ordering = RowOrdering.create(bound.map(SortOrder(_, Ascending)), Nil)
 
-  /** The next row to give, or null at the end. */
+  /** The next row to send, or null at the end. */
   private var head: InternalRow = _
 
-  /** The first row of the present group, or null if the group has no more rows here. */
+  /** The first row of the current group, or null if the group has no more rows on this side. */
   private var first: InternalRow = _
 
-  /** An error in reading the next row. The present group then stays open, since its end is unknown. */
+  /**
+   * An error in reading the next row. The current group then stays open, since its end is unknown.
+   */
   var failure: Option[Throwable] = None
 
   if (rows.hasNext) head = rows.next()
@@ -38,8 +40,8 @@ private[rust] final class SortedSide(
   def enterGroup(): Unit = first = head.copy()
   def skipGroup(): Unit = while (isInGroup && hasRows) advance()
 
-  def fill(): Unit = while (isInGroup && hasRows && part.hasRoom) {
-    part.append(head)
+  def fill(): Unit = while (isInGroup && hasRows && section.hasRoom) {
+    section.append(head)
     advance()
   }
 
@@ -54,7 +56,10 @@ private[rust] final class SortedSide(
     }
 }
 
-/** The groups of one side or two, in the order of their keys. Many small ones share a page. */
+/**
+ * Supplies the groups of one side or two, in the order of their keys. Many small groups share a
+ * page.
+ */
 private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLimits)
     extends InputPager(sorted.head.input.keySchema, sorted.map(_.input.valueSchema).toSeq, limits) {
 
@@ -62,7 +67,9 @@ private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLim
   private val ends = new SpecificInternalRow(sides.map(_ => IntegerType))
   private val joined = new JoinedRow
 
-  /** No group starts near the end of a page, since one that is cut costs a further trip. */
+  /**
+   * No group starts near the end of a page, since a group that is split costs a further round trip.
+   */
   private val lastStart = limits.rows - limits.rows / 8
 
   def hasRows: Boolean = sorted.exists(_.hasRows)
@@ -71,17 +78,17 @@ private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLim
     side.map(sorted(_)) match {
       case Some(wanted) =>
         wanted.fill()
-        if (wanted.part.rows == 0) failure = failure.orElse(wanted.failure)
+        if (wanted.section.rows == 0) failure = failure.orElse(wanted.failure)
       case None =>
         sorted.foreach(_.skipGroup())
         failure = sorted.flatMap(_.failure).headOption
         def canAdd(side: SortedSide) =
-          side.failure.isEmpty && side.part.hasRoom && side.part.rows < lastStart
+          side.failure.isEmpty && side.section.hasRoom && side.section.rows < lastStart
         while (hasRows && groups.hasRoom && sorted.forall(canAdd)) addGroup()
     }
     hasReportedFailure = failure.isDefined
     if (hasReportedFailure) InputPage(groups, Seq(PageSide.ReadFailed))
-    else InputPage(groups, sorted.toSeq.map(side => PageSide.Rows(side.part, side.isInGroup)))
+    else InputPage(groups, sorted.toSeq.map(side => PageSide.Rows(side.section, side.isInGroup)))
   }
 
   private def addGroup(): Unit = {
@@ -95,7 +102,7 @@ private[rust] final class GroupPager(sorted: Array[SortedSide], limits: BatchLim
     if (order >= 0) right.enterGroup()
     sorted.indices.foreach { i =>
       sorted(i).fill()
-      ends.setInt(i, sorted(i).part.rows)
+      ends.setInt(i, sorted(i).section.rows)
     }
     groups.append(joined(key, ends))
   }

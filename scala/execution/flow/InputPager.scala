@@ -5,8 +5,11 @@ import org.apache.spark.sql.rust.protocol.InputPage
 import org.apache.spark.sql.types.{IntegerType, StructType}
 
 /**
- * Answers a worker's requests for input, each with a page: a part with a row for each group that
- * starts here, and then a part for each side. A group's row is its key, then where it ends on each.
+ * Supplies the input that a running function pulls, one page for each request.
+ *
+ * A side is one input, so a cogroup has two. A page starts with a section that has a row for each
+ * group that starts in the page: its key, and then where it ends on each side. A section of rows
+ * for each side follows.
  */
 private[rust] abstract class InputPager(
     val keys: StructType,
@@ -18,7 +21,7 @@ private[rust] abstract class InputPager(
 
   /**
    * An error in reading ahead, which counts only if the function asks for the row that failed. The
-   * worker is then told, so that it can send the output that it has before it fails.
+   * worker is then told, so that it can send its pending output before it fails.
    */
   private[execution] var failure: Option[Throwable] = None
   private[execution] var hasReportedFailure = false

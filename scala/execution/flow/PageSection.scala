@@ -7,7 +7,10 @@ import org.apache.spark.sql.rust.execution.batching.BatchLimits
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** Rows on their way to the worker: the columns at `ordinals` of each. */
+/**
+ * One section of a page (see [[InputPager]]). It accumulates the columns at `ordinals` of some
+ * rows.
+ */
 private[rust] final class PageSection(schema: StructType, ordinals: Array[Int], limits: BatchLimits)
     extends Encodable {
   private var writer = new BatchWriter(schema.map(_.dataType))
@@ -27,8 +30,8 @@ private[rust] final class PageSection(schema: StructType, ordinals: Array[Int], 
   }
 
   /**
-   * Takes the whole batch in bulk if it is within the limit on bytes, and says whether it did. The
-   * worker cuts it to the limit on rows. The part must be empty.
+   * Copies a whole batch in bulk if it is within the limit on bytes, and returns whether it did.
+   * The worker splits it to the limit on rows. The section must be empty.
    */
   def takeWhole(batch: ColumnarBatch): Boolean = {
     // A dictionary can make a huge batch small, so one row is tried first.

@@ -9,34 +9,35 @@ import org.apache.spark.sql.rust.protocol.{InputPage, PageSide}
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** A partition is one group, with no key. */
+/** Supplies a whole partition as one group with no key. */
 private[rust] abstract class PartitionPager(
     schema: StructType,
     ordinals: Seq[Int],
     limits: BatchLimits)
     extends InputPager(new StructType, Seq(schema), limits) {
 
-  protected final val part = new PageSection(schema, ordinals.toArray, limits)
+  protected final val section = new PageSection(schema, ordinals.toArray, limits)
   private var isStarted = false
 
-  /** Leaves `part` empty only at the end. */
+  /** Adds rows to `section`, which stays empty only at the end of the partition. */
   protected def fill(): Unit
 
   override final def nextPage(side: Option[Int]): InputPage = {
     val wantsRows = side.isDefined || !isStarted
     if (wantsRows && failure.isEmpty) {
       try fill()
-      catch { case NonFatal(error) if isStarted || part.rows > 0 => failure = Some(error) }
+      catch { case NonFatal(error) if isStarted || section.rows > 0 => failure = Some(error) }
     }
-    if (!isStarted) groups.append(InternalRow(part.rows))
+    if (!isStarted) groups.append(InternalRow(section.rows))
     isStarted = true
-    if (wantsRows && failure.isDefined && part.rows == 0) {
+    if (wantsRows && failure.isDefined && section.rows == 0) {
       hasReportedFailure = true
       InputPage(groups, Seq(PageSide.ReadFailed))
-    } else InputPage(groups, Seq(PageSide.Rows(part, hasMore = part.rows > 0)))
+    } else InputPage(groups, Seq(PageSide.Rows(section, hasMore = section.rows > 0)))
   }
 }
 
+/** Supplies a partition that arrives as rows. */
 private[rust] final class RowPager(
     rows: Iterator[InternalRow],
     schema: StructType,
@@ -45,9 +46,10 @@ private[rust] final class RowPager(
     extends PartitionPager(schema, ordinals, limits) {
 
   override protected def fill(): Unit =
-    while (part.hasRoom && rows.hasNext) part.append(rows.next())
+    while (section.hasRoom && rows.hasNext) section.append(rows.next())
 }
 
+/** Supplies a partition that arrives as columnar batches, which are copied in bulk. */
 private[rust] final class ColumnarPager(
     batches: Iterator[ColumnarBatch],
     schema: StructType,
@@ -55,14 +57,14 @@ private[rust] final class ColumnarPager(
     limits: BatchLimits)
     extends PartitionPager(schema, ordinals, limits) {
 
-  /** What is left of a batch that was too large to go whole. */
+  /** The remaining rows of a batch that was too large to send whole. */
   private var rows: Iterator[InternalRow] = Iterator.empty
 
   override protected def fill(): Unit = {
-    while (part.rows == 0 && !rows.hasNext && batches.hasNext) {
+    while (section.rows == 0 && !rows.hasNext && batches.hasNext) {
       val batch = batches.next()
-      if (batch.numRows > 0 && !part.takeWhole(batch)) rows = batch.rowIterator.asScala
+      if (batch.numRows > 0 && !section.takeWhole(batch)) rows = batch.rowIterator.asScala
     }
-    while (rows.hasNext && part.hasRoom) part.append(rows.next())
+    while (rows.hasNext && section.hasRoom) section.append(rows.next())
   }
 }

@@ -16,7 +16,7 @@ import org.apache.spark.sql.rust.execution.scalar.RustEvalExec
 import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** What a function is called on. Each name is that of its operator in a plan. */
+/** What a function is called on. Each case has the name of its operator in a plan. */
 sealed abstract class FlowScope(val operator: String) extends Serializable
 
 object FlowScope {
@@ -26,18 +26,21 @@ object FlowScope {
   /** The rows of each key within a partition, before any shuffle. */
   case object PartialGroups extends FlowScope("RustMapPartialGroups")
 
-  /** Groups whose rows are in `order`, and so not packed. With no keys there is always one. */
+  /**
+   * Groups whose rows are sorted by `order`, and so are not packed. With no keys there is always
+   * one group.
+   */
   final case class Sorted(order: Seq[FlowOrder]) extends FlowScope("RustMapSortedGroups")
 }
 
-/** An order by the column at one place of a child's output. */
-final case class FlowOrder(place: Int, direction: SortDirection, nulls: NullOrdering)
+/** A sort order on the column at one position of a child's output. */
+final case class FlowOrder(position: Int, direction: SortDirection, nulls: NullOrdering)
 
 /**
- * Calls a Rust function on each partition or group of its children.
+ * The logical operator that calls a Rust function on each partition or group of its children.
  *
- * It names their columns by place, so the two sides of a cogroup may have the same attributes.
- * Groups in no order come from a `RustPack`.
+ * It refers to their columns by position, so the two sides of a cogroup may have the same
+ * attributes. For unsorted groups, each child is a [[RustPack]].
  */
 final case class RustFlow(
     call: FlowCall,
@@ -59,7 +62,7 @@ final case class RustFlow(
     copy(children = replaced)
 }
 
-/** Over the partitions of a columnar child it is columnar. */
+/** Runs a [[RustFlow]]. It is columnar when it maps the partitions of a columnar child. */
 final case class RustFlowExec(
     call: FlowCall,
     scope: FlowScope,
@@ -80,7 +83,7 @@ final case class RustFlowExec(
 
   private def order: Seq[SortOrder] = scope match {
     case FlowScope.Sorted(all) =>
-      all.map(by => SortOrder(children.head.output(by.place), by.direction, by.nulls, Nil))
+      all.map(by => SortOrder(children.head.output(by.position), by.direction, by.nulls, Nil))
     case _ => Nil
   }
 
@@ -122,16 +125,19 @@ final case class RustFlowExec(
     output.mkString(s"$nodeName $call, [", ", ", s"], $how")
   }
 
-  /** Makes what a task needs, and holds nothing of the plan. */
-  private def runners(limits: BatchLimits): InputPager => Iterator[ColumnarBatch] = {
-    val (function, columns, meters) = (call, schema, Some(WorkerMetrics(metrics)))
+  /**
+   * Returns a function that runs the flow on one partition's input. It is sent to tasks, so it must
+   * not capture the plan.
+   */
+  private def runnerFactory(limits: BatchLimits): InputPager => Iterator[ColumnarBatch] = {
+    val (function, columns, workerMetrics) = (call, schema, Some(WorkerMetrics(metrics)))
     val leases = new OperatorLeases(function.code.binary)
-    pager => new FlowRunner(function, pager, columns, limits, meters, leases.next())
+    pager => new FlowRunner(function, pager, columns, limits, workerMetrics, leases.next())
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {
     val (input, limits) = (inputs.head, BatchLimits(conf))
-    val run = runners(limits)
+    val run = runnerFactory(limits)
     children.head.executeColumnar().mapPartitionsInternal { batches =>
       run(new ColumnarPager(batches, input.valueSchema, input.values, limits))
     }
@@ -139,7 +145,7 @@ final case class RustFlowExec(
 
   override protected def doExecute(): RDD[InternalRow] = {
     val (input, limits, types) = (inputs.head, BatchLimits(conf), output.map(_.dataType))
-    val (run, sides) = (runners(limits), inputs.zip(children.map(_.output)))
+    val (run, sides) = (runnerFactory(limits), inputs.zip(children.map(_.output)))
     val (isPacked, isStreaming) = (!isSorted, logicalLink.exists(_.isStreaming))
     val inGroups = (all: Seq[Iterator[InternalRow]]) => {
       val sorted = all.zip(sides).map { case (rows, (side, columns)) =>

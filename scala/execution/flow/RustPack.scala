@@ -10,11 +10,12 @@ import org.apache.spark.sql.rust.common.RustConf
 import org.apache.spark.sql.types.BinaryType
 
 /**
- * Has a row carry later rows of its key in a last column, `pack`. Spark's shuffle and sort cost far
- * more for each row than for each byte.
+ * Groups rows by key before the shuffle, and packs the later rows of each key into a last binary
+ * column, `pack`, of its first row. Spark's shuffle and sort cost far more for each row than for
+ * each byte.
  *
  * @param keys
- *   places in the child's output
+ *   positions in the child's output
  */
 final case class RustPack(keys: Seq[Int], pack: Attribute, child: LogicalPlan) extends UnaryNode {
   @transient override lazy val references: AttributeSet = inputSet
@@ -29,6 +30,7 @@ private[rust] object RustPack {
     RustPack(keys, AttributeReference("pack", BinaryType)(), child)
 }
 
+/** Runs a [[RustPack]], with a [[Packer]] for each partition. */
 final case class RustPackExec(keys: Seq[Int], pack: Attribute, child: SparkPlan)
     extends UnaryExecNode {
   @transient override lazy val references: AttributeSet = inputSet
@@ -38,7 +40,7 @@ final case class RustPackExec(keys: Seq[Int], pack: Attribute, child: SparkPlan)
 
   private def keyColumns = keys.map(child.output)
 
-  /** Rows that may need no sort keep their order, and are not packed. */
+  /** If the child's order may save the sort by key, the rows keep that order and are not packed. */
   override def outputOrdering: Seq[SortOrder] =
     if (child.outputOrdering.headOption.exists(_.references.subsetOf(AttributeSet(keyColumns))))
       child.outputOrdering
@@ -48,10 +50,10 @@ final case class RustPackExec(keys: Seq[Int], pack: Attribute, child: SparkPlan)
     keyColumns.mkString(s"$nodeName by [", ", ", "]")
 
   override protected def doExecute(): RDD[InternalRow] = {
-    val (places, types) = (keys, child.output.map(_.dataType).toVector)
+    val (positions, types) = (keys, child.output.map(_.dataType).toVector)
     val memory = if (outputOrdering.isEmpty) RustConf.AggregateMemory.in(conf).get else 0L
     child.execute().mapPartitionsInternal { rows =>
-      if (rows.hasNext) new Packer(rows, types, places, memory) else Iterator.empty
+      if (rows.hasNext) new Packer(rows, types, positions, memory) else Iterator.empty
     }
   }
 

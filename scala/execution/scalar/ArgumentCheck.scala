@@ -9,15 +9,21 @@ import org.apache.spark.sql.catalyst.util.ArrayData
 import org.apache.spark.sql.types._
 
 /**
- * Asks Rust code during analysis whether a call's arguments fit, in a worker on the driver. So the
- * rules that match columns to a model's inputs are written once.
+ * Type-checks a call during analysis by asking Rust code, in a worker on the driver. So the rules
+ * that match columns to a model's inputs are written only once, in Rust.
  */
 private[rust] object ArgumentCheck {
 
-  /** Copies of a call keep this, so the optimiser never reopens what analysis has settled. */
+  /**
+   * Marks a call that has passed. Copies keep the tag, so the optimiser's rewrites are not checked
+   * again.
+   */
   private val Passed = TreeNodeTag[Boolean]("firesteel.argumentsChecked")
 
-  /** `checker` takes the arguments as a struct type in JSON, and gives its objection or null. */
+  /**
+   * `checker` takes the arguments' types as a struct type in JSON, and returns an error message or
+   * null.
+   */
   def of(call: RustUdf, checker: ScalarFunction): TypeCheckResult =
     if (TaskContext.get() != null || call.getTagValue(Passed).isDefined) {
       TypeCheckResult.TypeCheckSuccess
@@ -27,15 +33,15 @@ private[rust] object ArgumentCheck {
         case null =>
           call.setTagValue(Passed, true)
           TypeCheckResult.TypeCheckSuccess
-        case objection => TypeCheckResult.TypeCheckFailure(objection.toString)
+        case message => TypeCheckResult.TypeCheckFailure(message.toString)
       }
     }
 
   private def field(argument: Expression): StructField = {
     val metadata = argument match {
       case named: NamedExpression => named.metadata
-      case array: CreateArray => sized(array.children.length)
-      case Literal(array: ArrayData, _) => sized(array.numElements())
+      case array: CreateArray => lengthMetadata(array.children.length)
+      case Literal(array: ArrayData, _) => lengthMetadata(array.numElements())
       case _ => Metadata.empty
     }
     StructField(nameOf(argument), argument.dataType, nullable = true, metadata)
@@ -49,6 +55,9 @@ private[rust] object ArgumentCheck {
     case _ => ""
   }
 
-  /** As MLlib notes the size of a column of vectors. */
-  private def sized(length: Int) = Metadata.fromJson(s"""{"ml_attr": {"num_attrs": $length}}""")
+  /**
+   * Records an array's length in the metadata in which MLlib records the size of a vector column.
+   */
+  private def lengthMetadata(length: Int) =
+    Metadata.fromJson(s"""{"ml_attr": {"num_attrs": $length}}""")
 }

@@ -5,40 +5,48 @@ import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, Worke
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Gives the columns at `kept` of each batch, and the results of a `ScalarRunner` for it.
+ * Evaluates scalar calls over columnar batches. Each output batch has the input's `kept` columns,
+ * and then the results.
  *
- * A scan fills the same vectors again for each batch, so batches can share a trip to the worker only
- * if no column is kept. They do so only for a function so quick that the trip is much of its cost.
- * A slow one is never run on more rows than a `limit` above would have asked for anyway.
+ * A scan reuses its vectors for each batch, so several batches can share a round trip to the worker
+ * only if no column is kept. They are merged only for a function so fast that the round trip is
+ * much of its cost. So a slow one never runs on more rows than a `limit` above would have read
+ * anyway.
  *
- * A batch whose arguments or results are too large for one trip comes out in parts.
+ * A batch whose arguments or results are too large for one message is split into several.
  */
 private[rust] final class ColumnarEvaluation(
     batches: Iterator[ColumnarBatch],
     kept: Array[Int],
     runner: ScalarRunner,
     limits: BatchLimits,
-    meters: WorkerMetrics)
+    metrics: WorkerMetrics)
     extends Batcher(batches)
     with Iterator[ColumnarBatch] {
   import ColumnarEvaluation._
 
   private var latest: ColumnarBatch = _
 
-  /** A scan changes the count of `latest` as soon as it is asked whether it has another batch. */
+  /**
+   * The size of `latest`. A scan overwrites the batch's own count as soon as `hasNext` is called.
+   */
   private var latestRows = 0
   private var rows = 0
+
+  /**
+   * How many rows to merge into the next round trip, going by the time and the size of the last.
+   */
   private var wantedRows = 0L
 
-  /** How many rows of `latest` have gone to the runner, and how many have come out. */
+  /** How many rows of `latest` have been given to the runner, and how many have been output. */
   private var appended = 0
-  private var passed = 0
+  private var emitted = 0
 
   override protected def add(batch: ColumnarBatch): Unit = {
     latest = batch
     latestRows = batch.numRows
     appended = 0
-    passed = 0
+    emitted = 0
     appendMore()
   }
 
@@ -48,37 +56,38 @@ private[rust] final class ColumnarEvaluation(
     appended = end
   }
 
-  private def isInBatch = appended < latestRows
+  private def hasUnsentRows = appended < latestRows
 
-  override protected def hasRoom: Boolean = !isInBatch &&
-    rows + latestRows <= wantedRows && runner.pendingBytes < CachedBytes.min(limits.bytes)
+  override protected def hasRoom: Boolean = !hasUnsentRows &&
+    rows + latestRows <= wantedRows && runner.pendingBytes < TargetBytes.min(limits.bytes)
 
-  override def hasNext: Boolean = runner.owesRows || isInBatch || hasMore
+  override def hasNext: Boolean = runner.owesRows || hasUnsentRows || hasMore
 
   override def next(): ColumnarBatch = {
     rows = 0
-    if (!runner.owesRows) if (isInBatch) appendMore() else gather()
+    if (!runner.owesRows) if (hasUnsentRows) appendMore() else gather()
     val start = System.nanoTime()
-    val answer = runner.run(rows, meters)
+    val answer = runner.run(rows, metrics)
     if (kept.isEmpty) {
-      val inTime = answer.numRows * TripNanos / (System.nanoTime() - start + 1)
-      val inCache = answer.numRows * CachedBytes / runner.answerBytes
-      wantedRows = inTime.min(inCache).min(limits.joinedRows.toLong)
+      val rowsByTime = answer.numRows * TargetNanos / (System.nanoTime() - start + 1)
+      val rowsBySize = answer.numRows * TargetBytes / runner.answerBytes
+      wantedRows = rowsByTime.min(rowsBySize).min(limits.joinedRows.toLong)
     }
-    // Spark 4 closes the vectors that it has read, so even the first of several parts is a view.
+    // Spark 4 closes the vectors that it has read, so even the first piece of a split batch must be
+    // a view.
     val isWhole = answer.numRows == latestRows
     val columns =
-      kept.map(latest.column).map(all => if (isWhole) all else new VectorTail(all, passed))
-    passed += answer.numRows
+      kept.map(latest.column).map(all => if (isWhole) all else new VectorTail(all, emitted))
+    emitted += answer.numRows
     new ColumnarBatch(columns ++ Array.tabulate(answer.numCols)(answer.column), answer.numRows)
   }
 }
 
 private[rust] object ColumnarEvaluation {
 
-  /** Beside a trip of this length, the cost of passing the turn is lost. */
-  private val TripNanos = 2000000L
+  /** Above 2 ms a batch, the IPC round trip is negligible, so batches are merged no further. */
+  private val TargetNanos = 2000000L
 
-  /** A larger batch would leave the processor's cache between its copies. */
-  private val CachedBytes = 256L << 10
+  /** A larger batch would drop out of the processor's cache between the times that it is copied. */
+  private val TargetBytes = 256L << 10
 }

@@ -10,10 +10,12 @@ import org.apache.spark.sql.types._
 
 /**
  * A cast that fails on any value that it would change, with ANSI mode on or off. Spark's own cast
- * cuts off fractions and times of day, and without ANSI mode it also wraps around or gives null.
+ * truncates fractions and times of day, and without ANSI mode it also wraps around or returns null.
  *
  * @param receiver
- *   what needs the value as a `dataType`, as the error calls it
+ *   describes what needs the value, such as a function's argument, for the error
+ * @param zone
+ *   the session's time zone
  */
 final case class ExactCast(child: Expression, dataType: DataType, receiver: String, zone: String)
     extends UnaryExpression {
@@ -79,9 +81,10 @@ final case class ExactCast(child: Expression, dataType: DataType, receiver: Stri
 object ExactCast {
 
   /**
-   * A call's new arguments, with an exact cast in place of each cast that the analyzer has just put
-   * around an old one and that could change a value. A running session accepts no analyzer rule, so
-   * this is where a call sees its implicit casts. A cast that the user wrote is left alone.
+   * Returns a call's new arguments, with an exact cast in place of each lossy cast that the
+   * analyzer has just put around an old one. A running session accepts no analyzer rule, so this is
+   * the only point at which a call sees its implicit casts. A cast that the user wrote is left
+   * alone.
    */
   def inPlaceOfImplicitCasts(
       function: String,

@@ -11,7 +11,10 @@ import org.apache.spark.sql.catalyst.util.DateTimeUtils
 import org.apache.spark.sql.types._
 import org.apache.spark.unsafe.types.UTF8String
 
-/** The conversions of single values for an `ExactCast`. Each gives null for one it would change. */
+/**
+ * Converts single values for an [[ExactCast]]. Each conversion returns null for a value that it
+ * would change.
+ */
 private[rust] object ExactConversions {
   private type Conversion = Any => Any
 
@@ -24,11 +27,11 @@ private[rust] object ExactConversions {
     (from, to) match {
       case (_: NumericType, _: IntegralType) => andThen(toLong(from), narrowed(to))
       case (_: StringType, _: IntegralType) =>
-        // Spark's cast is the quick way for '12'. It does not read '12.0'.
+        // Spark's cast is the fast path for '12', but it does not parse '12.0'.
         val parse = andThen(toLong(from), narrowed(to))
         text => Option(cast(text)).getOrElse(parse(text))
       case (_: NumericType | _: StringType, wanted: DecimalType) =>
-        andThen(toDecimal(from), number => fitted(number.asInstanceOf[JavaDecimal], wanted))
+        andThen(toDecimal(from), number => fitDecimal(number.asInstanceOf[JavaDecimal], wanted))
       case (DoubleType, FloatType) =>
         value => {
           val number = value.asInstanceOf[Double]
@@ -104,14 +107,14 @@ private[rust] object ExactConversions {
     }
   }
 
-  /** A float counts with the digits that it prints as, which is what Spark's cast does. */
+  /** A float is converted by the digits that it prints as, as in Spark's cast. */
   private def toDecimal(from: DataType): Conversion = from match {
     case _: DecimalType => _.asInstanceOf[Decimal].toJavaBigDecimal
     case _: IntegralType => number => JavaDecimal.valueOf(number.asInstanceOf[Number].longValue)
     case _ => value => Try(new JavaDecimal(value.toString.trim)).getOrElse(null)
   }
 
-  private def fitted(number: JavaDecimal, to: DecimalType): Decimal = {
+  private def fitDecimal(number: JavaDecimal, to: DecimalType): Decimal = {
     val shortest = number.stripTrailingZeros
     val wholeDigits = if (shortest.signum == 0) 0L else shortest.precision.toLong - shortest.scale
     if (shortest.scale > to.scale || wholeDigits > to.precision - to.scale) null

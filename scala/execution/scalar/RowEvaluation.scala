@@ -15,7 +15,8 @@ import org.apache.spark.sql.types.DataType
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Gathers rows into batches for a `ScalarRunner`, and joins the `kept` columns of each to its results.
+ * Evaluates scalar calls over rows. It collects them into batches for the worker, and joins the
+ * `kept` columns of each row to its results.
  *
  * @param inputs
  *   the columns that the calls read, if consecutive rows that are equal in them share their results
@@ -27,7 +28,7 @@ private[rust] final class RowEvaluation(
     outputTypes: Seq[DataType],
     runner: ScalarRunner,
     limits: BatchLimits,
-    meters: WorkerMetrics)
+    metrics: WorkerMetrics)
     extends Batcher(rows)
     with Iterator[InternalRow] {
 
@@ -35,7 +36,7 @@ private[rust] final class RowEvaluation(
   private val toOutput = Batch.unsafeProjection(outputTypes)
   private val joined = new JoinedRow
   private var gathered = 0
-  private var passed = 0
+  private var emitted = 0
   private var answer = new ColumnarBatch(Array(), 0)
   private var position = 0
   private var evaluated: InternalRow = _
@@ -70,26 +71,26 @@ private[rust] final class RowEvaluation(
   override protected def hasRoom: Boolean =
     gathered < limits.rows && held.bytes + runner.pendingBytes < limits.bytes
 
-  override def hasNext: Boolean = passed < gathered || hasMore
+  override def hasNext: Boolean = emitted < gathered || hasMore
 
   override def next(): InternalRow = {
-    if (passed == gathered) {
+    if (emitted == gathered) {
       held.clear()
       repeats.clear()
       gathered = 0
-      passed = 0
+      emitted = 0
       gather()
     }
     // An answer is valid until the next run, so a repeat may use the last row of the batch before.
-    if (!repeats.get(passed)) {
+    if (!repeats.get(emitted)) {
       if (position == answer.numRows) {
-        answer = runner.run(gathered - repeats.cardinality, meters)
+        answer = runner.run(gathered - repeats.cardinality, metrics)
         position = 0
       }
       results = answer.getRow(position)
       position += 1
     }
-    passed += 1
-    toOutput(joined(held(passed - 1), results))
+    emitted += 1
+    toOutput(joined(held(emitted - 1), results))
   }
 }

@@ -20,7 +20,8 @@ import org.apache.spark.sql.types.{DataType, NullType, UserDefinedType}
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Outputs the `kept` columns of its child, and then the result of each of its `RustCall`s.
+ * The logical operator for lifted scalar calls. It outputs the `kept` columns of its child, and
+ * then the result of each [[RustCall]].
  *
  * @param reusesResults
  *   whether a row with the same inputs as the row before it gets that row's results without a call
@@ -47,7 +48,8 @@ final case class RustEval(
  * Runs scalar Rust functions a batch at a time. Only their arguments go to the worker.
  *
  * Over a columnar child it is columnar: the child's vectors pass through untouched, beside vectors
- * that read the worker's answer in place. Over rows, it holds them until their batch is answered.
+ * that read the worker's reply in place. Over rows, it buffers them until their batch's results
+ * arrive.
  */
 final case class RustEvalExec(
     calls: Seq[Expression],
@@ -74,33 +76,38 @@ final case class RustEvalExec(
     s"$nodeName [${named.mkString(", ")}], ${if (supportsColumnar) "columnar" else "from rows"}"
   }
 
-  /** Makes what a task needs, and holds nothing of the plan. */
-  private def runners: Int => ScalarRunner = {
+  /**
+   * Returns a factory of a runner for each partition. It is sent to tasks, so it must not capture
+   * the plan.
+   */
+  private def runnerFactory: Int => ScalarRunner = {
     val bound = BindReferences.bindReferences(calls, child.output).map(_.asInstanceOf[RustCall])
-    val mostBytes = BatchLimits(conf).bytes
+    val maxBytes = BatchLimits(conf).bytes
     partition => {
       val program = ScalarProgram(bound)
       new ScalarRunner(
         program,
         Lease.shared(TaskContext.get(), program.binary),
         partition,
-        mostBytes)
+        maxBytes)
     }
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {
-    val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
+    val (newRunner, workerMetrics, limits) =
+      (runnerFactory, WorkerMetrics(metrics), BatchLimits(conf))
     val input = AttributeSeq(child.output)
     val ordinals = kept.map(column => input.indexOf(column.exprId)).toArray
     child.executeColumnar().mapPartitionsWithIndexInternal { (partition, batches) =>
       val filled = batches.filter(_.numRows > 0)
       if (!filled.hasNext) Iterator.empty
-      else new ColumnarEvaluation(filled, ordinals, newRunner(partition), limits, meters)
+      else new ColumnarEvaluation(filled, ordinals, newRunner(partition), limits, workerMetrics)
     }
   }
 
   override protected def doExecute(): RDD[InternalRow] = {
-    val (newRunner, meters, limits) = (runners, WorkerMetrics(metrics), BatchLimits(conf))
+    val (newRunner, workerMetrics, limits) =
+      (runnerFactory, WorkerMetrics(metrics), BatchLimits(conf))
     val held = BindReferences.bindReferences[Expression](kept, child.output)
     val types = output.map(_.dataType)
     val inputs = Option(AttributeSet(calls).toSeq)
@@ -108,7 +115,7 @@ final case class RustEvalExec(
       .map(BindReferences.bindReferences[Expression](_, child.output))
     child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
       if (!rows.hasNext) Iterator.empty
-      else new RowEvaluation(rows, held, inputs, types, newRunner(partition), limits, meters)
+      else new RowEvaluation(rows, held, inputs, types, newRunner(partition), limits, workerMetrics)
     }
   }
 
@@ -131,7 +138,10 @@ private[rust] object RustEvalExec {
         Try(Layout(column.dataType)).toOption.exists(_.children.isEmpty))
   }
 
-  /** Spark's views of nested vectors can't copy every type, so some results are made into rows. */
+  /**
+   * Whether a column of this type may be output as a vector. Spark's views of nested vectors can't
+   * copy every type.
+   */
   def isSafeAsVector(dataType: DataType): Boolean = Layout(dataType).children.forall {
     case NullType | _: UserDefinedType[_] => false
     case nested =>

@@ -11,11 +11,14 @@ import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
 
 /**
- * A scalar Rust function and its signature. Without `parameters`, it takes any arguments, or those
- * that its `checker` accepts.
+ * A scalar Rust function and its signature.
  *
+ * @param parameters
+ *   the types of its parameters, or `None` if it takes any arguments that `checker` accepts
  * @param isRequired
- *   for each parameter, whether a null argument gives a null result with no call
+ *   for each parameter, whether a null argument makes the result null with no call
+ * @param checker
+ *   a function that type-checks the arguments, as [[ArgumentCheck]] describes
  */
 final case class ScalarFunction(
     code: RustFunction,
@@ -43,8 +46,9 @@ private[rust] trait MayBeExpensive {
 }
 
 /**
- * A call of a Rust function. It can be evaluated wherever it stands, with a trip to the worker for
- * each row; `LiftRustUdfs` moves it into a batch wherever that gives the same answer.
+ * A call of a scalar Rust function. It can be evaluated in place anywhere, at the cost of a round
+ * trip to the worker for each row. `LiftRustUdfs` moves it into a batch operator wherever that
+ * gives the same result.
  */
 final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
     extends Expression
@@ -103,8 +107,8 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
 
   @transient private lazy val read = InternalRow.getAccessor(dataType)
 
-  /** Held for as long as the same task is asking. */
-  @transient private var opened: (TaskContext, ScalarRunner) = _
+  /** The runner of the task that last evaluated this call. */
+  @transient private var taskRunner: (TaskContext, ScalarRunner) = _
 
   /** As for a Scala UDF's primitive parameters, no argument is evaluated after a required null. */
   override def eval(input: InternalRow): Any = {
@@ -126,10 +130,10 @@ final case class RustUdf(function: ScalarFunction, children: Seq[Expression])
         Lease.interruptibly(program.binary)(lease => call(new ScalarRunner(program, lease, 0)))
       case task =>
         synchronized {
-          if (opened == null || opened._1 != task) {
-            opened = task -> new ScalarRunner(program, Lease.shared(task, program.binary), 0)
+          if (taskRunner == null || taskRunner._1 != task) {
+            taskRunner = task -> new ScalarRunner(program, Lease.shared(task, program.binary), 0)
           }
-          call(opened._2)
+          call(taskRunner._2)
         }
     }
   }
@@ -142,7 +146,10 @@ private[rust] object RustUdf {
   def hasUdf(expression: Expression): Boolean =
     expression.containsPattern(SCALA_UDF) && expression.exists(_.isInstanceOf[RustUdf])
 
-  /** Whether it is bound, and is null on a row of nulls without any call. */
+  /**
+   * Whether an expression is bound, and evaluates to null on a row of nulls without calling the
+   * worker.
+   */
   private def isNullOnNullRow(expression: Expression): Boolean = expression match {
     case _: BoundReference => true
     case udf: RustUdf =>
@@ -151,13 +158,17 @@ private[rust] object RustUdf {
     case other => ShortCircuits.propagatesNull(other) && other.children.exists(isNullOnNullRow)
   }
 
-  /** What a call of any kind takes as its arguments when Spark replaces them. */
+  /**
+   * Adjusts the arguments of any kind of Rust call when Spark replaces its children, so that they
+   * keep their values and their fields' names.
+   */
   def newArguments(name: String, old: Seq[Expression], replaced: Seq[Expression]): Seq[Expression] =
     keepingNames(old, ExactCast.inPlaceOfImplicitCasts(name, old, replaced))
 
   /**
-   * Rust finds a struct's fields by name, and Spark by place. So its optimiser may swap an argument
-   * for one whose fields have other names, as on a later side of a union.
+   * Casts an argument back to its old field names. Rust finds a struct's fields by name and Spark
+   * by position, so the optimiser may swap an argument for one with other names, as on a later side
+   * of a union.
    */
   private def keepingNames(arguments: Seq[Expression], replaced: Seq[Expression]) =
     arguments.zip(replaced).toVector.map { case (old, next) =>
@@ -170,8 +181,8 @@ private[rust] object RustUdf {
     }
 
   /**
-   * What to cast an argument to. As for a Scala UDF, a decimal keeps its digits, and the fields of
-   * a struct are found by name when it is read. A void parameter takes any type.
+   * Returns the type to cast an argument to. As for a Scala UDF, a decimal keeps its digits, and
+   * the fields of a struct are found by name when it is read. A void parameter takes any type.
    */
   def wanted(actual: DataType, declared: DataType): DataType = (actual, declared) match {
     case (_, NullType) | (_: StringType, _: StringType) | (_: StructType, _: StructType) => actual

@@ -9,9 +9,9 @@ import org.apache.spark.sql.rust.worker.{RustFunction, ShippedFile}
 import org.apache.spark.sql.types._
 
 /**
- * A call that has been lifted into a batch. Its children are its arguments and then its guard: it
- * runs on the rows for which the guard is true, and is null elsewhere. An argument may be another
- * `RustCall`, which then shares its trip to the worker.
+ * A call that has been lifted into a [[RustEval]]. Its children are its arguments and then its
+ * guard: it runs on the rows for which the guard is true, and is null elsewhere. An argument may be
+ * another `RustCall`, which then runs in the same round trip to the worker.
  *
  * @param after
  *   the indexes of earlier calls of its operator. It also skips the rows where one of them is null.
@@ -41,12 +41,15 @@ final case class RustCall(
     copy(children = replaced)
 }
 
-/** Bound calls, flattened into the columns that the JVM sends and the steps that the worker runs. */
+/**
+ * The bound calls of one operator, flattened into the input columns that the JVM sends and the
+ * steps that the worker runs.
+ */
 private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 
   /**
-   * A value is an input by its index, or the result of step `n` as `~n`. A step runs on the rows
-   * where its `guard` is true and none of its `required` values is null.
+   * One call in the worker. A value is an input's index, or `~n` for the result of step `n`. The
+   * step runs on the rows where its `guard` is true and none of its `required` values is null.
    */
   private case class Step(
       call: RustCall,
@@ -54,7 +57,7 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
       guard: Option[Int],
       required: Seq[Int])
 
-  private class Numbered[T] {
+  private class IndexedItems[T] {
     val all = mutable.ArrayBuffer.empty[T]
     private val shared = mutable.HashMap.empty[Any, Int]
 
@@ -65,8 +68,8 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
     }
   }
 
-  private val columns = new Numbered[Expression]
-  private val steps = new Numbered[Step]
+  private val columns = new IndexedItems[Expression]
+  private val steps = new IndexedItems[Step]
   private val results = mutable.ArrayBuffer.empty[Int]
 
   /** The calls whose result is read in more than one place. */
@@ -79,7 +82,12 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
 
   calls.foreach(call => results += step(call, Nil))
 
-  /** @param earlier the values without which the call's one reader does not need its result */
+  /**
+   * Adds the steps for a call and those nested in it, and returns the value of its result.
+   *
+   * @param earlier
+   *   values that, if null, make the call's only reader skip its result
+   */
   private def step(call: RustCall, earlier: Seq[Int]): Int = {
     val inherited = if (sharedCalls(call)) Nil else earlier
     val tested = call.guard.flatMap(columnsTestedForNull)
@@ -114,8 +122,8 @@ private[rust] final case class ScalarProgram(calls: Seq[RustCall]) {
     columns.indexOf(expression, Some(expression).filter(_.deterministic).map(ExactKey(_)))
 
   /**
-   * Gives the nullable columns of a guard that only asks whether narrow columns are null. Copying
-   * those to the worker in bulk is cheaper than evaluating the guard for each row.
+   * If a guard only tests fixed-width columns for null, returns the nullable ones. Copying those to
+   * the worker in bulk is cheaper than evaluating the guard for each row.
    */
   private def columnsTestedForNull(guard: Expression): Option[Seq[Expression]] = guard match {
     case And(left, right) =>

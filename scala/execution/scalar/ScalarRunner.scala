@@ -9,49 +9,51 @@ import org.apache.spark.sql.rust.worker.Lease
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
- * Runs a program in a worker, on one batch after another.
+ * Runs a [[ScalarProgram]] in a worker, on one batch after another.
  *
- * @param mostBytes
- *   about the most that goes either way in one message
+ * @param maxBytes
+ *   the approximate limit on the size of a message, in either direction
  */
 private[rust] final class ScalarRunner(
     program: ScalarProgram,
     lease: Lease,
     partition: Int,
-    mostBytes: Long = Long.MaxValue) {
+    maxBytes: Long = Long.MaxValue) {
   private val slot = lease.newSlot()
-  private val answer = new FrameReader
+  private val replyReader = new FrameReader
   private val resultTypes = program.calls.map(_.dataType)
   private val writer = new InputWriter(program.inputs, partition)
-  private var owed = 0
+  private var pendingResults = 0
 
-  lease.exchange(program.functions, answer)(
-    ExecutorMessage.OpenScalar(slot, program.plan, mostBytes))
+  lease.exchange(program.functions, replyReader)(
+    ExecutorMessage.OpenScalar(slot, program.plan, maxBytes))
 
   def pendingBytes: Long = writer.pendingBytes
-  def answerBytes: Int = answer.buffer.limit()
+  def answerBytes: Int = replyReader.buffer.limit()
   def evaluate(row: InternalRow): InternalRow = writer.evaluate(row)
   def append(row: InternalRow): Unit = writer.append(row)
   def append(row: InternalRow, evaluated: InternalRow): Unit = writer.append(row, evaluated)
-  def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, mostBytes)
+  def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, maxBytes)
 
   /** Whether the last batch has rows whose results are yet to be fetched. */
-  def owesRows: Boolean = owed > 0
+  def owesRows: Boolean = pendingResults > 0
 
   /**
-   * Gives the next results of the last batch, or if none are owed, the first for the `rows` that
-   * were appended. They last until the next run. If a function fails on a row, the results of the
-   * rows before it come first, and the error is thrown when that row's is asked for.
+   * Returns the next results of the last batch, or if none are pending, sends the `rows` that were
+   * appended and returns their first results. They are valid until the next run.
+   *
+   * If a function fails on a row, the results of the rows before it come first, and the error is
+   * thrown when that row's result is asked for.
    */
   def run(rows: Int): ColumnarBatch = {
     val request =
       if (owesRows) ExecutorMessage.NextResults(slot)
       else ExecutorMessage.Evaluate(slot, writer.drainTo(rows, _))
-    val results = lease.exchange(program.functions, answer)(request) match {
+    val results = lease.exchange(program.functions, replyReader)(request) match {
       case WorkerMessage.Output(batch) => Batch.decode(batch, resultTypes)
       case other => throw Lease.unexpected(other)
     }
-    owed = (if (owesRows) owed else rows) - results.numRows
+    pendingResults = (if (owesRows) pendingResults else rows) - results.numRows
     results
   }
 

@@ -9,7 +9,10 @@ import org.apache.spark.sql.execution.{CachedData, CacheManager}
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation
 import org.apache.spark.util.Utils
 
-/** Drops the cached rows that a write to a Rust sink has outdated, as a write of files does. */
+/**
+ * Invalidates the cached queries that a write to a Rust sink has outdated, as Spark does after a
+ * write of files.
+ */
 private[rust] object CachedSources {
 
   /** Spark's public methods find a cached plan only by its files, its table or an equal plan. */
@@ -40,7 +43,7 @@ private[rust] object CachedSources {
     }
   }
 
-  /** Only the format knows what its options mean, so when in doubt this says yes. */
+  /** Only the format knows what its options mean, so this returns true when in doubt. */
   private def mayShareData(read: FormatJob, write: FormatJob): Boolean =
     (read.options.get("path"), write.options.get("path")) match {
       case (Some(from), Some(to)) =>
@@ -51,7 +54,10 @@ private[rust] object CachedSources {
         read.options.values.exists(write.options.values.toSet)
     }
 
-  /** A path's names up to any pattern, so that its relative, absolute and URI forms overlap. */
+  /**
+   * A path's segments up to any glob, normalised so that its relative, absolute and URI forms
+   * overlap.
+   */
   private def segments(path: String): Seq[String] =
     path
       .toLowerCase(Locale.ROOT)

@@ -7,7 +7,10 @@ import org.apache.spark.sql.rust.protocol.{FormatMethod, FormatRequest}
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types.{BinaryType, StructType}
 
-/** One read or write. The results of its methods are bytes that only Rust reads. */
+/**
+ * One read or write through a Rust format. Each call of one of the format's methods runs as a flow,
+ * whose results are bytes.
+ */
 private[rust] final case class FormatJob(
     format: String,
     code: RustFunction,
@@ -19,10 +22,11 @@ private[rust] final case class FormatJob(
   def call(method: FormatMethod): FlowCall =
     FlowCall(code, BinaryType, 0, FormatRequest(method, options, id, overwrites).toBytes)
 
-  /** Tells the worker the schema, and has no rows. */
+  /** An input with no rows, which only tells the worker the schema. */
   def pager(limits: BatchLimits): InputPager =
     new RowPager(Iterator.empty, schema, schema.indices, limits)
 
+  /** Runs a method in a worker on the driver, and returns its results. */
   def onDriver(method: FormatMethod): Vector[Array[Byte]] = {
     def run(lease: Lease) = {
       val limits = BatchLimits(SQLConf.get)
@@ -31,13 +35,13 @@ private[rust] final case class FormatJob(
         .toVector
     }
     method match {
-      // Cut short, these could leave a target with neither its old rows nor its new ones.
+      // An interrupt here could leave a target with neither its old rows nor its new ones.
       case _: FormatMethod.Commit | _: FormatMethod.Abort => Lease.uninterruptibly(code.binary)(run)
       case _ => Lease.interruptibly(code.binary)(run)
     }
   }
 
-  /** Options may be passwords. */
+  /** This leaves out the options, which may hold passwords. */
   override def toString: String = code.name
 }
 

@@ -13,15 +13,18 @@ import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.StructType
 
 /**
- * The formats that are written in Rust. Spark finds a format by its class, so all share two classes,
- * and an option says which is meant. A session's names are in its settings, which its clones inherit.
+ * The data sources and sinks that are written in Rust.
+ *
+ * Spark finds a format by its class, so all of them share [[RustSource]] and [[RustSink]], and an
+ * option holds the id of the one that is meant. A session maps names to ids in its settings, which
+ * its clones inherit.
  */
 private[rust] object FormatRegistry {
   val IdOption: String = RustConf.FormatId
 
   private final case class Format(app: App, name: String, code: RustFunction)
 
-  /** By id. A format lasts as long as the app that registered it. */
+  /** The formats by id. A format lasts as long as the app that registered it. */
   private val formats = mutable.Map.empty[String, Format]
 
   private def setting(kind: String, name: String) = {
@@ -41,7 +44,8 @@ private[rust] object FormatRegistry {
         format.app.onClose(formats.synchronized(formats -= id))
         id
       }
-      // Equal code may hold another context's broadcasts, since their ids start again in each.
+      // This replaces an equal entry, whose broadcasts may belong to an earlier context with the
+      // same ids.
       formats(id) = format
       id
     }
@@ -51,6 +55,10 @@ private[rust] object FormatRegistry {
   def isRust(session: SparkSession, name: String): Boolean =
     Seq("source", "sink").exists(kind => session.conf.getOption(setting(kind, name)).isDefined)
 
+  /**
+   * Returns the id of a Rust format of this `kind`, and throws if the name has only the `other`
+   * kind.
+   */
   def find(session: SparkSession, name: String, kind: String, other: String): Option[String] = {
     val id = session.conf.getOption(setting(kind, name))
     if (id.isEmpty && session.conf.getOption(setting(other, name)).isDefined) {

@@ -21,8 +21,8 @@ import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.sql.types.StructType
 
 /**
- * Writes through a Rust `DataSink`. It is a provider of Spark's first kind, which unlike the second
- * has every save mode and lets the function pull its rows.
+ * Writes through a Rust `DataSink`. It uses Spark's data source API V1, which unlike V2 has every
+ * save mode and lets the function pull its rows.
  */
 final class RustSink extends WriterOfAnyType {
 
@@ -56,7 +56,10 @@ final class RustSink extends WriterOfAnyType {
       case SinkTarget.Remote(uri) => existsInHadoop(job, session, uri)
     }
 
-  /** A URI of no file system, such as a database's, names no path. Hadoop's HTTP says yes to all. */
+  /**
+   * A URI with no file system, such as a database's, counts as absent. So does HTTP, for which
+   * Hadoop always says yes.
+   */
   private def existsInHadoop(job: FormatJob, session: SparkSession, uri: String): Boolean =
     !uri.matches("(?is)https?:.*") && {
       try {
@@ -72,6 +75,7 @@ final class RustSink extends WriterOfAnyType {
       }
     }
 
+  /** Writes each partition in a task, and then commits or aborts on the driver. */
   private def write(job: FormatJob, data: DataFrame): Unit = {
     val side = new FlowSide(data, Nil, data.schema.indices)
     val call = job.call(FormatMethod.Write)

@@ -40,6 +40,7 @@ final class RustSource extends TableProvider {
     RustTable(FormatRegistry.job(options.asScala, schema.asNullable))
 }
 
+/** The data source V2 table for one read. It supports column pruning. */
 private[rust] final case class RustTable(job: FormatJob) extends SupportsRead {
   override def name: String = job.code.name
   override def schema: StructType = job.schema
@@ -59,8 +60,10 @@ private[rust] final case class RustTable(job: FormatJob) extends SupportsRead {
     }
 }
 
+/** A partition that the source planned, as bytes that only Rust can read. */
 private[rust] final case class RustPartition(value: Array[Byte]) extends InputPartition
 
+/** Plans the partitions on the driver, and reads each as a flow on an executor. */
 private[rust] final case class RustScan(job: FormatJob, readSchema: StructType, limits: BatchLimits)
     extends Scan
     with Batch

@@ -6,7 +6,10 @@ import org.apache.spark.sql.rust.execution.batching.{BatchLimits, Batcher, HeldR
 import org.apache.spark.sql.rust.execution.flow.PartitionPager
 import org.apache.spark.sql.types._
 
-/** Sends each row's arguments, and holds what is `kept` of it until the next batch is asked for. */
+/**
+ * Supplies a table function's arguments, and stores the `kept` columns of each row until the next
+ * batch is asked for.
+ */
 private[rust] final class ArgumentPager(
     rows: Iterator[InternalRow],
     partition: Int,
@@ -25,10 +28,10 @@ private[rust] final class ArgumentPager(
 
     override protected def prepare(row: InternalRow): Unit = evaluated = compute(row)
     protected def add(row: InternalRow): Unit = {
-      part.append(evaluated)
+      section.append(evaluated)
       held.append(row)
     }
-    protected def hasRoom: Boolean = part.hasRoom && held.bytes + part.bytes < limits.bytes
+    protected def hasRoom: Boolean = section.hasRoom && held.bytes + section.bytes < limits.bytes
   }
 
   override protected def fill(): Unit = {

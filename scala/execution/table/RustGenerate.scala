@@ -15,7 +15,16 @@ import org.apache.spark.sql.rust.protocol.FlowMode
 import org.apache.spark.sql.rust.worker.OperatorLeases
 import org.apache.spark.sql.types._
 
-/** A Rust table function. The result of its `signature` is one row, or else its one column. */
+/**
+ * A Rust table function whose columns are fixed.
+ *
+ * @param signature
+ *   its parameters, and the type of one result
+ * @param isRecord
+ *   whether a result is a struct whose fields are the columns, and not a single column
+ * @param isOuter
+ *   whether an input row with no results still yields a row, of nulls
+ */
 final case class TableFunction(signature: ScalarFunction, isRecord: Boolean, isOuter: Boolean)
 
 /** A call of a table function. Spark puts it in a `Generate`, which `RustGenerateExec` runs. */
@@ -54,7 +63,10 @@ final case class RustGenerator(function: TableFunction, children: Seq[Expression
     copy(children = RustUdf.newArguments(prettyName, children, replaced))
 }
 
-/** Joins the `kept` columns of each row to the rows that a table function gives for it. */
+/**
+ * Joins the `kept` columns of each input row to the rows that a table function returns for it. The
+ * worker adds a last column, the index of each result's input row.
+ */
 final case class RustGenerateExec(
     generator: FlowGenerator,
     kept: Seq[Attribute],
@@ -76,8 +88,8 @@ final case class RustGenerateExec(
     val call = if (isOuter) inner.copy(mode = inner.mode | FlowMode.Outer) else inner
     val arguments = BindReferences.bindReferences(generator.children, child.output)
     val held = BindReferences.bindReferences[Expression](kept, child.output)
-    val answered = generator.elementSchema.add("parent", IntegerType)
-    val (types, limits, meters) =
+    val replySchema = generator.elementSchema.add("parent", IntegerType)
+    val (types, limits, workerMetrics) =
       (output.map(_.dataType), BatchLimits(conf), WorkerMetrics(metrics))
     val leases = new OperatorLeases(call.code.binary)
 
@@ -86,13 +98,13 @@ final case class RustGenerateExec(
       else {
         val pager = new ArgumentPager(rows, partition, arguments, held, limits)
         val (joined, toOutput) = (new JoinedRow, Batch.unsafeProjection(types))
-        new FlowRunner(call, pager, answered, limits, Some(meters), leases.next()).flatMap {
-          batch =>
+        new FlowRunner(call, pager, replySchema, limits, Some(workerMetrics), leases.next())
+          .flatMap { batch =>
             val parents = batch.column(batch.numCols - 1)
             Iterator.tabulate[InternalRow](batch.numRows) { i =>
               toOutput(joined(pager.held(parents.getInt(i)), batch.getRow(i)))
             }
-        }
+          }
       }
     }
   }

@@ -17,7 +17,10 @@ import org.apache.spark.sql.rust.shims.Shim
 import org.apache.spark.sql.rust.worker.{Lease, RustFunction}
 import org.apache.spark.sql.types._
 
-/** What a `Udtf` chose for one call. The expressions are still to be resolved against its table. */
+/**
+ * What a table function's `analyze` chose for one call: its output, the layout of its table, and
+ * the columns that it reads. The expressions are not resolved yet.
+ */
 private[rust] final case class TableAnalysis(
     call: FlowCall,
     layout: TableLayout,
@@ -26,7 +29,7 @@ private[rust] final case class TableAnalysis(
 /** Runs a function's `analyze` in a worker on the driver. `udf/tables/steps.rs` is the other end. */
 private[rust] object TableAnalysis {
 
-  /** A name, which may be empty, and a table or a resolved value. */
+  /** An argument's name, which may be empty, and a table or a resolved value. */
   type Argument = (String, Either[TableArgument, Expression])
 
   private val Output = new StructType().add("value", BinaryType)
@@ -37,8 +40,8 @@ private[rust] object TableAnalysis {
       code: RustFunction,
       arguments: Seq[Argument],
       eval: Array[Byte] => TableRequest): TableAnalysis = {
-    val answer = ask(session, code, arguments)
-    // The session's parser would replace a variable, even in a quoted name.
+    val answer = callAnalyze(session, code, arguments)
+    // The session's parser would substitute variables, even in a quoted name.
     val parser = CatalystSqlParser
     def parsed[T](texts: Seq[String])(parse: String => T): Seq[T] = texts.map { text =>
       try parse(text)
@@ -67,8 +70,11 @@ private[rust] object TableAnalysis {
   private def sortOrder(parser: ParserInterface, text: String): Option[Seq[SortOrder]] =
     Some(parser.parsePlan(s"SELECT * ORDER BY $text")).collect { case sort: Sort => sort.order }
 
-  /** The request describes each argument, and the pager is one row of those that are constants. */
-  private def ask(session: SparkSession, code: RustFunction, arguments: Seq[Argument]) = {
+  /**
+   * Calls `analyze`. The request describes each argument, and the input is one row of those that
+   * are constants.
+   */
+  private def callAnalyze(session: SparkSession, code: RustFunction, arguments: Seq[Argument]) = {
     val request = TableRequest.Analyze(arguments.map { case (name, argument) =>
       val dataType = argument.fold(_.plan.schema, _.dataType).json
       TableArgumentSpec(name, dataType, argument.isLeft, argument.exists(isConstant))
@@ -87,7 +93,10 @@ private[rust] object TableAnalysis {
     }
   }
 
-  /** `foldable` would leave out functions that the optimiser has yet to replace, and Rust's. */
+  /**
+   * Whether a value depends on no row. `foldable` would miss Rust functions, and those that the
+   * optimiser has yet to replace.
+   */
   def isConstant(value: Expression): Boolean = value.deterministic && !value.exists {
     case _: NamedLambdaVariable => false
     case column: NamedExpression => column.children.isEmpty

@@ -10,23 +10,23 @@ import org.apache.spark.sql.rust.worker.RustFunction
 import org.apache.spark.sql.types.StructType
 
 /**
- * A call of a `Udtf` with no table.
+ * A call of a table function that chooses its own columns, with no table argument.
  *
- * @param settled
- *   what an earlier copy was told. The optimiser may make a constant of a column, and the function
- *   must not choose again.
+ * @param analyzed
+ *   the result of `analyze` for an earlier copy of this call. The optimiser may turn a column into
+ *   a constant, and the function must not choose again.
  */
 final case class UdtfGenerator(
     code: RustFunction,
     names: Seq[String],
     children: Seq[Expression],
-    settled: Option[FlowCall])
+    analyzed: Option[FlowCall])
     extends FlowGenerator {
 
-  override lazy val call: FlowCall = settled.getOrElse {
+  override lazy val call: FlowCall = analyzed.getOrElse {
     val arguments = names.zip(children.map(Right(_)))
     val analysis = TableAnalysis.of(SparkSession.active, code, arguments, TableRequest.EvalRows(_))
-    if (analysis.layout != TableLayout.AsItIs || analysis.selected.nonEmpty) {
+    if (analysis.layout != TableLayout.Unpartitioned || analysis.selected.nonEmpty) {
       TableAnalysis.refuse(code, "chose how to read a table, but was given none; pass `TABLE(…)`")
     }
     analysis.call
@@ -37,5 +37,5 @@ final case class UdtfGenerator(
   override def toString: String = children.mkString(s"$code(", ", ", ")")
 
   override protected def withNewChildrenInternal(replaced: IndexedSeq[Expression]): UdtfGenerator =
-    copy(children = replaced, settled = if (childrenResolved) Some(call) else settled)
+    copy(children = replaced, analyzed = if (childrenResolved) Some(call) else analyzed)
 }
