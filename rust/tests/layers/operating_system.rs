@@ -3,13 +3,14 @@
 use crate::repository::{assert_none, code, files};
 
 /// What source code has in it if it depends on one system or one family of systems.
-const SYSTEM_SPECIFIC: [&str; 16] = [
+const SYSTEM_SPECIFIC: [&str; 17] = [
     "libc::",
     "rustix",
     "libloading",
     "memmap2",
-    "::os::",
-    "os::{",
+    "std::os",
+    "os::unix",
+    "os::fd",
     "\"/proc",
     "\"/sys/",
     "\"/dev/",
