@@ -115,6 +115,13 @@ fn an_invalid_index_under_an_aggregate_filter_fails_both_sides() -> Result<()> {
     assert_verdict(Family::Pipelines, 5134, program, Verdict::BothFail)
 }
 
+#[test]
+fn a_key_for_an_empty_broadcast_is_a_listed_difference() -> Result<()> {
+    let program = "SELECT /*+ BROADCAST(u) */ id FROM @t LEFT SEMI JOIN u ON next(t.id) = u.id";
+    let listed = Verdict::Intended("keys are computed for a join with an empty side");
+    assert_verdict(Family::Queries, 200_041, program, listed)
+}
+
 // In the programs below, a function fails on the row whose id is 20, which Scala never gives it.
 
 #[test]
