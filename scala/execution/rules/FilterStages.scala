@@ -7,8 +7,8 @@ import org.apache.spark.sql.catalyst.planning.PhysicalOperation
 import org.apache.spark.sql.catalyst.plans.logical.{Filter, LogicalPlan, Project}
 import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
 import org.apache.spark.sql.rust.execution.rules.Lifter.canonicalKey
+import org.apache.spark.sql.rust.execution.scalar.{RustUdf, ShortCircuits}
 import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
-import org.apache.spark.sql.rust.execution.scalar.ShortCircuits
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
 
 /**
@@ -32,6 +32,7 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
     extends PredicateHelper {
   private val lifter = new Lifter(child)
   private val waiting = mutable.LinkedHashMap(columns.map(column => column.exprId -> column): _*)
+  private val sharedLambdas = mutable.Set.empty[ExprId]
   private val stage = mutable.ArrayBuffer.empty[Expression]
 
   /** Returns a lifter whose plan has the rows that pass, and whose output includes the `columns`. */
@@ -57,7 +58,9 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
     compute(wanted.flatMap(waitingFor).distinct)
     val ready = wanted.flatMap(column => waiting.remove(column.exprId))
     endStage()
-    val lifted = lifter.lift(ready)
+    val lifted = lifter.lift(ready).map { column =>
+      if (sharedLambdas(column.exprId)) neverInlined(column) else column
+    }
     lifter.plan = Project(lifter.plan.output ++ lifted, lifter.plan)
   }
 
@@ -77,10 +80,19 @@ private[rust] final class FilterStages(columns: Seq[Alias], child: LogicalPlan)
       repeated.fold(term :: shareLambdas(later)) { function =>
         val column = Alias(function, function.prettyName)()
         waiting(column.exprId) = column
+        sharedLambdas += column.exprId
         shareLambdas(terms.map(_.transformDown {
           case e if isCopy(function)(e) => column.toAttribute
         }))
       }
+  }
+
+  /** When Spark plans a scan, it copies a deterministic column into each filter that reads it. */
+  private def neverInlined(column: Alias): Alias = {
+    val marked = column.transformUp { case udf: RustUdf =>
+      udf.copy(function = udf.function.copy(isDeterministic = false))
+    }
+    marked.asInstanceOf[Alias]
   }
 
   /** The subexpressions that contain a call and that no short circuit can skip, outermost first. */
