@@ -61,17 +61,17 @@ private[rust] final class ColumnarEvaluation(
   override protected def hasRoom: Boolean = !hasUnsentRows &&
     rows + latestRows <= wantedRows && runner.pendingBytes < TargetBytes.min(limits.bytes)
 
-  override def hasNext: Boolean = runner.owesRows || hasUnsentRows || hasMore
+  override def hasNext: Boolean = runner.hasPendingResults || hasUnsentRows || hasMore
 
   override def next(): ColumnarBatch = {
     rows = 0
-    if (!runner.owesRows) if (hasUnsentRows) appendMore() else gather()
+    if (!runner.hasPendingResults) if (hasUnsentRows) appendMore() else gather()
     val start = System.nanoTime()
     val answer = runner.run(rows, metrics)
     if (kept.isEmpty) {
       val rowsByTime = answer.numRows * TargetNanos / (System.nanoTime() - start + 1)
       val rowsBySize = answer.numRows * TargetBytes / runner.answerBytes
-      wantedRows = rowsByTime.min(rowsBySize).min(limits.joinedRows.toLong)
+      wantedRows = rowsByTime.min(rowsBySize).min(limits.mergedRows.toLong)
     }
     // Spark 4 closes the vectors that it has read, so even the first piece of a split batch must be
     // a view.

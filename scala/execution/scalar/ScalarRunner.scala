@@ -36,7 +36,7 @@ private[rust] final class ScalarRunner(
   def appendFrom(batch: ColumnarBatch, start: Int): Int = writer.appendFrom(batch, start, maxBytes)
 
   /** Whether the last batch has rows whose results are yet to be fetched. */
-  def owesRows: Boolean = pendingResults > 0
+  def hasPendingResults: Boolean = pendingResults > 0
 
   /**
    * Returns the next results of the last batch, or if none are pending, sends the `rows` that were
@@ -47,13 +47,13 @@ private[rust] final class ScalarRunner(
    */
   def run(rows: Int): ColumnarBatch = {
     val request =
-      if (owesRows) ExecutorMessage.NextResults(slot)
+      if (hasPendingResults) ExecutorMessage.NextResults(slot)
       else ExecutorMessage.Evaluate(slot, writer.drainTo(rows, _))
     val results = lease.exchange(program.functions, replyReader)(request) match {
       case WorkerMessage.Output(batch) => Batch.decode(batch, resultTypes)
       case other => throw Lease.unexpected(other)
     }
-    pendingResults = (if (owesRows) pendingResults else rows) - results.numRows
+    pendingResults = (if (hasPendingResults) pendingResults else rows) - results.numRows
     results
   }
 
