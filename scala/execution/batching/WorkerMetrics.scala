@@ -3,7 +3,7 @@ package org.apache.spark.sql.rust.execution.batching
 import org.apache.spark.SparkContext
 import org.apache.spark.sql.execution.metric.{SQLMetric, SQLMetrics}
 
-/** What an operator that talks to a worker shows in the Spark UI. */
+/** The SQL metrics that an operator with a worker shows in the Spark UI. */
 private[rust] final case class WorkerMetrics(metrics: Map[String, SQLMetric]) {
 
   def record(rows: Long, sent: Long, received: Long, nanos: Long): Unit = {

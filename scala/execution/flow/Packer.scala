@@ -14,9 +14,11 @@ import org.apache.spark.unsafe.memory.MemoryBlock
 import org.apache.spark.util.collection.unsafe.sort.RadixSort
 
 /**
- * Does the work of `RustPack` on as many rows at a time as fit in about `memory` bytes. A pack is
- * some `UnsafeRow`s, each after its length. Where keys seldom repeat, it gives up and passes rows on.
- * With no memory, it does so from the start.
+ * Implements [[RustPack]] on as many rows at a time as fit into about `memory` bytes.
+ *
+ * The first row of a key, the carrier, is output with a pack: later rows of that key, as
+ * `UnsafeRow`s that each follow their length. If keys seldom repeat, or `memory` is 0, rows are
+ * passed on unpacked.
  */
 private[rust] final class Packer(
     rows: Iterator[InternalRow],
@@ -46,7 +48,10 @@ private[rust] final class Packer(
   private val room = memory.min(mostBytes)
   private val held = new Bytes
 
-  /** For each held row, its key's hash above its place. Those from `position` to `end` are to go. */
+  /**
+   * For each buffered row, its key's hash in the high 32 bits and its offset in the low ones. The
+   * entries from `position` to `end` are still to be output.
+   */
   private var entries = new Array[Long](64)
   private var position = 0
   private var end = 0
@@ -56,17 +61,18 @@ private[rust] final class Packer(
 
   TaskContext.get().addTaskCompletionListener[Unit](_ => release())
 
-  private def isWorthIt = memory > 0 && rowsOut * 2 <= rowsIn
+  /** Packing goes on for as long as it at least halves the number of rows. */
+  private def isEffective = memory > 0 && rowsOut * 2 <= rowsIn
 
   override def hasNext: Boolean = position < end || {
     val hasMore = rows.hasNext
-    if (end > 0 && !(hasMore && isWorthIt)) release()
+    if (end > 0 && !(hasMore && isEffective)) release()
     hasMore
   }
 
   override def next(): InternalRow = {
     if (!hasNext) throw new NoSuchElementException
-    if (position == end && isWorthIt) gather()
+    if (position == end && isEffective) gather()
     packColumn.setNullAt(0)
     toOutput(joined(if (position < end) nextCarrier() else rows.next(), packColumn))
   }
@@ -94,7 +100,7 @@ private[rust] final class Packer(
     pointAt(carrier, held.array, entries(position).toInt)
     position += 1
 
-    // Each row is a miss in the processor's cache. In a loop as short as this, the misses overlap.
+    // Each row is a cache miss. In a loop as short as this one, the processor overlaps the misses.
     var last = position
     var bytes = 0L
     while (last < end && entries(last) >> 32 == hash && bytes < PackBytes) {
@@ -129,7 +135,7 @@ private[rust] final class Packer(
 
 private[rust] object Packer {
 
-  /** Past this, a larger pack saves nothing. */
+  /** A pack that is larger than this saves nothing more. */
   private val PackBytes = 32 << 10
 
   /** It can't spill, so it must leave most of a task's memory to the sort and the shuffle. */
@@ -154,7 +160,9 @@ private[rust] object Packer {
   private def pointAt(row: UnsafeRow, bytes: Array[Byte], start: Int): Unit =
     row.pointTo(bytes, BYTE_ARRAY_OFFSET + start + 4L, sizeAt(bytes, start))
 
-  /** Gives each row, and then the rows of its pack, which follows its first `width` columns. */
+  /**
+   * Returns each row, and then the rows of its pack, which is the column after the first `width`.
+   */
   def unpack(rows: Iterator[InternalRow], width: Int): Iterator[InternalRow] =
     new Iterator[InternalRow] {
       private val packed = new UnsafeRow(width)

@@ -49,12 +49,14 @@ class RustConfSuite extends AnyFunSuite {
   }
 
   test("a misspelt key is refused with the nearest real one") {
-    assert(refusal("spark.rust.batch.row" -> "1").contains("`spark.rust.batch.rows`"))
+    assert(
+      refusal(RustConf.BatchRows.key.stripSuffix("s") -> "1").contains("`spark.rust.batch.rows`"))
     assert(refusal("spark.Rust.batch.bytes" -> "1m").contains("`spark.rust.batch.bytes`"))
   }
 
   test("a check passes over Spark's own keys, and then Spark refuses wrong values of ours") {
-    RustConf.check(Seq("spark.sql.shuffle.partitions" -> "many", "spark.rust.sink.log" -> "id"))
+    RustConf.check(
+      Seq("spark.sql.shuffle.partitions" -> "many", s"${RustConf.RegisteredSink}log" -> "id"))
     assertThrows[IllegalArgumentException](
       new SQLConf().setConfString("spark.rust.batch.rows", "0"))
   }
