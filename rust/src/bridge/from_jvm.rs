@@ -36,8 +36,10 @@ pub(super) fn type_mismatch<T>(reply: &Reply) -> Error {
         Reply::Null => "ask for an `Option`",
         _ => "ask for another type, or for a `JvmObject`",
     };
-    let message =
-        format!("the JVM returned {}, which is no `{wanted}`; {remedy}", reply.describe_type());
+    let message = format!(
+        "the JVM returned {}, which can't be read as `{wanted}`; {remedy}",
+        reply.describe_type()
+    );
     Error::new(ErrorKind::Type, message)
 }
 
