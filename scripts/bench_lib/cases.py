@@ -63,6 +63,12 @@ CASES = {
         tables.baskets,
         rows=5_000_000,
     ),
+    "udf-lambda": Case(
+        {OURS: Entry(4, 7), "scala": Entry(4, 7, 1.0)}, tables.readings, rows=2_000_000
+    ),
+    "udf-outer-join": Case(
+        {OURS: Entry(3, 5), "scala": Entry(3, 5, 1.5)}, tables.visits_and_offers, rows=5_000_000
+    ),
     "aggregate": Case(
         {
             OURS: Entry(3, 5),

@@ -58,6 +58,21 @@ def visits_and_shops(rows: int) -> dict[str, str]:
     }
 
 
+def visits_and_offers(rows: int) -> dict[str, str]:
+    """A shop has two offers on average, and about one in seven has none."""
+    shops = max(rows // 10, 1)
+    return {
+        "visits": select(rows, f"{below(shops, 1)} AS shop", NUMBER),
+        "offers": select(shops * 2, f"{below(shops, 2)} AS shop", f"{below(10**9, 3)} AS price"),
+    }
+
+
+def readings(rows: int) -> dict[str, str]:
+    """From 1 to 19 numbers in each."""
+    values = f"transform(sequence(0, {below(19, 0)}), i -> {below(10**9, 'i')}) AS xs"
+    return {"readings": select(rows, values)}
+
+
 def baskets(rows: int) -> dict[str, str]:
     """From one to seven items in each."""
     item = f"struct(int({below(9, 'i, 1')}) + 1 AS quantity, {below(9999, 'i, 2')} / 100d AS price)"

@@ -60,6 +60,10 @@ fn serve(spark: &SparkSession) -> Result<()> {
             "udf-wide" => Reply::of_query(|| udfs::wide(&table("sales")?)),
             "udf-rows" => Reply::of_query(|| udfs::rows(&table("visits")?, &table("shops")?)),
             "udf-nested" => Reply::of_query(|| udfs::nested(&table("baskets")?)),
+            "udf-lambda" => Reply::of_query(|| udfs::lambda(&table("readings")?)),
+            "udf-outer-join" => {
+                Reply::of_query(|| udfs::outer_join(&table("visits")?, &table("offers")?))
+            }
             "aggregate" => Reply::of_query(|| groups::aggregate(&table("marks")?)),
             "grouped-map" => Reply::of_query(|| groups::grouped_map(&table("marks")?)),
             "onnx-linear" | "onnx-forest" => {

@@ -1,7 +1,7 @@
 //! Scalar functions.
 
 use firesteel::Result;
-use firesteel::functions::{length, sum};
+use firesteel::functions::{array_max, count, length, sum, transform};
 use firesteel::prelude::*;
 
 #[udf]
@@ -17,6 +17,11 @@ fn slug(name: &str) -> String {
 #[udf]
 fn net(price: f64, discount: Option<f64>) -> f64 {
     price * (1.0 - discount.unwrap_or(0.0))
+}
+
+#[udf]
+fn is_near(x: i64, price: i64) -> bool {
+    (x - price).abs() < 250_000_000
 }
 
 #[derive(SparkType)]
@@ -58,6 +63,15 @@ pub(crate) fn wide(sales: &DataFrame) -> Result<DataFrame> {
 pub(crate) fn rows(visits: &DataFrame, shops: &DataFrame) -> Result<DataFrame> {
     let joined = visits.join(&shops.hint("shuffle_hash")?, "shop")?;
     joined.select((sum(scaled::call("x")), sum(length(slug::call("name")))))
+}
+
+pub(crate) fn lambda(readings: &DataFrame) -> Result<DataFrame> {
+    readings.select(sum(array_max(transform("xs", |x| scaled::call(x)))))
+}
+
+pub(crate) fn outer_join(visits: &DataFrame, offers: &DataFrame) -> Result<DataFrame> {
+    let condition = visits.col("shop").eq(offers.col("shop")) & is_near::call("x", "price");
+    visits.left_join(offers, condition)?.select((count("x"), sum("price")))
 }
 
 pub(crate) fn nested(baskets: &DataFrame) -> Result<DataFrame> {

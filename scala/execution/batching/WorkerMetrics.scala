@@ -15,8 +15,8 @@ private[rust] final case class WorkerMetrics(metrics: Map[String, SQLMetric]) {
 }
 
 private[rust] object WorkerMetrics {
-  def create(context: SparkContext): Map[String, SQLMetric] = Map(
-    "numOutputRows" -> SQLMetrics.createMetric(context, "number of output rows"),
+  def create(context: SparkContext, unit: String = "output rows"): Map[String, SQLMetric] = Map(
+    "numOutputRows" -> SQLMetrics.createMetric(context, s"number of $unit"),
     "bytesSent" -> SQLMetrics.createSizeMetric(context, "data sent to Rust workers"),
     "bytesReceived" -> SQLMetrics.createSizeMetric(context, "data returned from Rust workers"),
     "workerTime" -> SQLMetrics.createNanoTimingMetric(context, "time in Rust workers")

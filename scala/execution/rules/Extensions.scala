@@ -5,6 +5,7 @@ import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, Logical
 import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
 import org.apache.spark.sql.rust.execution.aggregate.{FinishInBatches, RustPartialAggregateExec}
 import org.apache.spark.sql.rust.execution.flow.{RustFlow, RustFlowExec, RustPack, RustPackExec}
+import org.apache.spark.sql.rust.execution.nested.LambdaCall
 import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustEvalExec}
 import org.apache.spark.sql.rust.execution.table.{FlowGenerator, RustGenerateExec}
 import org.apache.spark.sql.rust.streaming.{CheckStreamState, StartStateCoordinator}
@@ -15,6 +16,7 @@ object Extensions {
     val hooks = session.experimental
     if (!hooks.extraStrategies.contains(RustStrategy)) {
       hooks.extraStrategies :+= RustStrategy
+      hooks.extraStrategies :+= BatchJoinConditions
       hooks.extraOptimizations :+= CheckStreamState
       hooks.extraOptimizations :+= StartStateCoordinator
       hooks.extraOptimizations :+= PropagateEmptyReduce
@@ -29,6 +31,8 @@ object Extensions {
 
 private[rust] object RustStrategy extends SparkStrategy {
   override def apply(plan: LogicalPlan): Seq[SparkPlan] = plan match {
+    case RustEval(Seq(call: LambdaCall), Seq(result), kept, child, _) =>
+      Seq(RustEvalLambdaExec(call, result, kept, planLater(child)))
     case RustEval(calls, results, kept, child, reusesResults) =>
       Seq(RustEvalExec(calls, results, kept, planLater(child), reusesResults))
     case node: Aggregate if RustPartialAggregateExec.applies(node) =>

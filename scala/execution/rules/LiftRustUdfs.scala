@@ -7,6 +7,7 @@ import org.apache.spark.sql.catalyst.plans.InnerLike
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.rust.execution.aggregate.FinishInBatches
+import org.apache.spark.sql.rust.execution.batching.ExactKey
 import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustUdf}
 import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
@@ -105,7 +106,7 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
     node match {
       case Project(list, child) => over(child, list)(Project(_, _))
       case sort: Sort => over(sort.child, sort.order)((o, c) => sort.copy(order = o, child = c))
-      case aggregate: Aggregate => liftFromAggregate(aggregate)
+      case aggregate: Aggregate => liftFromAggregate(DeferPickedCalls(aggregate))
       case join: Join => liftFromJoin(join)
       case expand: Expand =>
         over(expand.child, expand.projections.flatten) { (all, child) =>
@@ -150,13 +151,15 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
   /** Calls in keys and in aggregates' arguments run below it, and calls on its results above. */
   private def liftFromAggregate(node: Aggregate): LogicalPlan = {
     val parts = scala.collection.mutable.ArrayBuffer.empty[NamedExpression]
+    val sharedParts = scala.collection.mutable.Map.empty[ExactKey, Attribute]
     def onResults(expression: Expression): Expression = expression match {
       case _ if expression.foldable => expression
       case _
           if expression.isInstanceOf[AggregateExpression] ||
             node.groupingExpressions.exists(_.semanticEquals(expression)) =>
-        parts += Alias(expression, "part")()
-        parts.last.toAttribute
+        def added = (parts += Alias(expression, "part")()).last.toAttribute
+        if (!expression.deterministic) added
+        else sharedParts.getOrElseUpdate(ExactKey(expression.canonicalized), added)
       case _ => expression.mapChildren(onResults)
     }
     val above = node.aggregateExpressions.map { result =>
@@ -180,7 +183,10 @@ private[rust] object LiftRustUdfs extends Rule[LogicalPlan] with PredicateHelper
    * match: an inner join can filter afterwards, and any other join keeps them in its condition.
    */
   private def liftFromJoin(join: Join): LogicalPlan = {
-    val (left, right) = (new Lifter(join.left), new Lifter(join.right))
+    // The checkpoints of a join of two streams have no column for a higher-order function's result.
+    val liftsLambdas = !join.children.forall(_.isStreaming)
+    val left = new Lifter(join.left, liftsLambdas = liftsLambdas)
+    val right = new Lifter(join.right, liftsLambdas = liftsLambdas)
     def sideOf(key: Expression) = Seq(left, right).find { side =>
       key.deterministic && key.references.nonEmpty && key.references.subsetOf(side.plan.outputSet)
     }

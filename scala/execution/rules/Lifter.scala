@@ -8,6 +8,7 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.{AggregateExpression,
 import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, Project}
 import org.apache.spark.sql.catalyst.trees.TreePattern.SCALA_UDF
 import org.apache.spark.sql.rust.execution.batching.ExactKey
+import org.apache.spark.sql.rust.execution.nested.LambdaCall
 import org.apache.spark.sql.rust.execution.scalar.{RustCall, RustEval, RustUdf, ShortCircuits}
 import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
@@ -30,8 +31,13 @@ import org.apache.spark.sql.rust.execution.scalar.ShortCircuits.cannotFail
  *
  * @param reusesResults
  *   the flag of that name for each `RustEval`
+ * @param liftsLambdas
+ *   whether the calls in a lambda are lifted too
  */
-private[rust] final class Lifter(var plan: LogicalPlan, reusesResults: Boolean = false) {
+private[rust] final class Lifter(
+    var plan: LogicalPlan,
+    reusesResults: Boolean = false,
+    liftsLambdas: Boolean = true) {
   import Lifter._
 
   /** The results of the deterministic calls that are already lifted, nested calls included. */
@@ -54,15 +60,34 @@ private[rust] final class Lifter(var plan: LogicalPlan, reusesResults: Boolean =
     case udf: RustUdf =>
       withKnownResults(udf, skips, result => !isInRound(result)) match {
         case ready: RustUdf if isReady(ready) =>
-          knownResult(ready, skips).orElse(sharedKey(ready)).getOrElse(completed(ready, skips))
+          knownResult(ready, skips)
+            .orElse(sharedKey(unguarded(ready)))
+            .getOrElse(completed(ready, skips))
         case other => rewriteChildren(other, skips)
       }
     // Spark groups by the arguments of a distinct aggregate, so it evaluates all of them.
     case AggregateExpression(function, _, true, None, _) =>
       val lifted = function.mapChildren(rewrite(_, skips)).asInstanceOf[AggregateFunction]
       expression.withNewChildren(Seq(lifted))
+    case function: HigherOrderFunction if liftsLambdas =>
+      liftLambda(rewriteChildren(function, skips), skips)
     case _ => rewriteChildren(expression, skips)
   }
+
+  /** A higher-order function gets a `RustEval` of its own, once the JVM has all that it reads. */
+  private def liftLambda(function: Expression, skips: Skips): Expression =
+    LambdaCall.of(function, guardOf(skips)).filter(isPlain).fold(function) { call =>
+      knownResult(function, skips).orElse(sharedKey(call.copy(guard = TrueLiteral))).getOrElse {
+        if (Staging.lambda(call, Nil, plan.output).body.stages.isEmpty) function
+        else {
+          val isNullable = function.nullable || skips.nonEmpty
+          val result = AttributeReference(function.prettyName, function.dataType, isNullable)()
+          plan = RustEval(Seq(call), Seq(result), plan.output, plan)
+          remember(function, skips, result)
+          result
+        }
+      }
+    }
 
   private def rewriteChildren(parent: Expression, skips: Skips): Expression = {
     val children = parent.children.toArray
@@ -86,16 +111,17 @@ private[rust] final class Lifter(var plan: LogicalPlan, reusesResults: Boolean =
       .transformUpWithPruning(_.containsPattern(SCALA_UDF))(replace)
   }
 
-  private def knownResult(udf: RustUdf, skips: Skips): Option[Expression] = {
+  private def knownResult(call: Expression, skips: Skips): Option[Expression] = {
     lazy val present = skips.map(canonicalKey).toSet
-    known.getOrElse(canonicalKey(udf), Nil).collectFirst {
+    known.getOrElse(canonicalKey(call), Nil).collectFirst {
       case result if result.skips.isEmpty || result.skips.subsetOf(present) => result.value
     }
   }
 
-  private def remember(udf: RustUdf, skips: Skips, value: => Expression): Unit =
-    if (udf.deterministic) {
-      val (key, result) = (canonicalKey(udf), new KnownResult(skips.map(canonicalKey).toSet, value))
+  private def remember(call: Expression, skips: Skips, value: => Expression): Unit =
+    if (call.deterministic) {
+      val (key, result) =
+        (canonicalKey(call), new KnownResult(skips.map(canonicalKey).toSet, value))
       known(key) = known.getOrElse(key, Nil) :+ result
     }
 
@@ -128,19 +154,19 @@ private[rust] final class Lifter(var plan: LogicalPlan, reusesResults: Boolean =
     result
   }
 
-  private def sharedKey(udf: RustUdf): Option[Attribute] = {
-    def unguarded(udf: RustUdf): RustCall = {
-      val arguments = udf.arguments.map {
-        case inner: RustUdf => unguarded(inner)
-        case other => other
-      }
-      RustCall(udf.function, arguments :+ TrueLiteral)
+  private def unguarded(udf: RustUdf): RustCall = {
+    val arguments = udf.arguments.map {
+      case inner: RustUdf => unguarded(inner)
+      case other => other
     }
-    SharedKeys.find(unguarded(udf), plan).map { case (result, widened) =>
+    RustCall(udf.function, arguments :+ TrueLiteral)
+  }
+
+  private def sharedKey(call: Expression): Option[Attribute] =
+    SharedKeys.find(call, plan).map { case (result, widened) =>
       plan = widened
       result
     }
-  }
 
   /**
    * Returns the call's result, or the call itself if it has to wait for the next round. If earlier

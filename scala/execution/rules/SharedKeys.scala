@@ -4,7 +4,7 @@ import org.apache.spark.sql.catalyst.expressions.{Attribute, Expression}
 import org.apache.spark.sql.catalyst.plans._
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.rust.execution.batching.ExactKey
-import org.apache.spark.sql.rust.execution.scalar.{RustCall, RustEval}
+import org.apache.spark.sql.rust.execution.scalar.RustEval
 
 /**
  * Finds a call that was lifted further down, as the key of a join or a repartition. The rows are
@@ -21,7 +21,7 @@ import org.apache.spark.sql.rust.execution.scalar.{RustCall, RustEval}
 private[rust] object SharedKeys {
 
   /** Returns the result of `call`, and `plan` with that result after its own columns. */
-  def find(call: RustCall, plan: LogicalPlan): Option[(Attribute, LogicalPlan)] =
+  def find(call: Expression, plan: LogicalPlan): Option[(Attribute, LogicalPlan)] =
     // A stream's checkpoint holds the columns of its joins, so those must not change.
     if (plan.isStreaming || !call.deterministic) None
     else {

@@ -34,6 +34,8 @@ object Peer {
       case "udf-wide" => () => Udfs.wide(table("sales"))
       case "udf-rows" => () => Udfs.rows(table("visits"), table("shops"))
       case "udf-nested" => () => Udfs.nested(table("baskets"))
+      case "udf-lambda" => () => Udfs.lambda(table("readings"))
+      case "udf-outer-join" => () => Udfs.outerJoin(table("visits"), table("offers"))
       case "aggregate" => () => Groups.aggregate(table("marks"))
       case "grouped-map" => () => Groups.groupedMap(table("marks"))
       case _ => sys.error(s"no case is called $name")

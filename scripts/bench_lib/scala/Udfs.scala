@@ -2,8 +2,8 @@ package bench
 
 import java.util.Locale
 
-import org.apache.spark.sql.DataFrame
-import org.apache.spark.sql.functions.{col, length, sum, udf}
+import org.apache.spark.sql.{Column, DataFrame}
+import org.apache.spark.sql.functions.{array_max, col, count, length, sum, transform, udf}
 
 case class Item(quantity: Int, price: Double)
 case class Bill(units: Long, total: Double, dearest: Double)
@@ -12,6 +12,7 @@ case class Bill(units: Long, total: Double, dearest: Double)
 object Udfs {
   private val scaled = udf((x: Long) => x * 3 + 1)
   private val slug = udf((name: String) => name.trim.toLowerCase(Locale.ROOT).replace(' ', '-'))
+  private val isNear = udf((x: Long, price: Long) => math.abs(x - price) < 250000000L)
   private val net = udf { (price: Double, discount: java.lang.Double) =>
     if (discount == null) price else price * (1 - discount.doubleValue)
   }
@@ -46,6 +47,14 @@ object Udfs {
     visits
       .join(shops.hint("shuffle_hash"), "shop")
       .select(sum(scaled(col("x"))), sum(length(slug(col("name")))))
+
+  def lambda(readings: DataFrame): DataFrame =
+    readings.select(sum(array_max(transform(col("xs"), (x: Column) => scaled(x)))))
+
+  def outerJoin(visits: DataFrame, offers: DataFrame): DataFrame =
+    visits
+      .join(offers, visits("shop") === offers("shop") && isNear(col("x"), col("price")), "left")
+      .select(count("x"), sum("price"))
 
   def nested(baskets: DataFrame): DataFrame =
     baskets

@@ -1,11 +1,14 @@
 //! Where in the plan a call runs, and on which rows.
 
+mod join_conditions;
 mod joins;
+mod lambdas;
 mod partitioning;
 mod read_ahead;
 mod skipped_rows;
 
 use firesteel::Result;
+use firesteel::arrow::array::Int64Array;
 use firesteel::functions::{input_file_name, sum};
 use firesteel::prelude::*;
 use firesteel::udf::shared::Accumulator;
@@ -24,6 +27,12 @@ pub(super) fn into_100(x: i64) -> i64 {
 fn counted(#[state] calls: &Accumulator<i64>, x: i64) -> i64 {
     calls.add(1);
     x
+}
+
+/// Gives each row the number of rows in its batch.
+#[udf(vector)]
+fn batch_size(x: &Int64Array) -> Int64Array {
+    Int64Array::from_value(x.len() as i64, x.len())
 }
 
 type RowsAndCalls = (usize, i64);

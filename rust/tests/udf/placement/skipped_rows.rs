@@ -183,3 +183,25 @@ fn calls_on_zero_and_on_negative_zero_are_not_shared() -> Result<()> {
     assert_eq!(aggregates.collect_as::<(f64, f64)>()?, expected);
     Ok(())
 }
+
+#[test]
+fn a_picked_value_is_computed_in_a_batch_and_once_for_each_group() -> Result<()> {
+    let (spark, run) = super::counting()?;
+    spark.udf().register("or_seven", udf_fn!(|x: Option<i64>| x.unwrap_or(7)))?;
+    spark.sql("SELECT id, id % 10 k FROM range(0, 100, 1, 1)")?.create_temp_view("t")?;
+    for (pick, offset) in [
+        ("first(f(id))", 0),
+        ("any_value(f(id)) FILTER (WHERE id >= 30)", 30),
+        ("max_by(f(id + k) - k, id)", 90),
+        ("min_by(f(id), nullif(id, k))", 10),
+    ] {
+        let picked = spark.sql(format!("SELECT {pick} x, {pick} - k y FROM t GROUP BY k"))?;
+        super::assert_all_batched(&picked)?;
+        assert_eq!(run(&picked)?, (10, 10), "{pick}");
+        let expected = Vec::from_iter((0..10).map(|k| (offset + k, offset)));
+        assert_eq!(picked.sort("x")?.collect_as::<(i64, i64)>()?, expected, "{pick}");
+    }
+    let of_no_row = "SELECT first(or_seven(id)), max_by(or_seven(id), k) FROM t WHERE k > 9";
+    assert_eq!(spark.sql(of_no_row)?.collect_as::<(Option<i64>, Option<i64>)>()?, [(None, None)]);
+    Ok(())
+}
