@@ -57,7 +57,9 @@ fn is_expected(error: &anyhow::Error) -> bool {
     let trace = error.downcast_ref().and_then(firesteel::Error::jvm_trace).unwrap_or_default();
     let text = format!("{error:#}{trace}");
     // The group of a null key has the id -1, for which the index of an `elt` is 0.
-    [FAILURE, "DIVIDE_BY_ZERO", "INVALID_ARRAY_INDEX"].iter().any(|cause| text.contains(cause))
+    // Spark refuses `input_file_name()` above a step that reads both tables.
+    let causes = [FAILURE, "DIVIDE_BY_ZERO", "INVALID_ARRAY_INDEX", "more than one source"];
+    causes.iter().any(|cause| text.contains(cause))
 }
 
 fn in_rows(rust: &Outcome, scala: &Outcome) -> Option<Difference> {
