@@ -9,6 +9,24 @@ import java.nio.ByteBuffer
 
 import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
 
+/** The codes in the steps of a `FoldSpec`. */
+private[rust] object FoldCode {
+  /** Starts from the state that the last step left, even in an earlier fold. No bundle is this large. */
+  final val Continue = 2147483647
+
+  /** Returns nothing, since the next step has more rows for this state. */
+  final val NoResult = 0
+
+  /** Returns the aggregate's value, which uses up the state. */
+  final val Value = 1
+
+  /** Returns the value of a copy of the state, which the next step may continue. */
+  final val RunningValue = 2
+
+  /** Returns the state in its stored form. */
+  final val State = 3
+}
+
 /** What the executor asks of the aggregate or the table of groups in one slot. */
 private[rust] sealed trait AggregateRequest extends Encodable
 
@@ -21,27 +39,23 @@ private[rust] object AggregateRequest {
     }
   }
 
-  /**
-   * Merges a group's stored states and a batch of its rows into one state. The reply is `Folded`.
-   * @param bundle
-   *   The group's stored states, each after its length.
-   */
-  final case class Fold(
-      wantsValue: Boolean,
-      bundle: Array[Byte],
-      rows: Encodable) extends AggregateRequest {
+  /** Folds ranges of a batch's rows into states, step by step. The reply is `Folded`. */
+  final case class Fold(spec: FoldSpec) extends AggregateRequest {
     override def write(out: Bytes): Unit = {
       out.byte(1)
-      out.boolean(wantsValue)
-      out.bytes(bundle)
-      out.payload(rows)
+      spec.write(out)
     }
+  }
+
+  /** Runs the next steps of a fold that is not complete. The reply is `Folded`. */
+  case object ResumeFold extends AggregateRequest {
+    override def write(out: Bytes): Unit = out.byte(2)
   }
 
   /** Opens a hash table of groups, for `Absorb` and `Drain`. */
   final case class OpenGroups(spec: GroupingSpec) extends AggregateRequest {
     override def write(out: Bytes): Unit = {
-      out.byte(2)
+      out.byte(3)
       spec.write(out)
     }
   }
@@ -49,14 +63,43 @@ private[rust] object AggregateRequest {
   /** Adds a batch to the table, or without one, the rest of the last. The reply is `Absorbed`. */
   final case class Absorb(rows: Option[Encodable]) extends AggregateRequest {
     override def write(out: Bytes): Unit = {
-      out.byte(3)
+      out.byte(4)
       out.option(rows)(item => out.payload(item))
     }
   }
 
   /** Takes the next groups out of the table. The reply is `Drained`. */
   case object Drain extends AggregateRequest {
-    override def write(out: Bytes): Unit = out.byte(4)
+    override def write(out: Bytes): Unit = out.byte(5)
+  }
+}
+
+/**
+ * A batch of an aggregate's arguments, and the steps that read it.
+ * @param returnsStates
+ *   Whether the steps return stored states, or else the aggregate's values.
+ * @param hasFilter
+ *   Whether the batch has a last column that is true for the rows that pass a `FILTER`.
+ * @param steps
+ *   Four numbers for each step: the size of the bundle whose merged states it starts from, or
+ *   `FoldCode.Continue`; its first row; the row after its last; and what it returns.
+ * @param bundles
+ *   The steps' bundles in order. A bundle is a group's stored states, each after its length.
+ */
+private[rust] final case class FoldSpec(
+    returnsStates: Boolean,
+    hasFilter: Boolean,
+    maxResultBytes: Long,
+    steps: Array[Int],
+    bundles: Array[Byte],
+    rows: Encodable) extends Encodable {
+  override def write(out: Bytes): Unit = {
+    out.boolean(returnsStates)
+    out.boolean(hasFilter)
+    out.long(maxResultBytes)
+    out.intArray(steps)
+    out.bytes(bundles)
+    out.payload(rows)
   }
 }
 
@@ -104,8 +147,11 @@ private[rust] sealed trait AggregateReply
 private[rust] object AggregateReply {
   case object Opened extends AggregateReply
 
-  /** The group's state, and if it was wanted, a batch of one row with its value. */
-  final case class Folded(state: Array[Byte], value: Option[ByteBuffer]) extends AggregateReply
+  /**
+   * A batch with a row for each step that returned something. The fold is not complete if the
+   * results filled the batch, or if the next step has failed.
+   */
+  final case class Folded(isComplete: Boolean, results: ByteBuffer) extends AggregateReply
 
   /**
    * @param isFull
@@ -125,7 +171,7 @@ private[rust] object AggregateReply {
 
   def read(in: FrameReader): AggregateReply = in.byte() match {
     case 0 => Opened
-    case 1 => Folded(in.bytes(), in.option(in.payload()))
+    case 1 => Folded(in.boolean(), in.payload())
     case 2 => Absorbed(in.boolean(), in.int(), in.intArray())
     case 3 => Drained(in.option(in.payload()))
     case tag => throw FrameReader.unknownTag("AggregateReply", tag)

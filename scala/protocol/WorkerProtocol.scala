@@ -12,7 +12,7 @@ import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
 /** What the two sides must agree on before the first message. */
 private[rust] object WorkerLink {
   /** The first bytes that a worker writes. They differ for any other version of this schema. */
-  final val Greeting = "firesteel worker 2017c213\n"
+  final val Greeting = "firesteel worker c8ef5a86\n"
 
   /** The size of the shared memory through which messages pass, if they fit. */
   final val MailboxBytes = 4194304

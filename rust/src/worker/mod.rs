@@ -29,6 +29,7 @@ mod start;
 pub(crate) mod task;
 
 pub use aggregate::States;
+pub(crate) use aggregate::{Fold, StepOutput};
 pub use batch::{Batch, Returned, VectorArgument, VectorResult, enter_runtime};
 pub use flow::{Absent, Batches, Eager, Expanded, Flow, FromRow, Input, Lazy, Many, Produced};
 pub(crate) use flow::{CallOutput, Calls, Invocation};

@@ -2,10 +2,7 @@ package org.apache.spark.sql.rust.execution.aggregate
 
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.BindReferences.bindReferences
-import org.apache.spark.sql.catalyst.expressions.aggregate.{
-  AggregateExpression,
-  DeclarativeAggregate
-}
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
 import org.apache.spark.sql.rust.arrow.Layout
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, ExactKey}
 import org.apache.spark.sql.rust.protocol.{AggregateCallSpec, GroupingSpec}
@@ -18,55 +15,40 @@ private[rust] final case class GroupPlan(
     aggregates: Seq[AggregateExpression],
     input: Seq[Attribute]) {
 
-  private def plainKeys: Seq[Expression] = keys.map {
+  private def unaliasedKeys: Seq[Expression] = keys.map {
     case Alias(key, _) => key
     case key => key
   }
 
   private def calls: Seq[(RustAggregator, Seq[Expression], Option[Expression])] =
     aggregates.collect { case AggregateExpression(function: RustAggregate, _, _, filter, _) =>
-      // An argument may fail on the rows that the filter excludes, so it is not evaluated there.
-      val arguments = function.children.map { argument =>
-        filter.filter(_ => argument.children.nonEmpty).fold(argument) {
-          If(_, argument, Literal(null, argument.dataType))
-        }
-      }
-      (function.aggregator, arguments, filter)
+      (function.aggregator, function.argumentsUnder(filter), filter)
     }
 
-  private def builtIns: Seq[(DeclarativeAggregate, Option[Expression])] = aggregates.collect {
-    case AggregateExpression(function: DeclarativeAggregate, _, _, filter, _) => function -> filter
-  }
+  /** The aggregates that run in the JVM, and the input columns that they read. */
+  val builtIns: Seq[AggregateExpression] =
+    aggregates.filterNot(_.aggregateFunction.isInstanceOf[RustAggregate]).toVector
+  val builtInInput: Seq[Attribute] = AttributeSet(builtIns.flatMap(_.references)).toSeq.toVector
 
-  private def values: Seq[Expression] = {
+  val builtInBufferTypes: Seq[DataType] =
+    builtIns.flatMap(_.aggregateFunction.aggBufferAttributes).map(_.dataType)
+
+  /** The Rust aggregates' arguments and filters, each once. */
+  private def workerValues: Seq[Expression] = {
     val all = calls.flatMap { case (_, arguments, filter) => arguments ++ filter }
     all.map(ExactKey(_)).distinct.map(_.expression)
   }
 
   /** The columns that go to the worker. The keys are first. */
-  val sent: Seq[Expression] = bindReferences(plainKeys ++ values, input).toVector
+  val sent: Seq[Expression] = bindReferences(unaliasedKeys ++ workerValues, input).toVector
 
   val functions: Seq[RustFunction] = calls.map(_._1.code).toVector
 
-  /** The columns that come back. */
+  /** The columns that come back: the keys, then a serialised state for each Rust aggregate. */
   val received: Seq[DataType] = (keys.map(_.dataType) ++ functions.map(_ => BinaryType)).toVector
 
-  private def buffer = builtIns.flatMap(_._1.aggBufferAttributes)
-  val bufferTypes: Seq[DataType] = buffer.map(_.dataType).toVector
-  val initialValues: Seq[Expression] = builtIns.flatMap(_._1.initialValues).toVector
-
-  /** Bound to the built-in aggregates' buffer, joined to an input row. */
-  val updates: Seq[Expression] = {
-    val guarded = builtIns.flatMap { case (function, filter) =>
-      function.updateExpressions.zip(function.aggBufferAttributes).map { case (updated, old) =>
-        filter.fold(updated)(If(_, updated, old))
-      }
-    }
-    bindReferences(guarded, buffer ++ input).toVector
-  }
-
-  /** For each output column, its place in the received columns followed by the buffer's. */
-  val outputPlaces: Array[Int] = {
+  /** For each output column, its index among the received columns and then the built-in buffers. */
+  val outputIndexes: Array[Int] = {
     val (states, fields) = (Iterator.from(keys.length), Iterator.from(received.length))
     val buffers = aggregates.map(_.aggregateFunction).toVector.flatMap {
       case _: RustAggregate => Seq(states.next())
@@ -76,7 +58,7 @@ private[rust] final case class GroupPlan(
   }
 
   def spec(jvmBytesPerGroup: Int, maxMemory: Long, limits: BatchLimits): GroupingSpec = {
-    val all = values
+    val all = workerValues
     val indexOf = all.map(ExactKey(_)).zipWithIndex.toMap
     def column(value: Expression) = keys.length + indexOf(ExactKey(value))
     val types = keys.map(key => GroupPlan.opaque(key.dataType)) ++ all.map(_.dataType)
@@ -91,7 +73,7 @@ private[rust] final case class GroupPlan(
 
 private[rust] object GroupPlan {
 
-  /** A type of the same layout, whose values the worker gives back exactly as they came. */
+  /** A type of the same layout, whose values the worker returns exactly as they came. */
   private def opaque(dataType: DataType): DataType = Layout(dataType) match {
     case Layout.Void => NullType
     case Layout.Bits => BooleanType

@@ -1,21 +1,23 @@
 package org.apache.spark.sql.rust.execution.aggregate
 
-import java.nio.ByteBuffer
-
 import scala.collection.mutable.ArrayBuffer
 
 import org.apache.spark.TaskContext
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter}
-import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow
+import org.apache.spark.sql.rust.arrow.Batch
+import org.apache.spark.sql.rust.common.{Encodable, FrameReader}
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, InputWriter, WorkerMetrics}
 import org.apache.spark.sql.rust.protocol.{AggregateReply, AggregateRequest}
 import org.apache.spark.sql.rust.worker.Lease
-import org.apache.spark.sql.vectorized.{ColumnarBatch, ColumnVector}
-import org.apache.spark.unsafe.Platform
+import org.apache.spark.sql.vectorized.ColumnarBatch
 
-/** A task's groups, which `worker/aggregate/table.rs` holds. Each batch given out lasts until the next. */
+/**
+ * The JVM's side of a partial aggregate's hash table, which `worker/aggregate/table.rs` holds.
+ *
+ * It sends the input in batches, and returns the groups whenever the table is full and at the end.
+ * Each batch that it returns is valid until the next is asked for.
+ */
 private[rust] final class GroupTable(
     grouping: GroupPlan,
     limits: BatchLimits,
@@ -28,10 +30,10 @@ private[rust] final class GroupTable(
   private val answer = new FrameReader
   private val inputs = new InputWriter(grouping.sent, partition)
   private val builtIns =
-    if (grouping.updates.isEmpty) None else Some(new BuiltInBuffers(grouping, partition))
+    if (grouping.builtIns.isEmpty) None else Some(BuiltInBuffers(grouping, memory, partition))
 
   exchange(
-    AggregateRequest.OpenGroups(grouping.spec(builtIns.fold(0)(_.bytesEach), memory, limits)))
+    AggregateRequest.OpenGroups(grouping.spec(builtIns.fold(0)(_.initialBytes), memory, limits)))
 
   private def exchange(request: => AggregateRequest): AggregateReply = {
     val (sent, start) = (inputs.pendingBytes, System.nanoTime())
@@ -52,7 +54,7 @@ private[rust] final class GroupTable(
   def ofRows(rows: Iterator[InternalRow]): Iterator[ColumnarBatch] =
     Iterator.continually(rows).takeWhile(_.hasNext).flatMap(absorbNext) ++ finish()
 
-  /** Built-in aggregates need the rows again, once their groups are known. */
+  /** Sends the next batch of rows. They are kept if built-in aggregates need them afterwards. */
   private def absorbNext(rows: Iterator[InternalRow]): Iterator[ColumnarBatch] = {
     val held = ArrayBuffer.empty[InternalRow]
     var heldBytes = 0L
@@ -73,7 +75,7 @@ private[rust] final class GroupTable(
     absorb(count, held)
   }
 
-  /** Sends the rows that were appended. Gives the table's groups each time that it fills. */
+  /** Sends the rows that were appended. Returns the table's groups each time that it fills. */
   private def absorb(
       count: Int,
       row: Int => InternalRow,
@@ -91,7 +93,7 @@ private[rust] final class GroupTable(
         i += 1
       }
     }
-    if (!absorbed.isFull) Iterator.empty
+    if (!absorbed.isFull && !builtIns.exists(_.isFull)) Iterator.empty
     else drain() ++ (if (end < count) absorb(count, row, end) else Iterator.empty)
   }
 
@@ -109,55 +111,9 @@ private[rust] final class GroupTable(
     Iterator.continually(nextBatch()).takeWhile(_.isDefined).map(_.get).map { received =>
       val count = received.numRows
       val columns =
-        Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.take(count))
+        Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.drain(count))
       meters.record(count.toLong, 0, 0, 0)
-      new ColumnarBatch(grouping.outputPlaces.map(columns), count)
+      new ColumnarBatch(grouping.outputIndexes.map(columns), count)
     }
-  }
-}
-
-/** The buffers of Spark's own aggregates, as rows of one size in the order of the worker's groups. */
-private[rust] final class BuiltInBuffers(grouping: GroupPlan, partition: Int) {
-  private val types = grouping.bufferTypes
-  private val zero = Batch.unsafeProjection(types)(new GenericInternalRow(types.length)).copy()
-  private val buffer = new UnsafeRow(types.length)
-  private val joined = new JoinedRow
-  private val step = MutableProjection.create(grouping.updates).target(buffer)
-  private val writer = new BatchWriter(types)
-  private val encoded = new Bytes
-  private val store = new Bytes
-
-  /** How many of the groups in `store` have been given out. */
-  private var taken = 0
-
-  MutableProjection.create(grouping.initialValues).target(zero)(InternalRow.empty)
-  step.initialize(partition)
-
-  val bytesEach: Int = zero.getSizeInBytes
-
-  private def pointAt(group: Int): UnsafeRow = {
-    buffer.pointTo(store.array, Platform.BYTE_ARRAY_OFFSET + group.toLong * bytesEach, bytesEach)
-    buffer
-  }
-
-  /** A new group has the next number. */
-  def update(group: Int, row: InternalRow): Unit = {
-    if (group * bytesEach == store.size)
-      store.copy(zero.getBaseObject, zero.getBaseOffset, bytesEach.toLong)
-    step(joined(pointAt(group), row))
-  }
-
-  /** Gives the next groups' buffers. After the last, the numbers start again. */
-  def take(count: Int): Seq[ColumnVector] = {
-    (taken until taken + count).foreach(group => writer.append(pointAt(group)))
-    taken += count
-    if (taken * bytesEach == store.size) {
-      store.size = 0
-      taken = 0
-    }
-    encoded.size = 0
-    writer.drainTo(count, encoded)
-    val batch = Batch.decode(ByteBuffer.wrap(encoded.array, 0, encoded.size), types)
-    types.indices.map(batch.column)
   }
 }

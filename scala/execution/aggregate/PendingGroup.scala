@@ -1,36 +1,35 @@
 package org.apache.spark.sql.rust.execution.aggregate
 
+import java.nio.{ByteBuffer, ByteOrder}
 import java.util.Arrays
 
-import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow
-import org.apache.spark.sql.rust.arrow.{Batch, BatchWriter, InternalValues}
-import org.apache.spark.sql.rust.common.{Bytes, Encodable, FrameReader}
-import org.apache.spark.sql.rust.protocol.{AggregateReply, AggregateRequest}
-import org.apache.spark.sql.rust.worker.Lease
-import org.apache.spark.sql.types.DataType
+import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.unsafe.Platform
 
-/** What the JVM holds of a group between trips to the worker: stored states, and then rows. */
+/**
+ * The aggregation buffer of a Rust aggregate in Spark's operators: the serialised states and the
+ * argument rows of one group that the worker has not yet folded into a single state.
+ */
 private[rust] final class PendingGroup {
 
-  /** Each state after its length. */
+  /** Each state is preceded by its length. */
   val bundle = new Bytes(0)
   private var stateCount = 0
 
-  /** Each row after its size. */
+  /** Each row is preceded by its length. */
   private val rows = new Bytes(0)
-  var rowCount = 0
+  private var rowCount = 0
 
-  /** The size of the last state that a trip gave. */
-  private var settledBytes = 0
+  /** The size of the last state that the worker returned. */
+  private var foldedBytes = 0
 
+  def hasRows: Boolean = rowCount > 0
   def isOneState: Boolean = stateCount == 1 && rowCount == 0
-  def onlyState: Array[Byte] = Arrays.copyOfRange(bundle.array, 4, bundle.size)
 
-  /** A large state waits for as much again, or its trips would take quadratic time. */
-  def isLarge: Boolean =
-    bundle.size.toLong + rows.size > PendingGroup.MostBytes + 2L * settledBytes && !isOneState
+  /** The limit grows with the state, or folding a large state would take quadratic time. */
+  def needsFolding: Boolean =
+    bundle.size.toLong + rows.size > PendingGroup.MaxBytes + 2L * foldedBytes && !isOneState
 
   def addRow(row: UnsafeRow): Unit = {
     rows.long(row.getSizeInBytes.toLong)
@@ -45,62 +44,57 @@ private[rust] final class PendingGroup {
     rowCount += other.rowCount
   }
 
-  def writeRows(writer: BatchWriter): Unit = {
-    val row = new UnsafeRow(writer.columns.length)
+  /** Adds the group to the runner's batch as one step. Its rows have `columns` fields. */
+  def addTo(runner: FoldRunner, columns: Int, output: Int): Unit = {
+    val row = new UnsafeRow(columns)
     var offset = Platform.BYTE_ARRAY_OFFSET.toLong
     (0 until rowCount).foreach { _ =>
       row.pointTo(rows.array, offset + 8, Platform.getLong(rows.array, offset).toInt)
-      writer.append(row)
+      runner.append(row)
       offset += 8L + row.getSizeInBytes
     }
+    runner.addMergingStep(bundle, rowCount, output)
   }
 
-  /** Holds `state` and nothing else. */
-  def become(state: Array[Byte]): PendingGroup = {
+  /** A single state is written as it is. Anything else starts with `UnfoldedMarker`. */
+  def serialize: Array[Byte] =
+    if (isOneState) Arrays.copyOfRange(bundle.array, 4, bundle.size)
+    else {
+      val out = new Bytes(PendingGroup.HeaderBytes + bundle.size + rows.size)
+      out.long(PendingGroup.UnfoldedMarker)
+      out.int(stateCount)
+      out.int(rowCount)
+      out.int(bundle.size)
+      out.raw(bundle.array, 0, bundle.size)
+      out.raw(rows.array, 0, rows.size)
+      out.array
+    }
+
+  /** Replaces the contents with what `serialize` returned, or with a state from the worker. */
+  def load(serialized: Array[Byte]): PendingGroup = {
+    val in = ByteBuffer.wrap(serialized).order(ByteOrder.LITTLE_ENDIAN)
     bundle.size = 0
-    bundle.bytes(state)
-    stateCount = 1
-    settledBytes = state.length
     rows.size = 0
-    rowCount = 0
+    if (in.remaining >= PendingGroup.HeaderBytes && in.getLong() == PendingGroup.UnfoldedMarker) {
+      stateCount = in.getInt()
+      rowCount = in.getInt()
+      bundle.raw(serialized, PendingGroup.HeaderBytes, in.getInt())
+      val rowsStart = PendingGroup.HeaderBytes + bundle.size
+      rows.raw(serialized, rowsStart, serialized.length - rowsStart)
+    } else {
+      stateCount = 1
+      rowCount = 0
+      bundle.bytes(serialized)
+    }
+    foldedBytes = bundle.size
     this
   }
 }
 
 private[rust] object PendingGroup {
-  val MostBytes: Int = 64 << 10
-}
+  private val MaxBytes = 64 << 10
+  private val HeaderBytes = 20
 
-/** Runs an aggregate in a worker, for one group after another. */
-private[rust] final class GroupFolder(
-    aggregator: RustAggregator,
-    arguments: Seq[DataType],
-    lease: Lease) {
-  private val running = Seq(aggregator.code)
-  private val answer = new FrameReader
-  private val writer = new BatchWriter(arguments)
-  private val result = aggregator.result
-  private val read = InternalRow.getAccessor(result)
-
-  /** Spark copies an aggregate for each partition, and the copies share one state in the worker. */
-  private val slot = lease.sharedSlot(aggregator -> arguments) { opened =>
-    lease.aggregate(opened, running, answer) {
-      AggregateRequest.OpenAggregate(aggregator.code.spec(arguments, result))
-    }
-  }
-
-  /** Makes one state of the group, and gives its value if that is wanted. */
-  def fold(group: PendingGroup, wantsValue: Boolean): Any = {
-    group.writeRows(writer)
-    val rows: Encodable = writer.drainTo(group.rowCount, _)
-    val request = AggregateRequest.Fold(wantsValue, group.bundle.toArray, rows)
-    lease.aggregate(slot, running, answer)(request) match {
-      case AggregateReply.Folded(state, value) =>
-        group.become(state)
-        value.fold[Any](null) { batch =>
-          InternalValues.deepCopy(read(Batch.decode(batch, Seq(result)).getRow(0), 0), result)
-        }
-      case other => throw Lease.unexpected(other)
-    }
-  }
+  /** A serialised state starts with its format's version, which is never 255. */
+  private val UnfoldedMarker = -1L
 }

@@ -22,16 +22,20 @@ final case class RustAggregator(
     result: DataType)
 
 /**
- * A call of a Rust aggregate. It works in any of Spark's operators, with a trip to the worker for
- * each group. `RustPartialAggregateExec` and `FinishInBatches` save those trips where they can.
+ * A call of a Rust aggregate. It works in any of Spark's operators, with a round trip to the worker
+ * for each group. `PlanAggregate`, `FinishInBatches` and `RustWindowExec` batch those round trips.
  *
  * @param finishes
- *   whether it gives the group's value, or else the bundle of its states
+ *   whether it returns the group's value, or else the bundle of its serialised states
+ * @param defersFolding
+ *   whether it may serialise a buffer that is not yet a single state. The plan must then fold the
+ *   buffer before an input row could cross a shuffle, or anything but a state reach a checkpoint.
  */
 final case class RustAggregate(
     aggregator: RustAggregator,
     children: Seq[Expression],
     finishes: Boolean = true,
+    defersFolding: Boolean = false,
     mutableAggBufferOffset: Int = 0,
     inputAggBufferOffset: Int = 0)
     extends TypedImperativeAggregate[PendingGroup]
@@ -57,52 +61,65 @@ final case class RustAggregate(
       TypeCheckResult.TypeCheckFailure(s"`$name` takes $count argument(s), not ${children.length}")
   }
 
-  @transient private lazy val arguments = UnsafeProjection.create(children)
-
-  /** Held for as long as the same task is asking. */
-  @transient private var opened: (TaskContext, GroupFolder) = _
-
-  /** An observed metric is merged and read when its task is over, and on the driver. */
-  private def fold(group: PendingGroup, wantsValue: Boolean = false): Any = {
-    def folder(lease: Lease) = new GroupFolder(aggregator, children.map(_.dataType), lease)
-    Option(TaskContext.get()).filterNot(_.isCompleted()) match {
-      case None => Lease.interruptibly(aggregator.code.binary)(folder(_).fold(group, wantsValue))
-      case Some(task) =>
-        if (opened == null || opened._1 != task) {
-          opened = task -> folder(Lease.shared(task, aggregator.code.binary))
-        }
-        opened._2.fold(group, wantsValue)
+  /** An argument may fail on the rows that a `FILTER` excludes, so it is not evaluated there. */
+  def argumentsUnder(filter: Option[Expression]): Seq[Expression] = children.map { argument =>
+    filter.filter(_ => argument.children.nonEmpty).fold(argument) {
+      If(_, argument, Literal(null, argument.dataType))
     }
   }
+
+  /** The arguments, as fields of the rows that a `PendingGroup` holds. */
+  def pendingFields: Seq[Expression] =
+    children.indices.map(i => BoundReference(i, children(i).dataType, nullable = true))
+
+  @transient private lazy val arguments = UnsafeProjection.create(children)
+
+  /** The folder of the task that last used this expression. */
+  @transient private var taskFolder: (TaskContext, GroupFolder) = _
+
+  /** An observed metric is merged and read after its task has ended, and on the driver. */
+  private def withFolder[T](use: GroupFolder => T): T = {
+    def folder(lease: Lease) = new GroupFolder(aggregator, pendingFields, lease)
+    Option(TaskContext.get()).filterNot(_.isCompleted()) match {
+      case None => Lease.interruptibly(aggregator.code.binary)(lease => use(folder(lease)))
+      case Some(task) =>
+        if (taskFolder == null || taskFolder._1 != task) {
+          taskFolder = task -> folder(Lease.shared(task, aggregator.code.binary))
+        }
+        use(taskFolder._2)
+    }
+  }
+
+  private def fold(group: PendingGroup): Unit = withFolder(_.fold(group))
 
   override def createAggregationBuffer(): PendingGroup = new PendingGroup
 
   override def update(group: PendingGroup, input: InternalRow): PendingGroup = {
     group.addRow(arguments(input))
-    if (group.isLarge) fold(group)
+    if (group.needsFolding) fold(group)
     group
   }
 
   override def merge(group: PendingGroup, other: PendingGroup): PendingGroup = {
     group.addAll(other)
-    if (group.isLarge) fold(group)
+    if (group.needsFolding) fold(group)
     group
   }
 
   override def eval(group: PendingGroup): Any =
-    if (finishes) fold(group, wantsValue = true)
+    if (finishes) withFolder(_.valueOf(group))
     else {
-      if (group.rowCount > 0) fold(group)
+      if (group.hasRows) fold(group)
       group.bundle.toArray
     }
 
-  /** Always one state, so that no input row crosses a shuffle or lies in a checkpoint. */
   override def serialize(group: PendingGroup): Array[Byte] = {
-    if (!group.isOneState) fold(group)
-    group.onlyState
+    if (!defersFolding && !group.isOneState) fold(group)
+    group.serialize
   }
 
-  override def deserialize(state: Array[Byte]): PendingGroup = new PendingGroup().become(state)
+  override def deserialize(serialized: Array[Byte]): PendingGroup =
+    new PendingGroup().load(serialized)
 
   override def withNewMutableAggBufferOffset(offset: Int): RustAggregate =
     copy(mutableAggBufferOffset = offset)
@@ -115,12 +132,12 @@ final case class RustAggregate(
 }
 
 /**
- * Has Spark's aggregate only gather each group's states. Merging and finishing them is then a scalar
- * call, which `LiftRustUdfs` runs a batch at a time.
+ * Makes Spark's aggregate only collect each group's serialised states. Merging and finishing them is
+ * then a scalar call, which `LiftRustUdfs` runs a batch at a time.
  */
 private[rust] object FinishInBatches extends Rule[LogicalPlan] {
   override def apply(plan: LogicalPlan): LogicalPlan = plan match {
-    // It comes here again as a join, in the plan that holds it.
+    // A correlated subquery is optimised again later, as a join in its parent's plan.
     case subquery: Subquery if subquery.correlated => plan
     case _ =>
       plan.transform { case node: Aggregate =>

@@ -31,8 +31,8 @@ final case class RustReduce(function: ScalarFunction, child: Expression)
   private def ownHash = RustReduce.describe(dataType).hashCode
   private def hasValue(hash: Expression) = HasReducedValue(hash, ownHash, prettyName)
 
-  private def combined(sofar: Expression, hash: Expression, next: Expression) =
-    If(hasValue(hash), RustUdf(function, Seq(sofar, next)), next)
+  private def combined(accumulated: Expression, hash: Expression, next: Expression) =
+    If(hasValue(hash), RustUdf(function, Seq(accumulated, next)), next)
 
   override lazy val aggBufferAttributes: Seq[AttributeReference] = Seq(value, typeHash)
   override lazy val initialValues: Seq[Expression] =

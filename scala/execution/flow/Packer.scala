@@ -1,11 +1,12 @@
 package org.apache.spark.sql.rust.execution.flow
 
-import org.apache.spark.{SparkContext, SparkEnv, TaskContext}
+import org.apache.spark.TaskContext
 import org.apache.spark.memory.{MemoryConsumer, MemoryMode}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.rust.arrow.Batch
-import org.apache.spark.sql.rust.common.{Bytes, MasterUrl}
+import org.apache.spark.sql.rust.common.Bytes
+import org.apache.spark.sql.rust.execution.batching.TaskHeap
 import org.apache.spark.sql.types.{BinaryType, DataType}
 import org.apache.spark.unsafe.Platform
 import org.apache.spark.unsafe.Platform.BYTE_ARRAY_OFFSET
@@ -45,7 +46,7 @@ private[rust] final class Packer(
       override def spill(size: Long, trigger: MemoryConsumer): Long = 0
     }
 
-  private val room = memory.min(mostBytes)
+  private val room = memory.min(TaskHeap.unspillableBytes)
   private val held = new Bytes
 
   /**
@@ -137,17 +138,6 @@ private[rust] object Packer {
 
   /** A pack that is larger than this saves nothing more. */
   private val PackBytes = 32 << 10
-
-  /** It can't spill, so it must leave most of a task's memory to the sort and the shuffle. */
-  private def mostBytes: Long = {
-    val (conf, runtime) = (SparkEnv.get.conf, Runtime.getRuntime)
-    val master = conf.get("spark.master", "")
-    val tasks =
-      if (MasterUrl.isLocal(master))
-        SparkContext.numDriverCores(master, conf)
-      else conf.getInt("spark.executor.cores", runtime.availableProcessors)
-    runtime.maxMemory / tasks.max(1) / 16
-  }
 
   private def put(row: UnsafeRow, out: Bytes): Unit = {
     out.int(row.getSizeInBytes)

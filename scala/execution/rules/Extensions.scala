@@ -1,9 +1,13 @@
 package org.apache.spark.sql.rust.execution.rules
 
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, LogicalPlan}
+import org.apache.spark.sql.catalyst.plans.logical.{Aggregate, Generate, LogicalPlan, Window}
 import org.apache.spark.sql.execution.{SparkPlan, SparkStrategy}
-import org.apache.spark.sql.rust.execution.aggregate.{FinishInBatches, RustPartialAggregateExec}
+import org.apache.spark.sql.rust.execution.aggregate.{
+  FinishInBatches,
+  PlanAggregate,
+  RustWindowExec
+}
 import org.apache.spark.sql.rust.execution.flow.{RustFlow, RustFlowExec, RustPack, RustPackExec}
 import org.apache.spark.sql.rust.execution.nested.LambdaCall
 import org.apache.spark.sql.rust.execution.scalar.{RustEval, RustEvalExec}
@@ -35,8 +39,9 @@ private[rust] object RustStrategy extends SparkStrategy {
       Seq(RustEvalLambdaExec(call, result, kept, planLater(child)))
     case RustEval(calls, results, kept, child, reusesResults) =>
       Seq(RustEvalExec(calls, results, kept, planLater(child), reusesResults))
-    case node: Aggregate if RustPartialAggregateExec.applies(node) =>
-      RustPartialAggregateExec.plan(node)
+    case node: Aggregate if PlanAggregate.applies(node) && !LowLatency(node) => PlanAggregate(node)
+    case node: Window if RustWindowExec.applies(node) =>
+      Seq(RustWindowExec.plan(node, planLater(node.child)))
     case RequireClustering(keys, partitions, child) =>
       Seq(RequireClusteringExec(keys, partitions, planLater(child)))
     case RustPack(keys, pack, child) => Seq(RustPackExec(keys, pack, planLater(child)))

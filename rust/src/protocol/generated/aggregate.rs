@@ -9,18 +9,29 @@ use crate::protocol::encoding::{
 };
 use crate::protocol::frame::{Reader, Writer};
 
+/// The codes in the steps of a `FoldSpec`.
+pub(crate) mod fold_code {
+    /// Starts from the state that the last step left, even in an earlier fold. No bundle is this large.
+    pub(crate) const CONTINUE: i32 = 2147483647;
+    /// Returns nothing, since the next step has more rows for this state.
+    pub(crate) const NO_RESULT: i32 = 0;
+    /// Returns the aggregate's value, which uses up the state.
+    pub(crate) const VALUE: i32 = 1;
+    /// Returns the value of a copy of the state, which the next step may continue.
+    pub(crate) const RUNNING_VALUE: i32 = 2;
+    /// Returns the state in its stored form.
+    pub(crate) const STATE: i32 = 3;
+}
+
 /// What the executor asks of the aggregate or the table of groups in one slot.
 #[derive(Clone, Debug)]
 pub(crate) enum AggregateRequest<'a> {
     /// Opens one aggregate, for `Fold`.
     OpenAggregate { function: FunctionSpec<'a> },
-    /// Merges a group's stored states and a batch of its rows into one state. The reply is `Folded`.
-    Fold {
-        wants_value: bool,
-        /// The group's stored states, each after its length.
-        bundle: &'a [u8],
-        rows: IncomingPayload<'a>,
-    },
+    /// Folds ranges of a batch's rows into states, step by step. The reply is `Folded`.
+    Fold { spec: FoldSpec<'a> },
+    /// Runs the next steps of a fold that is not complete. The reply is `Folded`.
+    ResumeFold,
     /// Opens a hash table of groups, for `Absorb` and `Drain`.
     OpenGroups { spec: GroupingSpec<'a> },
     /// Adds a batch to the table, or without one, the rest of the last. The reply is `Absorbed`.
@@ -37,21 +48,20 @@ impl Encode for AggregateRequest<'_> {
                 0_u8.encode(out)?;
                 function.encode(out)
             }
-            Self::Fold { wants_value, bundle, rows } => {
+            Self::Fold { spec } => {
                 1_u8.encode(out)?;
-                wants_value.encode(out)?;
-                bundle.encode(out)?;
-                rows.encode(out)
+                spec.encode(out)
             }
+            Self::ResumeFold => 2_u8.encode(out),
             Self::OpenGroups { spec } => {
-                2_u8.encode(out)?;
+                3_u8.encode(out)?;
                 spec.encode(out)
             }
             Self::Absorb { rows } => {
-                3_u8.encode(out)?;
+                4_u8.encode(out)?;
                 rows.encode(out)
             }
-            Self::Drain => 4_u8.encode(out),
+            Self::Drain => 5_u8.encode(out),
         }
     }
 }
@@ -61,15 +71,54 @@ impl<'a> Decode<'a> for AggregateRequest<'a> {
     fn decode(input: &mut Reader<'a>) -> Result<Self> {
         Ok(match u8::decode(input)? {
             0 => Self::OpenAggregate { function: Decode::decode(input)? },
-            1 => Self::Fold {
-                wants_value: Decode::decode(input)?,
-                bundle: Decode::decode(input)?,
-                rows: Decode::decode(input)?,
-            },
-            2 => Self::OpenGroups { spec: Decode::decode(input)? },
-            3 => Self::Absorb { rows: Decode::decode(input)? },
-            4 => Self::Drain,
+            1 => Self::Fold { spec: Decode::decode(input)? },
+            2 => Self::ResumeFold,
+            3 => Self::OpenGroups { spec: Decode::decode(input)? },
+            4 => Self::Absorb { rows: Decode::decode(input)? },
+            5 => Self::Drain,
             tag => return Err(unknown_tag("AggregateRequest", tag)),
+        })
+    }
+}
+
+/// A batch of an aggregate's arguments, and the steps that read it.
+#[derive(Clone, Debug)]
+pub(crate) struct FoldSpec<'a> {
+    /// Whether the steps return stored states, or else the aggregate's values.
+    pub(crate) returns_states: bool,
+    /// Whether the batch has a last column that is true for the rows that pass a `FILTER`.
+    pub(crate) has_filter: bool,
+    pub(crate) max_result_bytes: u64,
+    /// Four numbers for each step: the size of the bundle whose merged states it starts from, or
+    /// `FoldCode.Continue`; its first row; the row after its last; and what it returns.
+    pub(crate) steps: U32Array,
+    /// The steps' bundles in order. A bundle is a group's stored states, each after its length.
+    pub(crate) bundles: &'a [u8],
+    pub(crate) rows: IncomingPayload<'a>,
+}
+
+impl Encode for FoldSpec<'_> {
+    #[inline]
+    fn encode(&self, out: &mut Writer) -> Result<()> {
+        self.returns_states.encode(out)?;
+        self.has_filter.encode(out)?;
+        self.max_result_bytes.encode(out)?;
+        self.steps.encode(out)?;
+        self.bundles.encode(out)?;
+        self.rows.encode(out)
+    }
+}
+
+impl<'a> Decode<'a> for FoldSpec<'a> {
+    #[inline]
+    fn decode(input: &mut Reader<'a>) -> Result<Self> {
+        Ok(Self {
+            returns_states: Decode::decode(input)?,
+            has_filter: Decode::decode(input)?,
+            max_result_bytes: Decode::decode(input)?,
+            steps: Decode::decode(input)?,
+            bundles: Decode::decode(input)?,
+            rows: Decode::decode(input)?,
         })
     }
 }
@@ -148,10 +197,11 @@ impl<'a> Decode<'a> for AggregateCallSpec<'a> {
 #[derive(Clone, Debug)]
 pub(crate) enum AggregateReply<'a> {
     Opened,
-    /// The group's state, and if it was wanted, a batch of one row with its value.
+    /// A batch with a row for each step that returned something. The fold is not complete if the
+    /// results filled the batch, or if the next step has failed.
     Folded {
-        state: &'a [u8],
-        value: Option<OutgoingPayload<'a>>,
+        is_complete: bool,
+        results: OutgoingPayload<'a>,
     },
     Absorbed {
         /// Whether the table must be drained before it takes more rows.
@@ -172,10 +222,10 @@ impl Encode for AggregateReply<'_> {
     fn encode(&self, out: &mut Writer) -> Result<()> {
         match self {
             Self::Opened => 0_u8.encode(out),
-            Self::Folded { state, value } => {
+            Self::Folded { is_complete, results } => {
                 1_u8.encode(out)?;
-                state.encode(out)?;
-                value.encode(out)
+                is_complete.encode(out)?;
+                results.encode(out)
             }
             Self::Absorbed { is_full, rows, groups } => {
                 2_u8.encode(out)?;

@@ -13,7 +13,7 @@ use crate::protocol::frame::{Reader, Writer};
 /// What the two sides must agree on before the first message.
 pub(crate) mod worker_link {
     /// The first bytes that a worker writes. They differ for any other version of this schema.
-    pub(crate) const GREETING: &str = "firesteel worker 2017c213\n";
+    pub(crate) const GREETING: &str = "firesteel worker c8ef5a86\n";
     /// The size of the shared memory through which messages pass, if they fit.
     pub(crate) const MAILBOX_BYTES: usize = 4194304;
 }

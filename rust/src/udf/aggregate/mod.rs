@@ -30,10 +30,10 @@ pub trait Aggregator: Serialize + DeserializeOwned + Registered<Kind> + 'static 
     /// The state of no rows. Merging it into another must change nothing.
     fn zero(&self) -> Self::State;
 
-    /// Takes in one row.
+    /// Adds one row to the state.
     fn update(&self, state: &mut Self::State, input: Self::Input) -> impl Outcome<()>;
 
-    /// Takes in the state of other rows of the group. States meet in no fixed order.
+    /// Adds the state of other rows of the group. States are merged in no fixed order.
     fn merge(&self, state: &mut Self::State, other: Self::State) -> impl Outcome<()>;
 
     /// Gives the group's value.
@@ -66,18 +66,18 @@ fn columns_of<Input: Typed>() -> Option<StructType> {
     }
 }
 
-/// Stands for [`Aggregator`] in `#[udf] impl`.
+/// The marker by which `#[udf] impl` registers a type as an [`Aggregator`].
 #[derive(Debug)]
 pub struct Kind;
 
 impl Kind {
-    /// How a worker makes `A` ready.
+    /// Returns the function with which a worker creates `A` and its states.
     pub const fn factory<A: Aggregator>() -> Factory {
         Factory::Aggregate(states::open::<A>)
     }
 }
 
-/// What a step of an [`Aggregator`] returns: a `T`, or a `Result` of one, whose error fails the task.
+/// What a method of an [`Aggregator`] returns: a `T`, or a `Result` of one, whose error fails the task.
 ///
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(
@@ -86,22 +86,22 @@ impl Kind {
 )]
 pub trait Outcome<T> {
     #[doc(hidden)]
-    fn into_step(self) -> states::Step<T>;
+    fn into_result(self) -> states::MethodResult<T>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T> Outcome<T> for T {
     #[inline]
-    fn into_step(self) -> states::Step<T> {
-        states::Step(Ok(self))
+    fn into_result(self) -> states::MethodResult<T> {
+        states::MethodResult(Ok(self))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T, E: Display> Outcome<T> for Result<T, E> {
     #[inline]
-    fn into_step(self) -> states::Step<T> {
-        states::Step(self.map_err(|error| anyhow::anyhow!("{error:#}")))
+    fn into_result(self) -> states::MethodResult<T> {
+        states::MethodResult(self.map_err(|error| anyhow::anyhow!("{error:#}")))
     }
 }
 

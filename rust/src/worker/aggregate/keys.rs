@@ -1,30 +1,44 @@
 //! Numbers the distinct grouping keys in the order in which they appear.
 //!
-//! Keys are equal when their bytes are. The JVM has normalised NaN and -0.0, and Spark's final
-//! aggregate joins the keys that only a collation makes equal.
+//! Keys are equal when their encodings in Arrow's row format are. The JVM has normalised NaN and
+//! -0.0, and Spark's final aggregate merges the keys that only a collation makes equal.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef, BinaryArray, UInt32Array};
-use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer, OffsetBuffer};
-use arrow_schema::DataType as ArrowType;
+use arrow_array::{ArrayRef, UInt32Array};
+use arrow_row::{RowConverter, Rows, SortField};
 use arrow_select::{concat::concat, take::take};
 
 use crate::Result;
 
-/// A key of up to this size lies in its hash table's own memory.
+/// A key of up to this size is stored inside the hash map, without an allocation of its own.
 const INLINE_BYTES: usize = 16;
 
-/// What a group costs in a hash table, which is often half empty.
+/// What a group costs in a hash map, which is often half empty.
 const ENTRY_BYTES: usize = 40;
 
+/// The key columns of one batch.
+pub(super) struct BatchKeys {
+    columns: Vec<ArrayRef>,
+    /// Has no rows if there are no columns.
+    encoded: Rows,
+}
+
+impl BatchKeys {
+    pub(super) fn new(columns: &[ArrayRef]) -> Result<Self> {
+        let fields = columns.iter().map(|column| SortField::new(column.data_type().clone()));
+        let encoded = RowConverter::new(fields.collect())?.convert_columns(columns)?;
+        Ok(Self { columns: columns.to_vec(), encoded })
+    }
+}
+
+/// The distinct keys so far, each with its group's number.
 #[derive(Default)]
 pub(super) struct Keys {
     short: HashMap<[u8; INLINE_BYTES], u32, ahash::RandomState>,
     long: HashMap<Box<[u8]>, u32, ahash::RandomState>,
-    /// The groups' keys, as a run of arrays for each column.
+    /// For each key column, the arrays that together have a row for each group.
     columns: Vec<Vec<ArrayRef>>,
     bytes: usize,
 }
@@ -38,125 +52,58 @@ impl Keys {
         self.bytes
     }
 
-    /// Gives the group of each of `rows`, but stops with the row that makes `most` groups.
+    /// Returns the group of each of `rows`, but stops after the row that makes `max_groups`.
     pub(super) fn assign(
         &mut self,
-        columns: &[ArrayRef],
+        batch: &BatchKeys,
         rows: Range<usize>,
-        most: usize,
+        max_groups: usize,
     ) -> Result<Vec<u32>> {
-        if columns.is_empty() && self.len() == 1 {
+        let has_columns = !batch.columns.is_empty();
+        if !has_columns && self.len() == 1 {
             return Ok(vec![0; rows.len()]);
         }
-        let encoders: Vec<_> = columns.iter().map(|column| Encoder::new(column)).collect();
-        let (mut groups, mut firsts) = (Vec::with_capacity(rows.len()), Vec::new());
-        let mut key = Vec::new();
+        let (mut groups, mut first_rows) = (Vec::with_capacity(rows.len()), Vec::new());
         for row in rows {
-            key.clear();
-            encoders.iter().for_each(|encoder| encoder.put(row, &mut key));
-            let next = self.len() as u32;
-            let group = self.find_or_add(&mut key, next);
+            let key = if has_columns { batch.encoded.row(row).data() } else { &[] };
+            let new_group = self.len() as u32;
+            let group = self.find_or_add(key, new_group);
             groups.push(group);
-            if group == next {
-                firsts.push(row as u32);
+            if group == new_group {
+                first_rows.push(row as u32);
                 self.bytes += ENTRY_BYTES + 2 * key.len();
-                if self.len() >= most {
+                if self.len() >= max_groups {
                     break;
                 }
             }
         }
-        if !firsts.is_empty() {
-            let firsts = UInt32Array::from(firsts);
-            self.columns.resize_with(columns.len(), Vec::new);
-            for (kept, column) in self.columns.iter_mut().zip(columns) {
-                kept.push(take(column, &firsts, None)?);
+        if !first_rows.is_empty() {
+            let first_rows = UInt32Array::from(first_rows);
+            self.columns.resize_with(batch.columns.len(), Vec::new);
+            for (kept, column) in self.columns.iter_mut().zip(&batch.columns) {
+                kept.push(take(column, &first_rows, None)?);
             }
         }
         Ok(groups)
     }
 
-    /// No key is the start of another, so padding keeps them apart.
+    /// No encoded key is a prefix of another, so keys stay distinct when they are padded.
     #[inline]
-    fn find_or_add(&mut self, key: &mut Vec<u8>, next: u32) -> u32 {
-        let length = key.len();
-        if length <= INLINE_BYTES {
+    fn find_or_add(&mut self, key: &[u8], new_group: u32) -> u32 {
+        if key.len() <= INLINE_BYTES {
             let mut padded = [0; INLINE_BYTES];
-            key.extend_from_slice(&padded);
-            padded.copy_from_slice(&key[..INLINE_BYTES]);
-            key.truncate(length);
-            return *self.short.entry(padded).or_insert(next);
+            padded[..key.len()].copy_from_slice(key);
+            return *self.short.entry(padded).or_insert(new_group);
         }
-        self.long.get(key.as_slice()).copied().unwrap_or_else(|| {
-            self.long.insert(key.as_slice().into(), next);
-            next
+        self.long.get(key).copied().unwrap_or_else(|| {
+            self.long.insert(key.into(), new_group);
+            new_group
         })
     }
 
-    /// Gives the keys, with a row for each group, and forgets them.
+    /// Returns the key columns, with a row for each group, and removes all keys.
     pub(super) fn take(&mut self) -> Result<Vec<ArrayRef>> {
-        let join = |run: Vec<ArrayRef>| Ok(concat(&run.iter().map(|a| &**a).collect::<Vec<_>>())?);
+        let join = |parts: Vec<ArrayRef>| Ok(concat(&Vec::from_iter(parts.iter().map(|a| &**a)))?);
         std::mem::take(self).columns.into_iter().map(join).collect()
-    }
-}
-
-/// Writes the values of an array as bytes that tell where they end.
-struct Encoder {
-    nulls: Option<NullBuffer>,
-    values: Values,
-}
-
-enum Values {
-    Bits(BooleanBuffer),
-    Fixed(Buffer, usize),
-    Bytes(BinaryArray),
-    List(OffsetBuffer<i32>, Box<Encoder>),
-    Struct(Vec<Encoder>),
-}
-
-impl Encoder {
-    /// Text comes declared as binary, so that bytes which are not UTF-8 stay as they are.
-    fn new(array: &dyn Array) -> Self {
-        let list = |offsets: &OffsetBuffer<i32>, items: &dyn Array| {
-            Values::List(offsets.clone(), Box::new(Self::new(items)))
-        };
-        let values = match array.data_type() {
-            ArrowType::Null => Values::Struct(Vec::new()),
-            ArrowType::Boolean => Values::Bits(array.as_boolean().values().clone()),
-            ArrowType::Binary => Values::Bytes(array.as_binary().clone()),
-            ArrowType::List(_) => list(array.as_list().offsets(), array.as_list::<i32>().values()),
-            ArrowType::Map(..) => list(array.as_map().offsets(), array.as_map().entries()),
-            ArrowType::Struct(_) => {
-                Values::Struct(array.as_struct().columns().iter().map(|a| Self::new(a)).collect())
-            }
-            fixed => {
-                let (width, data) = (fixed.primitive_width().unwrap_or_default(), array.to_data());
-                Values::Fixed(data.buffers()[0].slice(data.offset() * width), width)
-            }
-        };
-        Self { nulls: array.logical_nulls(), values }
-    }
-
-    #[inline]
-    fn put(&self, row: usize, out: &mut Vec<u8>) {
-        let is_valid = self.nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row));
-        out.push(is_valid.into());
-        match &self.values {
-            _ if !is_valid => {}
-            Values::Bits(bits) => out.push(bits.value(row).into()),
-            // A copy of a known size is one instruction.
-            Values::Fixed(values, 8) => out.extend_from_slice(&values[row * 8..][..8]),
-            Values::Fixed(values, 4) => out.extend_from_slice(&values[row * 4..][..4]),
-            Values::Fixed(values, width) => out.extend_from_slice(&values[row * width..][..*width]),
-            Values::Bytes(values) => {
-                out.extend_from_slice(&values.value_length(row).to_le_bytes());
-                out.extend_from_slice(values.value(row));
-            }
-            Values::List(offsets, items) => {
-                let (start, end) = (offsets[row], offsets[row + 1]);
-                out.extend_from_slice(&(end - start).to_le_bytes());
-                (start..end).for_each(|item| items.put(item as usize, out));
-            }
-            Values::Struct(fields) => fields.iter().for_each(|field| field.put(row, out)),
-        }
     }
 }

@@ -1,7 +1,9 @@
-//! Runs aggregates: for one group at a time, or for a table of groups.
+//! Runs aggregates, either in a hash table that finds the groups itself, or as a fold over groups
+//! and window frames that the executor has found.
 //!
-//! A bundle is any number of one group's stored states, each after its length.
+//! A *bundle* is any number of one group's serialised states, each preceded by its length.
 
+mod fold;
 mod keys;
 mod table;
 
@@ -13,17 +15,19 @@ use arrow_array::cast::AsArray;
 use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::DataType as ArrowType;
 
-use super::channel::{Channel, OutgoingBatch};
+use super::channel::Channel;
 use super::failure::Failure;
 use super::{Batch, Kernel, Setup};
 use crate::Error;
-use crate::protocol::OutgoingPayload;
 use crate::protocol::aggregate::{AggregateReply, AggregateRequest};
 use crate::protocol::function::FunctionSpec;
 use crate::protocol::worker::WorkerMessage;
-use crate::types::{DataType, wire};
+use crate::types::DataType;
 
+pub(crate) use fold::{Fold, StepOutput};
 use table::Table;
+
+const STATE_TOO_LARGE: &str = "an aggregate's state is over 2 GiB; keep less of each row";
 
 /// Prepares an aggregate.
 pub(super) type StatesFactory = fn(&Setup) -> anyhow::Result<Box<dyn States>>;
@@ -31,7 +35,7 @@ pub(super) type StatesFactory = fn(&Setup) -> anyhow::Result<Box<dyn States>>;
 /// Looks up an aggregate's factory by its key. It is passed in, since the registry uses this module.
 type FindFactory = fn(&str) -> crate::Result<StatesFactory>;
 
-/// What the present task has open, by slot.
+/// The aggregates and hash tables that the current task has opened, by slot.
 pub(super) struct Aggregations {
     find_factory: FindFactory,
     aggregates: HashMap<i32, Aggregate>,
@@ -65,8 +69,12 @@ impl Aggregations {
                 self.tables.insert(slot, Table::open(spec, self.find_factory)?);
                 Ok(reply(out, AggregateReply::Opened)?)
             }
-            (AggregateRequest::Fold { wants_value, bundle, rows }, Some(aggregate), _) => {
-                aggregate.fold(bundle, rows.share(message), wants_value, out)
+            (AggregateRequest::Fold { spec }, Some(aggregate), _) => {
+                Fold::new(spec, message, &aggregate.arguments)?.resume(aggregate, out)
+            }
+            (AggregateRequest::ResumeFold, Some(aggregate), _) => {
+                let fold = aggregate.unfinished.take();
+                fold.ok_or_else(|| Error::internal("no fold is unfinished"))?.resume(aggregate, out)
             }
             (AggregateRequest::Absorb { rows }, _, Some(table)) => {
                 table.absorb(rows.map(|rows| rows.share(message)).unwrap_or_default(), out)
@@ -84,12 +92,12 @@ fn reply(out: &mut Channel, reply: AggregateReply<'_>) -> crate::Result<()> {
 /// One aggregator's state for each of some groups, which are numbered from 0.
 pub trait States {
     /// Adds zero states, or drops the last ones, until there are `groups`.
-    fn grow(&mut self, groups: usize);
+    fn resize(&mut self, groups: usize);
 
     /// Adds a group whose state is the merge of a bundle.
     fn push_merged(&mut self, bundle: &[u8]) -> anyhow::Result<()>;
 
-    /// Gives each row that is valid in `passing` to the group that `groups` names for it.
+    /// Updates the state of group `groups[i]` with row `i`, for each row that is valid in `passing`.
     fn update(
         &mut self,
         arguments: &[ArrayRef],
@@ -103,8 +111,14 @@ pub trait States {
     /// About how much memory the states take. It reads them all.
     fn estimate_bytes(&self) -> anyhow::Result<usize>;
 
-    /// Gives each group's value, and leaves no group.
+    /// Returns each group's value, and removes all groups.
     fn finish(&mut self) -> anyhow::Result<ArrayRef>;
+
+    /// Runs a fold's next steps, on a state that belongs to no group.
+    fn fold(&mut self, fold: &mut Fold) -> anyhow::Result<()>;
+
+    /// Returns the values that `fold` has produced since the last call, even if it then failed.
+    fn take_values(&mut self) -> anyhow::Result<ArrayRef>;
 }
 
 /// As a scalar function, an aggregate takes a group's bundle and gives its value.
@@ -112,7 +126,7 @@ impl Kernel for Box<dyn States> {
     fn call(&mut self, batch: &Batch<'_>) -> anyhow::Result<ArrayRef> {
         let Some(bundles) = batch.args.first().and_then(|array| array.as_binary_opt::<i32>())
         else {
-            bail!("it is an aggregate, and no scalar function");
+            bail!("it is an aggregate, not a scalar function");
         };
         bundles.iter().try_for_each(|bundle| self.push_merged(bundle.unwrap_or_default()))?;
         self.finish()
@@ -124,6 +138,8 @@ struct Aggregate {
     setup: Setup<'static>,
     arguments: Vec<ArrowType>,
     states: Box<dyn States>,
+    /// The fold whose results did not fit into one reply, or whose error is still to be reported.
+    unfinished: Option<Fold>,
 }
 
 impl Aggregate {
@@ -132,36 +148,20 @@ impl Aggregate {
         let make = find_factory(function.signature.key)?;
         let states = setup.guarded(|| make(&setup))?;
         let arguments: crate::Result<_> = setup.arguments.iter().map(DataType::to_arrow).collect();
-        Ok(Self { arguments: arguments?, setup: setup.without_state(), states })
+        Ok(Self { arguments: arguments?, setup: setup.without_state(), states, unfinished: None })
     }
 
+    /// Runs the user's code, so that an error or a panic names the aggregate.
     fn run<T>(
         &mut self,
         step: impl FnOnce(&mut dyn States) -> anyhow::Result<T>,
     ) -> Result<T, Failure> {
         self.setup.guarded(|| step(self.states.as_mut()))
     }
+}
 
-    /// Makes one state of a bundle and a batch of rows. Replies with that state, and with its value
-    /// if that is wanted.
-    fn fold(
-        &mut self,
-        bundle: &[u8],
-        batch: Buffer,
-        wants_value: bool,
-        out: &mut Channel,
-    ) -> Result<(), Failure> {
-        let (rows, arguments) = wire::decode(batch, &self.arguments)?;
-        self.run(|states| {
-            states.push_merged(bundle)?;
-            states.update(&arguments, None, &vec![0; rows])?;
-            let mut stored = Vec::new();
-            states.store(0, &mut stored)?;
-            let value = wants_value.then(|| states.finish()).transpose()?;
-            states.grow(0);
-            let batch = OutgoingBatch(1, value.as_slice());
-            let value = wants_value.then_some(OutgoingPayload(&batch));
-            Ok(reply(out, AggregateReply::Folded { state: &stored, value })?)
-        })
-    }
+/// The rows for which the condition of a `FILTER` is true.
+fn rows_that_pass(condition: &ArrayRef) -> Option<NullBuffer> {
+    let is_true = NullBuffer::new(condition.as_boolean().values().clone());
+    NullBuffer::union(Some(&is_true), condition.nulls())
 }

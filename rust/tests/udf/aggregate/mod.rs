@@ -2,6 +2,7 @@
 
 mod failure;
 mod streaming;
+mod windows;
 
 use firesteel::Result;
 use firesteel::functions::{count, sum};
@@ -145,10 +146,13 @@ fn keys_are_equal_exactly_when_spark_says_so() -> Result<()> {
         &spark,
         &format!("SELECT {nested}, total(id) FROM plain GROUP BY 1, 2, 3, 4"),
     )?;
+    let no_bytes = "if(j = 0, null, struct()), array_repeat(null, j), array_repeat('', int(k))";
+    assert_as_built_in(&spark, &format!("SELECT total(id) FROM plain GROUP BY {no_bytes}"))?;
     assert_as_built_in(&spark, &format!("SELECT {not_utf8} GROUP BY 1)"))?;
     if !spark.sql("SELECT version()")?.collect_as::<String>()?[0].starts_with('3') {
         let key = "collate(array('a', 'A', 'b')[j], 'UTF8_LCASE')";
         assert_as_built_in(&spark, &format!("SELECT total(x) FROM plain GROUP BY {key}"))?;
+        assert_as_built_in(&spark, "SELECT total(x) FROM plain GROUP BY map(j, s, 5, null)")?;
     }
     Ok(())
 }
@@ -183,14 +187,40 @@ fn a_table_that_fills_is_emptied_and_loses_nothing() -> Result<()> {
 }
 
 #[test]
-fn whole_growing_and_sliding_windows_agree_with_sum() -> Result<()> {
-    let (spark, _folder) = with_tables(100)?;
-    let query =
-        "SELECT id, total(x) OVER (PARTITION BY k), total(x) OVER (PARTITION BY k ORDER BY id),
-        total(x) OVER (PARTITION BY k ORDER BY id ROWS BETWEEN 2 PRECEDING AND 1 PRECEDING),
-        total(x) OVER (PARTITION BY k ORDER BY j RANGE BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING)
-        FROM plain";
-    assert_as_built_in(&spark, query)
+fn any_other_aggregate_shares_the_partial_operator() -> Result<()> {
+    let (spark, _folder) = with_tables(3000)?;
+    let others = "sort_array(collect_list(x)), sort_array(collect_set(s) FILTER (WHERE j = 1)),
+        max(s), min(array(x, j)), max_by(struct(s, x), id), percentile(x, 0.5),
+        approx_count_distinct(s), count(*)";
+    for (table, grouping, memory) in [
+        ("plain", "GROUP BY id % 401", "48m"),
+        ("parquet", "GROUP BY id % 401, k", "9k"),
+        ("parquet", "", "9k"),
+    ] {
+        spark.conf().set("spark.rust.aggregate.memory", memory)?;
+        let query = format!("SELECT {others}, total(x), labels(x, s) FROM {table} {grouping}");
+        assert!(spark.sql(&query)?.explain_string()?.contains("RustPartialAggregate"));
+        assert_as_built_in(&spark, &query)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn the_stages_of_distinct_fold_their_groups_in_batches() -> Result<()> {
+    let (spark, _folder) = with_tables(3000)?;
+    for (rows, bytes) in [("4096", "8m"), ("7", "8m"), ("4096", "100")] {
+        spark.conf().set("spark.rust.batch.rows", rows)?;
+        spark.conf().set("spark.rust.batch.bytes", bytes)?;
+        for query in [
+            "SELECT id % 401, avg(x), labels(x, s), count(DISTINCT j) FROM plain GROUP BY 1",
+            "SELECT id % 401, total(id), max(s), total(DISTINCT x) FROM parquet GROUP BY 1",
+            "SELECT total(DISTINCT id), total(x) FROM plain",
+        ] {
+            assert!(spark.sql(query)?.explain_string()?.contains("RustFold"));
+            assert_as_built_in(&spark, query)?;
+        }
+    }
+    Ok(())
 }
 
 #[test]

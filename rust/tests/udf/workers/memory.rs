@@ -159,6 +159,47 @@ fn an_aggregate_frees_each_partition_of_a_coalesced_task() -> Result<()> {
     Ok(())
 }
 
+/// Gives the most memory that the worker has had at any row.
+#[derive(Serialize, Deserialize)]
+struct MostResident;
+
+#[udf]
+impl Aggregator for MostResident {
+    type Input = String;
+    type State = i64;
+    type Output = i64;
+
+    fn zero(&self) -> i64 {
+        0
+    }
+
+    fn update(&self, most: &mut i64, _: String) {
+        self.merge(most, resident());
+    }
+
+    fn merge(&self, most: &mut i64, other: i64) {
+        *most = other.max(*most);
+    }
+
+    fn finish(&self, most: i64) -> i64 {
+        most
+    }
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "reads /proc")]
+fn a_window_partition_of_150_megabytes_reaches_the_worker_a_batch_at_a_time() -> Result<()> {
+    let (spark, _active) = with_own_workers("")?;
+    spark.udf().register("most_resident", MostResident.udf())?;
+    let rows = "(SELECT id, repeat(string(id % 10), 100000) s FROM range(0, 1500, 1, 1))";
+    for window in ["", "ORDER BY id", "ORDER BY id ROWS 1 PRECEDING"] {
+        let sizes = spark.sql(format!("SELECT most_resident(s) OVER ({window}) FROM {rows}"))?;
+        let most = sizes.collect_as::<i64>()?.into_iter().max().unwrap();
+        assert!((1..70).contains(&most), "{most} MB over ({window})");
+    }
+    Ok(())
+}
+
 #[udf]
 fn worker_of_each(rows: Rows<i64>) -> impl Iterator<Item = i64> {
     rows.map(|_| std::process::id().into())
