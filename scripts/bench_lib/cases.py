@@ -79,6 +79,18 @@ CASES = {
         tables.marks,
         rows=10_000_000,
     ),
+    "aggregate-window": Case(
+        {OURS: Entry(3, 5), "scala": Entry(3, 5, 1.0)}, tables.marks, rows=5_000_000
+    ),
+    "aggregate-sliding": Case(
+        {OURS: Entry(3, 5), "scala": Entry(3, 5, 1.0)}, tables.marks, rows=5_000_000
+    ),
+    "aggregate-mixed": Case(
+        {OURS: Entry(3, 5), "scala": Entry(3, 5, 1.0)},
+        tables.marks_of_many_keys,
+        rows=4_000_000,
+        heap_gb=2,
+    ),
     "grouped-map": Case(
         {
             OURS: Entry(2, 3),
@@ -147,7 +159,7 @@ PEERS = list(dict.fromkeys(peer for case in CASES.values() for peer in case.peer
 
 
 def spark_settings(names: Iterable[str], scale: float) -> dict[str, str]:
-    """Every peer's Spark gets these. The one other is in the Scala peer's aggregate."""
+    """Every peer's Spark gets these. The one other is in the Scala peer's aggregates."""
     heap_gb = max([2, *(math.ceil(CASES[name].heap_gb * scale) for name in names)])
     return {
         "spark.master": f"local[{CORES}]",

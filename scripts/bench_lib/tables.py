@@ -81,7 +81,16 @@ def baskets(rows: int) -> dict[str, str]:
 
 def marks(rows: int) -> dict[str, str]:
     """A hundred rows for each key, in no order. Past 100,000 keys it is the groups that grow."""
-    key = below(min(max(rows // 100, 1), 100_000), 0)
+    return marks_of_keys(rows, min(rows // 100, 100_000))
+
+
+def marks_of_many_keys(rows: int) -> dict[str, str]:
+    """Ten rows for each key, in no order."""
+    return marks_of_keys(rows, rows // 10)
+
+
+def marks_of_keys(rows: int, keys: int) -> dict[str, str]:
+    key = below(max(keys, 1), 0)
     columns = f"{key} AS key", f"{fraction(1)} AS x", f"{fraction(2)} + 1 AS weight"
     return {"marks": select(rows, *columns)}
 

@@ -1,7 +1,7 @@
-//! An aggregate, and a function of each group.
+//! An aggregate in several positions, and a function of each group.
 
 use firesteel::Result;
-use firesteel::functions::{count, sum};
+use firesteel::functions::{array_max, collect_list, count, sum};
 use firesteel::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +58,18 @@ fn summary(values: &DataFrame) -> Result<DataFrame> {
 
 pub(crate) fn aggregate(marks: &DataFrame) -> Result<DataFrame> {
     summary(&marks.group_by("key").agg(WeightedMean.call(("x", "weight")).alias("value"))?)
+}
+
+/// The mean of the frame that starts at `first_row`, relative to each row, and ends with that row.
+pub(crate) fn aggregate_window(marks: &DataFrame, first_row: i64) -> Result<DataFrame> {
+    let window = Window::partition_by("key").order_by(("x", "weight")).rows_between(first_row, 0);
+    let mean = WeightedMean.call(("x", "weight")).over(&window);
+    summary(&marks.select(("key", mean.alias("value")))?)
+}
+
+pub(crate) fn aggregate_mixed(marks: &DataFrame) -> Result<DataFrame> {
+    let value = array_max(collect_list("x")) - WeightedMean.call(("x", "weight"));
+    summary(&marks.group_by("key").agg(value.alias("value"))?)
 }
 
 pub(crate) fn grouped_map(marks: &DataFrame) -> Result<DataFrame> {

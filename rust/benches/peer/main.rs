@@ -65,6 +65,13 @@ fn serve(spark: &SparkSession) -> Result<()> {
                 Reply::of_query(|| udfs::outer_join(&table("visits")?, &table("offers")?))
             }
             "aggregate" => Reply::of_query(|| groups::aggregate(&table("marks")?)),
+            "aggregate-window" => Reply::of_query(|| {
+                groups::aggregate_window(&table("marks")?, Window::UNBOUNDED_PRECEDING)
+            }),
+            "aggregate-sliding" => {
+                Reply::of_query(|| groups::aggregate_window(&table("marks")?, -9))
+            }
+            "aggregate-mixed" => Reply::of_query(|| groups::aggregate_mixed(&table("marks")?)),
             "grouped-map" => Reply::of_query(|| groups::grouped_map(&table("marks")?)),
             "onnx-linear" | "onnx-forest" => {
                 let file = folder.join(format!("{case}.onnx"));

@@ -4,6 +4,7 @@ import scala.io.Source
 
 import com.fasterxml.jackson.databind.ObjectMapper
 import org.apache.spark.sql.{DataFrame, SparkSession}
+import org.apache.spark.sql.expressions.Window
 
 /** Scala's side of the benchmark. `protocol.py` describes what it speaks. */
 object Peer {
@@ -37,6 +38,10 @@ object Peer {
       case "udf-lambda" => () => Udfs.lambda(table("readings"))
       case "udf-outer-join" => () => Udfs.outerJoin(table("visits"), table("offers"))
       case "aggregate" => () => Groups.aggregate(table("marks"))
+      case "aggregate-window" =>
+        () => Groups.aggregateWindow(table("marks"), Window.unboundedPreceding)
+      case "aggregate-sliding" => () => Groups.aggregateWindow(table("marks"), -9)
+      case "aggregate-mixed" => () => Groups.aggregateMixed(table("marks"))
       case "grouped-map" => () => Groups.groupedMap(table("marks"))
       case _ => sys.error(s"no case is called $name")
     }
