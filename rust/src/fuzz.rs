@@ -1,4 +1,4 @@
-//! Damages sound input in seeded ways, for the tests of every parser.
+//! A seeded mutation fuzzer for the tests of every parser.
 //!
 //! `FIRESTEEL_TEST_FUZZ` multiplies the number of rounds.
 
@@ -8,11 +8,13 @@ use std::panic::{self, AssertUnwindSafe};
 
 use fastrand::Rng;
 
-/// The inputs are a few kilobytes. This is a little more than `receive` sets aside on trust.
-const MOST_BYTES: isize = 72 << 20;
+/// The memory limit for one round. Inputs are a few kilobytes, and this is a little more than
+/// `receive` allocates before any data arrives.
+const MAX_BYTES: isize = 72 << 20;
 
-/// Gives `check` each seed, and then `rounds` damaged ones. It says whether the parser took the
-/// input, and asserts what must hold then. It may neither panic nor use much memory.
+/// Calls `check` on each seed, and then on `rounds` mutated inputs. `check` returns whether the
+/// parser accepted the input, and asserts what must hold if so. A panic or a large allocation fails
+/// the test.
 #[track_caller]
 pub(crate) fn run(seeds: &[impl AsRef<[u8]>], rounds: u64, mut check: impl FnMut(&[u8]) -> bool) {
     let seeds = Vec::from_iter(seeds.iter().map(AsRef::as_ref));
@@ -20,15 +22,19 @@ pub(crate) fn run(seeds: &[impl AsRef<[u8]>], rounds: u64, mut check: impl FnMut
         assert!(check(seed), "a seed is refused: {}", seed.escape_ascii());
     }
     let scale = std::env::var("FIRESTEEL_TEST_FUZZ").map_or(1, |scale| scale.parse().unwrap());
-    let (rounds, mut taken) = (rounds * scale, 0);
+    let (rounds, mut accepted) = (rounds * scale, 0);
     for round in 0..rounds {
-        let input = damaged(&seeds, &mut Rng::with_seed(round));
+        let input = mutated(&seeds, &mut Rng::with_seed(round));
         let (outcome, peak) = peak_of(|| panic::catch_unwind(AssertUnwindSafe(|| check(&input))));
         let input = input.escape_ascii();
-        assert!(peak < MOST_BYTES, "round {round} took {peak} bytes for {input}");
-        taken += u64::from(outcome.unwrap_or_else(|_| panic!("round {round} failed on {input}")));
+        assert!(peak < MAX_BYTES, "round {round} took {peak} bytes for {input}");
+        accepted +=
+            u64::from(outcome.unwrap_or_else(|_| panic!("round {round} failed on {input}")));
     }
-    assert!(0 < taken && taken < rounds, "{taken} of {rounds} were taken, which tests little");
+    assert!(
+        0 < accepted && accepted < rounds,
+        "{accepted} of {rounds} were taken, which tests little"
+    );
 }
 
 /// The same for a parser of text.
@@ -41,7 +47,7 @@ pub(crate) fn run_text(
     run(seeds, rounds, |bytes| check(&String::from_utf8_lossy(bytes)));
 }
 
-fn damaged(seeds: &[&[u8]], random: &mut Rng) -> Vec<u8> {
+fn mutated(seeds: &[&[u8]], random: &mut Rng) -> Vec<u8> {
     const WORDS: [u32; 8] = [0, 1, 255, 1 << 16, 1 << 28, (1 << 31) - 1, 1 << 31, u32::MAX];
     const TEXTS: [&str; 8] = ["9", "0", "2147483648", "e38", "é", "🔥", "\\u", "\r\n"];
     const SIGNS: &[u8] = b"\0\x01\x7f\x80\xff\"'`\\,;:.-+<>()[]{}/* \t\n";
@@ -64,7 +70,7 @@ fn damaged(seeds: &[&[u8]], random: &mut Rng) -> Vec<u8> {
             7 => bytes[range.clone()].repeat(random.usize(2..50)),
             _ => Vec::new(),
         };
-        // Most binary formats survive only damage that leaves the rest in its place.
+        // Most binary formats survive only a mutation that does not shift the bytes after it.
         let end = match random.u8(..16) {
             0 => bytes.len(),
             1..4 => start,
@@ -76,7 +82,7 @@ fn damaged(seeds: &[&[u8]], random: &mut Rng) -> Vec<u8> {
     bytes
 }
 
-/// Also gives the most memory that this thread held at once for `work`.
+/// Runs `work`, and also returns the peak memory that this thread allocated meanwhile.
 pub(crate) fn peak_of<T>(work: impl FnOnce() -> T) -> (T, isize) {
     HELD.set((0, 0));
     (work(), HELD.get().1)

@@ -1,4 +1,4 @@
-//! Versions as Spark and Java write them.
+//! Parses and compares the major and minor versions of Spark, Java and ONNX Runtime.
 
 use std::fmt;
 

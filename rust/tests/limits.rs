@@ -105,12 +105,12 @@ fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
         let member = [&[access][..], &text("abs"), &count.to_le_bytes()].concat();
         [&class[..], &[4], &(-7_i32).to_le_bytes(), &member, &[255]].concat()
     };
-    let sound = using(22, 1);
-    assert_eq!(answer(&[1], &sound), [0, 4, 7, 0, 0, 0]);
+    let valid = using(22, 1);
+    assert_eq!(answer(&[1], &valid), [0, 4, 7, 0, 0, 0]);
 
     let gathering = |tag, count: i32| [&[0, tag][..], &count.to_le_bytes(), &[255]].concat();
     let mut cases =
-        Vec::from_iter((0..sound.len()).map(|end| (sound[..end].to_vec(), "ended early")));
+        Vec::from_iter((0..valid.len()).map(|end| (valid[..end].to_vec(), "ended early")));
     for count in [-1, 2, i32::MAX, i32::MIN] {
         let programs = [using(22, count), gathering(11, count), gathering(12, count)];
         cases.extend(programs.map(|program| (program, "more values than it has")));
@@ -126,7 +126,7 @@ fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
     ]);
     let refusals = cases.iter().map(|(program, words)| (answer(&[1], program), *words));
     let shapes =
-        [(answer(&[9], &sound), "unknown shape 9"), (answer(&[4; 1 << 20], &[]), "Overflow")];
+        [(answer(&[9], &valid), "unknown shape 9"), (answer(&[4; 1 << 20], &[]), "Overflow")];
     for (refusal, words) in refusals.chain(shapes) {
         let refusal = String::from_utf8_lossy(&refusal);
         assert!(refusal.starts_with('\u{1}') && refusal.contains(words), "{words}: {refusal}");

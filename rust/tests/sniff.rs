@@ -94,7 +94,7 @@ fn chosen_types_are_the_frames_types() -> Result<()> {
 }
 
 #[test]
-fn a_divided_file_gives_each_row_once_and_a_misfit_its_line() -> Result<()> {
+fn a_divided_file_gives_each_row_once_and_a_rejected_row_its_line() -> Result<()> {
     // Each row takes two lines, so row `n` starts at line 2n + 2.
     let mut text = String::from("\u{feff}n\tnote\r\n");
     for n in 0..6000 {

@@ -1,4 +1,4 @@
-//! `#[derive(SparkType)]`.
+//! `#[derive(SparkType)]`: implements `Typed`, `ToSpark` and `FromSpark` for a struct or a newtype.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -81,7 +81,8 @@ struct Bounds {
     typed: Generics,
     write: Generics,
     read: Generics,
-    /// How long what is read may borrow: the struct's own lifetime, if it has one.
+    /// The lifetime for which a value may borrow from its array: the struct's own lifetime, if it
+    /// has one.
     life: Lifetime,
 }
 
@@ -110,7 +111,7 @@ impl Bounds {
     }
 }
 
-/// The insides of the three impls, and the items that they need beside them.
+/// The bodies of the three impls, and the helper items that they need.
 struct Bodies {
     items: TokenStream,
     typed: TokenStream,
@@ -240,7 +241,7 @@ fn record(
     let readers = types.iter().map(|ty| quote_spanned!(ty.span()=> __p::Reader<#life, #ty>));
     let count = fields.len();
     Ok(Bodies {
-        // Structs of their own, where tuples would leak a private field's type.
+        // These are structs, because tuples would expose a private field's type.
         items: quote! {
             pub struct __Writers #write (
                 #(__p::Writer<#sinks>,)* #marker<fn(&#name #arguments)>

@@ -1,4 +1,5 @@
-//! How a serde value travels and is stored: as MessagePack, with the names of fields and variants.
+//! Serialises the serde values that are sent to workers or stored in checkpoints. The format is
+//! MessagePack, with the names of fields and variants.
 //!
 //! MessagePack has one nil, for `None` and `()` alike, and writes `Some(x)` as `x`. So a nil inside
 //! `Some`s is written as the extension [`format::NESTED_NIL`], whose one byte counts them.

@@ -1,4 +1,5 @@
-//! Reads what `write` wrote. `rmp_serde`'s reader can't give an extension to an `Option`.
+//! Deserialises what `write` produces. `rmp_serde`'s reader is not used, because it can't pass an
+//! extension type to an `Option`.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -10,15 +11,15 @@ use serde::{Deserialize, forward_to_deserialize_any};
 
 use super::format::{MAX_DEPTH, NESTED_NIL, too_deep};
 
-pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Misfit> {
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
     Decoder::new(bytes).whole()
 }
 
-/// Why bytes are no value of the type that was asked for.
+/// Why the bytes are not a valid value of the requested type.
 #[derive(Debug)]
-pub(crate) struct Misfit {
+pub(crate) struct DecodeError {
     problem: String,
-    /// The fields that lead to it, the innermost first.
+    /// The path of fields to the problem, the innermost first.
     fields: Vec<String>,
     field_problem: Option<FieldProblem>,
 }
@@ -30,13 +31,13 @@ pub(super) enum FieldProblem {
     Duplicate,
 }
 
-impl Misfit {
+impl DecodeError {
     pub(super) fn field_problem(&self) -> Option<FieldProblem> {
         self.field_problem
     }
 }
 
-impl fmt::Display for Misfit {
+impl fmt::Display for DecodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let path = Vec::from_iter(self.fields.iter().rev().map(String::as_str)).join(".");
         match path.is_empty() {
@@ -46,9 +47,9 @@ impl fmt::Display for Misfit {
     }
 }
 
-impl std::error::Error for Misfit {}
+impl std::error::Error for DecodeError {}
 
-impl de::Error for Misfit {
+impl de::Error for DecodeError {
     fn custom<T: fmt::Display>(problem: T) -> Self {
         Self { problem: problem.to_string(), fields: Vec::new(), field_problem: None }
     }
@@ -64,16 +65,17 @@ impl de::Error for Misfit {
     }
 }
 
-type Fit<T> = Result<T, Misfit>;
+type DecodeResult<T> = Result<T, DecodeError>;
 
 #[cold]
-fn refuse<T>(problem: impl fmt::Display) -> Fit<T> {
+fn refuse<T>(problem: impl fmt::Display) -> DecodeResult<T> {
     Err(de::Error::custom(problem))
 }
 
-/// The names and aliases of each struct's fields, by the offset of its stored map.
+/// The declared field names and aliases of each struct, by the offset of its stored map.
 pub(super) type StructFields = HashMap<usize, &'static [&'static str]>;
 
+/// A serde deserialiser over a slice of MessagePack.
 pub(super) struct Decoder<'de> {
     length: usize,
     unread: &'de [u8],
@@ -82,7 +84,7 @@ pub(super) struct Decoder<'de> {
     /// How many `Some`s have begun since the last token. They take no bytes.
     somes: u8,
     may_have_skipped: bool,
-    /// Only gathered on request.
+    /// Filled only by [`struct_fields`](Self::struct_fields).
     structs: Option<StructFields>,
 }
 
@@ -97,7 +99,7 @@ pub(super) struct Node<'de> {
 }
 
 impl<'de> Node<'de> {
-    pub(super) fn parse(bytes: &'de [u8]) -> Fit<Self> {
+    pub(super) fn parse(bytes: &'de [u8]) -> DecodeResult<Self> {
         Decoder::new(bytes).node()
     }
 
@@ -132,32 +134,32 @@ impl<'de> Decoder<'de> {
         Self { length, unread: bytes, depth: 0, somes: 0, may_have_skipped: false, structs: None }
     }
 
-    /// Reads all the bytes as one value.
-    pub(super) fn whole<T: Deserialize<'de>>(&mut self) -> Fit<T> {
+    /// Reads one value, and fails if any bytes are left.
+    pub(super) fn whole<T: Deserialize<'de>>(&mut self) -> DecodeResult<T> {
         let value = T::deserialize(&mut *self)?;
         if self.unread.is_empty() { Ok(value) } else { refuse("bytes follow the value") }
     }
 
-    /// Reads the next value, and gives its bytes too.
-    pub(super) fn prefix<T: Deserialize<'de>>(&mut self) -> Fit<(T, &'de [u8])> {
+    /// Reads the next value, and also returns its bytes.
+    pub(super) fn prefix<T: Deserialize<'de>>(&mut self) -> DecodeResult<(T, &'de [u8])> {
         let start = self.unread;
         Ok((T::deserialize(&mut *self)?, &start[..start.len() - self.unread.len()]))
     }
 
-    /// Whether the type ignored a value, or took one without saying what it expected. Tagged and
-    /// flattened types do the latter, and may then ignore it.
+    /// Whether the type ignored a value, or read one without saying what it expected. Tagged and
+    /// flattened types do the latter, and may then ignore the value.
     pub(super) fn may_have_skipped(&self) -> bool {
         self.may_have_skipped
     }
 
-    /// The structs that reading a `T` asks for, as far as it gets.
+    /// Reads a `T`, and returns the structs that it asked for before it finished or failed.
     pub(super) fn struct_fields<T: Deserialize<'de>>(bytes: &'de [u8]) -> StructFields {
         let mut decoder = Self { structs: Some(HashMap::new()), ..Self::new(bytes) };
         _ = decoder.whole::<T>();
         decoder.structs.unwrap_or_default()
     }
 
-    fn node(&mut self) -> Fit<Node<'de>> {
+    fn node(&mut self) -> DecodeResult<Node<'de>> {
         let start = self.unread;
         let (count, is_map, text) = match self.token()? {
             Token::Array(count) => (count, false, None),
@@ -176,28 +178,28 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    fn take(&mut self, count: usize) -> Fit<&'de [u8]> {
+    fn take(&mut self, count: usize) -> DecodeResult<&'de [u8]> {
         self.unread.split_off(..count).map_or_else(|| refuse("the bytes end early"), Ok)
     }
 
     #[inline]
-    fn array<const N: usize>(&mut self) -> Fit<[u8; N]> {
+    fn array<const N: usize>(&mut self) -> DecodeResult<[u8; N]> {
         let mut array = [0; N];
         array.copy_from_slice(self.take(N)?);
         Ok(array)
     }
 
     #[inline]
-    fn unsigned(&mut self, width: usize) -> Fit<u64> {
+    fn unsigned(&mut self, width: usize) -> DecodeResult<u64> {
         Ok(self.take(width)?.iter().fold(0, |high, &byte| high << 8 | u64::from(byte)))
     }
 
-    fn sized(&mut self, width: usize) -> Fit<&'de [u8]> {
+    fn sized(&mut self, width: usize) -> DecodeResult<&'de [u8]> {
         let length = self.unsigned(width)?;
         self.take(length as usize)
     }
 
-    fn token(&mut self) -> Fit<Token<'de>> {
+    fn token(&mut self) -> DecodeResult<Token<'de>> {
         self.somes = 0;
         Ok(match Marker::from_u8(self.take(1)?[0]) {
             Marker::Null => Token::Nil(0),
@@ -233,8 +235,8 @@ impl<'de> Decoder<'de> {
         })
     }
 
-    /// A nil, if that is next.
-    fn nil(&mut self) -> Fit<Option<NestedNil>> {
+    /// Reads a nil if that is next, and otherwise consumes nothing.
+    fn nil(&mut self) -> DecodeResult<Option<NestedNil>> {
         let before = (self.unread, self.somes);
         if let Token::Nil(somes) = self.token()? {
             return Ok(Some(NestedNil(somes)));
@@ -244,18 +246,19 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    fn visit_next<V: Visitor<'de>>(&mut self, visitor: V) -> Fit<V::Value> {
+    fn visit_next<V: Visitor<'de>>(&mut self, visitor: V) -> DecodeResult<V::Value> {
         let token = self.token()?;
         self.visit(token, visitor)
     }
 
-    /// Refuses a number that `round`, which gives the nearest float of the wanted width, changes.
+    /// Reads a float, and refuses a number that it can't hold exactly. `round` returns the nearest
+    /// float of the wanted width.
     fn visit_float<V: Visitor<'de>>(
         &mut self,
         width: &str,
         round: impl Fn(f64) -> f64,
         visitor: V,
-    ) -> Fit<V::Value> {
+    ) -> DecodeResult<V::Value> {
         let token = self.token()?;
         let whole = match token {
             Token::Double(wide) if round(wide) != wide && !wide.is_nan() => {
@@ -271,7 +274,7 @@ impl<'de> Decoder<'de> {
         self.visit(token, visitor)
     }
 
-    fn visit<V: Visitor<'de>>(&mut self, token: Token<'de>, visitor: V) -> Fit<V::Value> {
+    fn visit<V: Visitor<'de>>(&mut self, token: Token<'de>, visitor: V) -> DecodeResult<V::Value> {
         match token {
             Token::Nil(somes) => NestedNil(somes).deserialize_any(visitor),
             Token::Bool(value) => visitor.visit_bool(value),
@@ -289,12 +292,12 @@ impl<'de> Decoder<'de> {
     fn items<T>(
         &mut self,
         count: usize,
-        read: impl FnOnce(&mut Items<'_, 'de>) -> Fit<T>,
-    ) -> Fit<T> {
+        read: impl FnOnce(&mut Items<'_, 'de>) -> DecodeResult<T>,
+    ) -> DecodeResult<T> {
         if self.depth == MAX_DEPTH {
             return refuse(too_deep());
         } else if count > self.unread.len() {
-            // A collection may make room for as many items as it is told of.
+            // A collection may allocate for as many items as it is told, so check the count first.
             return refuse("the bytes end early");
         }
         self.depth += 1;
@@ -308,18 +311,18 @@ impl<'de> Decoder<'de> {
     }
 }
 
-/// Methods for which the stored token alone says what to visit.
+/// Defines the methods for which the stored token alone decides what to visit.
 macro_rules! by_token {
     ($($method:ident($($type:ty),*))*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Fit<V::Value> {
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> DecodeResult<V::Value> {
             self.visit_next(visitor)
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for &mut Decoder<'de> {
-    type Error = Misfit;
+    type Error = DecodeError;
 
     forward_to_deserialize_any!(ignored_any);
 
@@ -332,7 +335,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         deserialize_map() deserialize_identifier()
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         self.may_have_skipped = true;
         self.visit_next(visitor)
     }
@@ -342,22 +345,22 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         _: &str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Fit<V::Value> {
+    ) -> DecodeResult<V::Value> {
         if let Some(structs) = &mut self.structs {
             structs.insert(self.length - self.unread.len(), fields);
         }
         self.visit_next(visitor)
     }
 
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         self.visit_float("f32", |wide| f64::from(wide as f32), visitor)
     }
 
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         self.visit_float("f64", |wide| wide, visitor)
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         match self.token()? {
             Token::Bytes(bytes) if bytes.len() == 16 => {
                 visitor.visit_i128(i128::from_be_bytes(Decoder::new(bytes).array()?))
@@ -366,7 +369,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         }
     }
 
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         match self.token()? {
             Token::Bytes(bytes) if bytes.len() == 16 => {
                 visitor.visit_u128(u128::from_be_bytes(Decoder::new(bytes).array()?))
@@ -375,7 +378,7 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         match self.nil()? {
             Some(nil) => nil.deserialize_option(visitor),
             None if self.somes == u8::MAX => refuse("the type has no end but `None`"),
@@ -386,11 +389,20 @@ impl<'de> Deserializer<'de> for &mut Decoder<'de> {
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Fit<V::Value> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> DecodeResult<V::Value> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Fit<V::Value> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> DecodeResult<V::Value> {
         match self.token()? {
             Token::Text(name) => {
                 visitor.visit_enum(str::from_utf8(name).or_else(refuse)?.into_deserializer())
@@ -414,22 +426,28 @@ struct Items<'a, 'de> {
 }
 
 impl<'de> Items<'_, 'de> {
-    /// Reads the value of the last key, which an error then names.
-    fn value<T>(&mut self, read: impl FnOnce(&mut Decoder<'de>) -> Fit<T>) -> Fit<T> {
-        read(self.decoder).map_err(|mut misfit| {
+    /// Reads the value for the last key, and adds that key to the path of any error.
+    fn value<T>(
+        &mut self,
+        read: impl FnOnce(&mut Decoder<'de>) -> DecodeResult<T>,
+    ) -> DecodeResult<T> {
+        read(self.decoder).map_err(|mut error| {
             if let Ok(Token::Text(name)) = Decoder::new(self.key).token() {
-                misfit.fields.push(String::from_utf8_lossy(name).into_owned());
+                error.fields.push(String::from_utf8_lossy(name).into_owned());
             }
-            misfit
+            error
         })
     }
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
-    type Error = Misfit;
+    type Error = DecodeError;
 
     #[inline]
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Fit<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> DecodeResult<Option<S::Value>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
         seed.deserialize(&mut *self.decoder).map(Some)
@@ -441,14 +459,17 @@ impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
 }
 
 impl<'de> de::MapAccess<'de> for Items<'_, 'de> {
-    type Error = Misfit;
+    type Error = DecodeError;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Fit<Option<S::Value>> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> DecodeResult<Option<S::Value>> {
         self.key = self.decoder.unread;
         de::SeqAccess::next_element_seed(self, seed)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Fit<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> DecodeResult<S::Value> {
         self.value(|decoder| seed.deserialize(decoder))
     }
 
@@ -459,27 +480,27 @@ impl<'de> de::MapAccess<'de> for Items<'_, 'de> {
 
 /// A variant is a map of one entry. Serde's `MapAccessDeserializer` would hide a variant's fields.
 impl<'de> de::EnumAccess<'de> for &mut Items<'_, 'de> {
-    type Error = Misfit;
+    type Error = DecodeError;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Fit<(S::Value, Self)> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> DecodeResult<(S::Value, Self)> {
         let name = de::MapAccess::next_key_seed(self, seed)?;
         name.map_or_else(|| refuse("a variant has no name"), |name| Ok((name, self)))
     }
 }
 
 impl<'de> de::VariantAccess<'de> for &mut Items<'_, 'de> {
-    type Error = Misfit;
+    type Error = DecodeError;
 
-    fn unit_variant(self) -> Fit<()> {
+    fn unit_variant(self) -> DecodeResult<()> {
         self.value(|decoder| <()>::deserialize(decoder))
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Fit<S::Value> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> DecodeResult<S::Value> {
         self.value(|decoder| seed.deserialize(decoder))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Fit<V::Value> {
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> DecodeResult<V::Value> {
         self.value(|decoder| decoder.visit_next(visitor))
     }
 
@@ -487,7 +508,7 @@ impl<'de> de::VariantAccess<'de> for &mut Items<'_, 'de> {
         self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Fit<V::Value> {
+    ) -> DecodeResult<V::Value> {
         self.value(|decoder| decoder.deserialize_struct("", fields, visitor))
     }
 }
@@ -496,25 +517,29 @@ impl<'de> de::VariantAccess<'de> for &mut Items<'_, 'de> {
 struct NestedNil(u8);
 
 impl<'de> Deserializer<'de> for NestedNil {
-    type Error = Misfit;
+    type Error = DecodeError;
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
         unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         if self.0 == 0 { visitor.visit_unit() } else { self.deserialize_option(visitor) }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> DecodeResult<V::Value> {
         match self.0 {
             0 => visitor.visit_none(),
             somes => visitor.visit_some(Self(somes - 1)),
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Fit<V::Value> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> DecodeResult<V::Value> {
         visitor.visit_newtype_struct(self)
     }
 

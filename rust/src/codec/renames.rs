@@ -1,7 +1,7 @@
-//! Finds a field that was renamed or moved since a state was stored.
+//! Detects that a field was renamed or moved since a state was stored.
 //!
 //! Serde skips a stored field that the type lacks, and fills in an absent `Option` or default. Each
-//! is harmless alone, but together they silently replace the stored data.
+//! is harmless alone, but together they silently lose the stored data.
 //!
 //! Serde does not say which names are aliases of one field, and it reads tagged and flattened types
 //! from a buffer of its own. So candidates come from comparing the stored bytes with the names that
@@ -13,7 +13,7 @@ use std::fmt;
 use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::read::{Decoder, FieldProblem, Misfit, Node, StructFields};
+use super::read::{DecodeError, Decoder, FieldProblem, Node, StructFields};
 
 /// A stored field that the type does not read, and a field of the type that is not stored.
 pub(super) struct Rename {
@@ -65,8 +65,8 @@ pub(super) fn find<T: Serialize + DeserializeOwned>(bytes: &[u8], value: &T) -> 
 }
 
 /// Looks for a rename that explains why `bytes` could not be read.
-pub(super) fn explain<T: DeserializeOwned>(bytes: &[u8], misfit: &Misfit) -> Option<Rename> {
-    let Some(FieldProblem::Missing(missing)) = misfit.field_problem() else { return None };
+pub(super) fn explain<T: DeserializeOwned>(bytes: &[u8], error: &DecodeError) -> Option<Rename> {
+    let Some(FieldProblem::Missing(missing)) = error.field_problem() else { return None };
     Differences::of::<T>(bytes, None)?.pair(|field| field.name == missing)
 }
 
@@ -86,7 +86,8 @@ impl Differences {
         Some(found)
     }
 
-    /// An unread field and a wanted one that are in the same struct, or else have the same name.
+    /// Finds an unread field and a wanted absent one that are in the same struct, or have the same
+    /// name.
     fn pair(&self, is_wanted: impl Fn(&Field) -> bool) -> Option<Rename> {
         self.unread.iter().find_map(|unread| {
             let related =
@@ -109,11 +110,11 @@ impl Differences {
         let entries = rewritten.into_iter().flat_map(Node::entries);
         let mut unpaired: HashMap<_, _> = entries.map(|(key, value)| (key.bytes, value)).collect();
         let pairs = stored.entries().map(|(key, value)| (key, value, unpaired.remove(key.bytes)));
-        for (key, value, twin) in Vec::from_iter(pairs) {
+        for (key, value, counterpart) in Vec::from_iter(pairs) {
             let path = key.text.map_or(path.to_owned(), |name| format!("{path}{name}."));
             // A field or variant that was found by an alias is written under another name.
             let aliased = || unpaired.values().next().copied().filter(|_| unpaired.len() == 1);
-            self.compare(value, twin.or_else(aliased), &path);
+            self.compare(value, counterpart.or_else(aliased), &path);
         }
     }
 
@@ -135,7 +136,7 @@ impl Differences {
     }
 }
 
-/// What a type does with one more entry in a struct.
+/// How a type reacts to an extra entry in one of its structs.
 #[derive(PartialEq)]
 enum Probe {
     Ignored,
@@ -147,7 +148,8 @@ enum Probe {
 /// An array of some bytes and a nil inside nine `Some`s, which only a type that ignores it accepts.
 const UNREADABLE: &[u8] = b"\x92\xc4\x01\xff\xd4\x01\x09";
 
-/// Reads `bytes` again, with `field` added to the end of its struct.
+/// Finds out whether the type reads `field`, by decoding `bytes` with an unreadable value for that
+/// field added to its struct.
 fn probe<T: DeserializeOwned>(bytes: &[u8], field: &Field) -> Probe {
     let extended = || {
         let (before, rest) = bytes.split_at(field.offset);
@@ -161,7 +163,7 @@ fn probe<T: DeserializeOwned>(bytes: &[u8], field: &Field) -> Probe {
         Some(out)
     };
     match extended().map(|bytes| super::decode::<T>(&bytes)) {
-        Some(Err(misfit)) if misfit.field_problem() == Some(FieldProblem::Duplicate) => {
+        Some(Err(error)) if error.field_problem() == Some(FieldProblem::Duplicate) => {
             Probe::Duplicate
         }
         Some(Err(_)) => Probe::Wanted,

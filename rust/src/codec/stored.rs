@@ -1,5 +1,5 @@
-//! A state as it crosses a shuffle, and as a streaming checkpoint keeps it: a version byte, then
-//! the encoded value.
+//! The format of an aggregate's or a stream's state in a shuffle or a checkpoint: a version byte,
+//! followed by the encoded value.
 
 use std::cell::Cell;
 use std::io::{self, Write};
@@ -12,7 +12,8 @@ use super::read::{Decoder, FieldProblem};
 use super::renames;
 
 const VERSION: u8 = 2;
-/// A file sink skips the batch numbers that it has seen, so its folder can't serve a new checkpoint.
+/// A file sink skips the batch numbers that it has already seen, so its folder can't be reused with
+/// a new checkpoint.
 const START_OVER: &str = "start from a new checkpoint folder, and for files a new output folder";
 const UNSERIALISABLE: &str = "its state does not serialise";
 
@@ -63,22 +64,23 @@ impl Storage {
         match decoder.whole() {
             Ok(state) if self == Self::Query || !decoder.may_have_skipped() => Ok(state),
             Ok(state) => renames::find(bytes, &state).map_or(Ok(state), |it| Err(it.to_string())),
-            Err(misfit) => Err(match renames::explain::<T>(bytes, &misfit) {
+            Err(error) => Err(match renames::explain::<T>(bytes, &error) {
                 Some(rename) => rename.to_string(),
-                None if matches!(misfit.field_problem(), Some(FieldProblem::Missing(_))) => {
+                None if matches!(error.field_problem(), Some(FieldProblem::Missing(_))) => {
                     format!(
-                        "{misfit}; give a renamed field `#[serde(alias = \"its old name\")]`, and \
+                        "{error}; give a renamed field `#[serde(alias = \"its old name\")]`, and \
                          a new one `#[serde(default)]`"
                     )
                 }
                 None => format!(
-                    "{misfit}; go back to a type that fits, with `#[serde(alias = \"its old \
+                    "{error}; go back to a type that fits, with `#[serde(alias = \"its old \
                      name\")]` on a renamed variant, or {START_OVER}"
                 ),
             }),
         }
     }
 
+    /// Runs `work` with this as the thread's current storage, which `is_in_checkpoint` reads.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
         struct Restore(Storage);
         impl Drop for Restore {
@@ -91,7 +93,7 @@ impl Storage {
     }
 }
 
-/// The serialised size without the names of fields, which take no memory.
+/// Estimates a value's size in memory, as its serialised size without field names.
 pub(crate) fn compact_size(value: &impl Serialize) -> Result<usize> {
     struct Count(usize);
     impl Write for Count {

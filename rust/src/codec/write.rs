@@ -1,5 +1,5 @@
-//! Stands between a value and MessagePack's serialiser, to count the `Some`s around each nil, and
-//! to refuse what nests too deeply to be read back.
+//! Serialises values. It wraps MessagePack's serialiser to count the `Some`s around each nil, and
+//! to refuse a value that nests too deeply to be read back.
 use std::io::Write;
 
 use serde::ser::{self, Serialize, Serializer};
@@ -17,29 +17,29 @@ pub(crate) fn encode_into(
     value: &(impl Serialize + ?Sized),
     out: &mut impl Write,
 ) -> Result<(), EncodeError> {
-    rmp_serde::encode::write_named(out, &Exactly { value, depth: 0 })
+    rmp_serde::encode::write_named(out, &PreservingNils { value, depth: 0 })
 }
 
-/// Serialises as the value does, but for its nils.
-pub(super) struct Exactly<'a, T: ?Sized> {
+/// Serialises like the value itself, except that a nil inside `Some`s keeps their number.
+pub(super) struct PreservingNils<'a, T: ?Sized> {
     pub(super) value: &'a T,
     /// How many arrays and maps it is inside.
     pub(super) depth: u16,
 }
 
-impl<T: Serialize + ?Sized> Serialize for Exactly<'_, T> {
+impl<T: Serialize + ?Sized> Serialize for PreservingNils<'_, T> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        self.value.serialize(Counting { out, somes: 0, depth: self.depth })
+        self.value.serialize(NilCountingSerializer { out, somes: 0, depth: self.depth })
     }
 }
 
-struct Counting<S> {
+struct NilCountingSerializer<S> {
     out: S,
     somes: u8,
     depth: u16,
 }
 
-impl<S: Serializer> Counting<S> {
+impl<S: Serializer> NilCountingSerializer<S> {
     #[inline]
     fn deeper(&self, levels: u16) -> Result<u16, S::Error> {
         let depth = self.depth + levels;
@@ -79,7 +79,7 @@ macro_rules! compound {
 
 type Name = &'static str;
 
-impl<S: Serializer> Serializer for Counting<S> {
+impl<S: Serializer> Serializer for NilCountingSerializer<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
@@ -156,7 +156,7 @@ impl<S: Serializer> Serializer for Counting<S> {
         value: &T,
     ) -> Result<S::Ok, S::Error> {
         let depth = self.deeper(1)?;
-        self.out.serialize_newtype_variant(name, index, variant, &Exactly { value, depth })
+        self.out.serialize_newtype_variant(name, index, variant, &PreservingNils { value, depth })
     }
 
     fn is_human_readable(&self) -> bool {
@@ -182,7 +182,7 @@ macro_rules! members {
                     $($key: Name,)?
                     value: &T,
                 ) -> Result<(), S::Error> {
-                    self.out.$method($($key,)? &Exactly { value, depth: self.depth })
+                    self.out.$method($($key,)? &PreservingNils { value, depth: self.depth })
                 }
             )*
 

@@ -1,4 +1,4 @@
-//! Makes a new Delta table that starts from another's files.
+//! Shallow clones: new Delta tables that start from another table's files.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,7 +22,7 @@ use crate::{Error, Result};
 pub struct DeltaCloneBuilder {
     source: DeltaTable,
     method: &'static str,
-    moment: Option<Term>,
+    as_of: Option<Term>,
     replaces: bool,
     properties: BTreeMap<String, String>,
 }
@@ -31,20 +31,20 @@ impl DeltaTable {
     /// Starts to describe a clone that copies no data. Delta has no other kind.
     pub fn shallow_clone(&self) -> DeltaCloneBuilder {
         let (source, properties) = (self.clone(), BTreeMap::new());
-        DeltaCloneBuilder { source, method: "clone", moment: None, replaces: false, properties }
+        DeltaCloneBuilder { source, method: "clone", as_of: None, replaces: false, properties }
     }
 }
 
 impl DeltaCloneBuilder {
     /// Clones an earlier version.
     pub fn at_version(self, version: i64) -> Self {
-        Self { method: "cloneAtVersion", moment: Some(version.into_term()), ..self }
+        Self { method: "cloneAtVersion", as_of: Some(version.into_term()), ..self }
     }
 
     /// Clones the version that was the newest at a time, which is given as for
     /// [`restore_to_timestamp`](DeltaTable::restore_to_timestamp).
     pub fn at_timestamp(self, time: impl ToString) -> Self {
-        Self { method: "cloneAtTimestamp", moment: Some(time.to_string().into_term()), ..self }
+        Self { method: "cloneAtTimestamp", as_of: Some(time.to_string().into_term()), ..self }
     }
 
     /// Replaces the target if it exists, which is otherwise an error.
@@ -63,7 +63,7 @@ impl DeltaCloneBuilder {
     pub fn to_path(&self, path: impl AsRef<Path>) -> Result<DeltaTable> {
         let session = &self.source.session;
         let path: String = session.eval(&qualified(session, path))?;
-        // Delta puts the path between backticks as it stands.
+        // Delta puts the path between backticks without escaping it.
         if path.contains('`') {
             let message = format!("Delta can't clone to {path}; choose a path without a backtick");
             return Err(Error::invalid(message).at_caller());
@@ -74,7 +74,7 @@ impl DeltaCloneBuilder {
     /// Makes the clone as a table of the catalog.
     #[track_caller]
     pub fn to_table(&self, name: &str) -> Result<DeltaTable> {
-        let mut args = Vec::from_iter(self.moment.clone());
+        let mut args = Vec::from_iter(self.as_of.clone());
         args.extend([name.into_term(), true.into_term(), self.replaces.into_term()]);
         args.push(Term::map(&self.properties));
         DeltaTable::new(&self.source.session, &self.source.term().call(self.method, args))

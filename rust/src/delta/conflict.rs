@@ -1,4 +1,4 @@
-//! Tells a write that lost a race from other failures.
+//! Recognises the errors of a Delta write that conflicted with a concurrent one.
 
 use crate::{Cause, Error};
 

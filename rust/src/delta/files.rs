@@ -1,4 +1,4 @@
-//! Delta as one of the readers' and writers' formats.
+//! Adds the `delta` shorthand to the batch and streaming readers and to the writer.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Keeps a Delta table's files in order, and changes what its readers and writers must support.
+//! Table maintenance: vacuum, optimize, manifests, and upgrades of the protocol.
 
 use std::time::Duration;
 
@@ -18,7 +18,8 @@ named_enum! {
     }
 }
 
-/// Delta rounds to the nearest hour, and so would delete files that are still to be kept.
+/// Rounds up to whole hours. Delta would round to the nearest, and so delete files that should be
+/// kept.
 fn whole_hours(retention: Duration) -> f64 {
     (retention.as_secs_f64() / 3600.0).ceil()
 }
@@ -48,7 +49,7 @@ impl DeltaTable {
     #[track_caller]
     pub fn vacuum_with_retention_async(&self, retention: Duration) -> Action<()> {
         let table = self.clone();
-        self.session.twin(move || table.vacuum_with_retention(retention))
+        self.session.spawn_action(move || table.vacuum_with_retention(retention))
     }
 
     /// Starts to describe a rewrite of the table's files, which leaves its rows as they are.
@@ -111,7 +112,8 @@ impl DeltaOptimizeBuilder {
         &self.chain
     }
 
-    /// Keeps to the partitions for which some SQL over the partition columns is true.
+    /// Limits the rewrite to the partitions for which a SQL condition on the partition columns is
+    /// true.
     pub fn filter(self, partitions: &str) -> Self {
         self.then("where", (partitions,))
     }

@@ -121,6 +121,6 @@ impl DeltaMergeBuilder {
     #[track_caller]
     pub fn execute_async(&self) -> Action<Option<MergeMetrics>> {
         let merge = self.clone();
-        self.session.twin(move || merge.execute())
+        self.session.spawn_action(move || merge.execute())
     }
 }

@@ -32,7 +32,8 @@ fn assignments(values: impl IntoIterator<Item = (impl AsRef<str>, impl IntoCondi
     Term::map(values.into_iter().map(|(name, c)| (name.as_ref().to_owned(), c.into_condition())))
 }
 
-/// A path with its file system, since Delta takes a relative one for a table's name.
+/// Qualifies a path with its file system, since Delta would take a relative path for a table's
+/// name.
 fn qualified(session: &SparkSession, path: impl AsRef<Path>) -> Term {
     let path = Term::construct("org.apache.hadoop.fs.Path", (session.path(path),));
     let settings = session.term().call("sessionState", ()).call("newHadoopConf", ());
@@ -45,9 +46,10 @@ fn path_as_name(format: &str, path: &Term) -> Term {
     Term::call_static("java.lang.String", "format", (format!("{format}.`%s`"), quoted))
 }
 
-/// Declares methods that each make one long call on `self.term()`, and their `_async` twins.
+/// Declares methods that each make one long-running call on `self.term()`, and their `_async`
+/// versions.
 macro_rules! commands {
-    ($($(#[$doc:meta])* $name:ident, $twin:ident($($arg:ident: $type:ty),*) -> $output:tt
+    ($($(#[$doc:meta])* $name:ident, $async_name:ident($($arg:ident: $type:ty),*) -> $output:tt
         = $method:literal $args:expr;)*) => {$(
         $(#[$doc])*
         #[track_caller]
@@ -57,7 +59,7 @@ macro_rules! commands {
 
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") as a future.")]
         #[track_caller]
-        pub fn $twin(&self, $($arg: $type),*) -> crate::sql::Action<$output> {
+        pub fn $async_name(&self, $($arg: $type),*) -> crate::sql::Action<$output> {
             commands!(@later $output, self.session, self.term().call($method, $args))
         }
     )*};

@@ -105,7 +105,8 @@ impl DeltaTable {
     /// The table's newest rows and columns.
     #[track_caller]
     pub fn to_df(&self) -> Result<DataFrame> {
-        // Delta gives one and the same frame each time, which keeps the files of its first collect.
+        // Delta returns the same frame each time, which caches its list of files at its first
+        // collect. A filter makes a new frame.
         self.session.frame(&self.term().call("toDF", ()).call("filter", ("true",)))
     }
 
@@ -170,12 +171,13 @@ impl DeltaTable {
     #[track_caller]
     pub fn restore_to_timestamp_async(&self, time: impl ToString) -> Action<DataFrame> {
         let (table, time) = (self.clone(), time.to_string());
-        self.session.twin(move || table.restore_to_timestamp(time))
+        self.session.spawn_action(move || table.restore_to_timestamp(time))
     }
 
     #[track_caller]
     fn version_at(&self, time: &str) -> Result<i64> {
-        // The first of these drops the zone if `spark.sql.timestampType` has none.
+        // `try_to_timestamp` only validates, because it drops the zone if `spark.sql.timestampType`
+        // has none.
         let instant = when(try_to_timestamp(lit(time)).is_not_null(), to_timestamp_ltz(lit(time)));
         let newest = max(when(col("timestamp").le(&instant), col("version")));
         let found = self.history()?.agg((newest, max("timestamp").ge(&instant)))?;
@@ -183,7 +185,7 @@ impl DeltaTable {
             [(Some(version), Some(true))] => return Ok(version),
             [(Some(_), Some(false))] => "is after the table's last change",
             [(None, Some(_))] => "is before the oldest version that the table keeps",
-            _ => "is no time such as 2024-05-01 12:00:00",
+            _ => "is not a time such as 2024-05-01 12:00:00",
         };
         let message = format!("{time:?} {fault}; `history` gives each version's time");
         Err(Error::invalid(message).at_caller())

@@ -1,4 +1,4 @@
-//! The values that MLlib takes and gives, on their way to and from the JVM.
+//! Converts MLlib's vectors, matrices, enums and storage levels to and from the JVM.
 use std::collections::BTreeMap;
 
 use super::from_object::from_object;
@@ -27,7 +27,7 @@ from_object!(Vector, |object| {
     if class == linalg("DenseVector") {
         return Ok(Self::dense(object.call::<Vec<f64>>("values", ())?));
     } else if class != linalg("SparseVector") {
-        return Err(is_no(&class, "Vector"));
+        return Err(wrong_type(&class, "Vector"));
     }
     let (size, indices) = (object.call("size", ())?, object.call("indices", ())?);
     (0, Some(size), Some(indices), object.call("values", ())?).try_into()
@@ -50,7 +50,7 @@ from_object!(Matrix, |object| {
         class if class == linalg("SparseMatrix") => {
             (0, object.call("colPtrs", ())?, object.call("rowIndices", ())?)
         }
-        class => return Err(is_no(&class, "Matrix")),
+        class => return Err(wrong_type(&class, "Matrix")),
     };
     let (rows, columns) = (object.call("numRows", ())?, object.call("numCols", ())?);
     let (values, transposed) = (object.call("values", ())?, object.call("isTransposed", ())?);
@@ -59,9 +59,9 @@ from_object!(Matrix, |object| {
 
 from_object!(DataFrame, |object| Self::from_jvm(&object));
 
-pub(super) fn is_no(found: &str, wanted: &str) -> Error {
+pub(super) fn wrong_type(found: &str, wanted: &str) -> Error {
     let message =
-        format!("the JVM returned `{found}`, which is no `{wanted}`; ask for another type");
+        format!("the JVM returned `{found}`, which is not a `{wanted}`; ask for another type");
     Error::new(ErrorKind::Type, message)
 }
 
@@ -69,10 +69,11 @@ pub(super) fn texts(values: impl IntoIterator<Item: AsRef<str>>) -> Term {
     Term::list(values.into_iter().map(|value| value.as_ref().to_owned()))
 }
 
-/// A member of the closed set `name`. Spark takes most of its words in any case, and keeps that.
+/// Parses a variant of the enum `name`. Spark accepts most such words in any case, and keeps the
+/// case that it was given.
 pub(super) fn choice<T: std::str::FromStr>(reply: Reply, name: &str) -> Result<T> {
     let word = String::from_reply(reply)?;
-    word.parse().map_err(|_| is_no(&word, name))
+    word.parse().map_err(|_| wrong_type(&word, name))
 }
 
 const LEVELS: [(StorageLevel, &str); 7] = [
@@ -103,7 +104,7 @@ pub(super) fn level_named(text: &str) -> Result<StorageLevel> {
     let found = LEVELS.iter().find(|(_, known)| *known == name);
     found
         .map(|(level, _)| level.with_replication(copies))
-        .ok_or_else(|| is_no(text, "StorageLevel"))
+        .ok_or_else(|| wrong_type(text, "StorageLevel"))
 }
 
 /// Reads the `categoryMaps` of a `VectorIndexerModel`, as the values of each feature in index order.

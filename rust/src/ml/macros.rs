@@ -1,4 +1,4 @@
-//! The macros that the generated wrappers are written in.
+//! The macros that define the generated MLlib wrappers.
 //!
 //! They make thousands of small functions. Each is `#[inline]`, so that only those which an app
 //! uses are ever compiled to machine code.
@@ -177,7 +177,7 @@ macro_rules! setter {
     ($(#[$doc:meta])* $name:ident $param:literal [ParamMap]) => {
         $crate::ml::macros::setter!(@ $(#[$doc])* $name $param
             |maps: impl IntoIterator<Item = $crate::ml::ParamMap>|
-            $crate::ml::stage::Value::Maps(maps.into_iter().collect()));
+            $crate::ml::stage::ParamValue::Maps(maps.into_iter().collect()));
     };
     ($(#[$doc:meta])* $name:ident $param:literal [[$item:ident]]) => {
         $(#[$doc])*
@@ -194,19 +194,19 @@ macro_rules! setter {
     };
     ($(#[$doc:meta])* $name:ident $param:literal (any $role:ident)) => {
         $crate::ml::macros::setter!(@ $(#[$doc])* $name $param |stage: impl $role|
-            $crate::ml::stage::Value::Stage(stage.inner().clone()));
+            $crate::ml::stage::ParamValue::Stage(stage.inner().clone()));
     };
     ($(#[$doc:meta])* $name:ident $param:literal level) => {
         $crate::ml::macros::setter!(@ $(#[$doc])* $name $param |level: $crate::sql::StorageLevel|
-            $crate::ml::stage::Value::Plain($crate::ml::convert::name_of_level(level)));
+            $crate::ml::stage::ParamValue::Plain($crate::ml::convert::name_of_level(level)));
     };
     ($(#[$doc:meta])* $name:ident $param:literal Vector) => {
         $crate::ml::macros::setter!(@ $(#[$doc])* $name $param |value: $crate::types::Vector|
-            $crate::ml::stage::Value::shown(value));
+            $crate::ml::stage::ParamValue::shown(value));
     };
     ($(#[$doc:meta])* $name:ident $param:literal Matrix) => {
         $crate::ml::macros::setter!(@ $(#[$doc])* $name $param |value: $crate::types::Matrix|
-            $crate::ml::stage::Value::shown(value));
+            $crate::ml::stage::ParamValue::shown(value));
     };
     ($(#[$doc:meta])* $name:ident $param:literal $plain:ident) => {
         $(#[$doc])*
@@ -234,7 +234,7 @@ macro_rules! members {
     )*};
 }
 
-/// Declares a closed set of Spark's words. They print and parse as those.
+/// Declares an enum of Spark's words for a param. The variants print and parse as those words.
 macro_rules! choices {
     ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)* }) => {
         $(#[$doc])*

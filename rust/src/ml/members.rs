@@ -1,4 +1,4 @@
-//! The members of generated classes whose types do not follow from Java's.
+//! The hand-written methods of generated classes, whose Rust types can't be derived from Java's.
 
 use std::collections::BTreeMap;
 
@@ -75,7 +75,7 @@ members! {
 }
 
 impl HashingTf {
-    /// The place at which `term` is counted.
+    /// The index at which `term` is counted.
     #[track_caller]
     pub fn index_of(&self, spark: &SparkSession, term: &str) -> Result<i32> {
         spark.eval(&self.0.term().call("indexOf", (term,)))
@@ -163,7 +163,8 @@ impl TrainValidationSplitModel {
 }
 
 impl VectorIndexerModel {
-    /// For the place of each categorical feature, its values in the order of their indices.
+    /// For the index of each categorical feature, its values in the order of their category
+    /// indices.
     #[track_caller]
     pub fn category_maps(&self) -> Result<BTreeMap<i32, Vec<f64>>> {
         category_maps(self.0.call("categoryMaps", ())?)

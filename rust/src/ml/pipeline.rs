@@ -1,7 +1,7 @@
-//! Stages that run one after another.
+//! `Pipeline` and `PipelineModel`: stages that run one after another.
 
 use super::macros::wrapper;
-use super::stage::{Stage, Value, simple_name};
+use super::stage::{ParamValue, Stage, simple_name};
 use super::{Estimator, PipelineStage, Transformer};
 use crate::bridge::Term;
 use crate::sql::DataFrame;
@@ -35,18 +35,18 @@ impl Pipeline {
     }
 
     fn add(self, stage: Stage) -> Self {
-        if let Some(Value::Plain(_)) = self.0.param("stages") {
+        if let Some(ParamValue::Plain(_)) = self.0.param("stages") {
             let mixed =
                 "a pipeline's stages were set by name and then added to; use `add_stage` alone";
             return Self(self.0.set("stages", Term::failed(Error::invalid(mixed))));
         }
         let stages = [self.stages(), &[stage]].concat();
-        Self(self.0.with("stages", Value::Stages(stages)))
+        Self(self.0.with("stages", ParamValue::Stages(stages)))
     }
 
     fn stages(&self) -> &[Stage] {
         match self.0.param("stages") {
-            Some(Value::Stages(stages)) => stages,
+            Some(ParamValue::Stages(stages)) => stages,
             _ => &[],
         }
     }

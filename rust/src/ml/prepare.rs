@@ -1,7 +1,8 @@
-//! The SQL with which a search readies its columns, since MLlib's stages fail on most nulls.
+//! Writes and parses the SQL with which a model search replaces nulls in its columns, since MLlib's
+//! stages fail on most nulls.
 //!
-//! Export reads the same SQL back, also from saved pipelines, so a change to a form needs a
-//! new [`VERSION`].
+//! The ONNX export parses the same SQL back, also from saved pipelines. So any change to its text
+//! needs a new [`VERSION`].
 
 const START: &str = "SELECT /* firesteel ";
 const VERSION: &str = "1";
@@ -72,7 +73,7 @@ pub(super) fn statement(items: &[Item]) -> String {
     sql + " FROM __THIS__"
 }
 
-/// The items of a [`statement`], or why the SQL is none.
+/// Parses the items of a [`statement`], or returns why the SQL is not one.
 #[cfg(feature = "onnx")]
 pub(super) fn parse(sql: &str) -> Result<Vec<Item>, String> {
     let foreign = || "ONNX can't run its SQL; apply it to the DataFrame before the pipeline".into();

@@ -1,4 +1,5 @@
-//! What every MLlib wrapper holds.
+//! `Stage`, the untyped core of every MLlib wrapper: a class, a uid, and the params that were set
+//! from Rust.
 
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
@@ -16,17 +17,18 @@ use crate::{Error, ErrorKind, Result, scala_api};
 pub struct Stage {
     class: String,
     uid: String,
-    /// Set for a stage that was fitted or loaded. Any other is constructed by each call.
+    /// The JVM object of a stage that was fitted or loaded. Any other stage is constructed anew by
+    /// each call.
     object: Option<JvmObject>,
     /// In the order in which they were last set, since setting one may clear another.
-    params: Vec<(String, Value)>,
+    params: Vec<(String, ParamValue)>,
 }
 
 /// The value of a param.
 #[derive(Clone)]
-pub(super) enum Value {
+pub(super) enum ParamValue {
     Plain(Term),
-    /// With the text that stands for it.
+    /// A term, with the text that `Display` shows for it.
     Shown(Term, String),
     Stage(Stage),
     Stages(Vec<Stage>),
@@ -34,7 +36,7 @@ pub(super) enum Value {
     Cleared,
 }
 
-impl Value {
+impl ParamValue {
     pub(super) fn shown(value: impl ToJvm + fmt::Display) -> Self {
         let text = value.to_string();
         Self::Shown(value.into_term(), text)
@@ -52,7 +54,7 @@ impl Value {
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for ParamValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Plain(term) => write!(f, "{term:?}"),
@@ -72,6 +74,7 @@ impl Stage {
         Self { class: class.to_owned(), uid, object: None, params: Vec::new() }
     }
 
+    /// Wraps a stage that exists in the JVM.
     #[track_caller]
     pub(super) fn adopt(object: JvmObject) -> Result<Self> {
         let (class, uid) = (object.class_name()?, object.call("uid", ())?);
@@ -81,7 +84,7 @@ impl Stage {
         }
         // A loaded pipeline's stages are needed here, for more to be added after them.
         let stages = stage.stages("getStages")?;
-        Ok(stage.with("stages", Value::Stages(stages)))
+        Ok(stage.with("stages", ParamValue::Stages(stages)))
     }
 
     /// Wraps it, if it is of a class that `T` stands for.
@@ -107,20 +110,20 @@ impl Stage {
     }
 
     pub(super) fn set(self, param: &str, value: impl ToJvm) -> Self {
-        self.with(param, Value::Plain(value.into_term()))
+        self.with(param, ParamValue::Plain(value.into_term()))
     }
 
-    pub(super) fn with(mut self, param: &str, value: Value) -> Self {
+    pub(super) fn with(mut self, param: &str, value: ParamValue) -> Self {
         self.params.retain(|(name, _)| name != param);
         self.params.push((param.to_owned(), value));
         self
     }
 
-    pub(super) fn param(&self, param: &str) -> Option<&Value> {
+    pub(super) fn param(&self, param: &str) -> Option<&ParamValue> {
         self.params.iter().find(|(name, _)| name == param).map(|(_, value)| value)
     }
 
-    pub(super) fn params(&self) -> &[(String, Value)] {
+    pub(super) fn params(&self) -> &[(String, ParamValue)] {
         &self.params
     }
 
@@ -129,12 +132,13 @@ impl Stage {
         Self { params: Vec::new(), ..self.clone() }
     }
 
-    /// False if it is certain that neither this stage nor one inside it has that uid.
+    /// Whether this stage, or one inside it, may have that uid. It is false only if that is
+    /// certain.
     pub(super) fn may_hold(&self, uid: &str) -> bool {
-        let holds = |(name, value): &(String, Value)| match value {
-            Value::Stage(stage) => stage.may_hold(uid),
-            Value::Stages(stages) => stages.iter().any(|stage| stage.may_hold(uid)),
-            Value::Plain(_) => matches!(name.as_str(), "classifier" | "estimator" | "stages"),
+        let holds = |(name, value): &(String, ParamValue)| match value {
+            ParamValue::Stage(stage) => stage.may_hold(uid),
+            ParamValue::Stages(stages) => stages.iter().any(|stage| stage.may_hold(uid)),
+            ParamValue::Plain(_) => matches!(name.as_str(), "classifier" | "estimator" | "stages"),
             _ => false,
         };
         let nests = ["CrossValidator", "OneVsRest", "PipelineModel", "TrainValidationSplit"];
@@ -143,7 +147,7 @@ impl Stage {
     }
 
     pub(super) fn term(&self) -> Term {
-        if let (Some(Value::Stage(estimator)), Some(Value::Maps(maps))) =
+        if let (Some(ParamValue::Stage(estimator)), Some(ParamValue::Maps(maps))) =
             (self.param("estimator"), self.param("estimatorParamMaps"))
             && let Err(error) = maps.iter().try_for_each(|map| map.check(estimator))
         {
@@ -161,7 +165,7 @@ impl Stage {
     }
 
     fn construct(&self) -> Term {
-        since_its_spark(&self.class, Term::construct(&self.class, (&self.uid,)))
+        require_class_support(&self.class, Term::construct(&self.class, (&self.uid,)))
     }
 
     #[track_caller]
@@ -187,7 +191,7 @@ impl Stage {
 
 impl ParamMap {
     pub(super) fn of(stage: &Stage) -> Self {
-        let entry = |(name, value): &(String, Value)| {
+        let entry = |(name, value): &(String, ParamValue)| {
             let cleared = || Error::invalid(format!("a map can't clear `{name}`; give it a value"));
             let term = value.term().unwrap_or_else(|| Term::failed(cleared()));
             let pair =
@@ -197,7 +201,8 @@ impl ParamMap {
         Self(stage.params().iter().map(entry).collect())
     }
 
-    /// Spark ignores an entry for another stage, so that a search would try one thing many times.
+    /// Fails if an entry is for a stage that is not part of `stage`. Spark would ignore it, so that
+    /// a search would try the same thing many times.
     pub(super) fn check(&self, stage: &Stage) -> Result<()> {
         let Some(Entry { uid, name, .. }) = self.0.iter().find(|e| !stage.may_hold(&e.uid)) else {
             return Ok(());
@@ -209,14 +214,14 @@ impl ParamMap {
         )))
     }
 
-    /// `stage` with these values.
+    /// A term for a copy of `stage` with these values.
     pub(super) fn applied_to(&self, stage: &Stage) -> Term {
         self.check(stage).map_or_else(Term::failed, |()| stage.term().call("copy", (self,)))
     }
 }
 
-/// Makes a use of a class that an older Spark lacks fail with the version that it needs.
-pub(super) fn since_its_spark(class: &str, term: Term) -> Term {
+/// Makes `term` fail with a clear error on a Spark that is too old for the class.
+pub(super) fn require_class_support(class: &str, term: Term) -> Term {
     match SINCE.iter().find(|(name, ..)| *name == simple_name(class)) {
         Some(&(name, major, minor)) => term.since(major, minor, name),
         None => term,
@@ -231,7 +236,7 @@ pub(super) fn simple_name(class: &str) -> &str {
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut set: Vec<_> =
-            self.params.iter().filter(|(_, value)| !matches!(value, Value::Cleared)).collect();
+            self.params.iter().filter(|(_, value)| !matches!(value, ParamValue::Cleared)).collect();
         set.sort_by_key(|(param, _)| param);
         let set: Vec<_> = set.iter().map(|(param, value)| format!("{param}={value}")).collect();
         write!(f, "{}({})", self.name(), set.join(", "))

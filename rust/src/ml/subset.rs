@@ -1,8 +1,8 @@
-//! The one param that takes either a word or a number.
+//! `featureSubsetStrategy`, which is the only param that takes either a word or a number.
 
 use std::fmt;
 
-use super::convert::is_no;
+use super::convert::wrong_type;
 use crate::Result;
 use crate::bridge::{FromJvm, Reply, Term, ToJvm};
 
@@ -57,6 +57,6 @@ impl FromJvm for FeatureSubsetStrategy {
         (words.into_iter().find(|word| word.to_string().eq_ignore_ascii_case(&text)))
             .or_else(|| text.parse().ok().map(Self::Count))
             .or_else(|| text.parse().ok().map(Self::Fraction))
-            .ok_or_else(|| is_no(&text, "FeatureSubsetStrategy"))
+            .ok_or_else(|| wrong_type(&text, "FeatureSubsetStrategy"))
     }
 }

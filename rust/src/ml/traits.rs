@@ -1,10 +1,10 @@
-//! What the wrappers can do, by their role.
+//! The traits for the roles of MLlib's objects: params, estimators, transformers and evaluators.
 
 use std::fmt;
 use std::path::Path;
 
 use super::ParamMap;
-use super::stage::{Stage, Value, Wrapper, since_its_spark};
+use super::stage::{ParamValue, Stage, Wrapper, require_class_support};
 use crate::Result;
 use crate::bridge::{FromJvm, JvmObject, Term, ToJvm};
 use crate::scala_api;
@@ -40,7 +40,7 @@ pub trait Params:
     /// Takes a param back to its default.
     #[must_use]
     fn clear(self, name: &str) -> Self {
-        Self::wrap(self.inner().clone().with(name, Value::Cleared))
+        Self::wrap(self.inner().clone().with(name, ParamValue::Cleared))
     }
 
     /// A param's value, or else its default. It is an error if there is neither.
@@ -49,7 +49,7 @@ pub trait Params:
         self.inner().get(spark, name)
     }
 
-    /// The names of its params, by the alphabet.
+    /// The names of its params, in alphabetical order.
     #[track_caller]
     fn params(&self, spark: &SparkSession) -> Result<Vec<String>> {
         spark.eval(&Term::call_static(scala_api::STAGES, "names", (self.inner().term(),)))
@@ -120,7 +120,7 @@ pub trait Params:
     fn load(spark: &SparkSession, path: impl AsRef<Path>) -> Result<Self> {
         let path = spark.path(path);
         let load = |class: &str| {
-            let reader = since_its_spark(class, Term::call_static(class, "read", ()));
+            let reader = require_class_support(class, Term::call_static(class, "read", ()));
             reader.call("session", (spark,)).call("load", (&path,))
         };
         // An abstract class has no reader, and that of each subclass refuses the others' folders.

@@ -3,9 +3,9 @@
 use std::panic::Location;
 
 use super::options::Settings;
-use super::records::record::Head;
+use super::records::record::FileHead;
 use super::table::Table;
-use super::task::{CHUNK_BYTES, Output, READ, Task};
+use super::task::{CHUNK_BYTES, READ, ReadMode, Task};
 use super::values::batch;
 use crate::Result;
 use crate::bridge::{JvmObject, Term};
@@ -17,7 +17,7 @@ use crate::udf::partitions::function::map_partitions;
 const SAMPLE_BYTES: usize = 4 << 20;
 const SAMPLE_FILES: usize = 16;
 
-/// The files that some paths named when they were listed.
+/// The files that the given paths matched when they were listed.
 #[derive(Clone, Debug)]
 pub(super) struct Files {
     session: SparkSession,
@@ -31,8 +31,11 @@ pub(super) struct Sample {
     is_whole: bool,
 }
 
-pub(super) fn heads(samples: &[Sample]) -> Vec<(&str, Head<'_>)> {
-    samples.iter().map(|s| (&s.path[..], Head { bytes: &s.bytes, is_whole: s.is_whole })).collect()
+pub(super) fn heads(samples: &[Sample]) -> Vec<(&str, FileHead<'_>)> {
+    samples
+        .iter()
+        .map(|s| (&s.path[..], FileHead { bytes: &s.bytes, is_whole: s.is_whole }))
+        .collect()
 }
 
 impl Files {
@@ -43,7 +46,7 @@ impl Files {
         Ok(Self { session: session.clone(), parts: session.eval(&parts)? })
     }
 
-    /// Samples files from all over the list.
+    /// Reads the start of up to `sample_files` files, spread evenly over the list.
     #[track_caller]
     pub(super) fn sample(&self, settings: &Settings) -> Result<Vec<Sample>> {
         let most = settings.sample_files.unwrap_or(SAMPLE_FILES).clamp(1, i32::MAX as usize);
@@ -58,9 +61,9 @@ impl Files {
         Ok(samples)
     }
 
-    /// A frame of `output`, whose columns are `_0`, `_1` and so on.
+    /// Plans the job that reads the files. Its columns are named `_0`, `_1` and so on.
     #[track_caller]
-    pub(super) fn read(&self, table: &Table, output: Output) -> Result<DataFrame> {
+    pub(super) fn read(&self, table: &Table, output: ReadMode) -> Result<DataFrame> {
         let may_divide = table.options.parallel.unwrap_or(true);
         let chunks = self.parts.term().call("chunks", (CHUNK_BYTES as i32, may_divide));
         let task = Task { table: table.clone(), output };

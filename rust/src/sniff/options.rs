@@ -1,11 +1,11 @@
-//! What a caller can say in place of what would be found.
+//! The options with which a user overrides what would be detected.
 
 use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::fields::field_type::Kind;
-use super::fields::text::key;
+use super::fields::field_type::FieldType;
+use super::fields::text::name_key;
 use super::records::charset::Charset;
 use super::report::{DateOrder, DecimalMark};
 use crate::types::DataType;
@@ -27,14 +27,14 @@ use crate::{Error, Result};
 #[must_use = "options do nothing until a read is given them"]
 pub struct CsvOptions(pub(crate) Settings);
 
-/// The fields are as the methods of their names describe them.
+/// The values of the options. Each field is documented on the setter of the same name.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Settings {
     pub(crate) encoding: Option<String>,
     pub(crate) fallback_encoding: Option<String>,
     pub(crate) separator: Option<char>,
-    pub(crate) quote: Option<Setting>,
-    pub(crate) escape: Option<Setting>,
+    pub(crate) quote: Option<OptionalChar>,
+    pub(crate) escape: Option<OptionalChar>,
     pub(crate) comment: Option<char>,
     pub(crate) skip_lines: Option<u64>,
     pub(crate) header: Option<bool>,
@@ -55,9 +55,10 @@ pub(crate) struct Settings {
     pub(crate) parallel: Option<bool>,
 }
 
-/// A character, or that there is none. Serde would confuse a nested `Option` with an unset one.
+/// An option that is set, either to a character or to none. Serde would confuse a nested `Option`
+/// with an unset one.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct Setting {
+pub(crate) struct OptionalChar {
     pub(crate) character: Option<char>,
 }
 
@@ -85,9 +86,9 @@ impl CsvOptions {
         /// The ASCII character between fields.
         separator(separator: char) = Some(separator);
         /// The ASCII character around a field, or `None` if quotes are text like any other.
-        quote(character: Option<char>) = Some(Setting { character });
+        quote(character: Option<char>) = Some(OptionalChar { character });
         /// The ASCII character before a quote within quotes, or `None` if such a quote is doubled.
-        escape(character: Option<char>) = Some(Setting { character });
+        escape(character: Option<char>) = Some(OptionalChar { character });
         /// Skips every line that starts with this ASCII character.
         comment(start: char) = Some(start);
         /// How many lines come before the header, or before the data if there is no header.
@@ -139,10 +140,10 @@ impl CsvOptions {
     }
 }
 
-/// Finds the last value that was given for a column, by its name in any spelling.
+/// Returns a function that finds the last value given for a column, comparing names by `name_key`.
 pub(crate) fn by_column<'a, T>(all: &'a [(String, T)]) -> impl Fn(&str) -> Option<&'a T> {
-    let all: HashMap<_, _> = all.iter().map(|(name, value)| (key(name), value)).collect();
-    move |name| all.get(&key(name)).copied()
+    let all: HashMap<_, _> = all.iter().map(|(name, value)| (name_key(name), value)).collect();
+    move |name| all.get(&name_key(name)).copied()
 }
 
 impl Settings {
@@ -156,7 +157,9 @@ impl Settings {
             ));
         } else if let Some(c) = self.separator.filter(|&c| [quote, escape].contains(&Some(c))) {
             return refuse(format!("{c:?} can't be both the separator and a quote or an escape"));
-        } else if let Some((name, wrong)) = self.types.iter().find(|(_, t)| Kind::of(t).is_none()) {
+        } else if let Some((name, wrong)) =
+            self.types.iter().find(|(_, t)| FieldType::of(t).is_none())
+        {
             return refuse(format!(
                 "the column `{name}` can't be read as {wrong}; read it as text, and convert that"
             ));
@@ -166,7 +169,7 @@ impl Settings {
                 || !pattern.contains('%')
             {
                 return refuse(format!(
-                    "{pattern:?}, for `{name}`, is no pattern such as %d.%m.%Y"
+                    "{pattern:?}, for `{name}`, is not a pattern such as %d.%m.%Y"
                 ));
             }
         }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::fields::text::key;
+use super::fields::text::name_key;
 use super::files::{Files, heads};
 use super::layout::file_layout::Layout;
 use super::options::CsvOptions;
 use super::report::{CsvColumn, Dialect, Note, NoteKind, Report};
 use super::table::{self, Table};
-use super::task::Output;
+use super::task::ReadMode;
 use crate::functions::{col, expr};
 use crate::sql::{Column, DataFrame, DataFrameReader, Dataset, IntoNames, IntoPaths};
 use crate::types::SparkType;
@@ -33,8 +33,8 @@ impl DataFrameReader {
         let samples = files.sample(&options.0)?;
         let (table, report) = at_caller(Table::sniff(&heads(&samples), &options.0))?;
         announce(&report.notes);
-        let typed = report.columns.iter().enumerate().map(|(place, column)| {
-            col(format!("_{place}")).cast(column.data_type.clone()).alias(&column.name)
+        let typed = report.columns.iter().enumerate().map(|(position, column)| {
+            col(format!("_{position}")).cast(column.data_type.clone()).alias(&column.name)
         });
         let mut columns = Vec::from_iter(typed);
         if let Some(name) = &options.0.file_column {
@@ -45,7 +45,7 @@ impl DataFrameReader {
             }
             columns.push(col(format!("_{}", columns.len())).alias(name));
         }
-        let frame = files.read(&table, Output::Rows)?.select(columns)?;
+        let frame = files.read(&table, ReadMode::Rows)?.select(columns)?;
         Ok(SniffedCsv { files, table: Arc::new(table), report: Arc::new(report), frame })
     }
 
@@ -68,11 +68,11 @@ impl DataFrameReader {
         let samples = files.sample(&options.0)?;
         let (table, notes) = at_caller(Table::of_text(&heads(&samples), &options.0))?;
         announce(&notes);
-        files.read(&table, Output::Lines)?.to_df("value")
+        files.read(&table, ReadMode::Lines)?.to_df("value")
     }
 }
 
-/// A wrong guess changes values and fails nothing, so each is told unasked.
+/// Prints each guess, because a wrong one changes values without causing an error.
 fn announce(notes: &[Note]) {
     let is_guess = |note: &&Note| matches!(note.kind, NoteKind::Encoding | NoteKind::Assumed);
     notes.iter().filter(is_guess).for_each(crate::launch::notice);
@@ -86,7 +86,7 @@ fn at_caller<T>(result: Result<T>) -> Result<T> {
     }
 }
 
-/// CSV files whose form has been found. Their rows are read when an action asks for them.
+/// CSV files whose format has been detected. Their rows are read when an action asks for them.
 ///
 /// The [module's guide](super) has an example.
 #[derive(Clone, Debug)]
@@ -132,9 +132,9 @@ impl SniffedCsv {
     #[track_caller]
     pub fn column(&self, names: impl IntoNames) -> Result<&CsvColumn> {
         let own = Vec::from_iter(self.report.columns.iter().map(|column| column.name.as_str()));
-        let place = table::find(&own, &names.into_names().0);
-        let place = place.map_err(|error| error.context(&self.report.files[0].path));
-        Ok(&self.report.columns[at_caller(place)?])
+        let position = table::find(&own, &names.into_names().0);
+        let position = position.map_err(|error| error.context(&self.report.files[0].path));
+        Ok(&self.report.columns[at_caller(position)?])
     }
 
     /// That [`column`](Self::column) of [`to_df`](Self::to_df), for use in an expression. It keeps
@@ -154,7 +154,7 @@ impl SniffedCsv {
              RANGE BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0)",
         );
         let all =
-            self.files.read(&self.table, Output::Rejected)?.select(("_0", line, "_3", "_4"))?;
+            self.files.read(&self.table, ReadMode::Rejected)?.select(("_0", line, "_3", "_4"))?;
         all.to_df(["file", "line", "reason", "text"])?.filter(col("reason").is_not_null())
     }
 
@@ -164,17 +164,17 @@ impl SniffedCsv {
     #[track_caller]
     pub fn lines(&self) -> Result<Dataset<String>> {
         self.shared_layout()?;
-        self.files.read(&self.table, Output::Lines)?.to_df("value")?.as_dataset()
+        self.files.read(&self.table, ReadMode::Lines)?.to_df("value")?.as_dataset()
     }
 
-    /// The place, from 0, of that [`column`](Self::column)'s field in each of the
+    /// The index, from 0, of that [`column`](Self::column)'s field in each of the
     /// [`lines`](Self::lines).
     #[track_caller]
     pub fn field_index(&self, names: impl IntoNames) -> Result<usize> {
-        let wanted = key(&self.column(names)?.name);
+        let wanted = name_key(&self.column(names)?.name);
         let mut own = self.shared_layout()?.names.iter();
-        let place = own.position(|name| name.as_deref().is_some_and(|n| key(n) == wanted));
-        place.ok_or_else(|| Error::internal("a column has no field"))
+        let position = own.position(|name| name.as_deref().is_some_and(|n| name_key(n) == wanted));
+        position.ok_or_else(|| Error::internal("a column has no field"))
     }
 
     #[track_caller]

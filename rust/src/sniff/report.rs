@@ -1,4 +1,4 @@
-//! What was found, in the form that callers see.
+//! The public description of what was detected: dialects, columns and notes.
 
 use std::fmt;
 
@@ -147,7 +147,7 @@ impl NoteKind {
     }
 }
 
-/// As much of a value as a message can show.
+/// Shortens a value for an error message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{}…", &text[..end]),

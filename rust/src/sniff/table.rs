@@ -1,51 +1,55 @@
-//! Works out one table from the heads of its files.
+//! Combines the samples of all files into one table: each file's layout, and the columns with their
+//! types.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::fields::field_type::Kind;
-use super::fields::text::key;
+use super::fields::field_type::FieldType;
+use super::fields::text::name_key;
 use super::layout::file_layout::{Layout, is_totals};
 use super::options::{Settings, by_column};
-use super::records::record::Head;
+use super::records::record::FileHead;
 use super::report::{CsvColumn, Note, NoteKind, Report, SampledFile, excerpt};
-use super::values::choice::{Choice, Habits};
-use super::values::evidence::{Cell, Evidence, Given};
-use super::values::parser::Reading;
+use super::values::choice::{TableConventions, TypeChooser};
+use super::values::evidence::{Cell, ColumnStats, UserHints};
+use super::values::parser::ColumnParser;
 use crate::{Error, Result};
 
 /// All that a worker needs to read any of the files.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Table {
     pub(super) options: Settings,
-    /// Whether the files are lines of text, and no table.
+    /// Whether the files are read as plain lines of text.
     pub(super) is_text: bool,
-    pub(super) columns: Vec<Reading>,
-    /// Those of the sampled files, by path. A file with no row has none.
+    pub(super) columns: Vec<ColumnParser>,
+    /// The layout of each sampled file, by path. It is `None` for an empty file.
     pub(super) layouts: BTreeMap<String, Option<Layout>>,
 }
 
-/// A column, while its values are looked at.
-struct Draft {
+/// A column whose sampled values are still being examined.
+struct ColumnDraft {
     name: String,
-    evidence: Evidence,
-    /// The sampled files that have it.
+    evidence: ColumnStats,
+    /// How many of the sampled files have it.
     files: usize,
 }
 
 impl Table {
-    pub(super) fn of_text(heads: &[(&str, Head)], options: &Settings) -> Result<(Self, Vec<Note>)> {
-        // A line that is left out could not be seen.
+    pub(super) fn of_text(
+        heads: &[(&str, FileHead)],
+        options: &Settings,
+    ) -> Result<(Self, Vec<Note>)> {
+        // Text has no `rejected` frame, so a line that was set aside would be lost unnoticed.
         let mut table = Self::empty(&Settings { set_aside: false, ..options.clone() }, true);
-        let notes = table.lay_out(heads)?;
+        let notes = table.detect_layouts(heads)?;
         Ok((table, notes))
     }
 
-    pub(super) fn sniff(heads: &[(&str, Head)], options: &Settings) -> Result<(Self, Report)> {
+    pub(super) fn sniff(heads: &[(&str, FileHead)], options: &Settings) -> Result<(Self, Report)> {
         options.check()?;
         let mut table = Self::empty(options, false);
-        let mut notes = table.lay_out(heads)?;
+        let mut notes = table.detect_layouts(heads)?;
         let files = heads
             .iter()
             .filter_map(|&(path, head)| Some((path, head, table.layouts.get(path)?.as_ref()?)));
@@ -56,7 +60,7 @@ impl Table {
         }
         let mut drafts = Vec::new();
         for &(path, head, layout) in &files {
-            let places = unite(&mut drafts, layout).ok_or_else(|| {
+            let positions = merge_columns(&mut drafts, layout).ok_or_else(|| {
                 Error::invalid(format!(
                     "{path} has other columns than {}; read them apart, or if they have no \
                      header, use `header(false)`",
@@ -64,25 +68,27 @@ impl Table {
                 ))
             })?;
             let name = (files.len() > 1).then(|| path.rsplit('/').next().unwrap_or(path));
-            survey(&mut drafts, &places, (name, head, layout), options)?;
+            gather_stats(&mut drafts, &positions, (name, head, layout), options)?;
         }
         let names = Vec::from_iter(drafts.iter().map(|draft| draft.name.as_str()));
-        let keys: HashSet<_> = names.iter().map(|name| key(name)).collect();
+        let keys: HashSet<_> = names.iter().map(|name| name_key(name)).collect();
         let mut named =
             options.types.iter().map(|t| &t.0).chain(options.patterns.iter().map(|p| &p.0));
-        if let Some(unknown) = named.find(|name| !keys.contains(&key(name))) {
+        if let Some(unknown) = named.find(|name| !keys.contains(&name_key(name))) {
             return Err(absent(&names, std::slice::from_ref(unknown)));
         }
         let (type_of, pattern_of) = (by_column(&options.types), by_column(&options.patterns));
 
         let has_commas = files.iter().all(|(_, _, layout)| layout.syntax.separator == b',');
-        let habits = Habits::of(&Vec::from_iter(drafts.iter().map(|d| &d.evidence)), has_commas);
-        let (mut readings, mut columns) = (Vec::new(), Vec::new());
-        for Draft { name, evidence, files: having } in &drafts {
+        let conventions =
+            TableConventions::of(&Vec::from_iter(drafts.iter().map(|d| &d.evidence)), has_commas);
+        let (mut parsers, mut columns) = (Vec::new(), Vec::new());
+        for ColumnDraft { name, evidence, files: having } in &drafts {
             let wanted = type_of(name);
-            let given = Given { options, pattern: pattern_of(name).map(String::as_str) };
-            let kind = wanted.and_then(Kind::of);
-            let choice = Choice { name, evidence, given, wanted: kind, habits, notes: Vec::new() };
+            let given = UserHints { options, pattern: pattern_of(name).map(String::as_str) };
+            let kind = wanted.and_then(FieldType::of);
+            let choice =
+                TypeChooser { name, evidence, given, wanted: kind, conventions, notes: Vec::new() };
             let (mut reading, mut own) = choice.make()?;
             reading.is_optional = *having < files.len();
             if reading.is_optional {
@@ -91,7 +97,7 @@ impl Table {
             }
             notes.extend(own.into_iter().map(|note| Note { column: Some(name.clone()), ..note }));
             columns.push(CsvColumn::of(&reading, wanted));
-            readings.push(reading);
+            parsers.push(reading);
         }
         let sampled = files.iter().map(|&(path, head, layout)| SampledFile {
             path: path.to_owned(),
@@ -100,26 +106,31 @@ impl Table {
         });
         let report = Report { files: sampled.collect(), columns, notes };
         for layout in table.layouts.values_mut().flatten() {
-            layout.name_empty_fields(readings.iter().map(|column| &column.name));
+            layout.name_empty_fields(parsers.iter().map(|column| &column.name));
         }
-        Ok((Self { columns: readings, ..table }, report))
+        Ok((Self { columns: parsers, ..table }, report))
     }
 
     fn empty(options: &Settings, is_text: bool) -> Self {
         Self { options: options.clone(), is_text, columns: Vec::new(), layouts: BTreeMap::new() }
     }
 
-    fn lay_out(&mut self, heads: &[(&str, Head)]) -> Result<Vec<Note>> {
+    fn detect_layouts(&mut self, heads: &[(&str, FileHead)]) -> Result<Vec<Note>> {
         let mut all = Vec::new();
         for &(path, head) in heads {
-            let (layout, notes) = self.examine(head, &self.options).map_err(|e| e.context(path))?;
+            let (layout, notes) =
+                self.detect_layout(head, &self.options).map_err(|e| e.context(path))?;
             all.extend(notes.into_iter().map(|note| Note { file: Some(path.to_owned()), ..note }));
             self.layouts.insert(path.to_owned(), layout);
         }
         Ok(all)
     }
 
-    fn examine(&self, head: Head, options: &Settings) -> Result<(Option<Layout>, Vec<Note>)> {
+    fn detect_layout(
+        &self,
+        head: FileHead,
+        options: &Settings,
+    ) -> Result<(Option<Layout>, Vec<Note>)> {
         let mut notes = Vec::new();
         let layout = match self.is_text {
             true => Some(Layout::of_text(head, options, &mut notes)?),
@@ -128,9 +139,10 @@ impl Table {
         Ok((layout, notes))
     }
 
-    /// The layout of any file. Nobody sees the notes on one that was not sampled, so it gets no
-    /// guess of its own: it has a header if the others do, and no code page but theirs.
-    pub(super) fn layout(&self, path: &str, head: Head) -> Result<Option<Layout>> {
+    /// Returns the layout of any file. Nobody sees the notes on a file that was not sampled, so
+    /// nothing is guessed for it: it has a header if the others do, and can only have their code
+    /// page.
+    pub(super) fn layout(&self, path: &str, head: FileHead) -> Result<Option<Layout>> {
         let mut dialects = self.layouts.values().flatten().map(|layout| &layout.dialect);
         let header = dialects.clone().next().map(|dialect| dialect.header);
         let code_page = dialects.find(|dialect| !dialect.encoding.starts_with("UTF-"));
@@ -141,7 +153,7 @@ impl Table {
                 let mut options = self.options.clone();
                 options.header = options.header.or(header);
                 options.fallback_encoding = options.fallback_encoding.or(code_page.clone());
-                let (layout, notes) = self.examine(head, &options)?;
+                let (layout, notes) = self.detect_layout(head, &options)?;
                 if notes.iter().any(|note| note.kind == NoteKind::Encoding) {
                     return Err(Error::invalid(
                         "it is not UTF-8, as the sampled files are; name a `fallback_encoding`",
@@ -162,18 +174,19 @@ impl Table {
 
     /// Whether a parser for the lines of the sampled files reads those of this layout too.
     pub(super) fn has_lines_like(&self, layout: &Layout) -> bool {
-        let keys =
-            |layout: &Layout| Vec::from_iter(layout.names.iter().map(|n| n.as_deref().map(key)));
+        let keys = |layout: &Layout| {
+            Vec::from_iter(layout.names.iter().map(|n| n.as_deref().map(name_key)))
+        };
         let first = self.layouts.values().flatten().next();
         first.is_none_or(|first| first.syntax == layout.syntax && keys(first) == keys(layout))
     }
 
-    /// The field of each column, in a file of this layout.
+    /// Returns the index of each column's field, in a file of this layout.
     pub(super) fn fields(&self, layout: &Layout) -> Result<Vec<Option<usize>>> {
         let named = layout.names.iter().enumerate();
         let mut own: HashMap<_, _> =
-            named.filter_map(|(index, name)| Some((key(name.as_ref()?), index))).collect();
-        let fields = Vec::from_iter(self.columns.iter().map(|c| own.remove(&key(&c.name))));
+            named.filter_map(|(index, name)| Some((name_key(name.as_ref()?), index))).collect();
+        let fields = Vec::from_iter(self.columns.iter().map(|c| own.remove(&name_key(&c.name))));
         let mut pairs = self.columns.iter().zip(&fields);
         let lacking = pairs.find(|(column, field)| field.is_none() && !column.is_optional);
         let problem = match (lacking, own.values().min().and_then(|&i| layout.names[i].as_ref())) {
@@ -187,53 +200,64 @@ impl Table {
     }
 }
 
-/// Adds a file's columns, and gives each field's place among all. A file that shares fewer than
-/// half of its columns with those before it is another table.
-fn unite(drafts: &mut Vec<Draft>, layout: &Layout) -> Option<Vec<Option<usize>>> {
-    let known: HashMap<_, _> = drafts.iter().enumerate().map(|(i, d)| (key(&d.name), i)).collect();
-    let mut place = |name: &String| {
-        let place = known.get(&key(name)).copied().unwrap_or_else(|| {
-            drafts.push(Draft { name: name.clone(), evidence: Evidence::default(), files: 0 });
+/// Adds a file's columns to `drafts`, and returns the index there of each field. Returns `None` if
+/// the file shares fewer than half of its columns with the earlier files, and so is another table.
+fn merge_columns(drafts: &mut Vec<ColumnDraft>, layout: &Layout) -> Option<Vec<Option<usize>>> {
+    let known: HashMap<_, _> =
+        drafts.iter().enumerate().map(|(i, d)| (name_key(&d.name), i)).collect();
+    let mut position = |name: &String| {
+        let position = known.get(&name_key(name)).copied().unwrap_or_else(|| {
+            drafts.push(ColumnDraft {
+                name: name.clone(),
+                evidence: ColumnStats::default(),
+                files: 0,
+            });
             drafts.len() - 1
         });
-        drafts[place].files += 1;
-        place
+        drafts[position].files += 1;
+        position
     };
-    let places = Vec::from_iter(layout.names.iter().map(|name| name.as_ref().map(&mut place)));
-    let shared = places.iter().flatten().filter(|&&place| place < known.len()).count();
-    (known.is_empty() || shared * 2 >= places.iter().flatten().count()).then_some(places)
+    let positions =
+        Vec::from_iter(layout.names.iter().map(|name| name.as_ref().map(&mut position)));
+    let shared = positions.iter().flatten().filter(|&&position| position < known.len()).count();
+    (known.is_empty() || shared * 2 >= positions.iter().flatten().count()).then_some(positions)
 }
 
-/// Shows each column the values that a file's head has for it.
-fn survey(
-    drafts: &mut [Draft],
-    places: &[Option<usize>],
-    (file, head, layout): (Option<&str>, Head, &Layout),
+/// Adds the values in a file's sample to the statistics of their columns.
+fn gather_stats(
+    drafts: &mut [ColumnDraft],
+    positions: &[Option<usize>],
+    (file, head, layout): (Option<&str>, FileHead, &Layout),
     options: &Settings,
 ) -> Result<()> {
     let pattern_of = by_column(&options.patterns);
-    let given =
-        |draft: &Draft| Given { options, pattern: pattern_of(&draft.name).map(String::as_str) };
+    let given = |draft: &ColumnDraft| UserHints {
+        options,
+        pattern: pattern_of(&draft.name).map(String::as_str),
+    };
     let given = Vec::from_iter(drafts.iter().map(given));
     let mut records =
         head.records(layout.charset(options)?, layout.syntax, layout.start).peekable();
     while let Some((record, _)) = records.next() {
         let is_footer = records.peek().is_none() && !options.keep_totals && is_totals(&record);
-        if is_footer || layout.is_header(&record) || layout.misfit(&record, options).is_some() {
+        if is_footer || layout.is_header(&record) || layout.rejection(&record, options).is_some() {
             continue;
         }
-        for (text, place) in record.fields().zip(places) {
-            let Some(place) = *place else { continue };
-            drafts[place].evidence.add(Cell { text, line: record.place.line, file }, given[place]);
+        for (text, position) in record.fields().zip(positions) {
+            let Some(position) = *position else { continue };
+            drafts[position]
+                .evidence
+                .add(Cell { text, line: record.position.line, file }, given[position]);
         }
     }
     Ok(())
 }
 
-/// The place of the first of `wanted` that is among `names`, in any spelling.
+/// Returns the index in `names` of the first of `wanted` that is there, comparing them by
+/// `name_key`.
 pub(super) fn find(names: &[&str], wanted: &[String]) -> Result<usize> {
-    let place = |wanted: String| names.iter().position(|name| key(name) == wanted);
-    wanted.iter().map(|name| key(name)).find_map(place).ok_or_else(|| absent(names, wanted))
+    let position = |wanted: String| names.iter().position(|name| name_key(name) == wanted);
+    wanted.iter().map(|name| name_key(name)).find_map(position).ok_or_else(|| absent(names, wanted))
 }
 
 fn absent(names: &[&str], wanted: &[String]) -> Error {

@@ -1,4 +1,5 @@
-//! What a worker does with the bytes that `FileParts` sends it.
+//! The worker's side: parses the chunks of bytes that the JVM's `FileParts` sends into Arrow
+//! batches.
 
 use std::iter::{self, Peekable};
 
@@ -6,14 +7,14 @@ use anyhow::{Context, Result, bail};
 use arrow_array::RecordBatch;
 use serde::{Deserialize, Serialize};
 
-use super::fields::field_type::Kind;
-use super::layout::file_layout::{Layout, Misfit};
-use super::part::{Part, Step, line_at};
-use super::records::record::Head;
+use super::fields::field_type::FieldType;
+use super::layout::file_layout::{Layout, Rejection};
+use super::part::{FilePart, ReadOutcome, line_at};
+use super::records::record::FileHead;
 use super::report::excerpt;
 use super::table::Table;
 use super::values::batch::Batch;
-use super::values::parser::Value;
+use super::values::parser::FieldValue;
 use crate::types::SparkType;
 use crate::worker::{Absent, Entry, FUNCTIONS, Factory, Rows, flow_kernel, produce};
 
@@ -23,7 +24,7 @@ pub(super) mod section {
     pub(in crate::sniff) const HEAD: i32 = 0;
     /// From the part's start, to well beyond its end.
     pub(in crate::sniff) const BODY: i32 = 1;
-    /// The file from its start, in which to count the lines before a fault.
+    /// The file again from its start, in order to count the lines before an error.
     pub(in crate::sniff) const AGAIN: i32 = 2;
 }
 
@@ -39,9 +40,9 @@ pub(super) struct Chunk {
     pub(super) bytes: Vec<u8>,
 }
 
-/// What is made of the files.
+/// What a job produces from the files.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Output {
+pub(super) enum ReadMode {
     /// The columns, and then the path if the options ask for it.
     Rows,
     /// The text of each row.
@@ -54,7 +55,7 @@ pub(super) enum Output {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Task {
     pub(super) table: Table,
-    pub(super) output: Output,
+    pub(super) output: ReadMode,
 }
 
 #[linkme::distributed_slice(FUNCTIONS)]
@@ -85,13 +86,15 @@ fn bytes_of(
 }
 
 impl Task {
-    pub(super) fn kinds(&self) -> Vec<Kind> {
-        const LONG: Kind = Kind::Whole { bits: 64 };
-        let path = self.table.options.file_column.as_ref().map(|_| Kind::Text);
+    pub(super) fn kinds(&self) -> Vec<FieldType> {
+        const LONG: FieldType = FieldType::Integer { bits: 64 };
+        let path = self.table.options.file_column.as_ref().map(|_| FieldType::Text);
         match self.output {
-            Output::Rows => self.table.columns.iter().map(|c| c.kind).chain(path).collect(),
-            Output::Lines => vec![Kind::Text],
-            Output::Rejected => vec![Kind::Text, LONG, LONG, Kind::Text, Kind::Text],
+            ReadMode::Rows => self.table.columns.iter().map(|c| c.kind).chain(path).collect(),
+            ReadMode::Lines => vec![FieldType::Text],
+            ReadMode::Rejected => {
+                vec![FieldType::Text, LONG, LONG, FieldType::Text, FieldType::Text]
+            }
         }
     }
 
@@ -100,7 +103,7 @@ impl Task {
         let (mut chunks, mut batch) = (chunks.peekable(), Batch::new(&self.kinds())?);
         while let Some(first) = chunks.find(|chunk| chunk.section == section::HEAD) {
             let is_whole_file = (first.start, first.end) == (0, i64::MAX);
-            let head = Head { bytes: &first.bytes, is_whole: first.bytes.len() < CHUNK_BYTES };
+            let head = FileHead { bytes: &first.bytes, is_whole: first.bytes.len() < CHUNK_BYTES };
             let layout = self.table.layout(&first.path, head).context(first.path.clone())?;
             if let Some(layout) = layout {
                 self.read(first, &layout, &mut chunks, &mut batch, emit)?;
@@ -121,60 +124,75 @@ impl Task {
         emit: Emit,
     ) -> Result<()> {
         let Self { table, output } = self;
-        if *output == Output::Lines && !table.is_text && !table.has_lines_like(layout) {
+        if *output == ReadMode::Lines && !table.is_text && !table.has_lines_like(layout) {
             bail!("{path}: {}", Table::UNLIKE_LINES);
         }
         // The body of a file's first part goes on from its head.
         let body = (start == 0).then_some(head).into_iter().chain(bytes_of(chunks, section::BODY));
         let range = start as u64..end as u64;
-        let mut part = Part::open(table, layout, range, body, *output != Output::Lines)
+        let mut part = FilePart::open(table, layout, range, body, *output != ReadMode::Lines)
             .context(path.clone())?;
         let rejected = |line: u64| {
-            [(Value::Text, &path[..]), (Value::Long(start), ""), (Value::Long(line as i64), "")]
+            [
+                (FieldValue::Text, &path[..]),
+                (FieldValue::Long(start), ""),
+                (FieldValue::Long(line as i64), ""),
+            ]
         };
         let problem = loop {
             match (part.next(), output) {
-                (Step::Row, Output::Rows) => batch.push(self.row(&part, &path)),
-                (Step::Row, Output::Lines) => batch.push([(Value::Text, &part.record.tight()[..])]),
-                (Step::Row, Output::Rejected) => {}
-                (Step::Misfit(Misfit { reason, .. }), Output::Rejected) => {
-                    let why = [(Value::Text, &reason[..]), (Value::Text, &part.record.raw[..])];
-                    batch.push(rejected(part.record.place.line).into_iter().chain(why));
+                (ReadOutcome::Row, ReadMode::Rows) => batch.push(self.row(&part, &path)),
+                (ReadOutcome::Row, ReadMode::Lines) => {
+                    batch.push([(FieldValue::Text, &part.record.without_quote_padding()[..])])
                 }
-                (Step::Misfit(_), _) if table.options.set_aside => {}
-                (Step::Misfit(misfit), _) => break self.explain(misfit, &part.record.raw),
-                (Step::Broken(why), _) => break why.to_owned(),
-                (Step::End, Output::Rejected) => {
-                    batch.push(rejected(part.line()).into_iter().chain([(Value::Null, ""); 2]));
+                (ReadOutcome::Row, ReadMode::Rejected) => {}
+                (ReadOutcome::Rejection(Rejection { reason, .. }), ReadMode::Rejected) => {
+                    let why =
+                        [(FieldValue::Text, &reason[..]), (FieldValue::Text, &part.record.raw[..])];
+                    batch.push(rejected(part.record.position.line).into_iter().chain(why));
+                }
+                (ReadOutcome::Rejection(_), _) if table.options.set_aside => {}
+                (ReadOutcome::Rejection(rejection), _) => {
+                    break self.explain(rejection, &part.record.raw);
+                }
+                (ReadOutcome::Broken(why), _) => break why.to_owned(),
+                (ReadOutcome::End, ReadMode::Rejected) => {
+                    batch
+                        .push(rejected(part.line()).into_iter().chain([(FieldValue::Null, ""); 2]));
                     return Ok(());
                 }
-                (Step::End, _) => return Ok(()),
+                (ReadOutcome::End, _) => return Ok(()),
             }
             if batch.is_full() {
                 emit(batch.take()?)?;
             }
         };
-        let mut place = part.record.place;
+        let mut position = part.record.position;
         drop(part);
         if start > 0 {
             bytes_of(chunks, section::BODY).for_each(drop);
-            place.line = line_at(place.offset, bytes_of(chunks, section::AGAIN), table, layout)?;
+            position.line =
+                line_at(position.offset, bytes_of(chunks, section::AGAIN), table, layout)?;
         }
-        bail!("{path}, line {}: {problem}", place.line)
+        bail!("{path}, line {}: {problem}", position.line)
     }
 
-    fn row<'a>(&self, part: &'a Part, path: &'a str) -> impl Iterator<Item = (Value, &'a str)> {
+    fn row<'a>(
+        &self,
+        part: &'a FilePart,
+        path: &'a str,
+    ) -> impl Iterator<Item = (FieldValue, &'a str)> {
         let keeps_padding = self.table.options.keep_padding;
-        let cell = move |(&value, field): (&Value, &Option<usize>)| match (value, *field) {
-            (Value::Text, Some(index)) if keeps_padding => (value, part.record.padded(index)),
-            (Value::Text, Some(index)) => (value, part.record.field(index)),
+        let cell = move |(&value, field): (&FieldValue, &Option<usize>)| match (value, *field) {
+            (FieldValue::Text, Some(index)) if keeps_padding => (value, part.record.padded(index)),
+            (FieldValue::Text, Some(index)) => (value, part.record.field(index)),
             _ => (value, ""),
         };
-        part.values.iter().zip(&part.fields).map(cell).chain([(Value::Text, path)])
+        part.values.iter().zip(&part.fields).map(cell).chain([(FieldValue::Text, path)])
     }
 
-    fn explain(&self, Misfit { reason, remedy }: Misfit, raw: &str) -> String {
+    fn explain(&self, Rejection { reason, remedy }: Rejection, raw: &str) -> String {
         let aside = if self.table.is_text { "" } else { ", or use `set_aside`" };
-        format!("{reason}\n  the line is {:?}\n  mend it, {remedy}{aside}", excerpt(raw))
+        format!("{reason}\n  the line is {:?}\n  fix it, {remedy}{aside}", excerpt(raw))
     }
 }

@@ -1,7 +1,7 @@
-//! Long calls as futures.
+//! Runs blocking Spark calls as futures.
 //!
-//! Each runs on a thread of its own, which has its own JVM thread. That thread takes over the
-//! caller's job group and local properties, and adds a tag by which its jobs are cancelled.
+//! Each action runs on its own thread, which has its own JVM thread. That thread inherits the
+//! caller's job group and local properties, and adds a tag by which its jobs can be cancelled.
 
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe, Location};
@@ -20,7 +20,8 @@ use crate::types::{Row, SparkType};
 use crate::version::Version;
 use crate::{Error, Result, caller, launch, scala_api};
 
-/// How soon a job is cancelled that starts after its future was dropped.
+/// After a future is dropped, its jobs are cancelled again at this interval until its work has
+/// ended.
 const CANCEL_INTERVAL: Duration = Duration::from_millis(25);
 
 /// The future of an `_async` method. It starts when first polled, and dropping it cancels its
@@ -42,7 +43,7 @@ pub struct Action<T>(State<T>);
 type Work<T> = Box<dyn FnOnce() -> Result<T> + Send>;
 
 enum State<T> {
-    Waiting(Result<Origin>, Work<T>),
+    Waiting(Result<CallerContext>, Work<T>),
     Running(Running<T>),
     Finished,
 }
@@ -55,8 +56,8 @@ struct Running<T> {
     tag: String,
 }
 
-/// What Spark keeps for the thread that made an action.
-struct Origin {
+/// The thread-local Spark state of the thread that created an action.
+struct CallerContext {
     session: SparkSession,
     /// An `ActionContext`.
     context: JvmObject,
@@ -64,9 +65,9 @@ struct Origin {
     job_tag: String,
 }
 
-impl Origin {
+impl CallerContext {
     #[track_caller]
-    fn note(session: &SparkSession) -> Result<Self> {
+    fn capture(session: &SparkSession) -> Result<Self> {
         let context = session.jvm().new_object(scala_api::ACTION_CONTEXT, ())?;
         let has_tags = session.jvm().spark_line() >= Version(4, 0);
         Ok(Self {
@@ -107,14 +108,16 @@ impl<T> Running<T> {
         let Self { outcome, ended, session, tag } = self;
         drop(outcome);
         // Spark cancels only the jobs that have started, and one action may start several.
-        let insist = move || {
+        let cancel_until_ended = move || {
             while session.spark_context().cancel_jobs_with_tag(&tag).is_ok()
                 && session.jvm().call_static::<()>(scala_api::WAITS, "interrupt", (&tag,)).is_ok()
                 && ended.recv_timeout(CANCEL_INTERVAL) == Err(RecvTimeoutError::Timeout)
             {
             }
         };
-        if let Err(error) = thread::Builder::new().name("firesteel-cancel".into()).spawn(insist) {
+        if let Err(error) =
+            thread::Builder::new().name("firesteel-cancel".into()).spawn(cancel_until_ended)
+        {
             launch::notice(format_args!("warning: a dropped action was not cancelled: {error}"));
         }
     }
@@ -125,7 +128,7 @@ impl<T: Send + 'static> Future for Action<T> {
 
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Result<T>> {
         self.0 = match std::mem::replace(&mut self.0, State::Finished) {
-            State::Waiting(origin, work) => State::Running(origin?.start(work)?),
+            State::Waiting(caller_context, work) => State::Running(caller_context?.start(work)?),
             other => other,
         };
         let State::Running(running) = &mut self.0 else {
@@ -153,19 +156,23 @@ impl<T> fmt::Debug for Action<T> {
 }
 
 impl SparkSession {
-    /// Makes a future of any blocking calls, for those that have no `_async` twin. Dropping it
-    /// cancels the jobs that `work` starts on its own thread, and so makes those calls fail.
+    /// Turns any blocking calls into a future, for those that have no `_async` version. Dropping it
+    /// cancels the jobs that `work` starts on its own thread, which makes those calls fail.
     #[track_caller]
     pub fn run_async<T>(&self, work: impl FnOnce() -> Result<T> + Send + 'static) -> Action<T> {
-        Action(State::Waiting(Origin::note(self), Box::new(work)))
+        Action(State::Waiting(CallerContext::capture(self), Box::new(work)))
     }
 
-    /// Like `run_async`, for work of this crate's, whose calls are reported as the caller's.
+    /// Like `run_async`, for this crate's own `_async` methods. Errors are reported at the user's
+    /// line.
     #[track_caller]
-    pub(crate) fn twin<T>(&self, work: impl FnOnce() -> Result<T> + Send + 'static) -> Action<T> {
+    pub(crate) fn spawn_action<T>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Action<T> {
         let line = Location::caller();
         self.run_async(move || {
-            caller::stand_in_for(line);
+            caller::report_calls_at(line);
             work()
         })
     }
@@ -173,29 +180,29 @@ impl SparkSession {
     #[track_caller]
     pub(crate) fn eval_async<T: FromJvm>(&self, term: Term) -> Action<T> {
         let session = self.clone();
-        self.twin(move || session.eval(&term))
+        self.spawn_action(move || session.eval(&term))
     }
 
     #[track_caller]
     pub(crate) fn frame_async(&self, term: Term) -> Action<DataFrame> {
         let session = self.clone();
-        self.twin(move || session.frame(&term))
+        self.spawn_action(move || session.frame(&term))
     }
 }
 
-macro_rules! twins {
-    ($($twin:ident$(<$t:ident>)? = $name:ident($($arg:ident: $type:ty),*) -> $output:ty;)*) => {$(
+macro_rules! async_methods {
+    ($($async_name:ident$(<$t:ident>)? = $name:ident($($arg:ident: $type:ty),*) -> $output:ty;)*) => {$(
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") as a future.")]
         #[track_caller]
-        pub fn $twin$(<$t: SparkType + Send + 'static>)?(&self, $($arg: $type),*) -> Action<$output> {
+        pub fn $async_name$(<$t: SparkType + Send + 'static>)?(&self, $($arg: $type),*) -> Action<$output> {
             let frame = self.clone();
-            self.spark_session().twin(move || frame.$name($($arg),*))
+            self.spark_session().spawn_action(move || frame.$name($($arg),*))
         }
     )*};
 }
 
 impl DataFrame {
-    twins! {
+    async_methods! {
         count_async = count() -> i64;
         is_empty_async = is_empty() -> bool;
         collect_async = collect() -> Vec<Row>;
@@ -210,7 +217,7 @@ impl DataFrame {
 }
 
 impl<T: SparkType + Send + 'static> Dataset<T> {
-    twins! {
+    async_methods! {
         collect_async = collect() -> Vec<T>;
         take_async = take(rows: usize) -> Vec<T>;
         tail_async = tail(rows: usize) -> Vec<T>;

@@ -1,7 +1,8 @@
-//! Prepares two datasets for a set operation.
+//! Aligns the columns of two datasets before a set operation such as `union`.
 //!
-//! Spark pairs the two sides' columns and fields by position, and widens their numbers to a type
-//! that may not hold them. A dataset's rows must read the same after the operation as before it.
+//! Spark matches the columns and fields of the two sides by position, and widens their numbers to a
+//! type that may not hold them. A dataset's rows must read the same after the operation as before
+//! it.
 
 use super::DataFrame;
 use super::conform::{conformed, is_tuple, tuple_field};
@@ -9,10 +10,11 @@ use crate::functions::col;
 use crate::types::{DataType, StructField, StructType, order_by_name};
 use crate::{Error, Result};
 
-/// Both frames, with the columns and fields of `right` in the order that they have in `left`.
+/// Returns both frames, with the columns and fields of `right` in the order that they have in
+/// `left`.
 ///
-/// `read_as` has the Rust type's columns, which say where it has tuples. Without it, everything is
-/// paired by name.
+/// `read_as` is the schema of the Rust type, which shows where it has tuples. Those are matched by
+/// position, and everything else by name.
 #[track_caller]
 pub(super) fn aligned(
     left: &DataFrame,
@@ -28,7 +30,7 @@ pub(super) fn aligned(
     Ok((rebuilt(left, left_columns)?, rebuilt(right, right_columns)?))
 }
 
-/// A field's position on its own side, and the field as the operation is to see it.
+/// A field's original position, and the field as the operation must see it.
 type Paired = (usize, StructField);
 
 #[track_caller]
@@ -121,8 +123,8 @@ fn pair_types(
     Ok((left, right))
 }
 
-/// The type for two numbers that together need more digits than a decimal has. Spark would round
-/// them or make them null, and a conversion to this type fails on a value that does not fit.
+/// Returns a common type for two numbers that together need more than 38 digits. Spark would round
+/// them or make them null, whereas our conversion to this type fails on a value that does not fit.
 fn widest_decimal(left: &DataType, right: &DataType) -> Option<DataType> {
     let digits = |number: &DataType| match *number {
         DataType::Decimal { precision, scale } => Some((precision.saturating_sub(scale), scale)),

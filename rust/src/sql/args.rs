@@ -1,4 +1,4 @@
-//! The forms that names, paths and sizes take as arguments.
+//! Converts the arguments of the public API, such as names, paths, counts and types, to JVM terms.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use crate::bridge::{Term, ToJvm};
 use crate::types::{DataType, IntoDataType, IntoSchema};
 use crate::{Error, Result};
 
-/// What the traits here convert to. No other crate can name it, which seals them.
+/// The result of the conversion traits here. No other crate can name it, which seals them.
 #[derive(Debug)]
 pub struct Items<T>(pub(crate) Vec<T>);
 
@@ -86,8 +86,8 @@ pub(crate) fn int(count: usize) -> Term {
     i32::try_from(count).map_or_else(too_large, ToJvm::into_term)
 }
 
-/// Stands for `term`, on a Spark that has `data_type`.
-pub(super) fn supported(term: Term, data_type: &DataType) -> Term {
+/// Makes `term` fail with a clear error on a Spark that is too old for `data_type`.
+pub(super) fn require_type_support(term: Term, data_type: &DataType) -> Term {
     match data_type.since() {
         Some((major, minor, part)) => term.since(major, minor, part),
         None => term,
@@ -97,7 +97,7 @@ pub(super) fn supported(term: Term, data_type: &DataType) -> Term {
 /// The JVM's `DataType`.
 pub(crate) fn data_type(data_type: impl IntoDataType) -> Term {
     data_type.into_data_type().map_or_else(Term::failed, |data_type| {
-        let json = supported(data_type.to_json().into_term(), &data_type);
+        let json = require_type_support(data_type.to_json().into_term(), &data_type);
         Term::call_static("org.apache.spark.sql.types.DataType", "fromJson", (json,))
     })
 }
@@ -121,16 +121,16 @@ pub(crate) fn text_map(
     Term::map(entries.into_iter().map(|(key, value)| (key.as_ref().to_owned(), value.to_string())))
 }
 
-/// The member of the closed set `set` that is called `text`, in any case.
+/// Finds the variant of the enum `set` whose name is `text`, ignoring case.
 pub(crate) fn named<T: Copy + Display>(set: &str, members: &[T], text: &str) -> Result<T> {
     let names: Vec<_> = members.iter().map(T::to_string).collect();
     let at = names.iter().position(|name| name.eq_ignore_ascii_case(text));
     at.map(|at| members[at]).ok_or_else(|| {
-        Error::invalid(format!("{text:?} is no `{set}`; choose one of {}", names.join(", ")))
+        Error::invalid(format!("{text:?} is not a `{set}`; choose one of {}", names.join(", ")))
     })
 }
 
-/// Declares a closed set whose members Spark knows by name. They print and parse as those names.
+/// Declares an enum whose variants Spark knows by name. They print and parse as those names.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)* }) => {
         $(#[$doc])*
@@ -159,7 +159,7 @@ macro_rules! named_enum {
     };
 }
 
-/// Lets a closed set be parsed from what it prints.
+/// Implements `FromStr` for an enum, as the inverse of its `Display`.
 macro_rules! from_name {
     ($name:ident: $($variant:ident)*) => {
         /// Reads what `Display` writes, in any case.

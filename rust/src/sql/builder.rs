@@ -1,4 +1,4 @@
-//! Finds or starts the session.
+//! The builder that finds or starts a session, and the lookup of the active session.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -32,7 +32,7 @@ pub struct SparkSessionBuilder {
 }
 
 impl SparkSession {
-    /// Starts to describe a session.
+    /// Returns a builder with which to configure and start a session.
     pub fn builder() -> SparkSessionBuilder {
         SparkSessionBuilder::default()
     }
@@ -105,7 +105,8 @@ impl SparkSessionBuilder {
         self.enable_hive_support().config(HIVE_FOLDER.name, folder.display())
     }
 
-    /// Brings the Delta Lake that matches the running Spark, and sets its extension and catalog.
+    /// Adds the Delta Lake release that matches the running Spark, and sets its extension and
+    /// catalog.
     ///
     /// The jars are fetched once. A Delta that the platform, `spark-submit` or this builder's
     /// `spark.jars` or `spark.jars.packages` has is used instead, and so is a session catalog that
@@ -128,13 +129,14 @@ impl SparkSessionBuilder {
         self
     }
 
-    /// Gives the app's session with these settings applied, and starts Spark if none runs.
+    /// Returns the app's session with these settings applied, and starts Spark if it is not
+    /// running.
     ///
     /// A setting that a running Spark can't take is an error if it decides results, where data goes
     /// or who can read it, as with an extension or the warehouse. Any other is a warning.
     #[track_caller]
     pub fn get_or_create(&self) -> Result<SparkSession> {
-        // The backend adds jars and packages itself, in one way for every mode.
+        // The backend adds jars and packages itself, in the same way in every launch mode.
         let for_start = self.settings.iter().filter(|(key, _)| !key.starts_with(JARS));
         let for_start = for_start.map(|(key, value)| (key.clone(), value.clone())).collect();
         let Backend { jvm, mode } = launch::backend(&for_start)?;

@@ -1,4 +1,4 @@
-//! Brings a frame's rows into this process.
+//! Collects a frame's rows into this process, all at once or as an iterator.
 
 use std::fmt;
 use std::panic::Location;
@@ -15,8 +15,8 @@ use crate::scala_api;
 use crate::types::batches::{Decoded, check_schema};
 use crate::types::{Row, SparkType, StructType};
 
-/// The batches of one result, fetched one at a time. They end after the first error.
-struct Source {
+/// Fetches the batches of one result from the JVM, one at a time. It stops after the first error.
+struct BatchFetcher {
     /// `None` after the end, so that the JVM can free what it holds.
     batches: Option<JvmObject>,
     schema: StructType,
@@ -24,8 +24,8 @@ struct Source {
     caller: &'static Location<'static>,
 }
 
-impl Source {
-    /// `check` sees the schema before any job runs.
+impl BatchFetcher {
+    /// Starts the query. `check` validates the schema before any job runs.
     #[track_caller]
     fn open(frame: &DataFrame, action: &str, check: fn(&StructType) -> Result<()>) -> Result<Self> {
         let caller = Location::caller();
@@ -74,20 +74,20 @@ impl DataFrame {
     /// All the rows. [`collect_as`](Self::collect_as) is faster, and checks the types first.
     #[track_caller]
     pub fn collect(&self) -> Result<Vec<Row>> {
-        Source::open(self, "collect", any_schema)?.all(Decoded::into_rows)
+        BatchFetcher::open(self, "collect", any_schema)?.all(Decoded::into_rows)
     }
 
     /// All the rows as `T`s. A struct takes columns by name, a tuple takes them by position, and
     /// any other type takes the only one.
     #[track_caller]
     pub fn collect_as<T: SparkType>(&self) -> Result<Vec<T>> {
-        Source::open(self, "collect", check_schema::<T>)?.all(Decoded::into_values)
+        BatchFetcher::open(self, "collect", check_schema::<T>)?.all(Decoded::into_values)
     }
 
     /// All the rows as Arrow batches. There is at least one, so an empty result has its schema.
     #[track_caller]
     pub fn to_arrow(&self) -> Result<Vec<RecordBatch>> {
-        let mut source = Source::open(self, "collect", any_schema)?;
+        let mut source = BatchFetcher::open(self, "collect", any_schema)?;
         let schema = source.arrow_schema()?;
         let next = || source.next(|batch, _| batch.into_record_batch(&schema));
         let batches = std::iter::from_fn(next).collect::<Result<Vec<_>>>()?;
@@ -130,7 +130,7 @@ impl DataFrame {
         self.last_rows(rows)?.collect()
     }
 
-    /// A frame that can only be collected.
+    /// A frame of the last `rows` rows. Spark supports no action on it other than collecting.
     #[track_caller]
     pub(super) fn last_rows(&self, rows: usize) -> Result<DataFrame> {
         let literal = "org.apache.spark.sql.catalyst.expressions.Literal";
@@ -143,21 +143,21 @@ impl DataFrame {
         spark.frame(&Term::call_static(scala_api::CATALYST, "ofRows", (spark, plan)))
     }
 
-    /// Goes through the rows, with a job for each partition. A large partition waits on the
+    /// Iterates over the rows, with a job for each partition. A large partition is buffered on the
     /// driver's disk, so neither the driver nor this process holds more than a few batches.
     ///
     /// The jobs have the session's settings and tags as of this call. They can also be cancelled
     /// by the job group and the job tags of the thread that is waiting for the next row.
     #[track_caller]
     pub fn to_local_iterator(&self) -> Result<LocalIterator<Row>> {
-        Ok(LocalIterator::new(Source::open(self, "stream", any_schema)?, Decoded::into_rows))
+        Ok(LocalIterator::new(BatchFetcher::open(self, "stream", any_schema)?, Decoded::into_rows))
     }
 
     /// Like [`to_local_iterator`](Self::to_local_iterator), with each row read as a `T`.
     #[track_caller]
     pub fn to_local_iterator_as<T: SparkType>(&self) -> Result<LocalIterator<T>> {
         Ok(LocalIterator::new(
-            Source::open(self, "stream", check_schema::<T>)?,
+            BatchFetcher::open(self, "stream", check_schema::<T>)?,
             Decoded::into_values,
         ))
     }
@@ -165,7 +165,7 @@ impl DataFrame {
     /// Like [`to_local_iterator`](Self::to_local_iterator), an Arrow batch at a time.
     #[track_caller]
     pub fn to_arrow_reader(&self) -> Result<ArrowReader> {
-        let source = Source::open(self, "stream", any_schema)?;
+        let source = BatchFetcher::open(self, "stream", any_schema)?;
         Ok(ArrowReader { schema: source.arrow_schema()?, source })
     }
 }
@@ -184,13 +184,13 @@ impl DataFrame {
 /// # Ok::<(), firesteel::Error>(())
 /// ```
 pub struct LocalIterator<T> {
-    source: Source,
+    source: BatchFetcher,
     convert: Convert<T>,
     ready: std::vec::IntoIter<T>,
 }
 
 impl<T> LocalIterator<T> {
-    fn new(source: Source, convert: Convert<T>) -> Self {
+    fn new(source: BatchFetcher, convert: Convert<T>) -> Self {
         Self { source, convert, ready: Default::default() }
     }
 }
@@ -231,7 +231,7 @@ impl<T> fmt::Debug for LocalIterator<T> {
 /// # Ok::<(), firesteel::Error>(())
 /// ```
 pub struct ArrowReader {
-    source: Source,
+    source: BatchFetcher,
     schema: SchemaRef,
 }
 

@@ -1,4 +1,4 @@
-//! A session's settings.
+//! Reads and changes a session's settings.
 
 use std::collections::BTreeMap;
 

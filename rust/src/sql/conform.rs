@@ -1,4 +1,4 @@
-//! Gives a column another type without changing its values.
+//! Converts a column to another type without changing its values.
 
 use super::Column;
 use crate::bridge::Term;
@@ -22,7 +22,8 @@ pub(crate) fn conformed(
     match (found, wanted) {
         _ if same_layout || found == wanted => value,
         (Struct(found), Struct(wanted)) => {
-            // Under these names, a field can be picked even if its own name stands twice.
+            // Rename the fields by position, so that one can be selected even if its name is
+            // duplicated.
             let numbered = found.iter().enumerate();
             let numbered =
                 numbered.map(|(i, f)| StructField::new(tuple_field(i), f.data_type().clone()));

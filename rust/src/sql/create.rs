@@ -1,10 +1,10 @@
-//! Frames made from data in this process.
+//! Creates frames from ranges, tables, and data in this process.
 
 use std::borrow::Borrow;
 
 use arrow_array::{RecordBatch, RecordBatchReader};
 
-use super::args::{self, int, supported};
+use super::args::{self, int, require_type_support};
 use super::{DataFrame, Dataset, IntoNames, SparkSession};
 use crate::bridge::{Term, ToJvm};
 use crate::types::batches::{Encoded, encode_arrow, encode_rows, encode_values, to_row};
@@ -151,7 +151,7 @@ impl SparkSession {
     #[track_caller]
     fn send(&self, rows: Result<Encoded>) -> Result<DataFrame> {
         self.frame(&rows.map_or_else(Term::failed, |Encoded { schema, batches }| {
-            let json = supported(schema.to_json().into_term(), &schema.into());
+            let json = require_type_support(schema.to_json().into_term(), &schema.into());
             Term::call_static(scala_api::TRANSFER, "createDataFrame", (self, json, batches))
         }))
     }

@@ -1,4 +1,4 @@
-//! Frames whose rows have a Rust type.
+//! `Dataset<T>`: a frame whose rows have a Rust type.
 
 use std::borrow::Borrow;
 use std::fmt;
@@ -11,13 +11,13 @@ use super::{DataFrame, IntoColumn, IntoColumns, IntoNames, LocalIterator, NamesO
 use super::{Observation, SqlArgs, StorageLevel, Weights};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
-use crate::types::batches::{check_schema, is_spread};
+use crate::types::batches::{check_schema, spans_all_columns};
 use crate::types::{SparkType, StructField, StructType};
 
 /// A [`DataFrame`] whose rows are known to be readable as `T`s.
 ///
-/// What keeps the columns keeps the type. Every other method of `DataFrame` works on a dataset too,
-/// and gives a plain frame.
+/// Methods that keep the columns also keep the type. Every other method of `DataFrame` works on a
+/// dataset too, and returns a plain frame.
 ///
 /// ```
 /// use firesteel::prelude::*;
@@ -51,7 +51,7 @@ impl DataFrame {
     }
 }
 
-/// Methods of `DataFrame` that leave the columns as they are.
+/// Defines wrappers for the methods of `DataFrame` that leave the columns unchanged.
 macro_rules! keep_type {
     ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
         #[doc = concat!("[`DataFrame::", stringify!($method), "`], keeping the type.")]
@@ -77,7 +77,7 @@ macro_rules! combine {
 }
 
 impl<T: SparkType> Dataset<T> {
-    /// `frame`'s rows can be read as `T`s.
+    /// The caller guarantees that the rows of `frame` can be read as `T`s.
     pub(crate) fn new(frame: DataFrame) -> Self {
         Self { frame, rows: PhantomData }
     }
@@ -218,7 +218,7 @@ impl<T: SparkType> Dataset<T> {
     #[track_caller]
     fn aligned_with(&self, other: &Self) -> Result<(DataFrame, DataFrame)> {
         let (ours, theirs) = (self.frame.cached_schema()?, other.frame.cached_schema()?);
-        if !is_spread::<T>(ours) {
+        if !spans_all_columns::<T>(ours) {
             return aligned(self, other, Some(&<(T,)>::schema()));
         }
         let lacks = |field: &StructField| theirs.field(field.name()).is_err();

@@ -1,4 +1,4 @@
-//! Rows in groups, and what is computed for each.
+//! Groups a frame's rows, and aggregates each group.
 
 use super::args::{first_and_rest, names};
 use super::{Column, DataFrame, IntoColumn, IntoColumns, IntoNames, IntoOperand, SparkSession};
@@ -21,7 +21,8 @@ use crate::functions::lit;
 pub struct GroupedData {
     session: SparkSession,
     groups: Term,
-    /// The frame and its keys, if the groups are those of `group_by` and no more.
+    /// The frame and its keys, if the groups come from a plain `group_by`, with no rollup, cube or
+    /// pivot.
     pub(crate) plain: Option<(DataFrame, Vec<Column>)>,
 }
 

@@ -1,4 +1,4 @@
-//! Updates, inserts and deletes a table's rows by matching them with a frame's.
+//! `MERGE INTO`: updates, inserts and deletes a table's rows by matching them with a frame's.
 
 use super::options::chained_builder;
 use super::{Action, DataFrame, IntoColumn, IntoCondition, SparkSession};

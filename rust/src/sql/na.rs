@@ -1,4 +1,4 @@
-//! Missing values.
+//! Drops, fills and replaces missing values.
 
 use super::args::{int, names};
 use super::{DataFrame, IntoNames};

@@ -1,4 +1,4 @@
-//! Aggregates that are gathered on the way through another action.
+//! Observed metrics: aggregates that Spark computes as a side effect of another action.
 
 use std::sync::{Arc, OnceLock};
 

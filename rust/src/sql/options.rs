@@ -1,7 +1,7 @@
-//! What readers and writers share: a format and its options.
+//! The code that the batch and streaming readers and writers share for their format and options.
 
-/// Adds `option` and `options` to a builder that has a `session`, and a `then` that chains a call.
-/// A builder whose format may not keep files names its field of type [`Locations`].
+/// Adds `option` and `options` to a builder that has a field `session` and a method `then`. If the
+/// builder's format may be one without files, pass the name of its [`Locations`] field.
 macro_rules! option_methods {
     ($($locations:ident)?) => {
         /// Sets one of the format's options, under Spark's name for it.
@@ -24,7 +24,7 @@ macro_rules! option_methods {
     };
 }
 
-/// Adds `then` to a builder whose `chain` is the calls so far, and a `Debug` that leaves those out,
+/// Adds `then`, which appends a call to the builder's `chain`, and a `Debug` that hides the chain,
 /// since options may be passwords.
 macro_rules! chained_builder {
     ($name:ident) => {
@@ -51,13 +51,14 @@ use crate::add_ons::KAFKA;
 use crate::bridge::{Term, ToJvm};
 use crate::scala_api;
 
-/// Whether an option says where the data is: a path for a file format, and any text for another.
+/// Whether the option names the data's location. That is a path for a file format, and arbitrary
+/// text for any other.
 pub(crate) fn names_data(key: &str) -> bool {
     ["path", "basePath"].iter().any(|name| name.eq_ignore_ascii_case(key))
 }
 
-/// A builder's format, and its options that say where the data is. Those wait for the builder's last
-/// call, since only the format decides whether their text is a relative path.
+/// A builder's format, and its options that name the data's location. They are held back until the
+/// builder's last call, since only the format decides whether their text is a path to resolve.
 #[derive(Clone, Default)]
 pub(crate) struct Locations {
     format: Option<String>,
@@ -78,7 +79,8 @@ impl Locations {
         !self.options.is_empty()
     }
 
-    /// The argument of `load`, `save` or `start`, as the format is to be given it.
+    /// Converts the argument of `load`, `save` or `start`, and resolves it as a path if the format
+    /// uses files.
     pub(crate) fn resolve(&self, session: &SparkSession, text: impl AsRef<Path>) -> Term {
         let text = text.as_ref();
         let args = (session, &self.format, &*text.to_string_lossy(), session.path(text));
@@ -93,6 +95,7 @@ impl Locations {
     }
 }
 
+/// Converts an option's value, and resolves it if it is always a path.
 pub(crate) fn value(session: &SparkSession, key: &str, value: String) -> Term {
     if names_data(key) || key.eq_ignore_ascii_case("checkpointLocation") {
         return session.path(value);
@@ -100,6 +103,7 @@ pub(crate) fn value(session: &SparkSession, key: &str, value: String) -> Term {
     value.into_term()
 }
 
+/// Converts a format's name, and checks that the running Spark has that format.
 pub(crate) fn format(name: &str) -> Term {
     match name {
         "xml" => name.into_term().since(4, 0, "xml"),

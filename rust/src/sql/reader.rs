@@ -1,4 +1,4 @@
-//! Reads files, tables and databases.
+//! `DataFrameReader`: reads files, tables and databases.
 
 use super::args::{int, names, schema};
 use super::options::{self, Locations, chained_builder, option_methods};
@@ -63,7 +63,8 @@ impl DataFrameReader {
         self.session.frame(&self.term().call(method, args))
     }
 
-    /// The session, for a read that is not Spark's and would ignore what has been set here.
+    /// Returns the session for a sniffed read. It fails if anything was set on the reader, because
+    /// that read would ignore it.
     #[track_caller]
     pub(crate) fn bare_session(&self) -> Result<&SparkSession> {
         if self.chain.ends_with("read") && !self.locations.has_options() {

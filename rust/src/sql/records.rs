@@ -1,4 +1,4 @@
-//! Reads the JVM's small descriptive objects, such as a table's, in one round trip.
+//! Reads the JVM's small descriptor objects, such as a table's, as JSON in one round trip.
 
 use serde::de::DeserializeOwned;
 
@@ -7,7 +7,7 @@ use crate::bridge::Term;
 use crate::{Error, Result, scala_api};
 
 impl SparkSession {
-    /// `source` gives a `Dataset`, an array or an `Option` of objects, or one object.
+    /// `source` must evaluate to a `Dataset`, an array or an `Option` of objects, or to one object.
     #[track_caller]
     pub(super) fn records<T: DeserializeOwned>(&self, source: Term) -> Result<Vec<T>> {
         let json = Term::call_static(scala_api::RECORDS, "json", (source,));

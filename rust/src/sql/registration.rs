@@ -1,4 +1,4 @@
-//! Gives functions a name in SQL.
+//! Registers functions under a name in SQL. The method for Rust functions is in `udf`.
 
 use super::SparkSession;
 use super::args::data_type;

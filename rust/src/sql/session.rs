@@ -1,4 +1,5 @@
-//! The entry point to Spark.
+//! The `SparkSession` struct, which is the entry point to Spark. A method that returns another type
+//! is defined beside that type.
 
 use std::path::Path;
 
@@ -6,7 +7,8 @@ use crate::add_ons;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term, ToJvm};
 use crate::{Error, Result, scala_api};
 
-/// Makes [`DataFrame`](super::DataFrame)s and runs SQL. It has its own settings, temporary views and functions.
+/// Creates [`DataFrame`](super::DataFrame)s and runs SQL. It has its own settings, temporary views
+/// and functions.
 ///
 /// Clones are the same session. Dropping one ends nothing: only [`stop`](Self::stop) does.
 ///
@@ -32,8 +34,9 @@ impl SparkSession {
         self.object.term()
     }
 
-    /// Fetches Spark's Avro module and evaluates `term` again if Spark refuses it for want of that.
-    /// So `term` must have no effect before Spark has analysed it whole.
+    /// Evaluates `term`. If Spark refuses it because the Avro module is missing, this fetches the
+    /// module and evaluates the term again. So `term` must have no effect before Spark has analysed
+    /// all of it.
     #[track_caller]
     pub(crate) fn eval<T: FromJvm>(&self, term: &Term) -> Result<T> {
         match self.jvm().eval(term) {
@@ -47,7 +50,7 @@ impl SparkSession {
         }
     }
 
-    /// A user's path or URI, as the string that Spark is to be given.
+    /// Resolves a user's path or URI against the app's working directory, as Spark needs it.
     pub(crate) fn path(&self, path: impl AsRef<Path>) -> Term {
         let resolved = || {
             let path = path.as_ref();

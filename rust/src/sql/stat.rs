@@ -1,4 +1,4 @@
-//! Statistics over a frame.
+//! Statistics over a frame: summaries, quantiles, correlation and stratified samples.
 
 use super::args::names;
 use super::{DataFrame, IntoColumn, IntoNames, PlainValue};

@@ -1,4 +1,4 @@
-//! Runs SQL, with parameters that keep a user's text from being read as SQL.
+//! Runs SQL statements and scripts. Parameters keep a user's text from being read as SQL.
 
 use super::{Action, DataFrame, IntoOperand, SparkSession, SqlArgs};
 use crate::Result;
@@ -87,11 +87,12 @@ impl Statement {
 
     #[track_caller]
     fn run_async(self) -> Action<DataFrame> {
-        self.session.clone().twin(move || self.run())
+        self.session.clone().spawn_action(move || self.run())
     }
 
-    /// A script's statements take effect one by one, so it is never run again after it has failed
-    /// for want of the Avro module. The module is fetched beforehand if the script names it.
+    /// A script's statements take effect one by one, so it must not be retried when the Avro module
+    /// turns out to be missing. Instead, the module is fetched beforehand if the script mentions
+    /// it.
     #[track_caller]
     fn run_script(&self) -> Result<DataFrame> {
         const PARTLY_RUN: &str = "the script stopped, and its earlier statements have taken effect";
@@ -125,7 +126,7 @@ impl Statement {
     }
 }
 
-/// Whether its first word, after any comments, is `BEGIN`.
+/// Whether the first word after any comments is `BEGIN`, which starts a SQL script.
 fn is_script(mut text: &str) -> bool {
     // Bracketed comments nest.
     let mut depth = 0;
@@ -144,7 +145,8 @@ fn is_script(mut text: &str) -> bool {
     }
 }
 
-/// Spark declares this array as an `Object`, which would be given a list.
+/// Spark declares this parameter as an `Object`, so the bridge would pass a list unless we build
+/// the array.
 fn positional(args: impl SqlArgs) -> Term {
     Term::construct("java.util.ArrayList", (args.into_literals().0,)).call("toArray", ())
 }

@@ -1,4 +1,4 @@
-//! Functions whose result is a table.
+//! Spark's built-in table-valued functions.
 
 use super::{DataFrame, IntoColumn, IntoColumns, SparkSession};
 use crate::Result;

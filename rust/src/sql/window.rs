@@ -1,4 +1,4 @@
-//! The rows that a window function sees.
+//! Window specifications, which say which rows a window function sees.
 
 use std::borrow::Borrow;
 
@@ -67,7 +67,7 @@ impl WindowSpec {
         Self(Term::call_static("org.apache.spark.sql.expressions.Window", "partitionBy", (none,)))
     }
 
-    /// Keeps apart the rows that differ in `columns`.
+    /// Splits the rows into a partition for each value of `columns`.
     pub fn partition_by(&self, columns: impl IntoColumns) -> WindowSpec {
         Self(self.0.call("partitionBy", (columns.into_columns(),)))
     }
@@ -77,8 +77,8 @@ impl WindowSpec {
         Self(self.0.call("orderBy", (columns.into_columns(),)))
     }
 
-    /// Frames the rows from `start` to `end` places after each row, both included. A negative
-    /// offset looks back.
+    /// Sets the frame to the rows from offset `start` to offset `end` of each row, both included. A
+    /// negative offset looks back.
     pub fn rows_between(&self, start: i64, end: i64) -> WindowSpec {
         self.frame("rowsBetween", start, end)
     }

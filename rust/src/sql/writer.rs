@@ -1,4 +1,4 @@
-//! Writes files, tables and databases.
+//! `DataFrameWriter`: writes files, tables and databases.
 
 use std::path::Path;
 
@@ -69,7 +69,7 @@ impl DataFrame {
 }
 
 macro_rules! file_formats {
-    ($($(#[$doc:meta])* $method:ident, $twin:ident;)*) => {$(
+    ($($(#[$doc:meta])* $method:ident, $async_name:ident;)*) => {$(
         $(#[$doc])*
         #[track_caller]
         pub fn $method(&self, path: impl AsRef<Path>) -> Result<()> {
@@ -78,7 +78,7 @@ macro_rules! file_formats {
 
         #[doc = concat!("[`", stringify!($method), "`](Self::", stringify!($method), ") as a future.")]
         #[track_caller]
-        pub fn $twin(&self, path: impl AsRef<Path>) -> Action<()> {
+        pub fn $async_name(&self, path: impl AsRef<Path>) -> Action<()> {
             self.clone().format(stringify!($method)).save_async(path)
         }
     )*};
@@ -94,7 +94,8 @@ impl DataFrameWriter {
         self.session.eval(&self.term().call(method, args))
     }
 
-    /// The path, once it is known that the frame's types can be written there.
+    /// Resolves the path. Before Spark 4.2 it also checks that the format can store the frame's
+    /// types.
     fn target(&self, path: impl AsRef<Path>) -> Term {
         let path = self.locations.resolve(&self.session, path);
         if self.session.jvm().spark_line() >= Version(4, 2) {

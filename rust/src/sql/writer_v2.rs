@@ -1,4 +1,4 @@
-//! Writes to the tables of any catalog, with the intent spelt out.
+//! `DataFrameWriterV2`: creates, replaces, appends to or overwrites a table of any catalog.
 
 use super::args::first_and_rest;
 use super::options::{chained_builder, option_methods};
@@ -34,7 +34,7 @@ impl DataFrame {
 }
 
 macro_rules! writes {
-    ($($(#[$doc:meta])* $name:ident, $twin:ident = $method:literal;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident, $async_name:ident = $method:literal;)*) => {$(
         $(#[$doc])*
         #[track_caller]
         pub fn $name(&self) -> Result<()> {
@@ -43,7 +43,7 @@ macro_rules! writes {
 
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") as a future.")]
         #[track_caller]
-        pub fn $twin(&self) -> Action<()> {
+        pub fn $async_name(&self) -> Action<()> {
             self.session.eval_async(self.chain.call($method, ()))
         }
     )*};

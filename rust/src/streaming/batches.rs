@@ -1,4 +1,4 @@
-//! A closure as a query's sink.
+//! The sink behind `foreach_batch`, which calls a Rust closure on the driver for each batch.
 
 use std::panic::Location;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,7 +9,8 @@ use crate::{Error, Result};
 
 type Closure = dyn FnMut(DataFrame, i64) -> anyhow::Result<()> + Send;
 
-/// The queries of a writer and of its clones share the closure, and take turns.
+/// The queries of a writer and of its clones share the closure, which runs for one of them at a
+/// time.
 #[derive(Clone)]
 pub(super) struct BatchSink {
     closure: Arc<Mutex<Closure>>,

@@ -1,4 +1,4 @@
-//! A sink that hands each row to Rust code on the executors.
+//! `ForeachWriter`: a sink that passes each row to Rust code on the executors.
 
 use std::panic::{self, AssertUnwindSafe};
 
@@ -50,12 +50,12 @@ impl DataStreamWriter {
     }
 }
 
-/// Stands for [`ForeachWriter`] in `#[udf] impl`.
+/// The marker for `#[udf] impl ForeachWriter`.
 #[derive(Debug)]
 pub struct WriterKind;
 
 impl WriterKind {
-    /// How a worker makes `W` ready.
+    /// Returns the factory with which a worker instantiates `W`.
     pub const fn factory<W: ForeachWriter>() -> Factory {
         Factory::Flow(|setup| {
             let writer: W = setup.state()?;
@@ -92,7 +92,8 @@ fn serve<W: ForeachWriter>(writer: &W, flow: &Flow) -> Result<()> {
     Ok(())
 }
 
-/// Gives the failure, if any, with which the executor ended the rows.
+/// Processes rows until the executor closes the writer, and returns the failure that it reported,
+/// if any.
 fn process_all<W: ForeachWriter>(
     writer: &W,
     connection: &mut W::Connection,

@@ -1,4 +1,4 @@
-//! Hears of a session's queries.
+//! Listeners for the events of a session's streaming queries.
 
 use std::collections::BTreeSet;
 use std::panic::Location;
@@ -11,7 +11,8 @@ use crate::bridge::{CallbackFailure, JvmObject, Term};
 use crate::sql::SparkSession;
 use crate::{Error, Result, launch, scala_api};
 
-/// Hears of every query of the session to which it is [added](StreamingQueryManager::add_listener).
+/// Receives the events of every query in the session to which it is
+/// [added](StreamingQueryManager::add_listener).
 ///
 /// The methods may call Spark. A query waits for `on_query_started`. The other events come later,
 /// in order, on one queue for all of Spark's stream listeners, so those methods should be quick. An
@@ -113,8 +114,8 @@ impl StreamingQueryManager {
         let (session, line) = (self.session.clone(), Location::caller());
         let callback = self.session.jvm().callback(move |arguments| {
             // Spark would only log a failure, and its log may be out of the user's sight.
-            let tell = || tell(&listener, &session, arguments);
-            if let Err(failure) = CallbackFailure::catch("a query listener", line, tell) {
+            let dispatch = || dispatch(&listener, &session, arguments);
+            if let Err(failure) = CallbackFailure::catch("a query listener", line, dispatch) {
                 launch::notice(format_args!("warning: {}", failure.message));
             }
             Ok(())
@@ -123,14 +124,14 @@ impl StreamingQueryManager {
         self.session.eval(&Term::construct(class, (self.term(), callback))).map(ListenerHandle)
     }
 
-    /// Removes a listener, once it has heard of what has happened so far, and drops it.
+    /// Removes a listener and drops it, after it has received the events so far.
     #[track_caller]
     pub fn remove_listener(&self, listener: &ListenerHandle) -> Result<()> {
         listener.0.call("remove", ())
     }
 }
 
-fn tell(
+fn dispatch(
     listener: &dyn StreamingQueryListener,
     session: &SparkSession,
     arguments: Vec<JvmObject>,

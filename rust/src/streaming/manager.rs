@@ -1,4 +1,4 @@
-//! A session's queries.
+//! `StreamingQueryManager`: lists a session's streaming queries, and waits for them.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! What a query reports of itself.
+//! The status and progress reports of a streaming query, parsed from Spark's JSON.
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -1,4 +1,4 @@
-//! A query that has been started.
+//! `StreamingQuery`: monitors, waits for and stops a running query.
 
 use std::fmt;
 use std::time::Duration;
@@ -175,14 +175,15 @@ impl StreamingQuery {
     }
 }
 
-/// A call of `Waits`. Spark takes no timeout of zero.
+/// Builds a call of the JVM's `Waits`. Spark refuses a timeout of zero, so the least is a
+/// millisecond.
 pub(super) fn wait(subject: &Term, until: &str, timeout: Option<Duration>) -> Term {
     let mut args = vec![subject.clone()];
     args.extend(timeout.map(|timeout| millis(timeout).max(1).into_term()));
     Term::call_static(scala_api::WAITS, until, args)
 }
 
-/// Rounded up, so that a short time is not taken for none.
+/// Converts to milliseconds, rounding up so that a short duration does not become zero.
 pub(super) fn millis(duration: Duration) -> i64 {
     duration.as_nanos().div_ceil(1_000_000).try_into().unwrap_or(i64::MAX)
 }

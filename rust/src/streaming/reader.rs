@@ -1,4 +1,4 @@
-//! Reads streams.
+//! `DataStreamReader`: describes the source of a stream.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Starts queries.
+//! `DataStreamWriter`: describes a stream's sink, trigger and output mode, and starts the query.
 
 use std::path::Path;
 use std::time::Duration;
@@ -77,7 +77,8 @@ pub struct DataStreamWriter {
     pub(super) sink: Option<RustSink>,
 }
 
-/// A sink of Rust code. It is set as the query starts, so that no later `format` replaces it.
+/// A sink that runs Rust code. It is attached only when the query starts, so that a later `format`
+/// can't replace it.
 #[derive(Clone)]
 pub(super) enum RustSink {
     Batches(BatchSink),

@@ -1,7 +1,7 @@
-//! Spark's types as Arrow's, and back.
+//! Converts between Spark's types and Arrow's.
 //!
-//! Every nested Arrow field is nullable but a map's key, whatever Spark says: its flags can be
-//! wrong, and Arrow would refuse the data.
+//! Every nested Arrow field except a map's key is nullable, whatever Spark says. Spark's flags can
+//! be wrong, and Arrow would then refuse the data.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -20,11 +20,11 @@ use super::{
 };
 use crate::Result;
 
-/// Spark's own mark on the second field of a struct that holds a variant.
+/// The metadata key with which Spark marks the second field of a struct that holds a variant.
 const VARIANT_KEY: &str = "variant";
 /// Spark's own key for a field's metadata.
 const METADATA_KEY: &str = "SPARK::metadata::json";
-/// A column's type in Spark's JSON, where its Arrow type does not say it all.
+/// The metadata key for a column's type in Spark's JSON, where its Arrow type loses information.
 const TYPE_KEY: &str = "firesteel::type::v1";
 
 pub(super) fn element_field(element: ArrowType) -> FieldRef {
@@ -64,7 +64,7 @@ impl DataType {
             }
             Self::Decimal { .. } => {
                 return Err(type_error(format!(
-                    "{self} is no type: the precision is 1 to 38, and the scale no larger"
+                    "{self} is not a valid type: the precision is 1 to 38, and the scale no larger"
                 )));
             }
             Self::String | Self::CollatedString(_) | Self::Char(_) | Self::Varchar(_) => {
@@ -165,7 +165,7 @@ impl DataType {
 fn from_fields(fields: &Fields, depth: usize) -> Result<StructType> {
     let convert = |field: &Field| {
         let plain = DataType::from_arrow_at(field.data_type(), depth)?;
-        // The note may have outlived a cast of the column.
+        // The recorded type may be stale, if the column was cast after it was written.
         let noted = field.metadata().get(TYPE_KEY).and_then(|json| DataType::from_json(json).ok());
         let noted = noted.filter(|noted| noted.to_arrow().ok() == plain.to_arrow().ok());
         let metadata = field.metadata().get(METADATA_KEY).map(|json| Metadata::from_json(json));

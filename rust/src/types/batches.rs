@@ -1,4 +1,5 @@
-//! Whole sets of rows, to and from encoded batches.
+//! Encodes Rust values, rows and Arrow data into batches for the JVM, and decodes the batches that
+//! come back.
 
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ use crate::Result;
 const MAX_ROWS: usize = 1 << 16;
 const MAX_BYTES: usize = 8 << 20;
 
-/// Rows on their way to the JVM.
+/// Encoded batches with their schema, ready to be sent to the JVM.
 pub(crate) struct Encoded {
     pub(crate) schema: StructType,
     pub(crate) batches: Vec<Vec<u8>>,
@@ -52,7 +53,7 @@ pub(crate) fn to_columns<T: ToSpark>(array: ArrayRef) -> Vec<ArrayRef> {
     }
 }
 
-/// The row that a value makes in a frame.
+/// Converts a value to the row that it would be in a frame.
 pub(crate) fn to_row<T: ToSpark>(value: T) -> Row {
     match value.to_value() {
         Value::Struct(row) if T::IS_RECORD => row,
@@ -60,7 +61,7 @@ pub(crate) fn to_row<T: ToSpark>(value: T) -> Row {
     }
 }
 
-/// Checks each value against `schema`.
+/// Encodes dynamic rows, and checks each value against `schema`.
 pub(crate) fn encode_rows(
     rows: impl IntoIterator<Item = Row>,
     schema: StructType,
@@ -75,7 +76,7 @@ pub(crate) fn encode_rows(
             if row.values().iter().any(Value::is_too_deep) {
                 return Err(too_large());
             }
-            bytes += row.values().iter().map(Value::weight).sum::<usize>();
+            bytes += row.values().iter().map(Value::estimated_bytes).sum::<usize>();
             chunk.push(row);
         }
         let slots: Vec<_> = chunk.iter().map(Some).collect();
@@ -118,7 +119,7 @@ pub(crate) fn encode_arrow(
     Ok(Encoded { schema, batches })
 }
 
-/// The JSON of one value's type, and a batch of one row and one column.
+/// Encodes a literal as the JSON of its type, and a batch of one row and one column.
 pub(crate) fn encode_literal<T: ToSpark + ?Sized>(value: &T) -> Result<(String, Vec<u8>)> {
     let data_type = value.literal_type();
     let mut out = Writer::new(&data_type.to_arrow()?, 1);
@@ -132,7 +133,7 @@ pub(crate) fn encode_value(value: &Value, data_type: &DataType) -> Result<(Strin
     Ok((data_type.to_json(), encoded(1, &[column])?))
 }
 
-/// One batch from the JVM.
+/// One decoded batch from the JVM.
 pub(crate) struct Decoded {
     pub(crate) rows: usize,
     pub(crate) columns: Vec<ArrayRef>,
@@ -208,8 +209,9 @@ pub(crate) fn check_schema<T: for<'a> FromSpark<'a>>(schema: &StructType) -> Res
     Decoded { rows: 0, columns }.into_values::<T>(schema).map(drop)
 }
 
-/// Whether a `T` is read from all the columns of `schema`, and not from the value in its only one.
-pub(crate) fn is_spread<T: for<'a> FromSpark<'a>>(schema: &StructType) -> bool {
+/// Whether a `T` is read from all the columns of `schema` together, as opposed to the value in its
+/// only column.
+pub(crate) fn spans_all_columns<T: for<'a> FromSpark<'a>>(schema: &StructType) -> bool {
     let reads = |all| Reader::<T>::new(&new_empty_array(&all), "").is_ok();
     schema.len() != 1 || T::IS_RECORD && DataType::from(schema.clone()).to_arrow().is_ok_and(reads)
 }

@@ -1,4 +1,4 @@
-//! Parses types and schemas as SQL writes them.
+//! A recursive-descent parser for types and schemas in SQL's DDL syntax.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -12,7 +12,7 @@ pub(super) fn parse(text: &str) -> Result<DataType> {
     let (mut as_type, mut as_fields) = (Parser::new(text), Parser::new(text));
     let parsed = as_type.whole(Parser::data_type).or_else(|type_error| {
         let fields = as_fields.whole(Parser::fields).map(DataType::Struct);
-        // The reading that got further is the one that was meant. A lone word is a type.
+        // Report the error of the parse that got further. A single word is taken as a type.
         let lone_word = !text.trim().contains(|c| !is_word(c));
         fields.map_err(|e| if as_type.at > as_fields.at || lone_word { type_error } else { e })
     })?;
@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
         self.rest().split(|c| !is_word(c)).next().unwrap_or_default()
     }
 
-    /// Takes a keyword, in any case, or a symbol.
+    /// Consumes a keyword, in any case, or a symbol, and returns whether it was there.
     fn take(&mut self, token: &str) -> bool {
         let found = if token.starts_with(is_word) {
             self.word().eq_ignore_ascii_case(token)
@@ -135,7 +135,8 @@ impl<'a> Parser<'a> {
         Ok(word.to_owned())
     }
 
-    /// Reads from an opening quote. A doubled quote is one; only strings have backslash escapes.
+    /// Reads quoted text, starting at the opening quote. A doubled quote stands for one, and only
+    /// strings have backslash escapes.
     fn quoted(&mut self, quote: char) -> Result<String> {
         let mut text = String::new();
         let mut rest = &self.rest()[1..];
@@ -308,7 +309,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Reads what follows a backslash into `out`, and gives what is left.
+/// Appends to `out` the character that follows a backslash, and returns the remaining text.
 fn unescape<'a>(rest: &'a str, out: &mut String) -> &'a str {
     let code = |from: usize, to: usize, radix| {
         let digits = rest.get(from..to).filter(|d| d.chars().all(|c| c.is_digit(radix)))?;

@@ -27,7 +27,7 @@ use crate::{Error, Result};
 /// ```
 #[derive(Clone, Copy, Default)]
 pub struct Decimal {
-    /// Below 10^38 in size.
+    /// Its magnitude is below 10^38.
     unscaled: i128,
     /// At most 38.
     scale: u8,
@@ -49,7 +49,7 @@ fn power(exponent: u8) -> i256 {
     i256::from_i128(10).wrapping_pow(exponent.into())
 }
 
-/// Divides, with halves going away from zero as in Spark.
+/// Divides, and rounds halves away from zero as Spark does.
 fn divide(dividend: i256, divisor: i256) -> Option<i256> {
     let quotient = dividend.checked_div(divisor)?;
     let left = dividend.checked_rem(divisor)?.wrapping_abs();
@@ -78,7 +78,8 @@ impl Decimal {
         Some(Self { unscaled, scale })
     }
 
-    /// Drops zeros from the end of the fraction where it must, to fit.
+    /// Narrows a 256-bit result, and drops trailing zeros of the fraction if it does not fit
+    /// otherwise.
     fn from_wide(mut unscaled: i256, mut scale: u8) -> Option<Self> {
         let (ten, limit) = (power(1), i256::from_i128(POWERS[MAX_DIGITS as usize]));
         while scale > MAX_DIGITS || unscaled.wrapping_abs() >= limit {
@@ -90,7 +91,8 @@ impl Decimal {
         Some(Self { unscaled: unscaled.to_i128()?, scale })
     }
 
-    /// The digits at a scale from this one's to 38. That is 76 digits at most, which fit.
+    /// The unscaled value at a larger `scale` of up to 38. That is at most 76 digits, which fit 256
+    /// bits.
     fn wide(self, scale: u8) -> i256 {
         i256::from_i128(self.unscaled) * i256::from_i128(POWERS[usize::from(scale - self.scale)])
     }
@@ -122,12 +124,12 @@ impl Decimal {
         });
         match (moved, POWERS.get(usize::from(precision))) {
             (Some(moved), Some(&limit)) if moved.unsigned_abs() < limit as u128 => Ok(moved),
-            _ => Err(self.misfit(precision, scale)),
+            _ => Err(self.does_not_fit(precision, scale)),
         }
     }
 
     #[cold]
-    fn misfit(self, precision: u8, scale: u8) -> Error {
+    fn does_not_fit(self, precision: u8, scale: u8) -> Error {
         let remedy = match self.normalize().scale > scale {
             true => format!("call `round({scale})` first, or declare a larger scale"),
             false => "declare more digits before the point".to_owned(),
@@ -244,7 +246,7 @@ impl FromStr for Decimal {
 
     /// Parses `-12.50` or `1.25e3`. Text that needs more than 38 digits is an error.
     fn from_str(text: &str) -> Result<Self> {
-        let bad = |why: &str| Error::invalid(format!("{text:?} is no decimal: {why}"));
+        let bad = |why: &str| Error::invalid(format!("{text:?} is not a decimal: {why}"));
         let malformed = || bad("expected digits such as -12.50 or 1.25e3");
         let too_long = || bad("it needs more than 38 digits");
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

@@ -1,4 +1,4 @@
-//! [`Value`]s to and from Arrow, a column at a time.
+//! Converts dynamic [`Value`]s to and from Arrow arrays, a column at a time.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -18,7 +18,8 @@ use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterva
 use super::{DataType, FromSpark, Row, StructType, ToSpark, Value, order_by_name, type_error};
 use crate::{Error, Result};
 
-/// Calls `$leaf::<T>` for a type that has one Rust type, and otherwise matches the other arms.
+/// Calls `$leaf::<T>` with the Rust type `T` of a non-nested Spark type. The caller gives the match
+/// arms for nested types.
 macro_rules! by_type {
     ($data_type:expr, $leaf:ident $arguments:tt, $($other:pat => $arm:expr,)*) => {
         match $data_type {
@@ -66,8 +67,11 @@ fn or_null(array: &dyn Array, values: impl Iterator<Item = Value>) -> Vec<Value>
     values.enumerate().map(|(row, v)| if array.is_null(row) { Value::Null } else { v }).collect()
 }
 
-/// Deals `items` out to the rows that `offsets` mark.
-fn deal<T>(offsets: &[i32], items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
+/// Splits `items` into rows at `offsets`.
+fn split_by_offsets<T>(
+    offsets: &[i32],
+    items: impl Iterator<Item = T>,
+) -> impl Iterator<Item = Vec<T>> {
     let mut items = items.skip(offsets[0] as usize);
     offsets.windows(2).map(move |ends| items.by_ref().take((ends[1] - ends[0]) as usize).collect())
 }
@@ -77,12 +81,12 @@ fn read(array: &dyn Array, data_type: &DataType) -> Result<Vec<Value>> {
         DataType::Array { element, .. } => {
             let list = array.as_list_opt::<i32>().ok_or_else(|| unreadable(data_type))?;
             let elements = read(list.values(), element)?.into_iter();
-            Ok(or_null(array, deal(list.value_offsets(), elements).map(Value::Array)))
+            Ok(or_null(array, split_by_offsets(list.value_offsets(), elements).map(Value::Array)))
         },
         DataType::Map { key, value, .. } => {
             let map = array.as_map_opt().ok_or_else(|| unreadable(data_type))?;
             let entries = read(map.keys(), key)?.into_iter().zip(read(map.values(), value)?);
-            Ok(or_null(array, deal(map.value_offsets(), entries).map(Value::Map)))
+            Ok(or_null(array, split_by_offsets(map.value_offsets(), entries).map(Value::Map)))
         },
         DataType::Struct(fields) => {
             let columns = array.as_struct_opt().ok_or_else(|| unreadable(data_type))?.columns();
@@ -110,15 +114,17 @@ pub(super) fn read_rows(
     Ok(rows)
 }
 
-/// `None` is the slot under a null struct, which is null whatever the schema says.
+/// A value to write. `None` is a field of a null struct, which is null even if the schema forbids
+/// it.
 type Slot<'a> = Option<&'a Value>;
 
-fn misfit(value: &Value, data_type: &DataType) -> Error {
+fn does_not_fit(value: &Value, data_type: &DataType) -> Error {
     let shown: String = value.to_string().chars().take(40).collect();
     type_error(format!("the schema's {data_type} can't hold the {} {shown} exactly", value.kind()))
 }
 
-/// Rust's integer and float literals are `i32` and `f64`, so they narrow where nothing is lost.
+/// Rust's literals default to `i32` and `f64`, so a number is narrowed to its column's type if
+/// nothing is lost.
 fn narrowed<'a>(value: &'a Value, data_type: &DataType) -> Cow<'a, Value> {
     let whole = || i64::from_value(value).ok();
     let narrow = match (data_type, value) {
@@ -140,20 +146,22 @@ fn write_leaf<'a, T: FromSpark<'a> + ToSpark>(
 ) -> Result<ArrayRef> {
     let mut out = Writer::new(&data_type.to_arrow()?, values.len());
     for value in values {
-        Option::<T>::from_value(value).map_err(|_| misfit(value, data_type))?.write(&mut out)?;
+        Option::<T>::from_value(value)
+            .map_err(|_| does_not_fit(value, data_type))?
+            .write(&mut out)?;
     }
     let array = out.finish()?;
     check_resolution(&array, data_type).map(|()| array)
 }
 
-/// What `open` finds in each value that is not null, and which those are.
+/// Extracts the content of each non-null value with `open`, and returns those with the null mask.
 fn unpack<'a, T>(
     values: &'a [Cow<Value>],
     data_type: &DataType,
     open: impl Fn(&'a Value) -> Option<T>,
 ) -> Result<(Vec<Option<T>>, Option<NullBuffer>)> {
     let each = values.iter().map(|value| match open(value) {
-        None if !value.is_null() => Err(misfit(value, data_type)),
+        None if !value.is_null() => Err(does_not_fit(value, data_type)),
         found => Ok(found),
     });
     let opened = each.collect::<Result<Vec<_>>>()?;
@@ -170,7 +178,7 @@ fn flatten<'a, T>(lists: &[Option<&'a Vec<T>>]) -> Result<(Offsets, Vec<&'a T>)>
     Ok((offsets, items))
 }
 
-/// Spark takes a map on trust, and its functions then disagree about a repeated key.
+/// Spark does not check a map for duplicate keys, and its functions then disagree about them.
 fn distinct_keys(entries: &[(Value, Value)]) -> Result<()> {
     let mut seen = HashSet::new();
     match entries.iter().find(|(key, _)| entries.len() > 1 && !seen.insert(format!("{key:?}"))) {

@@ -1,12 +1,12 @@
-//! The type of a dynamic value.
+//! Infers the Spark type of a dynamic value.
 
 use super::{DataType, StructField, ToSpark, Value};
 
 impl Value {
-    /// The type that holds this value, unless the elements of an array or a map differ in theirs.
-    /// A null is void, which gives way to any other type.
+    /// Returns the value's type, or `None` if the elements of an array or a map have no common
+    /// type. A null is void, which merges with any other type.
     pub(crate) fn data_type(&self) -> Option<DataType> {
-        if self.is_too_deep() { Some(DataType::stand_in()) } else { self.inferred() }
+        if self.is_too_deep() { Some(DataType::too_large_placeholder()) } else { self.inferred() }
     }
 
     /// The name of its type, for messages.

@@ -1,4 +1,4 @@
-//! Types in Spark's JSON form.
+//! Reads and writes types in Spark's JSON format.
 
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ fn member<'a, T>(json: &'a Json, key: &str, get: impl Fn(&'a Json) -> Option<T>)
     json.get(key).and_then(get).ok_or_else(missing)
 }
 
-/// Takes from `collations` those that it uses.
+/// Removes from `collations` the entries that it uses.
 fn read(json: &Json, path: &str, collations: &mut Collations) -> Result<DataType> {
     let other = || DataType::Other(OtherType(Arc::new(json.clone())));
     if let Some(name) = json.as_str() {
@@ -105,7 +105,7 @@ fn read_field(json: &Json) -> Result<StructField> {
 pub(super) fn write(data_type: &DataType) -> Json {
     match data_type.check() {
         Ok(()) => write_at(data_type, "", None),
-        Err(_) => write_at(&DataType::stand_in(), "", None),
+        Err(_) => write_at(&DataType::too_large_placeholder(), "", None),
     }
 }
 

@@ -1,11 +1,11 @@
-//! Finds fields by their names.
+//! Finds fields by name. As in Spark, an exact match is preferred to one that ignores case.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::types::type_error;
 use crate::{Error, Result};
 
-/// Up to this many names, a search is as quick as a hash, and an error lists them all.
+/// Up to this many names, a linear search is as fast as a hash map, and an error lists them all.
 const FEW: usize = 64;
 
 fn lower(text: &str) -> impl Iterator<Item = char> {
@@ -33,11 +33,12 @@ pub(crate) fn position<'a>(
     Err(absent(names, name))
 }
 
-/// Pairs two lists of as many names, and gives the position in `found` of each of `wanted`.
+/// Matches two lists of names of the same length, and returns the position in `found` of each of
+/// `wanted`.
 ///
-/// It gives `None` where they pair by position: each name stands where it does in the other list,
-/// or is not in it. A name that has moved while others were renamed is an error, since either way
-/// of pairing could be meant.
+/// It returns `None` if they match by position, which means that each name is either at the same
+/// position in the other list or not in it. If one name has moved while others were renamed, that
+/// is an error, since either way of matching could be meant.
 pub(crate) fn order_by_name(
     found: &[impl AsRef<str>],
     wanted: &[impl AsRef<str>],
@@ -50,7 +51,7 @@ pub(crate) fn order_by_name(
         return Ok(None);
     }
     let mut index = NameIndex::default();
-    index.catch_up(&found, |name| name);
+    index.index_new_items(&found, |name| name);
     let order = wanted.iter().map(|name| index.position(&found, |name| name, name).ok());
     if let Some(order) = order.collect::<Option<Vec<_>>>()
         && HashSet::<&usize>::from_iter(&order).len() == order.len()
@@ -83,25 +84,28 @@ fn absent<'a>(names: impl ExactSizeIterator<Item = &'a str>, name: &str) -> Erro
     type_error(format!("there is no field `{name}` among {known}"))
 }
 
-/// The places of a long list's names, by their lower case. It stays empty for a short list.
+/// Maps each lowercased name of a long list to its positions. It stays empty for a short list.
 #[derive(Clone, Default)]
 pub(crate) struct NameIndex {
-    places: HashMap<String, Vec<usize>>,
+    positions: HashMap<String, Vec<usize>>,
     count: usize,
 }
 
 impl NameIndex {
-    /// Takes in the items that were added to the end of the list since the last call.
-    pub(crate) fn catch_up<T>(&mut self, items: &[T], name_of: impl Fn(&T) -> &str) {
+    /// Indexes the items that were appended to the list since the last call.
+    pub(crate) fn index_new_items<T>(&mut self, items: &[T], name_of: impl Fn(&T) -> &str) {
         if items.len() > FEW {
-            for (place, item) in items.iter().enumerate().skip(self.count) {
-                self.places.entry(lower(name_of(item)).collect()).or_default().push(place);
+            for (position_in_list, item) in items.iter().enumerate().skip(self.count) {
+                self.positions
+                    .entry(lower(name_of(item)).collect())
+                    .or_default()
+                    .push(position_in_list);
             }
             self.count = items.len();
         }
     }
 
-    /// Gives what [`position`] would.
+    /// Returns the same as [`position`], using the index.
     pub(crate) fn position<T>(
         &self,
         items: &[T],
@@ -111,8 +115,9 @@ impl NameIndex {
         if self.count == 0 {
             return position(items.iter().map(name_of), name);
         }
-        let alike = self.places.get(&String::from_iter(lower(name)));
+        let alike = self.positions.get(&String::from_iter(lower(name)));
         let alike = alike.ok_or_else(|| absent(items.iter().map(name_of), name))?;
-        position(alike.iter().map(|&place| name_of(&items[place])), name).map(|found| alike[found])
+        position(alike.iter().map(|&position_in_list| name_of(&items[position_in_list])), name)
+            .map(|found| alike[found])
     }
 }

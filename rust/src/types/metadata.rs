@@ -1,4 +1,4 @@
-//! What is noted about a field.
+//! The metadata of a field.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -48,7 +48,7 @@ impl FromStr for StructType {
 
 /// A [`DataType`], a [`StructType`], or DDL text such as `"decimal(10,2)"`. The trait is sealed.
 pub trait IntoDataType: Sealed {
-    /// The type, or why the text is none.
+    /// Returns the type, or an error if the text does not parse.
     fn into_data_type(self) -> Result<DataType>;
 }
 
@@ -77,7 +77,7 @@ into_data_type! {
 
 /// A [`StructType`], or DDL text such as `"id BIGINT, name STRING"`. The trait is sealed.
 pub trait IntoSchema: IntoDataType {
-    /// The schema, or why this is none.
+    /// Returns the schema, or an error if this is not a struct type.
     fn into_schema(self) -> Result<StructType>;
 }
 

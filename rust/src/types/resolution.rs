@@ -1,6 +1,7 @@
-//! Types that hold fewer values than their Arrow arrays can, such as `INTERVAL DAY` and `TIME(0)`.
+//! Checks values against types that are coarser than their Arrow arrays, such as `INTERVAL DAY` and
+//! `TIME(0)`.
 //!
-//! Spark takes such a value on trust: 36 hours in an `INTERVAL DAY` print as one day, and don't
+//! Spark does not check such values: 36 hours in an `INTERVAL DAY` print as one day, but don't
 //! equal it.
 
 use arrow_array::cast::AsArray;

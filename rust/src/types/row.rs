@@ -1,4 +1,4 @@
-//! A row whose columns are known only at run time.
+//! Builds and accesses a [`Row`], whose columns are known only at run time.
 
 use std::fmt;
 
@@ -47,7 +47,7 @@ impl Row {
         &self.values
     }
 
-    /// Gives up the values.
+    /// Consumes the row, and returns its values.
     pub fn into_values(self) -> Vec<Value> {
         self.values
     }

@@ -1,4 +1,4 @@
-//! Types as text: the short form, DDL, and the tree.
+//! Prints types and schemas: in Spark's short form, as DDL, and as a tree.
 
 use std::fmt;
 

@@ -1,4 +1,5 @@
-//! A value whose type is known only at run time.
+//! [`Value`] and [`Row`], whose types are known only at run time. They are defined together because
+//! each can hold the other.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -91,7 +92,7 @@ pub struct Row {
     pub(super) values: Vec<Value>,
 }
 
-/// A name for each value, which the rows of a batch share.
+/// The field names of a row, which all the rows of a batch share.
 pub(super) struct Names {
     pub(super) list: Vec<String>,
     index: OnceLock<NameIndex>,
@@ -105,7 +106,7 @@ impl Names {
     pub(super) fn position(&self, name: &str) -> Result<usize> {
         let index = self.index.get_or_init(|| {
             let mut index = NameIndex::default();
-            index.catch_up(&self.list, String::as_str);
+            index.index_new_items(&self.list, String::as_str);
             index
         });
         index.position(&self.list, String::as_str, name)
@@ -118,7 +119,7 @@ impl Value {
         matches!(self, Self::Null)
     }
 
-    /// Whether no column's type could hold it. This looks no deeper than the limit.
+    /// Whether it nests too deeply for any column. The check stops at the limit.
     pub(crate) fn is_too_deep(&self) -> bool {
         fn exceeds(value: &Value, levels: usize) -> bool {
             let inner = |value| exceeds(value, levels - 1);
@@ -134,13 +135,15 @@ impl Value {
     }
 
     /// About how many bytes it takes in a batch.
-    pub(super) fn weight(&self) -> usize {
+    pub(super) fn estimated_bytes(&self) -> usize {
         16 + match self {
             Self::String(text) => text.len(),
             Self::Binary(bytes) => bytes.len(),
-            Self::Array(items) => items.iter().map(Self::weight).sum(),
-            Self::Map(entries) => entries.iter().map(|(k, v)| k.weight() + v.weight()).sum(),
-            Self::Struct(row) => row.values().iter().map(Self::weight).sum(),
+            Self::Array(items) => items.iter().map(Self::estimated_bytes).sum(),
+            Self::Map(entries) => {
+                entries.iter().map(|(k, v)| k.estimated_bytes() + v.estimated_bytes()).sum()
+            }
+            Self::Struct(row) => row.values().iter().map(Self::estimated_bytes).sum(),
             Self::Variant(variant) => variant.value().len() + variant.metadata().len(),
             Self::Vector(vector) => 12 * vector.values().len(),
             Self::Matrix(matrix) => 12 * matrix.0.5.len(),

@@ -1,4 +1,5 @@
-//! Names a piece of this binary to the JVM, with all that it needs on an executor.
+//! Identifies a function in this binary to the JVM, together with the state and the files that it
+//! needs on an executor.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -12,17 +13,18 @@ use crate::bridge::{JvmObject, Term, ToJvm};
 use crate::worker::{Entry, registry};
 use crate::{Error, Result, codec, scala_api};
 
-/// A larger state gets a call of its own, so that it crosses to the JVM once for all its uses.
+/// A larger state is sent in a call of its own, so that it crosses to the JVM only once for all its
+/// uses.
 const INLINE_STATE_BYTES: usize = 256 << 10;
 
 thread_local! {
-    /// The files that a state has named, while it is serialised.
+    /// The files that the state being serialised has attached so far.
     static ATTACHED: RefCell<Option<Vec<Term>>> = const { RefCell::new(None) };
 }
 
-/// Code of any kind, with its state and files. As an argument it is a `RustFunction`.
+/// A function of any kind, with its state and files. It is passed to the JVM as a `RustFunction`.
 ///
-/// It is built without `?`, so a mistake is kept until the call that uses it.
+/// Its constructor can't fail. An error is kept, and reported by the call that uses it.
 #[derive(Clone, Debug)]
 pub struct Code {
     pub(crate) name: String,
@@ -62,8 +64,8 @@ fn state_term(bytes: Vec<u8>) -> Term {
     if is_small { state } else { Term::lazy(move |jvm| jvm.eval(&state)) }
 }
 
-/// A file that a state can hold. The JVM copies it when a query first uses it, and keeps its copy
-/// while a clone of this, or any plan that uses the file, is left.
+/// A file that a function's state refers to. The JVM copies it when a query first uses it, and
+/// keeps the copy while any clone of this, or any plan that uses the file, exists.
 #[cfg(feature = "onnx")]
 #[derive(Clone)]
 pub(crate) struct Attachment(Term);
@@ -93,8 +95,8 @@ impl Attachment {
         Self(Term::call_static(scala_api::SHIPPING, "snapshotForApp", (path_term(Ok(path)),)))
     }
 
-    /// Has it shipped with the code, and gives its index among the code's files. Gives nothing if
-    /// what is being serialised is no state.
+    /// Adds the file to the function whose state is being serialised, and returns its index there.
+    /// Returns `None` if no state is being serialised.
     pub(crate) fn attach(&self) -> Option<usize> {
         ATTACHED.with_borrow_mut(|files| {
             let files = files.as_mut()?;

@@ -1,8 +1,10 @@
-//! What `#[udf] impl Trait for Type` adds to the type.
+//! The trait that `#[udf] impl Trait for Type` implements, and the markers that say which trait was
+//! registered.
 
 use crate::worker::Entry;
 
-/// The type is in the registry as code of one `Kind`, a marker from `__private::kinds`.
+/// Says that the type is in the function registry. `Marker` is one of `__private::kinds`, and names
+/// the trait.
 ///
 /// Each trait for executors has this as a supertrait, so an impl without `#[udf]` does not compile.
 #[diagnostic::on_unimplemented(
@@ -10,11 +12,11 @@ use crate::worker::Entry;
     label = "not registered",
     note = "put `#[udf]` on the line above the `impl`"
 )]
-pub trait Registered<Kind> {
+pub trait Registered<Marker> {
     /// The names by which SQL may pass an aggregator's arguments.
     const PARAMETER_NAMES: &'static [&'static str] = &[];
 
-    /// Where a worker finds it.
+    /// The registry entry by which a worker finds the code.
     fn entry() -> &'static Entry;
 }
 

@@ -1,4 +1,5 @@
-//! Functions that give a value for each row.
+//! `Udf`, which is a scalar or table function as a value, and the helpers with which the macros
+//! build one.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -37,12 +38,13 @@ pub struct Udf<Args = AnyArguments, Output = Value> {
     pub(crate) result: Result<DataType>,
     is_deterministic: bool,
     pub(super) table: Option<TableFunctionShape>,
-    /// A function that the driver asks whether a call's arguments fit. `ArgumentCheck.scala` says how.
-    pub(crate) judge: Option<Term>,
+    /// A function that the driver calls during analysis, to check the types of a call's arguments.
+    /// See `ArgumentCheck.scala`.
+    pub(crate) argument_check: Option<Term>,
     signature: PhantomData<fn(Args) -> Output>,
 }
 
-/// What makes a [`Udf`] a table function.
+/// How the results of a table function become rows.
 #[derive(Clone, Copy)]
 pub(super) struct TableFunctionShape {
     /// Whether each field of a result is a column.
@@ -74,7 +76,7 @@ impl<Args, Output> Udf<Args, Output> {
             result,
             is_deterministic: true,
             table: None,
-            judge: None,
+            argument_check: None,
             signature: PhantomData,
         }
     }
@@ -124,7 +126,10 @@ impl<Args, Output> Udf<Args, Output> {
         let names = Term::list(self.parameter_names.iter().map(String::as_str));
         let args = (&self.code, parameters, names, required, result, self.is_deterministic);
         let scalar = Term::call_static(scala_api::SCALAR_UDF, "of", args);
-        let scalar = self.judge.iter().fold(scalar, |all, judge| all.call("checkedBy", (judge,)));
+        let scalar = self
+            .argument_check
+            .iter()
+            .fold(scalar, |all, argument_check| all.call("checkedBy", (argument_check,)));
         self.table.into_iter().fold(scalar, |signature, table| table.term(signature))
     }
 }
@@ -162,11 +167,12 @@ calls!(A a B b C c D d E e F f G g H h I i J j K k L l M m N n O o P p Q q R r S
 impl<Args, Output> Clone for Udf<Args, Output> {
     fn clone(&self) -> Self {
         let copy = Self::__new(self.code.clone(), self.parameters.clone(), self.result.clone());
-        let (judge, parameter_names) = (self.judge.clone(), self.parameter_names.clone());
+        let (argument_check, parameter_names) =
+            (self.argument_check.clone(), self.parameter_names.clone());
         Self {
             is_deterministic: self.is_deterministic,
             table: self.table,
-            judge,
+            argument_check,
             parameter_names,
             ..copy
         }
@@ -183,7 +189,7 @@ impl<Args, Output> fmt::Debug for Udf<Args, Output> {
 ///
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is no function that executors can run",
+    message = "`{Self}` is not a function that executors can run",
     label = "not a UDF",
     note = "for a `#[udf] fn slug`, pass `slug::udf()`; wrap a closure in `udf_fn!(…)`"
 )]
@@ -235,8 +241,8 @@ pub fn array_parameter(data_type: DataType) -> Parameter {
     Parameter { data_type, is_required: false }
 }
 
-/// The type of the column that a function returning `R` gives, with the digits that its attribute
-/// names for decimals.
+/// The Spark type of a function that returns `R`. `digits` are the decimal precision and scale from
+/// its attribute.
 pub fn result_type<R: Returned>(digits: Option<(u8, u8)>) -> Result<DataType> {
     Ok(with_digits(<R::Value as crate::types::convert::Typed>::spark_type(), digits))
 }
@@ -248,7 +254,8 @@ pub(super) fn with_digits(plain: DataType, digits: Option<(u8, u8)>) -> DataType
     }
 }
 
-/// Makes the `Udf` for a closure. The macro can't name its result, so it passes a copy to infer from.
+/// Builds the `Udf` for a closure. The macro can't name the result type, so it passes a copy of the
+/// closure to infer it from.
 pub fn of_closure<Args, R: Returned>(
     code: Code,
     parameters: Vec<Parameter>,
@@ -257,7 +264,8 @@ pub fn of_closure<Args, R: Returned>(
     Udf::__new(code, Some(parameters), result_type::<R>(None))
 }
 
-/// The result of a vector UDF: the DDL of its attribute, or else what its array's type tells.
+/// The result type of a vector UDF: the DDL in its attribute, or else the default type of the array
+/// that it returns.
 pub fn returning(ddl: Option<&str>, of_array: DataType) -> Result<DataType> {
     match (ddl, of_array) {
         (Some(ddl), _) => DataType::from_ddl(ddl),

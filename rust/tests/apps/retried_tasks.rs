@@ -43,7 +43,7 @@ fn main() -> anyhow::Result<()> {
         println!("{how}: attempts {attempts:?}, counted {counted}, marked workers {marked}");
     }
 
-    // Here the worker stays sound and reports what it added, and Spark must drop that.
+    // Here the worker stays healthy and reports what it added, and Spark must drop that.
     let (rows, counted) = run("never")?;
     rows.select_expr("if(r._1 = 0 AND id = 3, raise_error('once'), id)")?.collect()?;
     println!("outside the worker: counted {}", counted.value()?);

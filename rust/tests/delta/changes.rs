@@ -141,7 +141,7 @@ fn earlier_versions_are_read_and_restored(spark: &SparkSession) -> Result<()> {
     assert_fails(table.restore_to_version(9), "version 9");
     assert_fails(table.restore_to_timestamp("2020-01-01"), "before the oldest version");
     assert_fails(table.restore_to_timestamp(Utc::now()), "after the table's last change");
-    assert_fails(table.restore_to_timestamp("noon"), "is no time");
+    assert_fails(table.restore_to_timestamp("noon"), "is not a time");
 
     let time = times[1].with_timezone(&FixedOffset::west_opt(3600).unwrap());
     spark.conf().set("spark.sql.timestampType", "TIMESTAMP_NTZ")?;

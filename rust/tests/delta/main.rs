@@ -120,7 +120,7 @@ static SHARED: LazyLock<firesteel::Result<SparkSession>> = LazyLock::new(|| {
         .get_or_create()
 });
 
-/// A place for a table. `scripts/check-delta` reads some of them from `DELTA_TABLES`.
+/// A folder for a table. `scripts/check-delta` reads some of them from `DELTA_TABLES`.
 fn folder(name: &str) -> PathBuf {
     static ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
         std::env::var_os("DELTA_TABLES").map_or_else(support::scratch, PathBuf::from)

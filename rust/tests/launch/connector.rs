@@ -8,14 +8,14 @@ use firesteel::prelude::*;
 /// Its drop closes all the JVM's producers, which would go on calling their brokers' ports.
 pub(super) struct Connector {
     spark: SparkSession,
-    _turn: MutexGuard<'static, ()>,
+    _guard: MutexGuard<'static, ()>,
 }
 
 impl Connector {
     pub(super) fn take() -> Result<Self> {
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-        Ok(Self { spark: SparkSession::builder().enable_kafka_support().get_or_create()?, _turn })
+        static LOCK: Mutex<()> = Mutex::new(());
+        let _guard = LOCK.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(Self { spark: SparkSession::builder().enable_kafka_support().get_or_create()?, _guard })
     }
 }
 

@@ -79,9 +79,9 @@ fn probe(arguments: &[&str]) -> Command {
 /// A copy of `program` in which some bytes are replaced wherever they stand.
 fn edited(program: &Path, from: &[u8], to: &[u8], copy: PathBuf) -> PathBuf {
     let mut bytes = fs::read(program).unwrap();
-    let places: Vec<_> = memchr::memmem::find_iter(&bytes, from).collect();
-    assert!(!places.is_empty());
-    places.into_iter().for_each(|at| bytes[at..at + to.len()].copy_from_slice(to));
+    let offsets: Vec<_> = memchr::memmem::find_iter(&bytes, from).collect();
+    assert!(!offsets.is_empty());
+    offsets.into_iter().for_each(|at| bytes[at..at + to.len()].copy_from_slice(to));
     write_program(&copy, &bytes);
     copy
 }

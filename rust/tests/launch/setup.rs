@@ -21,7 +21,7 @@ fn install_java(folder: &Path, version: &str) {
 }
 
 #[test]
-fn a_missing_or_unfit_java_is_named_with_the_places_searched() {
+fn a_missing_or_unfit_java_is_named_with_the_locations_searched() {
     let home = folder();
     let bare = || on_bare_machine(home.path());
     let bin = home.path().join("bin").display().to_string();

@@ -71,7 +71,7 @@ fn weights_in_other_files_come_along_from_each_source() -> anyhow::Result<()> {
     }
 
     let error = OnnxModel::load(spark, &saved).unwrap_err();
-    assert!(error.message().contains("copy.onnx: it is no file"), "{error}");
+    assert!(error.message().contains("copy.onnx: it is not a file"), "{error}");
     Ok(())
 }
 

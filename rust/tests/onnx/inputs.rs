@@ -68,15 +68,15 @@ fn a_borrowed_struct_is_scored_by_name() -> anyhow::Result<()> {
 #[test]
 fn a_number_that_would_become_infinite_is_refused() -> anyhow::Result<()> {
     let model = model("elements");
-    let predict = |place: usize, value: &str| {
+    let predict = |position: usize, value: &str| {
         let mut columns = ["0"; 13];
-        (columns[0], columns[place]) = ("false", value);
+        (columns[0], columns[position]) = ("false", value);
         let columns = Vec::from_iter(columns.map(expr));
         as_text(&values("(1)", "one"), model.predict(columns))
     };
     // The inputs at 9, 10 and 11 are of float16, bfloat16 and float.
-    for (place, value) in [(9, "70000"), (10, "1e39"), (11, "1e39"), (11, "-1e39")] {
-        let error = predict(place, value).unwrap_err();
+    for (position, value) in [(9, "70000"), (10, "1e39"), (11, "1e39"), (11, "-1e39")] {
+        let error = predict(position, value).unwrap_err();
         assert!(error.message().contains(&format!("got {value}, which is outside")), "{error}");
     }
     assert!(predict(11, "3.4e38")?[0].contains("3.4E38"));

@@ -2,9 +2,9 @@
 
 mod exported;
 mod files;
+mod in_process;
 mod inputs;
 mod outputs;
-mod places;
 mod runtime;
 mod shipping;
 mod text;

@@ -173,7 +173,7 @@ fn a_folder_that_is_no_whole_model_is_named_with_its_fault() -> anyhow::Result<(
     let cases = [
         ("tokenizer.json", None, "has no tokenizer.json in"),
         ("tokenizer.json", Some(&b"{}"[..]), "has a tokenizer.json that can't be read"),
-        ("config.json", Some(b"<html>"), "has a config.json that is no JSON"),
+        ("config.json", Some(b"<html>"), "has a config.json that is not JSON"),
         ("onnx/model.onnx", None, "has no onnx/model.onnx or model.onnx in"),
         ("onnx/model.onnx", Some(&other), "wants `x`: double[?, 1], and a text gives only"),
         ("onnx/model.onnx_data", None, "has no file of weights `onnx/model.onnx_data`"),
@@ -189,7 +189,7 @@ fn a_folder_that_is_no_whole_model_is_named_with_its_fault() -> anyhow::Result<(
         assert!(error.message().contains(expected), "{error}");
     }
     let error = TextModel::from_pretrained("./no/such/folder").unwrap_err();
-    assert!(error.message().contains("is no local folder, and no name on the hub"), "{error}");
+    assert!(error.message().contains("is neither a local folder nor a name on the hub"), "{error}");
     Ok(())
 }
 

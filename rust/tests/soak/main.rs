@@ -1,4 +1,4 @@
-//! Runs jobs on a cluster on loopback, breaks them at seeded places, and checks each result.
+//! Runs jobs on a cluster on loopback, breaks them at seeded points, and checks each result.
 
 mod ageing;
 mod faults;

@@ -17,7 +17,7 @@ use crate::trap::Trap;
 
 const EVENTS_IN_A_FILE: i64 = 6000;
 
-/// Gives each event with its place among its key's, so a state that is lost or stale shows.
+/// Gives each event with its position among its key's, so a state that is lost or stale shows.
 #[derive(Serialize, Deserialize)]
 struct Numbering(Trap);
 

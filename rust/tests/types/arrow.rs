@@ -132,7 +132,7 @@ fn arrow_data_that_spark_cannot_hold_is_refused() {
 }
 
 #[test]
-fn a_null_in_a_later_batch_makes_its_place_nullable() {
+fn a_null_in_a_later_batch_makes_its_field_nullable() {
     let one_row = |value: Option<i32>| {
         let numbers: ArrayRef = Arc::new(Int32Array::from(vec![value]));
         batch([numbers.clone(), Arc::new(StructArray::from(batch([numbers])))])

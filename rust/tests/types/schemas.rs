@@ -54,9 +54,9 @@ fn schemas_parse_and_print_as_in_spark() {
 }
 
 #[test]
-fn what_spark_refuses_is_refused_with_its_place() {
+fn what_spark_refuses_is_refused_with_its_position() {
     let spark = spark();
-    for (ddl, place, problem) in [
+    for (ddl, position, problem) in [
         ("", "column 1", "found the end"),
         ("strng", "column 1", "expected a type"),
         ("a int, b strng", "column 10", "`strng`"),
@@ -72,7 +72,7 @@ fn what_spark_refuses_is_refused_with_its_place() {
         ("a int not", "column 10", "`NULL`"),
         ("a int comment x", "column 15", "a quoted comment"),
     ] {
-        fails(DataType::from_ddl(ddl), &[place, problem]);
+        fails(DataType::from_ddl(ddl), &[position, problem]);
         assert!(spark.jvm().call_static::<()>(DATA_TYPE, "fromDDL", (ddl,)).is_err(), "{ddl}");
     }
 }

@@ -123,17 +123,17 @@ fn bad_json_and_damaged_variants_are_errors() {
     let deep = "[".repeat(500) + &"]".repeat(500);
     assert_eq!(Variant::from_json(&deep).unwrap().to_json().unwrap(), deep);
 
-    let sound =
+    let valid =
         Variant::from_serde(&BTreeMap::from([("a", (1.5, [300, 2])), ("b", (0.0, [0, 0]))]))
             .unwrap();
     assert_eq!(
-        sound.to_serde::<BTreeMap<String, (f64, Vec<i32>)>>().unwrap()["a"],
+        valid.to_serde::<BTreeMap<String, (f64, Vec<i32>)>>().unwrap()["a"],
         (1.5, vec![300, 2])
     );
-    fails(Variant::from_parts(&sound.value()[..9], sound.metadata()).to_json(), &["damaged"]);
+    fails(Variant::from_parts(&valid.value()[..9], valid.metadata()).to_json(), &["damaged"]);
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..20_000 {
-        let mut parts = [sound.value().to_vec(), sound.metadata().to_vec()];
+        let mut parts = [valid.value().to_vec(), valid.metadata().to_vec()];
         let part = &mut parts[random.usize(..2)];
         *random.choice(part).unwrap() = random.u8(..);
         if let Ok(json) = Variant::from_parts(&*parts[0], &*parts[1]).to_json() {
@@ -173,7 +173,7 @@ fn unsound_vectors_and_matrices_are_refused() {
     fails(Vector::dense([1.0]).dot(&Vector::dense([])), &["lengths 1 and 0"]);
     fails(Matrix::dense(2, 2, [1.0]), &["2 by 2"]);
     for entry in [(2, 0, 1.0), (0, 2, 1.0), (1, 1, 1.0)] {
-        fails(Matrix::sparse(2, 2, [(1, 1, 1.0), entry]), &["distinct places"]);
+        fails(Matrix::sparse(2, 2, [(1, 1, 1.0), entry]), &["distinct positions"]);
     }
 }
 

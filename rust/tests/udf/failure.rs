@@ -48,8 +48,8 @@ fn an_error_names_the_function_its_line_the_task_and_the_caller() -> Result<()> 
 fn a_panic_names_its_own_line() {
     let (call, line) =
         (udf_fn!(|x: i64| if x < 2 { x } else { panic!("{x} is too much") }), line!());
-    let place = format!("panicked at {}:{line}: 2 is too much", file!());
-    assert_names(&failure_of(call.call("id")), &[&place]);
+    let location = format!("panicked at {}:{line}: 2 is too much", file!());
+    assert_names(&failure_of(call.call("id")), &[&location]);
 }
 
 #[udf]

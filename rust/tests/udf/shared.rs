@@ -157,8 +157,8 @@ fn a_thread_of_a_function_sees_its_task() -> Result<()> {
         let task = std::thread::spawn(TaskContext::get).join().unwrap().unwrap();
         let team = task.get_local_property("team").unwrap_or("none");
         let attempts = (task.stage_attempt_number(), task.attempt_number());
-        let place = (task.partition_id() - x, task.num_partitions(), task.cpus());
-        (format!("{place:?} {attempts:?} {team}"), task.task_attempt_id())
+        let position = (task.partition_id() - x, task.num_partitions(), task.cpus());
+        (format!("{position:?} {attempts:?} {team}"), task.task_attempt_id())
     });
     let rows = spark.range_with_partitions(0, 3, 1, 3)?.select(facts.call("id").alias("r"))?;
     let rows: Vec<(String, i64)> = rows.select("r.*")?.collect_as()?;

@@ -1,4 +1,5 @@
-//! `udf_fn!([captures] |parameters| body)`.
+//! Expands `udf_fn!([captures] |parameters| body)` to a registered function whose state is the
+//! captures.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -11,12 +12,13 @@ use super::iterator::Streams;
 use super::kernel::{self, Loop};
 use super::parameters::{Parameter, Source, sql_names, with_lifetime};
 
-struct Input {
+/// The parsed argument of `udf_fn!`.
+struct ClosureDefinition {
     captures: Vec<(Ident, Type)>,
     closure: ExprClosure,
 }
 
-impl Parse for Input {
+impl Parse for ClosureDefinition {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let mut captures = Vec::new();
         if input.peek(token::Bracket) {
@@ -42,7 +44,7 @@ impl Parse for Input {
 }
 
 pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
-    let Input { captures, mut closure } = syn::parse2(tokens.clone())?;
+    let ClosureDefinition { captures, mut closure } = syn::parse2(tokens.clone())?;
     let mut parameters = Vec::new();
     let (mut patterns, mut types) = (Vec::new(), Vec::new());
     for (index, input) in closure.inputs.iter_mut().enumerate() {

@@ -1,4 +1,5 @@
-//! Registers code with the linker, for the worker to find.
+//! Generates the static entry that the linker gathers into the registry, where a worker finds the
+//! code.
 
 use std::hash::Hasher;
 

@@ -11,7 +11,7 @@ use super::kernel::{self, Loop};
 use super::options::Options;
 use super::parameters::{NOT_GENERIC, Parameter, Source, sql_names, with_lifetime};
 
-/// Calls under way at once in an async function that names no number.
+/// The number of concurrent calls of an async function whose attribute states none.
 const CONCURRENCY: usize = 16;
 
 pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStream> {
@@ -107,7 +107,7 @@ fn parameters(function: &mut ItemFn) -> Result<Vec<Parameter>> {
         };
         parameters.push(Parameter::take(index, typed)?);
     }
-    // A state may be there only for a set-up to use.
+    // A state may exist only for a `#[setup]` expression to use.
     if parameters.iter().any(|parameter| matches!(parameter.source, Source::Setup(_))) {
         for (input, parameter) in function.sig.inputs.iter_mut().zip(&parameters) {
             if let (FnArg::Typed(typed), Source::State) = (input, &parameter.source) {
@@ -159,7 +159,7 @@ fn style(
     }
 }
 
-/// A state or a set-up, as its parameter takes it.
+/// The expression that passes a state or a set-up value to its parameter.
 fn kept_value(parameter: &Parameter, ty: &Type) -> TokenStream {
     let name = &parameter.name;
     match (ty, parameter.referent()) {
@@ -177,7 +177,8 @@ fn digits(options: &Options) -> TokenStream {
     optional(options.digits.map(|(precision, scale)| quote!((#precision, #scale))))
 }
 
-/// The type of the value for a function over rows, and an expression that makes it from `code`.
+/// For a function over a partition or a group, returns the type of its UDF, and an expression that
+/// builds it from `code`.
 fn over_rows(
     options: &Options,
     columns: &[&Parameter],

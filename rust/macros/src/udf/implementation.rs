@@ -28,7 +28,8 @@ pub(super) fn expand(options: TokenStream, item: ItemImpl) -> Result<TokenStream
     let entry = entry::register(&name(ty), ty.span(), &item, factory);
     let names = input_names(&item).unwrap_or_default();
     Ok(quote! {
-        // A step that may fail is declared with `impl Trait`, and implemented with a plain type.
+        // The trait declares some methods with `impl Trait`, which users implement with a concrete
+        // type.
         #[allow(refining_impl_trait)]
         #item
 

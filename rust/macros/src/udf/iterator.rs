@@ -1,4 +1,5 @@
-//! Functions over `Rows` or `Batches`, and results that are iterators.
+//! Expands functions that take `Rows` or `Batches`, and names the types of results that are
+//! iterators.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -49,7 +50,7 @@ impl<'a> Streams<'a> {
         Ok(Some(Self { key: keys.first().map(|key| &key.ty), sides }))
     }
 
-    /// Gives a `Factory`, as [`kernel::factory`] does.
+    /// Generates a `Factory`, as [`kernel::factory`] does.
     pub(super) fn factory(
         &self,
         parameters: &[Parameter],
@@ -75,7 +76,7 @@ impl<'a> Streams<'a> {
     }
 }
 
-/// A function's result as a type that can be named, with the marker that says if it is an iterator.
+/// A function's result as a nameable type, with a marker that says whether it is an iterator.
 pub(super) struct Returns {
     pub(super) ty: Type,
     pub(super) marker: TokenStream,
@@ -97,7 +98,7 @@ impl Returns {
     }
 }
 
-/// Puts an iterator that has a name in place of `impl Iterator`, and notes whether there was one.
+/// Replaces `impl Iterator` with a nameable iterator type, and records whether there was one.
 struct Opaque(Result<bool>);
 
 impl VisitMut for Opaque {

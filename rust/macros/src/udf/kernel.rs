@@ -1,4 +1,5 @@
-//! The worker's side of a scalar or table function: from its set-up to the loop over a batch.
+//! Generates the worker's side of a scalar or table function: its set-up, and the loop over a
+//! batch.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -14,12 +15,13 @@ pub(super) enum Loop {
     Table,
 }
 
-/// A name that the user's code can't see.
+/// A hygienic identifier, which the user's code can't see.
 pub(super) fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-/// Statements that make the states and set-ups from `setup`, under their own names.
+/// Generates the statements that bind the states and the set-up values from `setup` to their
+/// parameters' names.
 pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
     let setup = local("setup");
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
@@ -41,7 +43,8 @@ pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
     }
 }
 
-/// Gives a `Factory`. `call` gets an expression for each column's value, and makes the call.
+/// Generates a `Factory`. `call` receives an expression for each column's value, and returns the
+/// call.
 ///
 /// States and set-ups are in scope under their own names.
 pub(super) fn factory(

@@ -1,4 +1,4 @@
-//! `#[udf]` and `udf_fn!`.
+//! Expands `#[udf]` and `udf_fn!`, with a file for each form that they take.
 
 mod closure;
 mod entry;

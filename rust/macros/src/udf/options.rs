@@ -1,4 +1,4 @@
-//! What stands between the brackets of `#[udf(…)]`.
+//! Parses the options of `#[udf(…)]`.
 
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{LitInt, LitStr, Result};

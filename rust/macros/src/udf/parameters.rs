@@ -1,4 +1,4 @@
-//! Where each parameter of a function gets its value.
+//! Parses a function's parameters, each of which is a column, a `#[state]` or a `#[setup]`.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
@@ -22,7 +22,7 @@ pub(super) enum Source {
 }
 
 impl Parameter {
-    /// Takes our attributes off `typed`.
+    /// Parses a parameter, and removes our attributes from it.
     pub(super) fn take(index: usize, typed: &mut PatType) -> Result<Self> {
         let mut source = Source::Column;
         for attribute in std::mem::take(&mut typed.attrs) {
@@ -78,7 +78,7 @@ pub(super) fn sql_names(parameters: &[Parameter]) -> TokenStream {
     quote!(&[#(#names),*])
 }
 
-/// `ty` without the unseen brackets that a user's macro puts around it.
+/// Strips the invisible groups that a user's `macro_rules!` puts around a type.
 pub(super) fn ungrouped(mut ty: &Type) -> &Type {
     while let Type::Group(group) = ty {
         ty = &group.elem;
@@ -89,7 +89,7 @@ pub(super) fn ungrouped(mut ty: &Type) -> &Type {
 pub(super) const NOT_GENERIC: &str = "a UDF can't be generic, since its columns need types; write one for each type, and take a \
      partition as `Rows<T>`";
 
-/// `ty` with `lifetime` in place of every other, written or not.
+/// Replaces every lifetime in `ty`, including the elided ones, with `lifetime`.
 pub(super) fn with_lifetime(ty: &Type, lifetime: &str) -> Type {
     struct Replace(Lifetime);
     impl VisitMut for Replace {

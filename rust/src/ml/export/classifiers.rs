@@ -1,8 +1,8 @@
-//! The classifiers. Each gives a label, and most the probability of every class.
+//! Exports the classifiers. Each produces a label, and most also the probability of every class.
 
-use super::params::{numbers, optional, refusal};
+use super::params::{export_error, numbers, optional};
 use super::vectors::{affine, squared_distances};
-use super::{DOUBLE, Exporter, Kind, Prediction, Value, sums, trees};
+use super::{ColumnKind, DOUBLE, Exporter, GraphColumn, Prediction, sums, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;
@@ -28,7 +28,8 @@ impl Exporter {
         self.predict(model, &features, label, Some(probabilities))
     }
 
-    /// The probabilities of two classes. Unlike `Softmax`, this takes an infinite margin.
+    /// Computes the probabilities of two classes from a margin. Unlike `Softmax`, this handles an
+    /// infinite margin.
     fn logistic(&mut self, margin: &str, slope: f64) -> String {
         let both = self.graph.apply("Mul", margin, Tensor::row([slope, -slope]));
         let odds = self.graph.op("Exp", &[&both]);
@@ -131,14 +132,17 @@ impl Exporter {
                 let negative = graph.apply("Less", &features.name, Tensor::double(0.0));
                 (negative, "naive Bayes takes no negative feature")
             }
-            other => return Err(refusal(format!("its model type `{other}` has no ONNX form"))),
+            other => {
+                return Err(export_error(format!("its model type `{other}` has no ONNX form")));
+            }
         };
         let counts = graph.fail_where(&invalid, &features.name, why);
         let margins = affine(graph, &counts, &theta, &priors);
         self.classify_by_softmax(model, &features, &margins)
     }
 
-    /// Each tree votes with the shares of the classes in the leaf that a row reaches.
+    /// Exports a decision tree or a random forest. Each tree votes with the class distribution of
+    /// the leaf that a row reaches.
     pub(super) fn voting_trees(&mut self, model: &JvmObject) -> Result<()> {
         let features = self.features(model)?;
         let graph = &mut self.graph;
@@ -152,19 +156,19 @@ impl Exporter {
     fn classify_by_softmax(
         &mut self,
         model: &JvmObject,
-        features: &Value,
+        features: &GraphColumn,
         margins: &str,
     ) -> Result<()> {
         let probabilities = self.graph.along(1, "Softmax", &[margins]);
         self.classify(model, features, margins, probabilities)
     }
 
-    /// The label is the first class with the highest of `scores`. With thresholds, it is the one
-    /// whose probability is the largest multiple of its own.
+    /// The label is the first class with the highest score. If the model has thresholds, it is the
+    /// class with the largest ratio of probability to threshold.
     fn classify(
         &mut self,
         model: &JvmObject,
-        features: &Value,
+        features: &GraphColumn,
         scores: &str,
         probabilities: String,
     ) -> Result<()> {
@@ -182,14 +186,14 @@ impl Exporter {
     fn predict(
         &mut self,
         model: &JvmObject,
-        features: &Value,
+        features: &GraphColumn,
         label: String,
         probabilities: Option<String>,
     ) -> Result<()> {
-        let label = features.then(label, DOUBLE);
+        let label = features.derived(label, DOUBLE);
         self.columns.insert(model.call("getPredictionCol", ())?, label.clone());
-        let kind = Kind::Vector(Some(classes(model)?));
-        let probabilities = probabilities.map(|name| features.then(name, kind));
+        let kind = ColumnKind::Vector(Some(classes(model)?));
+        let probabilities = probabilities.map(|name| features.derived(name, kind));
         if let Some(probabilities) = &probabilities {
             self.columns.insert(model.call("getProbabilityCol", ())?, probabilities.clone());
         }

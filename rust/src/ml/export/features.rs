@@ -1,9 +1,9 @@
-//! The stages that index, encode, bucket, impute and assemble.
+//! Exports the feature stages that index, encode, bucket, impute and assemble columns.
 
 use std::collections::BTreeSet;
 
-use super::params::{column_pairs, optional, refusal};
-use super::{DOUBLE, Exporter, Kind, Numeric, Value};
+use super::params::{column_pairs, export_error, optional};
+use super::{ColumnKind, DOUBLE, Exporter, GraphColumn, Numeric};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::ml::convert::category_maps;
@@ -24,22 +24,22 @@ impl Exporter {
         let keep = keeps_invalid(stage)?;
         let labels: Vec<Vec<String>> = stage.call("labelsArray", ())?;
         for ((input, output), labels) in column_pairs(stage)?.into_iter().zip(labels) {
-            // Spark too passes over a column that is absent, which is usually the label.
+            // Spark also skips an absent column, which is usually the label.
             let Ok(value) = self.column(&input) else { continue };
             let unseen = labels.len();
             // NaN stands for a null, unless it is a category.
             let takes_null =
-                keep && (value.kind == Kind::Text || !labels.iter().any(|l| l == "NaN"));
+                keep && (value.kind == ColumnKind::Text || !labels.iter().any(|l| l == "NaN"));
             let mut index = match value.kind {
-                Kind::Text => self.index_text(&value.name, labels),
-                Kind::Number(numeric) => self.index_number(&value.name, numeric, &labels)?,
-                _ => return Err(refusal(format!("`{input}` must hold strings or numbers"))),
+                ColumnKind::Text => self.index_text(&value.name, labels),
+                ColumnKind::Number(numeric) => self.index_number(&value.name, numeric, &labels)?,
+                _ => return Err(export_error(format!("`{input}` must hold strings or numbers"))),
             };
             let value = if takes_null { value } else { value.never_null() };
             if !keep {
                 index = self.refuse_unseen(&index, unseen, &input);
             }
-            self.add(output, value.then(index, DOUBLE));
+            self.add(output, value.derived(index, DOUBLE));
         }
         Ok(())
     }
@@ -51,14 +51,16 @@ impl Exporter {
         self.graph.cast(&index, Element::Double)
     }
 
-    /// `LabelEncoder` would round its keys to floats.
+    /// Indexes a numeric column by comparing it with each label. `LabelEncoder` would round its
+    /// keys to floats.
     fn index_number(&mut self, number: &str, of: Numeric, labels: &[String]) -> Result<String> {
         let key = |label: &String| match of {
             Numeric::Float => label.parse::<f32>().ok().map(f64::from),
             Numeric::Integer => label.parse::<f64>().ok().filter(|n| n.abs() < 2_f64.powi(53)),
             _ => label.parse().ok(),
         };
-        let inexact = |label| refusal(format!("no double is the category {label}; index strings"));
+        let inexact =
+            |label| export_error(format!("no double is the category {label}; index strings"));
         let keys = labels.iter().map(|label| key(label).ok_or_else(|| inexact(label)));
         let keys = keys.collect::<Result<Vec<_>>>()?;
         let graph = &mut self.graph;
@@ -82,7 +84,8 @@ impl Exporter {
         Ok(self.first_hit(&hits, keys.len()))
     }
 
-    /// Where each row of `count` booleans is first true, or else `count`.
+    /// Returns the index of the first true value in each row of `count` booleans, or `count` if
+    /// there is none.
     fn first_hit(&mut self, hits: &str, count: usize) -> String {
         let graph = &mut self.graph;
         let hits = graph.cast(hits, Element::Double);
@@ -104,7 +107,8 @@ impl Exporter {
         let size = stage.call::<i32>("numFeatures", ())? as usize;
         let vectors = self.vectors(&input, size)?.never_null();
         let maps = category_maps(stage.call("categoryMaps", ())?)?;
-        // The indices go after the features, and each then takes its feature's place.
+        // Append the indexed columns after the features, and then reorder so that each replaces its
+        // feature.
         let (mut parts, mut order) = (vec![vectors.name.clone()], Vec::from_iter(0..size as i64));
         for (feature, keys) in maps {
             let column = self.graph.pick(&vectors.name, Tensor::indices([feature.into()]));
@@ -118,7 +122,7 @@ impl Exporter {
         }
         let all = self.graph.along(1, "Concat", &parts);
         let indexed = self.graph.pick(&all, Tensor::indices(order));
-        self.add(stage.call("getOutputCol", ())?, vectors.then(indexed, vectors.kind));
+        self.add(stage.call("getOutputCol", ())?, vectors.derived(indexed, vectors.kind));
         Ok(())
     }
 
@@ -127,19 +131,19 @@ impl Exporter {
         for (position, (input, output)) in column_pairs(stage)?.into_iter().enumerate() {
             let shared = || stage.call("getThreshold", ());
             let threshold = thresholds.get(position).copied().map_or_else(shared, Ok)?;
-            let numeric = |kind| matches!(kind, Kind::Number(_) | Kind::Vector(_));
+            let numeric = |kind| matches!(kind, ColumnKind::Number(_) | ColumnKind::Vector(_));
             let value = self.column_of(&input, "numbers or vectors", numeric)?;
             let (value, kind) = match value.kind {
                 // Spark 3.5 gives null for a null and 0 for NaN, which a graph can't tell apart.
-                Kind::Number(_) if stage.jvm().spark_line() < Version(4, 0) => {
+                ColumnKind::Number(_) if stage.jvm().spark_line() < Version(4, 0) => {
                     (value.never_null(), DOUBLE)
                 }
-                Kind::Number(_) => (value, DOUBLE),
+                ColumnKind::Number(_) => (value, DOUBLE),
                 kind => (value.never_null(), kind),
             };
             let above = self.graph.apply("Greater", &value.name, Tensor::double(threshold));
             let above = self.graph.cast(&above, Element::Double);
-            self.add(output, value.then(above, kind));
+            self.add(output, value.derived(above, kind));
         }
         Ok(())
     }
@@ -152,7 +156,7 @@ impl Exporter {
         };
         for ((input, output), splits) in column_pairs(stage)?.into_iter().zip(all_splits) {
             let [least, ref inner @ .., most] = splits[..] else {
-                return Err(refusal("it has no splits"));
+                return Err(export_error("it has no splits"));
             };
             let value = self.number(&input)?.never_null();
             let graph = &mut self.graph;
@@ -171,7 +175,7 @@ impl Exporter {
                 outside = graph.op("Or", &[&outside, &is_nan]);
             }
             let bucket = graph.fail_where(&outside, &bucket, &format!("{input} is in no bucket"));
-            self.add(output, value.then(bucket, DOUBLE));
+            self.add(output, value.derived(bucket, DOUBLE));
         }
         Ok(())
     }
@@ -179,12 +183,12 @@ impl Exporter {
     pub(super) fn index_to_string(&mut self, stage: &JvmObject) -> Result<()> {
         let labels: Vec<String> = optional(stage, "labels")?.unwrap_or_default();
         if labels.is_empty() {
-            return Err(refusal("it has no labels of its own; give them with `set_labels`"));
+            return Err(export_error("it has no labels of its own; give them with `set_labels`"));
         }
         let index = self.number(&stage.call::<String>("getInputCol", ())?)?.never_null();
         let table = Tensor::texts(&[labels.len()], &labels);
         let position = self.graph.cast(&index.name, Element::Int64);
-        let text = index.then(self.graph.look_up(table, &position), Kind::Text);
+        let text = index.derived(self.graph.look_up(table, &position), ColumnKind::Text);
         let output = stage.call("getOutputCol", ())?;
         match &mut self.prediction {
             Some(prediction) if prediction.label.name == index.name => {
@@ -217,7 +221,8 @@ impl Exporter {
             let index = graph.cast(&index, Element::Int64);
             let index = graph.column(&index);
             let hot = graph.op("Equal", &[&index, &slots]);
-            let vector = value.then(graph.cast(&hot, Element::Double), Kind::Vector(Some(size)));
+            let vector =
+                value.derived(graph.cast(&hot, Element::Double), ColumnKind::Vector(Some(size)));
             self.add(output, vector);
         }
         Ok(())
@@ -233,10 +238,10 @@ impl Exporter {
             let surrogate: f64 = surrogates.call("getDouble", (position,))?;
             // Spark casts what it fills in to the column's type.
             let surrogate = match value.kind {
-                Kind::Number(Numeric::Integer) => surrogate.trunc(),
-                Kind::Number(Numeric::Float) => f64::from(surrogate as f32),
+                ColumnKind::Number(Numeric::Integer) => surrogate.trunc(),
+                ColumnKind::Number(Numeric::Float) => f64::from(surrogate as f32),
                 DOUBLE => surrogate,
-                _ => return Err(refusal(format!("`{input}` must be cast to double first"))),
+                _ => return Err(export_error(format!("`{input}` must be cast to double first"))),
             };
             let graph = &mut self.graph;
             let mut missing = graph.op("IsNaN", &[&value.name]);
@@ -247,29 +252,30 @@ impl Exporter {
             }
             let surrogate = graph.double(surrogate);
             let filled = graph.op("Where", &[&missing, &surrogate, &value.name]);
-            self.add(output, value.then(filled, value.kind));
+            self.add(output, value.derived(filled, value.kind));
         }
         Ok(())
     }
 
     pub(super) fn vector_assembler(&mut self, stage: &JvmObject) -> Result<()> {
         let keep = keeps_invalid(stage)?;
-        let (mut parts, mut size, mut refused) = (Vec::new(), Some(0), BTreeSet::new());
+        let (mut parts, mut size, mut rejected_nulls) = (Vec::new(), Some(0), BTreeSet::new());
         for input in stage.call::<Vec<String>>("getInputCols", ())? {
             let value = self.column(&input)?;
-            let takes_null = keep && matches!(value.kind, Kind::Number(_));
+            let takes_null = keep && matches!(value.kind, ColumnKind::Number(_));
             let value = if takes_null { value } else { value.never_null() };
             let (part, width) = match value.kind {
-                Kind::Number(_) => (self.graph.column(&value.name), Some(1)),
-                Kind::Vector(width) => (value.name, width),
-                _ => return Err(refusal(format!("`{input}` must hold numbers or vectors"))),
+                ColumnKind::Number(_) => (self.graph.column(&value.name), Some(1)),
+                ColumnKind::Vector(width) => (value.name, width),
+                _ => return Err(export_error(format!("`{input}` must hold numbers or vectors"))),
             };
             parts.push(part);
             size = size.zip(width).map(|(size, width)| size + width);
-            refused.extend(value.refused);
+            rejected_nulls.extend(value.rejected_nulls);
         }
         let name = self.graph.along(1, "Concat", &parts);
-        let vector = Value { refused, ..Value::new(name, Kind::Vector(size)) };
+        let vector =
+            GraphColumn { rejected_nulls, ..GraphColumn::new(name, ColumnKind::Vector(size)) };
         self.add(stage.call("getOutputCol", ())?, vector);
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Turns fitted stages into one ONNX graph.
+//! Exports fitted MLlib stages as one ONNX graph.
 //!
 //! Every number is a double from input to output, as in MLlib, so that a value at a split's
 //! threshold goes the same way in both.
@@ -17,8 +17,8 @@ mod vectors;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use self::params::refusal;
-use self::value::{DOUBLE, Kind, Numeric, Value};
+use self::params::export_error;
+use self::value::{ColumnKind, DOUBLE, GraphColumn, Numeric};
 use super::stage::Stage;
 use crate::Result;
 use crate::bridge::JvmObject;
@@ -31,13 +31,15 @@ use crate::types::StructType;
 const CLASSES_KEY: &str = "firesteel.classes";
 const CLASSES_VERSION: u32 = 1;
 
+/// Builds the graph stage by stage. The other files here add a method for each class of stage.
 struct Exporter {
     graph: Graph,
     schema: StructType,
     /// In the order in which stages first read them.
-    inputs: Vec<Input>,
-    columns: HashMap<String, Value>,
-    /// Every category and term. The filler is none of them.
+    inputs: Vec<GraphInput>,
+    columns: HashMap<String, GraphColumn>,
+    /// Every category and vocabulary term. The filler, which is the string that stands for null and
+    /// for padding, must differ from all of them.
     words: HashSet<String>,
     /// The name of the constant that will hold the filler.
     filler: String,
@@ -46,17 +48,17 @@ struct Exporter {
     prediction: Option<Prediction>,
 }
 
-struct Input {
+struct GraphInput {
     name: String,
-    kind: Kind,
+    kind: ColumnKind,
     /// Set for a vector whose null counts as zeros.
     null_is_zeros: bool,
 }
 
 /// What a classifier gives.
 struct Prediction {
-    label: Value,
-    probabilities: Option<Value>,
+    label: GraphColumn,
+    probabilities: Option<GraphColumn>,
     classes: Option<Vec<String>>,
 }
 
@@ -130,74 +132,85 @@ impl Exporter {
             "feature.VectorSizeHint" => Self::vector_size_hint,
             "feature.VectorSlicer" => Self::vector_slicer,
             "regression.DecisionTreeRegressionModel" => Self::averaging_trees,
-            "regression.FMRegressionModel" => Self::one_sum,
-            "regression.GBTRegressionModel" => Self::one_sum,
+            "regression.FMRegressionModel" => Self::weighted_sum_regressor,
+            "regression.GBTRegressionModel" => Self::weighted_sum_regressor,
             "regression.GeneralizedLinearRegressionModel" => Self::generalized_linear_regression,
             "regression.IsotonicRegressionModel" => Self::isotonic_regression,
-            "regression.LinearRegressionModel" => Self::one_sum,
+            "regression.LinearRegressionModel" => Self::weighted_sum_regressor,
             "regression.RandomForestRegressionModel" => Self::averaging_trees,
             "feature.HashingTF" => |_: &mut Self, _: &JvmObject| {
-                Err(refusal("ONNX can't hash text; count the terms with CountVectorizer"))
+                Err(export_error("ONNX can't hash text; count the terms with CountVectorizer"))
             },
             _ => |_: &mut Self, _: &JvmObject| {
-                Err(refusal("it has no ONNX form; apply it to the DataFrame before the pipeline"))
+                Err(export_error(
+                    "it has no ONNX form; apply it to the DataFrame before the pipeline",
+                ))
             },
         };
         let named = format!("the stage {} ({}) can't be exported", stage.name(), stage.uid());
         convert(self, &object).map_err(|error| error.context(named))
     }
 
-    /// A column that no stage has added becomes an input. Spark finds it in any case.
-    fn column(&mut self, name: &str) -> Result<Value> {
+    /// Looks up a column, ignoring case as Spark does. One that no stage has added becomes an input
+    /// of the graph.
+    fn column(&mut self, name: &str) -> Result<GraphColumn> {
         let known = self.columns.keys().map(String::as_str).chain(self.schema.names());
         let alike = known.filter(|other| other.eq_ignore_ascii_case(name));
         let column = alike.min_by_key(|other| *other != name).unwrap_or(name).to_owned();
         if let Some(value) = self.columns.get(&column) {
             return Ok(value.clone());
         }
-        let kind = self.schema.field(&column).ok().and_then(|field| Kind::of(field.data_type()));
+        let kind =
+            self.schema.field(&column).ok().and_then(|field| ColumnKind::of(field.data_type()));
         let kind = kind.ok_or_else(|| {
-            refusal(format!(
+            export_error(format!(
                 "it reads `{name}`, and the schema has no such column of numbers, strings, arrays \
                  of either, or vectors"
             ))
         })?;
         let name = self.graph.name(&column);
-        self.inputs.push(Input { name: name.clone(), kind, null_is_zeros: false });
-        let value = Value { nulls_from: Some(name.clone()), ..Value::new(name, kind) };
+        self.inputs.push(GraphInput { name: name.clone(), kind, null_is_zeros: false });
+        let value = GraphColumn { nulls_from: Some(name.clone()), ..GraphColumn::new(name, kind) };
         self.columns.insert(column, value.clone());
         Ok(value)
     }
 
     /// The column `name`, which must be of a kind that `accepts`.
-    fn column_of(&mut self, name: &str, wanted: &str, accepts: fn(Kind) -> bool) -> Result<Value> {
+    fn column_of(
+        &mut self,
+        name: &str,
+        wanted: &str,
+        accepts: fn(ColumnKind) -> bool,
+    ) -> Result<GraphColumn> {
         let value = Some(self.column(name)?).filter(|value| accepts(value.kind));
-        value.ok_or_else(|| refusal(format!("it reads `{name}`, which must hold {wanted}")))
+        value.ok_or_else(|| export_error(format!("it reads `{name}`, which must hold {wanted}")))
     }
 
-    fn number(&mut self, name: &str) -> Result<Value> {
-        self.column_of(name, "numbers", |kind| matches!(kind, Kind::Number(_)))
+    fn number(&mut self, name: &str) -> Result<GraphColumn> {
+        self.column_of(name, "numbers", |kind| matches!(kind, ColumnKind::Number(_)))
     }
 
-    /// Vectors that the stage knows the `size` of. If they are an input, it is declared so.
-    fn vectors(&mut self, name: &str, size: usize) -> Result<Value> {
-        let value = self.column_of(name, "vectors", |kind| matches!(kind, Kind::Vector(_)))?;
-        let kind = Kind::Vector(Some(size));
+    /// Looks up a column of vectors whose `size` the stage knows. If the column is an input, it is
+    /// declared with that size.
+    fn vectors(&mut self, name: &str, size: usize) -> Result<GraphColumn> {
+        let value =
+            self.column_of(name, "vectors", |kind| matches!(kind, ColumnKind::Vector(_)))?;
+        let kind = ColumnKind::Vector(Some(size));
         self.input_of(&value).into_iter().for_each(|input| input.kind = kind);
-        Ok(Value { kind, ..value })
+        Ok(GraphColumn { kind, ..value })
     }
 
-    fn input_of(&mut self, value: &Value) -> Option<&mut Input> {
+    fn input_of(&mut self, value: &GraphColumn) -> Option<&mut GraphInput> {
         self.inputs.iter_mut().find(|input| input.name == value.name)
     }
 
     /// The vectors that a model predicts from.
-    fn features(&mut self, model: &JvmObject) -> Result<Value> {
+    fn features(&mut self, model: &JvmObject) -> Result<GraphColumn> {
         let size = model.call::<i32>("numFeatures", ())? as usize;
         Ok(self.vectors(&model.call::<String>("getFeaturesCol", ())?, size)?.never_null())
     }
 
-    fn add(&mut self, column: String, value: Value) {
+    fn add(&mut self, column: String, value: GraphColumn) {
         self.added.push(column.clone());
         self.columns.insert(column, value);
     }
@@ -216,22 +229,22 @@ impl Exporter {
             outputs.push((self.graph.name(column), self.columns[column].clone()));
         }
         if outputs.is_empty() {
-            return Err(refusal("the pipeline adds no column, so there is nothing to export"));
+            return Err(export_error("the pipeline adds no column, so there is nothing to export"));
         }
-        let mut refused = BTreeSet::new();
+        let mut rejected_nulls = BTreeSet::new();
         for (name, value) in outputs {
-            if value.kind == Kind::Tokens {
+            if value.kind == ColumnKind::Tokens {
                 let why = "ONNX has no lists of differing lengths; count them with CountVectorizer";
-                return Err(refusal(format!("the tokens `{name}` can't be an output: {why}")));
+                return Err(export_error(format!("the tokens `{name}` can't be an output: {why}")));
             }
             let (element, width) = value.kind.tensor();
-            if value.kind == Kind::Number(Numeric::Integer) {
+            if value.kind == ColumnKind::Number(Numeric::Integer) {
                 let whole = self.graph.cast(&value.name, Element::Int64);
                 self.graph.output(&name, &whole, Element::Int64, width);
             } else {
                 self.graph.output(&name, &value.name, element, width);
             }
-            refused.extend(value.never_null().refused);
+            rejected_nulls.extend(value.never_null().rejected_nulls);
         }
 
         let mut filler = String::new();
@@ -239,16 +252,16 @@ impl Exporter {
             filler.push('\u{e000}');
         }
         self.graph.define(&self.filler, Tensor::text(&filler));
-        let missing = self.inputs.iter().map(|Input { name, kind, null_is_zeros }| {
+        let missing = self.inputs.iter().map(|GraphInput { name, kind, null_is_zeros }| {
             let (element, width) = kind.tensor();
             self.graph.input(name, element, width);
             let null = match kind {
-                Kind::Number(_) => Some("NaN".to_owned()),
-                Kind::Text | Kind::Tokens => Some(filler.clone()),
-                Kind::Vector(_) => null_is_zeros.then(|| "0".to_owned()),
+                ColumnKind::Number(_) => Some("NaN".to_owned()),
+                ColumnKind::Text | ColumnKind::Tokens => Some(filler.clone()),
+                ColumnKind::Vector(_) => null_is_zeros.then(|| "0".to_owned()),
             };
-            let null = null.filter(|_| !refused.contains(name));
-            let padding = (*kind == Kind::Tokens).then(|| filler.clone());
+            let null = null.filter(|_| !rejected_nulls.contains(name));
+            let padding = (*kind == ColumnKind::Tokens).then(|| filler.clone());
             (name.clone(), Missing { null, padding })
         });
         let missing: BTreeMap<_, _> = missing.collect();

@@ -4,7 +4,7 @@ use crate::bridge::{FromJvm, JvmObject};
 use crate::{Error, ErrorKind, Result};
 
 /// The error for a stage that can't be exported.
-pub(super) fn refusal(why: impl Into<String>) -> Error {
+pub(super) fn export_error(why: impl Into<String>) -> Error {
     Error::new(ErrorKind::Model, why)
 }
 

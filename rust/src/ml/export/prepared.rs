@@ -1,7 +1,7 @@
-//! The SQL with which a search readies its columns.
+//! Exports the `SQLTransformer` with which a model search replaces nulls in its columns.
 
-use super::params::refusal;
-use super::{DOUBLE, Exporter, Value};
+use super::params::export_error;
+use super::{DOUBLE, Exporter, GraphColumn};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::ml::prepare::{self, Item, Step};
@@ -9,15 +9,18 @@ use crate::onnx::model::proto::Tensor;
 
 impl Exporter {
     pub(super) fn sql_transformer(&mut self, stage: &JvmObject) -> Result<()> {
-        let items = prepare::parse(&stage.call::<String>("getStatement", ())?).map_err(refusal)?;
+        let items =
+            prepare::parse(&stage.call::<String>("getStatement", ())?).map_err(export_error)?;
         for Item { step, input, output } in items {
             let value = match step {
-                Step::ToDouble | Step::NullIfNan => Value { kind: DOUBLE, ..self.number(&input)? },
-                Step::OrEmptyArray => Value { nulls_from: None, ..self.tokens(&input)? },
+                Step::ToDouble | Step::NullIfNan => {
+                    GraphColumn { kind: DOUBLE, ..self.number(&input)? }
+                }
+                Step::OrEmptyArray => GraphColumn { nulls_from: None, ..self.tokens(&input)? },
                 Step::OrZeros(size) | Step::ToVector(size) => {
                     let vectors = self.vectors(&input, size)?;
                     self.input_of(&vectors).into_iter().for_each(|it| it.null_is_zeros = true);
-                    Value { nulls_from: None, ..vectors }
+                    GraphColumn { nulls_from: None, ..vectors }
                 }
                 Step::NullIfEmpty | Step::OrEmptyText => {
                     let text = self.text(&input)?;
@@ -28,7 +31,7 @@ impl Exporter {
                     };
                     let found = self.graph.op("Equal", &[&text.name, from]);
                     let name = self.graph.op("Where", &[&found, to, &text.name]);
-                    Value { name, nulls_from, ..text }
+                    GraphColumn { name, nulls_from, ..text }
                 }
             };
             self.add(output, value);

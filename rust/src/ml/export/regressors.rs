@@ -1,30 +1,30 @@
-//! The models that give one number for a row: regressors and k-means.
+//! Exports the models that predict one number for each row: the regressors and k-means.
 
-use super::params::{numbers, optional, refusal};
+use super::params::{export_error, numbers, optional};
 use super::vectors::squared_distances;
-use super::{DOUBLE, Exporter, Kind, Numeric, Value, sums, trees};
+use super::{ColumnKind, DOUBLE, Exporter, GraphColumn, Numeric, sums, trees};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;
 use crate::onnx::model::proto::Tensor;
 use crate::types::Vector;
 
-/// How near a generalised linear model lets a mean come to the ends of its family's range.
+/// How close a generalised linear model lets its mean come to the ends of its family's range.
 const EPSILON: f64 = 1e-16;
 
 impl Exporter {
-    fn add_prediction(&mut self, model: &JvmObject, prediction: Value) -> Result<()> {
+    fn add_prediction(&mut self, model: &JvmObject, prediction: GraphColumn) -> Result<()> {
         self.add(model.call("getPredictionCol", ())?, prediction);
         Ok(())
     }
 
-    fn sum(&mut self, model: &JvmObject) -> Result<Value> {
+    fn sum(&mut self, model: &JvmObject) -> Result<GraphColumn> {
         let features = self.features(model)?;
         let sum = sums::of(&mut self.graph, model, &features.name)?;
-        Ok(features.then(self.graph.flatten(&sum), DOUBLE))
+        Ok(features.derived(self.graph.flatten(&sum), DOUBLE))
     }
 
-    pub(super) fn one_sum(&mut self, model: &JvmObject) -> Result<()> {
+    pub(super) fn weighted_sum_regressor(&mut self, model: &JvmObject) -> Result<()> {
         let prediction = self.sum(model)?;
         self.add_prediction(model, prediction)
     }
@@ -36,7 +36,7 @@ impl Exporter {
         {
             let offset = self.number(&column)?.never_null();
             sum.name = self.graph.op("Add", &[&sum.name, &offset.name]);
-            sum.refused.extend(offset.refused);
+            sum.rejected_nulls.extend(offset.rejected_nulls);
         }
         let (graph, family) =
             (&mut self.graph, model.call::<String>("getFamily", ())?.to_lowercase());
@@ -66,36 +66,37 @@ impl Exporter {
             _ => [EPSILON, f64::MAX],
         };
         let mean = graph.clip(&mean, least, most);
-        self.add_prediction(model, sum.then(mean, DOUBLE))
+        self.add_prediction(model, sum.derived(mean, DOUBLE))
     }
 
-    /// The first prediction, and as much of each later rise as a row's feature has passed.
+    /// Interpolates piecewise linearly: the first prediction, plus each segment's rise times the
+    /// fraction of that segment that the feature has passed.
     pub(super) fn isotonic_regression(&mut self, model: &JvmObject) -> Result<()> {
         let input: String = model.call("getFeaturesCol", ())?;
-        let numeric = |kind| matches!(kind, Kind::Number(_) | Kind::Vector(_));
+        let numeric = |kind| matches!(kind, ColumnKind::Number(_) | ColumnKind::Vector(_));
         let features = self.column_of(&input, "numbers or vectors", numeric)?.never_null();
-        let (places, heights) = (numbers(model, "boundaries")?, numbers(model, "predictions")?);
-        let (Some(&start), Some(&first)) = (places.first(), heights.first()) else {
-            return Err(refusal("it was fitted on no rows"));
+        let (boundaries, heights) = (numbers(model, "boundaries")?, numbers(model, "predictions")?);
+        let (Some(&start), Some(&first)) = (boundaries.first(), heights.first()) else {
+            return Err(export_error("it was fitted on no rows"));
         };
         let graph = &mut self.graph;
         let feature = match features.kind {
-            Kind::Number(_) => graph.column(&features.name),
+            ColumnKind::Number(_) => graph.column(&features.name),
             _ => graph.pick(&features.name, Tensor::indices([model.call("getFeatureIndex", ())?])),
         };
-        // A step that rises by nothing goes first, so that a flat model has one too.
+        // A segment with no rise goes first, so that a constant model has a segment too.
         let steps = |all: &[f64], first: f64| {
             Tensor::row([first].into_iter().chain(all.windows(2).map(|pair| pair[1] - pair[0])))
         };
-        let starts = [start].into_iter().chain(places[..places.len() - 1].iter().copied());
+        let starts = [start].into_iter().chain(boundaries[..boundaries.len() - 1].iter().copied());
         let beyond = graph.apply("Sub", &feature, Tensor::row(starts));
-        let shares = graph.apply("Div", &beyond, steps(&places, 1.0));
+        let shares = graph.apply("Div", &beyond, steps(&boundaries, 1.0));
         let shares = graph.clip(&shares, 0.0, 1.0);
         let rises = graph.apply("Mul", &shares, steps(&heights, 0.0));
         let rise = graph.reduce_rows("ReduceSum", &rises);
         let height = graph.apply("Add", &rise, Tensor::double(first));
         let height = graph.flatten(&height);
-        self.add_prediction(model, features.then(height, DOUBLE))
+        self.add_prediction(model, features.derived(height, DOUBLE))
     }
 
     pub(super) fn averaging_trees(&mut self, model: &JvmObject) -> Result<()> {
@@ -104,7 +105,7 @@ impl Exporter {
         let predictions = forest.predictions(graph, &features.name)?;
         let total = trees::total(graph, &predictions);
         let mean = graph.apply("Div", &total, Tensor::double(forest.size() as f64));
-        self.add_prediction(model, features.then(mean, DOUBLE))
+        self.add_prediction(model, features.derived(mean, DOUBLE))
     }
 
     pub(super) fn k_means(&mut self, model: &JvmObject) -> Result<()> {
@@ -116,7 +117,7 @@ impl Exporter {
         let features = self.vectors(&column, size)?.never_null();
         let graph = &mut self.graph;
         let nearness = if model.call::<String>("getDistanceMeasure", ())? == "cosine" {
-            // A row's own length changes no order.
+            // Dividing by the row's own norm would not change which centre is nearest.
             let weights = (0..size).flat_map(|i| centres.iter().map(move |centre| centre[i]));
             let weights = Tensor::doubles(&[size, centres.len()], weights);
             let products = graph.apply("MatMul", &features.name, weights);
@@ -127,11 +128,11 @@ impl Exporter {
             graph.op("Neg", &[&distances])
         };
         let nearest = graph.largest(&nearness);
-        self.add_prediction(model, features.then(nearest, Kind::Number(Numeric::Integer)))
+        self.add_prediction(model, features.derived(nearest, ColumnKind::Number(Numeric::Integer)))
     }
 }
 
-/// What a generalised linear model's sum is of the mean.
+/// A generalised linear model's link function, which maps the mean to the linear predictor.
 enum Link {
     /// The power 0 stands for the logarithm.
     Power(f64),
@@ -145,7 +146,7 @@ fn link(model: &JvmObject, family: &str) -> Result<Link> {
         let usual = 1.0 - model.call::<f64>("getVariancePower", ())?;
         return Ok(Link::Power(optional(model, "linkPower")?.unwrap_or(usual)));
     }
-    // A family stands for its usual link.
+    // Without a link, use the family's default one.
     Ok(
         match optional::<String>(model, "link")?
             .as_deref()
@@ -161,7 +162,9 @@ fn link(model: &JvmObject, family: &str) -> Result<Link> {
             "probit" => Link::Probit,
             "cloglog" => Link::LogLog,
             other => {
-                return Err(refusal(format!("the link `{other}` has no ONNX form; use `logit`")));
+                return Err(export_error(format!(
+                    "the link `{other}` has no ONNX form; use `logit`"
+                )));
             }
         },
     )

@@ -1,7 +1,7 @@
-//! The one number that a model adds up for a row: a regressor's prediction, or the margin by which
-//! a classifier of two prefers the second class.
+//! Exports the raw score that a linear model, boosted trees or a factorisation machine compute for
+//! a row. It is a regressor's prediction, or a binary classifier's margin.
 
-use super::params::{numbers, refusal};
+use super::params::{export_error, numbers};
 use super::trees;
 use super::vectors::affine;
 use crate::Result;
@@ -9,7 +9,7 @@ use crate::bridge::JvmObject;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::Tensor;
 
-/// `[rows, 1]`.
+/// Returns the raw score, with the shape `[rows, 1]`.
 pub(super) fn of(graph: &mut Graph, model: &JvmObject, features: &str) -> Result<String> {
     let class = model.class_name()?;
     match class.rsplit('.').next().unwrap_or_default() {
@@ -19,7 +19,7 @@ pub(super) fn of(graph: &mut Graph, model: &JvmObject, features: &str) -> Result
         | "LinearRegressionModel"
         | "LinearSVCModel"
         | "LogisticRegressionModel" => line(graph, model, "coefficients", features),
-        other => Err(refusal(format!(
+        other => Err(export_error(format!(
             "it holds a {other}; give it a linear model, boosted trees or a factorisation machine"
         ))),
     }
@@ -37,7 +37,7 @@ fn boosted(graph: &mut Graph, model: &JvmObject, features: &str) -> Result<Strin
     Ok(graph.column(&total))
 }
 
-/// The products of all pairs are half of the square of the sum, less the sum of the squares.
+/// The sum of all pairwise products is half of the square of the sum minus the sum of the squares.
 fn factorised(graph: &mut Graph, model: &JvmObject, features: &str) -> Result<String> {
     let factors: JvmObject = model.call("factors", ())?;
     let zeros = vec![0.0; factors.call::<i32>("numCols", ())? as usize];

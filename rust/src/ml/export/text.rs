@@ -1,14 +1,15 @@
-//! The stages that split and count text.
+//! Exports the stages that tokenise text, remove stop words and count terms.
 //!
-//! Standard ONNX can split only at fixed text, and its one operator that changes case needs a
-//! locale that the machine may lack. So tokens are never built as Spark builds them. A tokeniser
-//! leaves a [`Recipe`], and the stage that counts finds its own terms by it.
+//! Standard ONNX can split only at fixed text, and its only operator that changes case needs a
+//! locale that the machine may lack. So the tokens are never built as Spark builds them. A
+//! tokeniser only records a [`TokenPipeline`], which `CountVectorizer` then uses to find its own
+//! terms.
 
 use std::rc::Rc;
 
-use super::params::{column_pairs, refusal};
-use super::tokens::{Casing, Pieces, Recipe, Separators};
-use super::{Exporter, Kind, Value};
+use super::params::{column_pairs, export_error};
+use super::tokens::{Casing, Pieces, Separators, TokenPipeline};
+use super::{ColumnKind, Exporter, GraphColumn};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::Element;
@@ -19,17 +20,20 @@ use crate::onnx::model::proto::{Attribute, Tensor};
 const WHITESPACE: [&str; 6] = [" ", "\t", "\n", "\x0b", "\x0c", "\r"];
 
 impl Exporter {
-    pub(super) fn text(&mut self, name: &str) -> Result<Value> {
-        self.column_of(name, "strings", |kind| kind == Kind::Text)
+    pub(super) fn text(&mut self, name: &str) -> Result<GraphColumn> {
+        self.column_of(name, "strings", |kind| kind == ColumnKind::Text)
     }
 
-    pub(super) fn tokens(&mut self, name: &str) -> Result<Value> {
-        self.column_of(name, "arrays of strings", |kind| kind == Kind::Tokens)
+    pub(super) fn tokens(&mut self, name: &str) -> Result<GraphColumn> {
+        self.column_of(name, "arrays of strings", |kind| kind == ColumnKind::Tokens)
     }
 
-    fn add_tokens(&mut self, stage: &JvmObject, recipe: Recipe) -> Result<()> {
+    fn add_tokens(&mut self, stage: &JvmObject, token_pipeline: TokenPipeline) -> Result<()> {
         let text = self.text(&stage.call::<String>("getInputCol", ())?)?.never_null();
-        self.add(stage.call("getOutputCol", ())?, Value { kind: Kind::Tokens, recipe, ..text });
+        self.add(
+            stage.call("getOutputCol", ())?,
+            GraphColumn { kind: ColumnKind::Tokens, token_pipeline, ..text },
+        );
         Ok(())
     }
 
@@ -37,7 +41,7 @@ impl Exporter {
         let separators = Separators::Each(WHITESPACE.map(String::from).into());
         let casing = Casing::read(stage.jvm())?;
         let (separators, casing) = (Some(Rc::new(separators)), Some(Rc::new(casing)));
-        self.add_tokens(stage, Recipe { separators, casing, ..Recipe::default() })
+        self.add_tokens(stage, TokenPipeline { separators, casing, ..TokenPipeline::default() })
     }
 
     pub(super) fn regex_tokenizer(&mut self, stage: &JvmObject) -> Result<()> {
@@ -46,13 +50,16 @@ impl Exporter {
         let min_length = stage.call::<i32>("getMinTokenLength", ())? as usize;
         let separators = Separators::read(stage, casing.as_ref(), min_length == 0)?;
         let (separators, casing) = (Some(Rc::new(separators)), casing.map(Rc::new));
-        self.add_tokens(stage, Recipe { separators, casing, min_length, removers: Vec::new() })
+        self.add_tokens(
+            stage,
+            TokenPipeline { separators, casing, min_length, removers: Vec::new() },
+        )
     }
 
     pub(super) fn stop_words_remover(&mut self, stage: &JvmObject) -> Result<()> {
         for (input, output) in column_pairs(stage)? {
             let mut tokens = self.tokens(&input)?.never_null();
-            tokens.recipe.removers.push(stage.clone());
+            tokens.token_pipeline.removers.push(stage.clone());
             self.add(output, tokens);
         }
         Ok(())
@@ -61,24 +68,24 @@ impl Exporter {
     pub(super) fn count_vectorizer(&mut self, stage: &JvmObject) -> Result<()> {
         let least: f64 = stage.call("getMinTF", ())?;
         if 0.0 < least && least < 1.0 {
-            return Err(refusal("its `minTF` is a share of a row's tokens; give a count"));
+            return Err(export_error("its `minTF` is a share of a row's tokens; give a count"));
         }
         let tokens = self.tokens(&stage.call::<String>("getInputCol", ())?)?.never_null();
         let vocabulary: Vec<String> = stage.call("vocabulary", ())?;
-        let (size, recipe) = (vocabulary.len(), &tokens.recipe);
-        let terms = recipe.possible_terms(stage.jvm(), &vocabulary)?;
+        let (size, token_pipeline) = (vocabulary.len(), &tokens.token_pipeline);
+        let terms = token_pipeline.possible_terms(stage.jvm(), &vocabulary)?;
         if terms.is_empty() {
-            return Err(refusal("its vocabulary has no term that can occur; lower `minDF`"));
+            return Err(export_error("its vocabulary has no term that can occur; lower `minDF`"));
         }
 
         let graph = &mut self.graph;
-        let pieces = match &recipe.separators {
+        let pieces = match &token_pipeline.separators {
             None => Pieces::of_lists(graph, &tokens.name, &self.filler),
             Some(separators) => Pieces::split(graph, &tokens.name, separators, &terms),
         };
         let found = graph.encode(&pieces.texts, terms.iter().map(|(term, i)| (*term, *i)), -1);
         let mut hits = vec![(pieces.rows.clone(), found)];
-        if let Some(casing) = &recipe.casing {
+        if let Some(casing) = &token_pipeline.casing {
             hits.extend(casing.find_capitalised(graph, &pieces, &terms)?);
         }
         let mut counts = count(graph, &tokens.name, hits, size);
@@ -90,16 +97,19 @@ impl Exporter {
         if stage.call("getBinary", ())? {
             counts = graph.op("Sign", &[&counts]);
         }
-        if recipe.separators.is_none() {
+        if token_pipeline.separators.is_none() {
             self.words.extend(vocabulary);
         }
-        self.add(stage.call("getOutputCol", ())?, tokens.then(counts, Kind::Vector(Some(size))));
+        self.add(
+            stage.call("getOutputCol", ())?,
+            tokens.derived(counts, ColumnKind::Vector(Some(size))),
+        );
         Ok(())
     }
 }
 
-/// `[rows, size]`, with as many rows as `source`. Each of `hits` is the rows of some tokens, and
-/// their terms' positions or -1.
+/// Builds the term counts, with the shape `[rows, size]` and as many rows as `source`. Each of
+/// `hits` holds the rows of some tokens, and their vocabulary indices or -1.
 fn count(graph: &mut Graph, source: &str, hits: Vec<(String, String)>, size: usize) -> String {
     let (rows, positions): (Vec<_>, Vec<_>) = hits.into_iter().unzip();
     let [rows, positions] = [rows, positions].map(|parts| graph.along(0, "Concat", &parts));

@@ -1,14 +1,14 @@
-//! Decision trees: read from the JVM, and written as one `TreeEnsembleRegressor`.
+//! Reads decision trees from the JVM, and exports them as one `TreeEnsembleRegressor`.
 
-use super::params::refusal;
+use super::params::export_error;
 use crate::Result;
 use crate::bridge::{FromJvm, Jvm, JvmObject, Term};
 use crate::onnx::Element;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::{Attribute, Tensor};
 
-/// The operator gives floats, which count exactly up to here.
-const MOST_LEAVES: usize = 1 << 24;
+/// The operator returns leaf numbers as floats, which are exact up to this.
+const MAX_LEAVES: usize = 1 << 24;
 
 #[derive(Clone)]
 enum Node {
@@ -37,14 +37,15 @@ pub(super) struct Forest {
     jvm: Jvm,
 }
 
-/// A node in the JVM that has a place in a tree, and has yet to be read.
+/// A JVM node that has a reserved position in a tree, and has not been read yet.
 struct Pending {
     tree: usize,
     position: usize,
     node: Term,
 }
 
-/// Reads all trees a level at a time, so that the number of calls follows only their depth.
+/// Reads all trees one level at a time, so that the number of round trips depends only on their
+/// depth.
 pub(super) fn read(model: &JvmObject) -> Result<Forest> {
     let is_single = model.class_name()?.contains(".DecisionTree");
     let trees: Vec<JvmObject> =
@@ -65,11 +66,11 @@ pub(super) fn read(model: &JvmObject) -> Result<Forest> {
             forest.leaves.push(leaf.node);
         }
         let (ordered, categorical) = split_by_class(jvm, branches, &["split"], "ContinuousSplit")?;
-        let thresholds = ask(jvm, &ordered, &["split", "threshold"])?;
+        let thresholds = call_on_nodes(jvm, &ordered, &["split", "threshold"])?;
         let mut tests: Vec<_> =
             thresholds.into_iter().map(|t| (vec![Test::AtMost(t)], true)).collect();
-        let left: Vec<Vec<f64>> = ask(jvm, &categorical, &["split", "leftCategories"])?;
-        let right: Vec<Vec<f64>> = ask(jvm, &categorical, &["split", "rightCategories"])?;
+        let left: Vec<Vec<f64>> = call_on_nodes(jvm, &categorical, &["split", "leftCategories"])?;
+        let right: Vec<Vec<f64>> = call_on_nodes(jvm, &categorical, &["split", "rightCategories"])?;
         // Spark tests for the smaller set, which decides where an unknown category goes.
         tests.extend(left.into_iter().zip(right).map(|(left, right)| {
             let is_left = left.len() <= right.len();
@@ -77,7 +78,7 @@ pub(super) fn read(model: &JvmObject) -> Result<Forest> {
         }));
 
         let branches: Vec<_> = ordered.into_iter().chain(categorical).collect();
-        let features = ask(jvm, &branches, &["split", "featureIndex"])?;
+        let features = call_on_nodes(jvm, &branches, &["split", "featureIndex"])?;
         level = Vec::new();
         for ((branch, feature), (tests, is_left)) in branches.iter().zip(features).zip(tests) {
             let sides =
@@ -88,14 +89,16 @@ pub(super) fn read(model: &JvmObject) -> Result<Forest> {
             level.extend([yes, no]);
         }
     }
-    if forest.leaves.len() > MOST_LEAVES {
-        return Err(refusal(format!("it has over {MOST_LEAVES} leaves; fit fewer or lower trees")));
+    if forest.leaves.len() > MAX_LEAVES {
+        return Err(export_error(format!(
+            "it has over {MAX_LEAVES} leaves; fit fewer or lower trees"
+        )));
     }
     Ok(forest)
 }
 
 /// Calls a chain of methods on every node, in one round trip.
-fn ask<T: FromJvm>(jvm: &Jvm, nodes: &[Pending], chain: &[&str]) -> Result<Vec<T>> {
+fn call_on_nodes<T: FromJvm>(jvm: &Jvm, nodes: &[Pending], chain: &[&str]) -> Result<Vec<T>> {
     let call = |pending: &Pending| chain.iter().fold(pending.node.clone(), |t, m| t.call(m, ()));
     jvm.eval(&Term::list(nodes.iter().map(call)))
 }
@@ -107,7 +110,8 @@ fn split_by_class(
     chain: &[&str],
     class: &str,
 ) -> Result<(Vec<Pending>, Vec<Pending>)> {
-    let classes = ask::<String>(jvm, &nodes, &[chain, &["getClass", "getSimpleName"]].concat())?;
+    let classes =
+        call_on_nodes::<String>(jvm, &nodes, &[chain, &["getClass", "getSimpleName"]].concat())?;
     let mut classes = classes.iter();
     Ok(nodes.into_iter().partition(|_| classes.next().is_some_and(|name| name == class)))
 }
@@ -206,8 +210,8 @@ impl Forest {
     }
 }
 
-/// Adds along the axis of the trees, in Spark's order. `ReduceSum` need not, and could break a tie
-/// the other way.
+/// Sums along the axis of the trees, in the same order as Spark. `ReduceSum` may use another order,
+/// and so break a tie differently.
 pub(super) fn total(graph: &mut Graph, by_tree: &str) -> String {
     let running = graph.apply("CumSum", by_tree, Tensor::long(1));
     graph.pick(&running, Tensor::long(-1))

@@ -1,8 +1,8 @@
-//! How a DataFrame's column is held in the graph.
+//! Represents a DataFrame column as a tensor in the graph, and tracks what happens to its nulls.
 
 use std::collections::BTreeSet;
 
-use super::tokens::Recipe;
+use super::tokens::TokenPipeline;
 use crate::onnx::Element;
 use crate::onnx::model::graph::Width;
 use crate::types::DataType;
@@ -18,7 +18,7 @@ pub(super) enum Numeric {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ColumnKind {
     /// Doubles of the shape `[rows]`. A null is NaN.
     Number(Numeric),
     /// Strings of the shape `[rows]`. A null is the filler.
@@ -29,9 +29,9 @@ pub(super) enum Kind {
     Vector(Option<usize>),
 }
 
-pub(super) const DOUBLE: Kind = Kind::Number(Numeric::Double);
+pub(super) const DOUBLE: ColumnKind = ColumnKind::Number(Numeric::Double);
 
-impl Kind {
+impl ColumnKind {
     pub(super) fn of(data_type: &DataType) -> Option<Self> {
         Some(match data_type {
             DataType::Boolean => Self::Number(Numeric::Boolean),
@@ -61,30 +61,37 @@ impl Kind {
 
 /// A DataFrame's column, in the graph.
 #[derive(Clone)]
-pub(super) struct Value {
+pub(super) struct GraphColumn {
     pub(super) name: String,
-    pub(super) kind: Kind,
-    /// The input whose nulls are still null here.
+    pub(super) kind: ColumnKind,
+    /// The graph input whose nulls are still null in this column.
     pub(super) nulls_from: Option<String>,
-    /// The inputs whose nulls make Spark fail, or drop the row, on the way here.
-    pub(super) refused: BTreeSet<String>,
-    /// Of tokens: what is still to be done to the tensor to get them.
-    pub(super) recipe: Recipe,
+    /// The graph inputs for which a null makes Spark fail, or drop the row, before it reaches this
+    /// column.
+    pub(super) rejected_nulls: BTreeSet<String>,
+    /// For tokens, the steps that are still to be applied to the tensor.
+    pub(super) token_pipeline: TokenPipeline,
 }
 
-impl Value {
-    pub(super) fn new(name: String, kind: Kind) -> Self {
-        Self { name, kind, nulls_from: None, refused: BTreeSet::new(), recipe: Recipe::default() }
+impl GraphColumn {
+    pub(super) fn new(name: String, kind: ColumnKind) -> Self {
+        Self {
+            name,
+            kind,
+            nulls_from: None,
+            rejected_nulls: BTreeSet::new(),
+            token_pipeline: TokenPipeline::default(),
+        }
     }
 
-    /// A value computed from this one by a stage that has an answer for a null.
-    pub(super) fn then(&self, name: String, kind: Kind) -> Self {
-        Self { refused: self.refused.clone(), ..Self::new(name, kind) }
+    /// Returns a column that a stage computed from this one, and in which nulls have been handled.
+    pub(super) fn derived(&self, name: String, kind: ColumnKind) -> Self {
+        Self { rejected_nulls: self.rejected_nulls.clone(), ..Self::new(name, kind) }
     }
 
-    /// This value, as seen by a stage that has no answer for a null.
+    /// Records that this column is read by a stage that can't handle a null.
     pub(super) fn never_null(mut self) -> Self {
-        self.refused.extend(self.nulls_from.take());
+        self.rejected_nulls.extend(self.nulls_from.take());
         self
     }
 }

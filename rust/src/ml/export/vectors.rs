@@ -1,21 +1,23 @@
-//! The stages that turn one vector into another, and the algebra that models share.
+//! Exports the stages that transform one vector into another, and holds the linear algebra that the
+//! models share.
 
-use super::params::{numbers, refusal};
-use super::{Exporter, Kind, Value};
+use super::params::{export_error, numbers};
+use super::{ColumnKind, Exporter, GraphColumn};
 use crate::Result;
 use crate::bridge::JvmObject;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::Tensor;
 
-/// `[rows, outputs]`. Spark's matrices are outputs by inputs and go column by column, which is the
-/// order that `weights` needs.
+/// Computes `vectors × weights + biases`, with the shape `[rows, outputs]`. Spark's matrices are
+/// outputs by inputs in column-major order, which is the order that `weights` needs.
 pub(super) fn affine(graph: &mut Graph, vectors: &str, weights: &[f64], biases: &[f64]) -> String {
     let shape = [weights.len() / biases.len(), biases.len()];
     let products = graph.apply("MatMul", vectors, Tensor::doubles(&shape, weights.iter().copied()));
     graph.apply("Add", &products, Tensor::row(biases.iter().copied()))
 }
 
-/// `[rows, centres]`, with each square divided by its variance if a centre has them.
+/// Computes each row's squared distance to each centre, with the shape `[rows, centres]`. If a
+/// centre has variances, each square is divided by its variance.
 ///
 /// Multiplying the squares out would be quicker, but loses the digits of points far from 0.
 pub(super) fn squared_distances(
@@ -57,8 +59,8 @@ impl Exporter {
         Ok(())
     }
 
-    /// Subtracts a centre and divides by a spread. Each is a param that asks for it, and the
-    /// attribute that holds it.
+    /// Subtracts a centre and divides by a spread. Each argument names the param that enables that
+    /// step, and the attribute that holds its values.
     fn standardise(
         &mut self,
         stage: &JvmObject,
@@ -108,9 +110,11 @@ impl Exporter {
         self.each_feature(stage, vec![("Mul", numbers(stage, "getScalingVec")?)])
     }
 
-    fn vectors_of_any_size(&mut self, stage: &JvmObject) -> Result<Value> {
+    fn vectors_of_any_size(&mut self, stage: &JvmObject) -> Result<GraphColumn> {
         let input: String = stage.call("getInputCol", ())?;
-        Ok(self.column_of(&input, "vectors", |kind| matches!(kind, Kind::Vector(_)))?.never_null())
+        Ok(self
+            .column_of(&input, "vectors", |kind| matches!(kind, ColumnKind::Vector(_)))?
+            .never_null())
     }
 
     pub(super) fn normalizer(&mut self, stage: &JvmObject) -> Result<()> {
@@ -127,7 +131,7 @@ impl Exporter {
         let (is_zero, one) = (graph.apply("Equal", &norm, Tensor::double(0.0)), graph.double(1.0));
         let norm = graph.op("Where", &[&is_zero, &one, &norm]);
         let scaled = graph.op("Div", &[&vectors.name, &norm]);
-        self.add(stage.call("getOutputCol", ())?, vectors.then(scaled, vectors.kind));
+        self.add(stage.call("getOutputCol", ())?, vectors.derived(scaled, vectors.kind));
         Ok(())
     }
 
@@ -141,20 +145,20 @@ impl Exporter {
         let projected = affine(&mut self.graph, &vectors.name, &weights, &vec![0.0; size]);
         self.add(
             stage.call("getOutputCol", ())?,
-            vectors.then(projected, Kind::Vector(Some(size))),
+            vectors.derived(projected, ColumnKind::Vector(Some(size))),
         );
         Ok(())
     }
 
     pub(super) fn vector_slicer(&mut self, stage: &JvmObject) -> Result<()> {
         if !stage.call::<Vec<String>>("getNames", ())?.is_empty() {
-            return Err(refusal("a tensor's features have no names; use `set_indices`"));
+            return Err(export_error("a tensor's features have no names; use `set_indices`"));
         }
         let vectors = self.vectors_of_any_size(stage)?;
         let indices: Vec<i64> = stage.call("getIndices", ())?;
-        let kind = Kind::Vector(Some(indices.len()));
+        let kind = ColumnKind::Vector(Some(indices.len()));
         let slice = self.graph.pick(&vectors.name, Tensor::indices(indices));
-        self.add(stage.call("getOutputCol", ())?, vectors.then(slice, kind));
+        self.add(stage.call("getOutputCol", ())?, vectors.derived(slice, kind));
         Ok(())
     }
 

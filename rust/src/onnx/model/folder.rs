@@ -1,18 +1,20 @@
-//! The places that a model's files come from.
+//! Finds a model's files in a local folder, or copies them from a Hadoop file system.
 
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use tempfile::TempDir;
 
-use super::shipped::Shipped;
+use super::shipped::ShippedFile;
 use crate::bridge::Term;
 use crate::sql::SparkSession;
 use crate::{Error, ErrorKind, Result, scala_api};
 
+/// The folder that holds a model's files.
 pub(crate) enum Folder {
     Local(PathBuf),
-    /// Files are copied to `copies`, a local folder that goes with the last model that needs it.
+    /// Files are copied to `copies`, a temporary folder that is deleted with the last model that
+    /// uses it.
     Hadoop {
         spark: SparkSession,
         remote: PathBuf,
@@ -47,24 +49,25 @@ impl Folder {
         }
     }
 
-    /// A file that `find` gave, to be shipped with a model.
-    pub(crate) fn shipped(&self, path: &Path) -> std::io::Result<Shipped> {
+    /// Wraps a path that `find` returned, so that the file can be shipped to the executors.
+    pub(crate) fn shipped(&self, path: &Path) -> std::io::Result<ShippedFile> {
         match self {
-            Self::Local(_) => Shipped::local(path, None),
-            Self::Hadoop { copies, .. } => Shipped::local(path, Some(copies.clone())),
+            Self::Local(_) => ShippedFile::local(path, None),
+            Self::Hadoop { copies, .. } => ShippedFile::local(path, Some(copies.clone())),
         }
     }
 
     /// The error for a file that is needed and was not found. `what` names the model.
-    pub(crate) fn lacks(&self, what: &str, name: &str) -> Error {
+    pub(crate) fn missing_file(&self, what: &str, name: &str) -> Error {
         let (Self::Local(folder) | Self::Hadoop { remote: folder, .. }) = self;
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         Error::new(ErrorKind::Model, format!("{what} has no {name} in {}", folder.display()))
     }
 }
 
-/// A model names its own files, and must not have others read or written.
-pub(crate) fn stays_inside(name: &str) -> bool {
+/// Whether a relative path stays inside its folder. A model names its own weight files, and must
+/// not be able to make us read or write any others.
+pub(crate) fn is_inside_folder(name: &str) -> bool {
     let is_plain = |part| matches!(part, Component::Normal(_) | Component::CurDir);
     Path::new(name).file_name().is_some() && Path::new(name).components().all(is_plain)
 }

@@ -1,4 +1,5 @@
-//! Builds an ONNX graph. Nothing here knows MLlib.
+//! A builder for ONNX graphs. Each method adds nodes, and returns the name of the resulting value.
+//! Nothing here knows MLlib.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -44,13 +45,13 @@ impl Tensor {
         Self::texts(&[], &[value])
     }
 
-    /// Doubles of one dimension.
+    /// A one-dimensional tensor of doubles.
     pub(crate) fn row(values: impl IntoIterator<Item = f64>) -> Self {
         let values: Vec<_> = values.into_iter().collect();
         Self::doubles(&[values.len()], values)
     }
 
-    /// Integers of one dimension.
+    /// A one-dimensional tensor of integers.
     pub(crate) fn indices(values: impl IntoIterator<Item = i64>) -> Self {
         let values: Vec<_> = values.into_iter().collect();
         Self::longs(&[values.len()], values)
@@ -88,7 +89,7 @@ impl Attribute {
     }
 }
 
-/// What one row of an input or output holds.
+/// The shape of one row of an input or an output. `Open` is an array of any length.
 #[derive(Clone, Copy)]
 pub(crate) enum Width {
     Scalar,
@@ -103,7 +104,7 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    /// A name that nothing else has: `wanted`, if that is free.
+    /// Reserves a unique name. It is `wanted`, with a numeric suffix if that is taken.
     pub(crate) fn name(&mut self, wanted: &str) -> String {
         let mut name = wanted.to_owned();
         let mut suffix = self.names.len();
@@ -125,7 +126,7 @@ impl Graph {
         self.graph.output.push(declare(name, element, width));
     }
 
-    /// Gives a value to a name that came from [`name`](Self::name).
+    /// Adds an initializer under a name that came from [`name`](Self::name).
     pub(crate) fn define(&mut self, name: &str, tensor: Tensor) {
         self.graph.initializer.push(Tensor { name: name.to_owned(), ..tensor });
     }
@@ -140,7 +141,7 @@ impl Graph {
         self.constant(Tensor::double(value))
     }
 
-    /// Adds an operator with one output, and gives that output's name.
+    /// Adds an operator with one output, and returns that output's name.
     pub(crate) fn op(&mut self, op: &str, inputs: &[&str]) -> String {
         self.op_with(op, inputs, Vec::new())
     }
@@ -195,12 +196,12 @@ impl Graph {
         self.apply("Unsqueeze", value, Tensor::indices([1]))
     }
 
-    /// Gives a tensor one dimension.
+    /// Reshapes a tensor to one dimension.
     pub(crate) fn flatten(&mut self, value: &str) -> String {
         self.apply("Reshape", value, Tensor::indices([-1]))
     }
 
-    /// The entries of each row at `indices`.
+    /// Selects the columns at `indices` from each row of `table`.
     pub(crate) fn pick(&mut self, table: &str, indices: Tensor) -> String {
         let indices = self.constant(indices);
         self.along(1, "Gather", &[table, &indices])
@@ -217,7 +218,7 @@ impl Graph {
         self.apply(op, table, Tensor::indices([1]))
     }
 
-    /// The position of the first of each row's largest entries, as a double.
+    /// The argmax of each row, as a double. The first of equal entries wins.
     pub(crate) fn largest(&mut self, table: &str) -> String {
         let flat = vec![Attribute::int("axis", 1), Attribute::int("keepdims", 0)];
         let position = self.op_with("ArgMax", &[table], flat);
@@ -232,12 +233,12 @@ impl Graph {
         self.op("Range", &[&start, &size, &step])
     }
 
-    /// A tensor of `shape`, each of whose entries is the one of `value`.
+    /// A tensor of `shape`, filled with the single entry of `value`.
     pub(crate) fn fill(&mut self, shape: &str, value: Tensor) -> String {
         self.op_with("ConstantOfShape", &[shape], vec![Attribute::tensor("value", value)])
     }
 
-    /// The number that goes with each of `texts`, or `default`.
+    /// Maps each of `texts` to its number in `entries`, or to `default`.
     pub(crate) fn encode<'a>(
         &mut self,
         texts: &str,
@@ -253,9 +254,11 @@ impl Graph {
         self.op_with("LabelEncoder", &[texts], table)
     }
 
-    /// Gives the doubles `value`, but fails the run if `invalid`, of the same shape, holds anywhere.
+    /// Returns the doubles in `value` unchanged, but fails the run if any entry of `invalid` is
+    /// true. The two have the same shape.
     ///
-    /// ONNX has no assertion. A `Gather` out of bounds fails, and the error quotes its name.
+    /// ONNX has no assertion. A `Gather` that is out of bounds fails, and the error quotes the
+    /// node's name, so `why` is used as that name.
     pub(crate) fn fail_where(&mut self, invalid: &str, value: &str, why: &str) -> String {
         let zero = self.name(why);
         let table = self.constant(Tensor::row([0.0]));
@@ -264,7 +267,8 @@ impl Graph {
         self.op("Sub", &[value, &zero])
     }
 
-    /// The model's bytes, without whatever no output depends on.
+    /// Serialises the model, after removing the nodes, constants and inputs that no output depends
+    /// on.
     pub(crate) fn finish(
         self,
         mut missing: BTreeMap<String, Missing>,

@@ -1,4 +1,5 @@
-//! The metadata in which a model says how it takes missing values. `docs/onnx.md` has the format.
+//! Reads and writes the model metadata that says which values replace nulls. `docs/onnx.md` has the
+//! format.
 
 use std::collections::BTreeMap;
 
@@ -10,13 +11,14 @@ use crate::{Error, ErrorKind};
 const KEY: &str = "firesteel.missing";
 const VERSION: u32 = 1;
 
-/// What stands in for the values of one input that a tensor can't hold. A number is written as
-/// text, since JSON has no NaN.
+/// The placeholders for one input's missing values, since a tensor can't hold a null. A number is
+/// written as text, since JSON has no NaN.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Missing {
-    /// Stands for a null. Without it, a null gives a null result.
+    /// Replaces a null. Without it, a null input gives a null result.
     pub(crate) null: Option<String>,
-    /// Fills an array up to the length of the longest in its batch, and stands for a null in it.
+    /// Arrays in one batch must have the same length. Shorter ones are padded with this value,
+    /// which also replaces null elements.
     pub(crate) padding: Option<String>,
 }
 
@@ -36,7 +38,7 @@ pub(crate) fn write(inputs: BTreeMap<String, Missing>) -> Property {
     Property { key: KEY.to_owned(), value }
 }
 
-/// The error completes "the model …".
+/// The error is a phrase that follows "the model".
 pub(crate) fn read(properties: &[Property]) -> Result<BTreeMap<String, Missing>, Error> {
     let Some(Property { value, .. }) = properties.iter().find(|property| property.key == KEY)
     else {

@@ -1,4 +1,5 @@
-//! Changes to a graph as it is loaded, which leave its results as they are.
+//! Rewrites a graph as it is loaded, without changing its results. It removes slow ZipMap nodes,
+//! and replaces a locale that this machine lacks.
 
 use std::ffi::CStr;
 
@@ -8,14 +9,15 @@ use super::proto;
 use super::signature::{Element, NORMALIZER, Signature};
 use super::wire::{Field, fields, text};
 
-/// That operator's default, which most containers lack. The other has the same cases for letters.
-const USUAL_LOCALE: &CStr = c"en_US.UTF-8";
+/// The default locale of `StringNormalizer`, which most containers lack. `C.UTF-8` maps the case of
+/// letters in the same way.
+const DEFAULT_LOCALE: &CStr = c"en_US.UTF-8";
 const BUILT_IN_LOCALE: &str = "C.UTF-8";
 
 /// The changes that one model needs on this machine.
 pub(crate) struct Rewrite<'a> {
-    /// These values become plain tensors of floats. ZipMap builds a tree for each row, which takes
-    /// longer than most of the models that end in it.
+    /// The values to turn into plain tensors of floats. ZipMap builds a map for each row, which
+    /// takes longer than most of the models that end in it.
     zipped: &'a [String],
     changes_locale: bool,
 }
@@ -29,6 +31,7 @@ impl<'a> Rewrite<'a> {
 
     pub(crate) fn apply(&self, model: &[u8]) -> Vec<u8> {
         let mut out = Vec::with_capacity(model.len());
+        // The tags are those of `proto.rs`. In a model, 7 is the graph and 8 is an operator set.
         for Field { tag, whole, content } in fields(model) {
             match tag {
                 7 => encoding::bytes::encode(tag, &self.graph(content), &mut out),
@@ -47,6 +50,7 @@ impl<'a> Rewrite<'a> {
     fn graph(&self, graph: &[u8]) -> Vec<u8> {
         let is_zipped = |message, tag| self.zipped.iter().any(|name| name == text(message, tag));
         let mut out = Vec::with_capacity(graph.len());
+        // In a graph, tag 1 is a node, 12 is an output and 13 is a value's type.
         for Field { tag, whole, content } in fields(graph) {
             match tag {
                 1 if is_zipped(content, 2) => {
@@ -76,11 +80,12 @@ impl<'a> Rewrite<'a> {
     }
 }
 
-/// A node that asks for some other locale stays as it is.
+/// Sets a node's locale to the built-in one. A node that names a locale other than the default is
+/// left unchanged.
 fn in_built_in_locale(node: &[u8]) -> Vec<u8> {
     let is_locale = |field: &Field| field.tag == 5 && text(field.content, 1) == "locale";
-    let is_usual = |field: Field| text(field.content, 4).as_bytes() == USUAL_LOCALE.to_bytes();
-    if !fields(node).filter(is_locale).all(is_usual) {
+    let is_default = |field: Field| text(field.content, 4).as_bytes() == DEFAULT_LOCALE.to_bytes();
+    if !fields(node).filter(is_locale).all(is_default) {
         return node.to_vec();
     }
     let others = fields(node).filter(|field| !is_locale(field));
@@ -90,5 +95,5 @@ fn in_built_in_locale(node: &[u8]) -> Vec<u8> {
 }
 
 fn has_usual_locale() -> bool {
-    crate::sys::Locale::load(USUAL_LOCALE).is_some()
+    crate::sys::Locale::load(DEFAULT_LOCALE).is_some()
 }

@@ -1,4 +1,4 @@
-//! A file that goes to the executors with the state that holds it.
+//! A model's file, which is shipped to the executors together with the UDF state that holds it.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -12,13 +12,15 @@ use crate::sys::{self, MappedFile};
 use crate::udf::code::Attachment;
 use crate::worker::files;
 
-/// It is serialised as its index among the files of the code whose state it is in.
+/// A file in memory, on the driver's disk or on an executor's disk. It is serialised as its index
+/// in the list of files that are attached to the UDF.
 #[derive(Clone)]
-pub(crate) enum Shipped {
+pub(crate) enum ShippedFile {
     Bytes(InMemory),
-    /// One of the driver's files, which may be too large to hold, and how it was when first seen.
+    /// A file on the driver, which may be too large to hold in memory, with its size and time when
+    /// it was first read.
     Local(PathBuf, Stamp, Attachment),
-    /// An executor's copy. It is named by its hash, so its path stands for its content.
+    /// An executor's copy. It is named by its hash, so its path identifies its content.
     Received(PathBuf, Arc<MappedFile>),
 }
 
@@ -32,25 +34,28 @@ impl From<Vec<u8>> for InMemory {
     }
 }
 
+/// A file's size and modification time, which show whether it has changed.
 type Stamp = (u64, SystemTime);
 
 fn stamp(path: &Path) -> io::Result<Stamp> {
-    let facts = fs::metadata(path)?;
-    Ok((facts.len(), facts.modified()?))
+    let metadata = fs::metadata(path)?;
+    Ok((metadata.len(), metadata.modified()?))
 }
 
-/// Writes a temporary file beside an absolute `path`, and its folders.
-fn draft(path: &Path, mut content: impl io::Read) -> io::Result<tempfile::TempPath> {
+/// Writes `content` to a temporary file beside the absolute `path`, and creates any missing
+/// folders.
+fn write_temporary(path: &Path, mut content: impl io::Read) -> io::Result<tempfile::TempPath> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;
     // Unlike `tempfile`'s own, this file gets the permissions of any other new one.
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    io::copy(&mut content, draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    Ok(draft.into_temp_path())
+    let mut temporary =
+        tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    io::copy(&mut content, temporary.as_file_mut())?;
+    temporary.as_file().sync_all()?;
+    Ok(temporary.into_temp_path())
 }
 
-impl Shipped {
+impl ShippedFile {
     /// `folder` is the temporary one that the file is in, if any.
     pub(crate) fn local(path: &Path, folder: Option<Arc<tempfile::TempDir>>) -> io::Result<Self> {
         Self::on_disk(path, |path| Attachment::of_path(path, folder))
@@ -65,7 +70,8 @@ impl Shipped {
         Ok(Self::Local(whole.clone(), stamp(path)?, attachment(whole)))
     }
 
-    /// Fails for a file that has changed, since it may no longer go with the model's others.
+    /// Returns the path, if the file is on disk. It fails if the file has changed, since it may no
+    /// longer match the model's other files.
     pub(crate) fn path(&self) -> io::Result<Option<&Path>> {
         match self {
             Self::Bytes(_) => Ok(None),
@@ -77,7 +83,7 @@ impl Shipped {
         }
     }
 
-    /// The content, unless it is only in one of the driver's files.
+    /// Returns the content if it is in memory or mapped.
     pub(crate) fn held(&self) -> Option<&[u8]> {
         match self {
             Self::Bytes(InMemory(bytes, _)) => Some(bytes),
@@ -93,24 +99,27 @@ impl Shipped {
         }
     }
 
-    /// Writes each file to its absolute path. No file that is there is replaced until all are written.
+    /// Writes each file to its absolute path. No existing file is replaced until all the new ones
+    /// are written.
     pub(crate) fn copy_all<'a>(
         files: impl IntoIterator<Item = (&'a Self, PathBuf)>,
     ) -> io::Result<()> {
-        let mut drafts = Vec::new();
+        let mut temporaries = Vec::new();
         for (file, target) in files {
             match file.path()? {
                 _ if target.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
                 Some(own) if sys::is_same_file(own, &target) => {}
-                Some(own) => drafts.push((draft(&target, fs::File::open(own)?)?, target)),
-                None => drafts.push((draft(&target, &*file.content()?)?, target)),
+                Some(own) => {
+                    temporaries.push((write_temporary(&target, fs::File::open(own)?)?, target))
+                }
+                None => temporaries.push((write_temporary(&target, &*file.content()?)?, target)),
             }
         }
-        drafts.into_iter().try_for_each(|(draft, target)| Ok(draft.persist(target)?))
+        temporaries.into_iter().try_for_each(|(temporary, target)| Ok(temporary.persist(target)?))
     }
 }
 
-impl Serialize for Shipped {
+impl Serialize for ShippedFile {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.path().map_err(ser::Error::custom)?;
         let index = match self {
@@ -125,7 +134,7 @@ impl Serialize for Shipped {
     }
 }
 
-impl<'de> Deserialize<'de> for Shipped {
+impl<'de> Deserialize<'de> for ShippedFile {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let refused = || de::Error::custom("only a function's state can hold a serialised model");
         let path = files::state_file(usize::deserialize(deserializer)?).ok_or_else(refused)?;

@@ -1,4 +1,4 @@
-//! What a model takes and gives, read from its protobuf without ONNX Runtime.
+//! A model's inputs and outputs, read from its protobuf without ONNX Runtime.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,7 +10,7 @@ use super::missing::{self, Missing};
 use super::proto;
 use crate::{Error, ErrorKind};
 
-/// The operator that scikit-learn's text vectorisers lower their case with.
+/// The operator that scikit-learn's text vectorisers use to lowercase text.
 pub(crate) const NORMALIZER: &str = "StringNormalizer";
 
 /// The type of a tensor's values. The numbers are ONNX's.
@@ -51,24 +51,25 @@ impl fmt::Display for Element {
     }
 }
 
-/// The first dimension counts rows. `None` is a size, or a whole shape, that the model leaves open.
+/// A tensor's shape, whose first dimension counts rows. `None` is a dynamic size, or a shape of
+/// unknown rank.
 pub(crate) type Dims = Option<Vec<Option<usize>>>;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Input {
+pub(crate) struct ModelInput {
     pub(crate) name: String,
     pub(crate) element: Element,
     pub(crate) dims: Dims,
     pub(crate) missing: Missing,
 }
 
-impl Input {
+impl ModelInput {
     /// The number of rows that each run must have, if the model fixes it. A scalar is one row.
     pub(crate) fn fixed_rows(&self) -> Option<usize> {
         self.dims.as_ref()?.first().copied().unwrap_or(Some(1))
     }
 
-    /// The sizes within a row, if the model says how many there are.
+    /// The sizes of the dimensions after the first, if the rank is known.
     pub(crate) fn row(&self) -> Option<&[Option<usize>]> {
         Some(self.dims.as_ref()?.get(1..).unwrap_or_default())
     }
@@ -78,7 +79,8 @@ impl Input {
         self.row()?.iter().try_fold(1_usize, |width, size| width.checked_mul((*size)?))
     }
 
-    /// Whether a row's number of values tells its shape.
+    /// Whether a row has at most one dynamic dimension, so that its number of values determines its
+    /// shape.
     pub(crate) fn takes_flat_rows(&self) -> bool {
         self.row().is_none_or(|row| row.iter().filter(|size| size.is_none()).count() <= 1)
     }
@@ -96,7 +98,7 @@ impl Input {
     }
 }
 
-impl fmt::Display for Input {
+impl fmt::Display for ModelInput {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}`: {}", self.name, self.element)?;
         let Some(dims) = &self.dims else { return Ok(()) };
@@ -106,45 +108,46 @@ impl fmt::Display for Input {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Output {
+pub(crate) struct ModelOutput {
     pub(crate) name: String,
-    /// `None` is a type that no column can hold. The model's other outputs may still be chosen.
-    pub(crate) form: Option<Form>,
+    /// `None` if no Spark column can hold its type. The model's other outputs can still be chosen.
+    pub(crate) form: Option<OutputShape>,
 }
 
-/// What one row of an output is.
+/// How an output is divided into rows.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) enum Form {
-    /// Values inside so many levels of arrays.
+pub(crate) enum OutputShape {
+    /// A tensor, where each row has this many levels of arrays.
     Tensor(Element, usize),
-    /// Its own tensor in a sequence, as one flat array.
-    OwnTensor(Element),
-    /// Its part of each tensor in a sequence, as an array of flat arrays.
-    Parts(Element),
-    /// Its own map in a sequence, from keys of this type to floats.
-    OwnMap(Element),
-    /// The map that ZipMap would make. The worker takes that step out, and gets a row of floats.
-    Zipped(Keys),
+    /// A sequence with one tensor for each row, which becomes a flat array.
+    TensorPerRow(Element),
+    /// A sequence of tensors that each hold all rows. A row becomes an array of its slices.
+    TensorSlices(Element),
+    /// A sequence with one map for each row, from keys of this type to floats.
+    MapPerRow(Element),
+    /// The output of a ZipMap node. The worker removes that node, and builds the maps from its
+    /// input of floats.
+    Zipped(ClassLabels),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) enum Keys {
+pub(crate) enum ClassLabels {
     Texts(Vec<String>),
     Integers(Vec<i64>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Signature {
-    pub(crate) inputs: Vec<Input>,
-    pub(crate) outputs: Vec<Output>,
-    /// The values in the graph that lead from a ZipMap to a [`Form::Zipped`] output.
+    pub(crate) inputs: Vec<ModelInput>,
+    pub(crate) outputs: Vec<ModelOutput>,
+    /// The values in the graph that lead from a ZipMap to a [`OutputShape::Zipped`] output.
     pub(crate) zipped: Vec<String>,
     pub(crate) normalizes_text: bool,
     pub(crate) metadata: BTreeMap<String, String>,
 }
 
 impl Signature {
-    /// The error completes "the model …".
+    /// The error is a phrase that follows "the model".
     pub(crate) fn read(bytes: &[u8]) -> Result<Self, Error> {
         let refuse = |why: String| Error::new(ErrorKind::Model, why);
         let damaged = |why: &str| refuse(format!("is not in ONNX format, or is cut short ({why})"));
@@ -164,7 +167,7 @@ impl Signature {
             normalizes_text: graph.node.iter().any(|node| node.op_type == NORMALIZER),
             metadata: model.metadata_props.into_iter().map(|p| (p.key, p.value)).collect(),
         };
-        let mut fixed = signature.inputs.iter().filter_map(Input::fixed_rows);
+        let mut fixed = signature.inputs.iter().filter_map(ModelInput::fixed_rows);
         if let Some(rows) = fixed.next().filter(|rows| fixed.any(|other| other != *rows)) {
             return Err(refuse(format!(
                 "has inputs of {rows} and of another number of rows; export it with an open first \
@@ -173,16 +176,16 @@ impl Signature {
         }
         for info in &graph.output {
             let form = signature.form(&graph, info);
-            signature.outputs.push(Output { name: info.name.clone(), form });
+            signature.outputs.push(ModelOutput { name: info.name.clone(), form });
         }
         Ok(signature)
     }
 
     pub(crate) fn fixed_rows(&self) -> Option<usize> {
-        self.inputs.iter().find_map(Input::fixed_rows)
+        self.inputs.iter().find_map(ModelInput::fixed_rows)
     }
 
-    fn form(&mut self, graph: &proto::Graph, output: &proto::ValueInfo) -> Option<Form> {
+    fn form(&mut self, graph: &proto::Graph, output: &proto::ValueInfo) -> Option<OutputShape> {
         let of_type = output.of_type.as_ref()?;
         if let Some((element, dims)) = tensor(of_type) {
             let depth = match dims.as_deref() {
@@ -191,54 +194,61 @@ impl Signature {
                 Some(dims) => dims.len() - 1,
                 None => 1,
             };
-            return Some(Form::Tensor(element, depth));
+            return Some(OutputShape::Tensor(element, depth));
         }
         let item = of_type.sequence.as_ref()?.elem_type.as_ref()?;
-        let steps = last_steps(graph, &output.name);
-        let maker = |op: &str| steps.last().filter(|node| node.op_type == op);
+        let producers = producers(graph, &output.name);
+        let maker = |op: &str| producers.last().filter(|node| node.op_type == op);
         if let Some((element, _)) = tensor(item) {
             let has_parts = maker("SequenceConstruct").is_some();
-            return Some(if has_parts { Form::Parts(element) } else { Form::OwnTensor(element) });
+            return Some(if has_parts {
+                OutputShape::TensorSlices(element)
+            } else {
+                OutputShape::TensorPerRow(element)
+            });
         }
-        // The maps can be left unmade only if nothing else reads them.
-        let made: Vec<&String> = steps.iter().flat_map(|node| &node.output).collect();
+        // The ZipMap can be removed only if nothing else reads its maps.
+        let made: Vec<&String> = producers.iter().flat_map(|node| &node.output).collect();
         let readers = graph.node.iter().flat_map(|node| &node.input);
         let readers = readers.chain(graph.output.iter().map(|info| &info.name));
         let is_read_once = readers.filter(|name| made.contains(name)).count() == made.len();
         if let Some(keys) = maker("ZipMap").filter(|_| is_read_once).and_then(|node| keys(node)) {
             self.zipped.extend(made.into_iter().cloned());
-            return Some(Form::Zipped(keys));
+            return Some(OutputShape::Zipped(keys));
         }
         let map = item.map.as_ref()?;
         match (Element::from_code(map.key_type)?, tensor(map.value_type.as_ref()?)?.0) {
-            (key @ (Element::String | Element::Int64), Element::Float) => Some(Form::OwnMap(key)),
+            (key @ (Element::String | Element::Int64), Element::Float) => {
+                Some(OutputShape::MapPerRow(key))
+            }
             _ => None,
         }
     }
 }
 
-/// The copies that a value went through, from the last, and then the node that made it.
-fn last_steps<'a>(graph: &'a proto::Graph, mut value: &'a str) -> Vec<&'a proto::Node> {
-    let mut steps = Vec::new();
+/// Returns the chain of `Identity` nodes that copied a value, from the last, followed by the node
+/// that produced it.
+fn producers<'a>(graph: &'a proto::Graph, mut value: &'a str) -> Vec<&'a proto::Node> {
+    let mut producers = Vec::new();
     for node in graph.node.iter().rev() {
         if node.output.iter().any(|name| name == value) {
-            steps.push(node);
+            producers.push(node);
             match node.input.first() {
                 Some(source) if node.op_type == "Identity" => value = source,
                 _ => break,
             }
         }
     }
-    steps
+    producers
 }
 
-fn keys(zip_map: &proto::Node) -> Option<Keys> {
+fn keys(zip_map: &proto::Node) -> Option<ClassLabels> {
     let labels = zip_map.attribute.iter().find(|a| !a.ints.is_empty() || !a.strings.is_empty())?;
     if labels.strings.is_empty() {
-        return Some(Keys::Integers(labels.ints.clone()));
+        return Some(ClassLabels::Integers(labels.ints.clone()));
     }
     let texts = labels.strings.iter().map(|bytes| String::from_utf8(bytes.clone()).ok());
-    texts.collect::<Option<_>>().map(Keys::Texts)
+    texts.collect::<Option<_>>().map(ClassLabels::Texts)
 }
 
 fn tensor(of_type: &proto::Type) -> Option<(Element, Dims)> {
@@ -249,10 +259,10 @@ fn tensor(of_type: &proto::Type) -> Option<(Element, Dims)> {
     Some((Element::from_code(tensor.elem_type)?, dims))
 }
 
-fn input(info: &proto::ValueInfo, missing: Missing) -> Result<Input, String> {
+fn input(info: &proto::ValueInfo, missing: Missing) -> Result<ModelInput, String> {
     let name = info.name.clone();
     let (element, dims) = info.of_type.as_ref().and_then(tensor).ok_or_else(|| {
-        format!("has an input, `{name}`, that is no tensor of strings, booleans or real numbers")
+        format!("has an input, `{name}`, that is not a tensor of strings, booleans or real numbers")
     })?;
     let shape = info.of_type.as_ref().and_then(|of_type| of_type.tensor.as_ref()?.shape.as_ref());
     if shape.is_some_and(|shape| shape.dim.iter().any(|dim| dim.value == Some(0))) {
@@ -260,5 +270,5 @@ fn input(info: &proto::ValueInfo, missing: Missing) -> Result<Input, String> {
             "has an input, `{name}`, with a size of 0; export it with that size open"
         ));
     }
-    Ok(Input { name, element, dims, missing })
+    Ok(ModelInput { name, element, dims, missing })
 }

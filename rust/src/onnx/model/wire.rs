@@ -1,4 +1,5 @@
-//! Looks through a model as raw protobuf, which keeps the fields that `proto` skips.
+//! Walks a model as raw protobuf fields. Unlike decoding with `proto`, this keeps the fields that
+//! we don't declare.
 
 use std::collections::BTreeSet;
 
@@ -6,13 +7,14 @@ use prost::encoding::{self, DecodeContext, WireType};
 
 pub(crate) struct Field<'a> {
     pub(crate) tag: u32,
-    /// With its key.
+    /// The field's bytes, including its key.
     pub(crate) whole: &'a [u8],
-    /// Empty unless it is a message, text or bytes.
+    /// The payload of a length-delimited field. It is empty for any other.
     pub(crate) content: &'a [u8],
 }
 
-/// Ends early at a fault, which ONNX Runtime will report.
+/// Iterates over the fields of a message. It stops at malformed data, which ONNX Runtime will
+/// report.
 pub(crate) fn fields(mut message: &[u8]) -> impl Iterator<Item = Field<'_>> {
     std::iter::from_fn(move || {
         let start = message;
@@ -36,10 +38,10 @@ pub(crate) fn text(message: &[u8], tag: u32) -> &str {
     field.and_then(|field| str::from_utf8(field.content).ok()).unwrap_or_default()
 }
 
-/// The files that hold weights, as the model names them.
+/// Returns the names of the external weight files that the model refers to.
 pub(crate) fn weight_files(model: &[u8]) -> BTreeSet<String> {
     #[derive(Clone, Copy)]
-    enum Part {
+    enum MessageType {
         Model,
         Function,
         Graph,
@@ -48,11 +50,11 @@ pub(crate) fn weight_files(model: &[u8]) -> BTreeSet<String> {
         SparseTensor,
         Tensor,
     }
-    use Part::*;
+    use MessageType::*;
     let (mut found, mut pending) = (BTreeSet::new(), vec![(Model, model)]);
-    while let Some((part, message)) = pending.pop() {
+    while let Some((message_type, message)) = pending.pop() {
         for Field { tag, content, .. } in fields(message) {
-            match (part, tag) {
+            match (message_type, tag) {
                 (Model, 7) | (Attribute, 6 | 11) => pending.push((Graph, content)),
                 (Model, 25) => pending.push((Function, content)),
                 (Graph, 1) | (Function, 7) => pending.push((Node, content)),

@@ -1,36 +1,40 @@
-//! Which columns feed which of a model's inputs. The driver and the worker both ask here.
+//! Matches the columns of a call to the inputs of a model. The driver runs this to check a query
+//! during analysis, and the worker runs it to build tensors.
 
 use std::iter::once;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::onnx::model::signature::{Element, Input};
+use crate::onnx::model::signature::{Element, ModelInput};
 use crate::types::{DataType, Metadata, StructField};
 
-/// The position of an argument, and then of a field in each struct on the way to a column.
-pub(crate) type Place = Vec<usize>;
+/// Locates a column: the index of an argument, followed by the index of a field in each struct that
+/// leads to the column.
+pub(crate) type ColumnPath = Vec<usize>;
 
+/// A column, or a field of a struct column, that may feed an input.
 #[derive(Clone)]
-struct Source<'a> {
-    place: Place,
-    /// What an error calls it.
+struct Argument<'a> {
+    path: ColumnPath,
+    /// The name that error messages use for it.
     title: String,
     field: &'a StructField,
 }
 
-impl<'a> Source<'a> {
-    /// Its fields, if it is a struct.
-    fn parts(&self) -> Option<Vec<Source<'a>>> {
+impl<'a> Argument<'a> {
+    /// Returns its fields if it is a struct other than an MLlib vector.
+    fn struct_fields(&self) -> Option<Vec<Argument<'a>>> {
         let DataType::Struct(fields) = self.field.data_type() else { return None };
-        let part = |(index, field): (usize, &'a StructField)| Source {
-            place: [&self.place[..], &[index]].concat(),
+        let part = |(index, field): (usize, &'a StructField)| Argument {
+            path: [&self.path[..], &[index]].concat(),
             title: format!("field `{}`", field.name()),
             field,
         };
         (!is_vector(self.field.data_type())).then(|| fields.iter().enumerate().map(part).collect())
     }
 
-    /// Its values' type, and how many levels of arrays are around them. A vector is one level.
+    /// Returns the type of its innermost values, and the number of array levels around them. A
+    /// vector counts as one level.
     fn values(&self) -> (&'a DataType, usize) {
         let (mut values, mut depth) = (self.field.data_type(), 0);
         if is_vector(values) {
@@ -43,43 +47,49 @@ impl<'a> Source<'a> {
     }
 
     fn is_scalar(&self) -> bool {
-        self.values().1 == 0 && self.parts().is_none()
+        self.values().1 == 0 && self.struct_fields().is_none()
     }
 
-    /// The length that all its arrays or vectors are known to have.
+    /// The length of its arrays or vectors, if MLlib's attribute metadata states one.
     fn length(&self) -> Option<usize> {
         self.field.metadata().get::<Metadata>("ml_attr")?.get("num_attrs")
     }
 }
 
-/// By its layout, which is all that an Arrow array has.
+/// Recognises an MLlib vector by its Arrow layout, because an Arrow array does not carry its Spark
+/// type.
 fn is_vector(column: &DataType) -> bool {
     column.to_arrow().ok() == DataType::vector().to_arrow().ok()
 }
 
-/// The columns that feed each input.
-pub(crate) fn bind(inputs: &[Input], arguments: &[StructField]) -> Result<Vec<Vec<Place>>> {
+/// Returns the columns that feed each input, or an error that says why the arguments don't fit.
+pub(crate) fn bind(
+    inputs: &[ModelInput],
+    arguments: &[StructField],
+) -> Result<Vec<Vec<ColumnPath>>> {
     let source =
-        |(at, field)| Source { place: vec![at], title: format!("column {}", at + 1), field };
+        |(at, field)| Argument { path: vec![at], title: format!("column {}", at + 1), field };
     let sources: Vec<_> = arguments.iter().enumerate().map(source).collect();
-    let only_struct = sources.first().filter(|_| sources.len() == 1).and_then(Source::parts);
+    let only_struct =
+        sources.first().filter(|_| sources.len() == 1).and_then(Argument::struct_fields);
     let groups = match (only_struct, inputs) {
         (Some(fields), [input]) if are_one_row(&fields, input)? => vec![fields],
         (Some(fields), _) => by_name(inputs, &fields)?,
         (None, _) => by_position(inputs, &sources)?,
     };
-    let places = |(input, group): (&Input, Vec<Source>)| {
-        let spread = group.first().filter(|_| group.len() == 1).and_then(Source::parts);
+    let paths = |(input, group): (&ModelInput, Vec<Argument>)| {
+        let spread = group.first().filter(|_| group.len() == 1).and_then(Argument::struct_fields);
         let group = spread.unwrap_or(group);
         check(input, &group)?;
-        Ok(group.into_iter().map(|source| source.place).collect())
+        Ok(group.into_iter().map(|source| source.path).collect())
     };
-    inputs.iter().zip(groups).map(places).collect()
+    inputs.iter().zip(groups).map(paths).collect()
 }
 
-/// Whether the fields together are a row of a model's only input. One of them may have that input's
-/// name by chance, as scikit-learn's is `X`.
-fn are_one_row(fields: &[Source], input: &Input) -> Result<bool> {
+/// Whether the fields of a struct together form one row of the model's only input, as opposed to
+/// one field being that input. A field may have the input's name by chance: scikit-learn calls its
+/// input `X`.
+fn are_one_row(fields: &[Argument], input: &ModelInput) -> Result<bool> {
     match (named(fields, input), input.width()) {
         (None, _) => Ok(true),
         (Some(field), _) if !field.is_scalar() || fields.len() == 1 => Ok(false),
@@ -92,13 +102,14 @@ fn are_one_row(fields: &[Source], input: &Input) -> Result<bool> {
     }
 }
 
-/// As in Spark, case counts only where it must.
-fn named<'a, 'b>(fields: &'b [Source<'a>], input: &Input) -> Option<&'b Source<'a>> {
+/// Finds the field with the input's name. As in Spark, an exact match is preferred to one that
+/// ignores case.
+fn named<'a, 'b>(fields: &'b [Argument<'a>], input: &ModelInput) -> Option<&'b Argument<'a>> {
     let exact = fields.iter().find(|source| source.field.name() == input.name);
     exact.or_else(|| fields.iter().find(|s| s.field.name().eq_ignore_ascii_case(&input.name)))
 }
 
-fn by_name<'a>(inputs: &[Input], fields: &[Source<'a>]) -> Result<Vec<Vec<Source<'a>>>> {
+fn by_name<'a>(inputs: &[ModelInput], fields: &[Argument<'a>]) -> Result<Vec<Vec<Argument<'a>>>> {
     let find = |input| {
         let names: Vec<_> = fields.iter().map(|source| source.field.name()).collect();
         let Some(source) = named(fields, input) else {
@@ -109,20 +120,27 @@ fn by_name<'a>(inputs: &[Input], fields: &[Source<'a>]) -> Result<Vec<Vec<Source
                 input.name
             );
         };
-        let twins = names.iter().filter(|name| **name == source.field.name()).count();
-        ensure!(twins == 1, "the model wants {input}, and got {twins} columns of that name");
+        let duplicates = names.iter().filter(|name| **name == source.field.name()).count();
+        ensure!(
+            duplicates == 1,
+            "the model wants {input}, and got {duplicates} columns of that name"
+        );
         Ok(vec![source.clone()])
     };
     inputs.iter().map(find).collect()
 }
 
-/// In order, an input takes one array, vector or struct, or as many scalar columns as its rows have
-/// values. If it leaves that number open, it takes those that the later inputs don't need.
-fn by_position<'a>(inputs: &[Input], sources: &[Source<'a>]) -> Result<Vec<Vec<Source<'a>>>> {
+/// Assigns the columns to the inputs in order. An input takes one array, vector or struct, or one
+/// scalar column for each value in its rows. An input of dynamic width takes the columns that the
+/// later inputs don't need.
+fn by_position<'a>(
+    inputs: &[ModelInput],
+    sources: &[Argument<'a>],
+) -> Result<Vec<Vec<Argument<'a>>>> {
     let (mut groups, mut rest) = (Vec::new(), sources);
     for (index, input) in inputs.iter().enumerate() {
         let scalars = rest.iter().take_while(|source| source.is_scalar()).count();
-        let needed_later = |later: &Input| later.width().filter(|_| scalars == rest.len());
+        let needed_later = |later: &ModelInput| later.width().filter(|_| scalars == rest.len());
         let needed = inputs[index + 1..].iter().map(|later| needed_later(later).unwrap_or(1));
         let spare = rest.len().saturating_sub(needed.fold(0, usize::saturating_add));
         let count = match input.width() {
@@ -160,10 +178,11 @@ fn by_position<'a>(inputs: &[Input], sources: &[Source<'a>]) -> Result<Vec<Vec<S
     Ok(groups)
 }
 
-fn check(input: &Input, group: &[Source]) -> Result<()> {
+/// Checks that the types, the nesting and the number of an input's columns fit it.
+fn check(input: &ModelInput, group: &[Argument]) -> Result<()> {
     for source in group {
         let (values, depth) = source.values();
-        let is_nested_rightly = match depth {
+        let has_right_depth = match depth {
             0 => input.takes_flat_rows(),
             1 => input.takes_flat_rows() && group.len() == 1,
             _ => input.row().is_none_or(|row| row.len() == depth) && group.len() == 1,
@@ -175,7 +194,7 @@ fn check(input: &Input, group: &[Source]) -> Result<()> {
              columns' order"
         );
         ensure!(
-            is_nested_rightly || *column == DataType::Null && group.len() == 1,
+            has_right_depth || *column == DataType::Null && group.len() == 1,
             "the model wants {input}, and got {column} as {title}; give one column, with a level \
              of arrays for each dimension after the first"
         );
@@ -196,11 +215,12 @@ fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-fn types(sources: &[Source]) -> String {
+fn types(sources: &[Argument]) -> String {
     list(sources.iter().map(|source| source.field.data_type()))
 }
 
-/// A fraction is never cut to an integer, and text is never parsed.
+/// Whether values of a Spark type can fill a tensor of `element`. A fraction is never truncated to
+/// an integer, and text is never parsed.
 fn fits(values: &DataType, element: Element) -> bool {
     match values {
         DataType::Null => true,

@@ -1,4 +1,5 @@
-//! One value of a column as one value of a tensor.
+//! Converts one number of a column to the element type of a tensor, and refuses a number that is
+//! out of range.
 
 use std::fmt::Debug;
 use std::str::FromStr;
@@ -8,8 +9,8 @@ use ort::value::PrimitiveTensorElementType;
 
 /// A number in a column.
 pub(crate) trait Number: Copy + Debug {
-    /// Nothing for a type that has fractions.
-    fn whole(self) -> Option<i128>;
+    /// Returns the value as an integer, or `None` if its type is a float.
+    fn integer(self) -> Option<i128>;
     fn float(self) -> f32;
     fn double(self) -> f64;
 }
@@ -19,7 +20,7 @@ macro_rules! numbers {
         #[allow(clippy::unnecessary_cast)]
         impl Number for $rust {
             #[inline]
-            fn whole(self) -> Option<i128> {
+            fn integer(self) -> Option<i128> {
                 $is_whole.then_some(self as i128)
             }
 
@@ -42,7 +43,7 @@ numbers!(f32: false, f64: false, i32: true, i64: true, i128: true);
 pub(crate) trait Cell:
     PrimitiveTensorElementType + Copy + Debug + Default + FromStr + 'static
 {
-    /// Nothing if the number does not fit.
+    /// Returns `None` if the number is out of range.
     fn of(number: impl Number) -> Option<Self>;
 }
 
@@ -71,6 +72,6 @@ cells! {
     f32 => |number| unless_overflowed(number, number.float(), f32::is_infinite);
     f64 => |number| Some(number.double());
     f16, bf16 => |number| unless_overflowed(number, Self::from_f64(number.double()), Self::is_infinite);
-    bool => |number| Some(number.whole()? != 0);
-    i8, i16, i32, i64, u8, u16, u32, u64 => |number| number.whole()?.try_into().ok();
+    bool => |number| Some(number.integer()? != 0);
+    i8, i16, i32, i64, u8, u16, u32, u64 => |number| number.integer()?.try_into().ok();
 }

@@ -1,4 +1,5 @@
-//! An Arrow column as rows of plain values, whether it holds scalars, arrays or MLlib's vectors.
+//! A uniform view of an Arrow column as rows of plain values, whether it holds scalars, nested
+//! arrays or MLlib vectors.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -12,13 +13,13 @@ use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, Int32Array, ListArray, St
 use arrow_buffer::NullBuffer;
 use arrow_schema::DataType;
 
-/// All the values of a column. The common types are read where they are.
+/// The innermost values of a column, flattened. The common types are borrowed without a copy.
 pub(crate) enum Values<'a> {
     Floats(&'a [f32]),
     Doubles(Cow<'a, [f64]>),
     Ints(Cow<'a, [i32]>),
     Longs(&'a [i64]),
-    Wholes(&'a [i128]),
+    WholeDecimals(&'a [i128]),
     Texts(&'a StringArray),
 }
 
@@ -40,7 +41,7 @@ impl<'a> Values<'a> {
             DataType::Int64 => Self::Longs(all::<Int64Type>(array)),
             DataType::Float32 => Self::Floats(all::<Float32Type>(array)),
             DataType::Float64 => Self::Doubles(all::<Float64Type>(array).into()),
-            DataType::Decimal128(_, 0) => Self::Wholes(all::<Decimal128Type>(array)),
+            DataType::Decimal128(_, 0) => Self::WholeDecimals(all::<Decimal128Type>(array)),
             DataType::Decimal128(_, scale) => {
                 let digits = all::<Decimal128Type>(array).iter();
                 Self::Doubles(digits.map(|digits| nearest_double(*digits, *scale)).collect())
@@ -50,7 +51,8 @@ impl<'a> Values<'a> {
     }
 }
 
-/// Rounds once, as Spark's cast does. Dividing two rounded numbers could cross a tree's threshold.
+/// Converts a decimal with a single rounding, as Spark's cast does. Dividing two rounded numbers
+/// could move a value across a tree's threshold.
 fn nearest_double(digits: i128, scale: i8) -> f64 {
     if digits.unsigned_abs() < 1 << 53 && (0..=22).contains(&scale) {
         return digits as f64 / 10_i128.pow(scale as u32) as f64;
@@ -58,9 +60,9 @@ fn nearest_double(digits: i128, scale: i8) -> f64 {
     format!("{digits}e{}", -i32::from(scale)).parse().unwrap_or(f64::NAN)
 }
 
-/// What a column of vectors has beside its arrays of values.
+/// The other children of a column of MLlib vectors, which describe the sparse ones.
 struct Vectors<'a> {
-    /// 0 for a sparse one.
+    /// For each row, 0 if the vector is sparse and 1 if it is dense.
     kinds: &'a [i8],
     sizes: &'a Int32Array,
     indices: &'a ListArray,
@@ -68,9 +70,9 @@ struct Vectors<'a> {
 
 pub(crate) struct Column<'a> {
     pub(crate) values: Values<'a>,
-    /// Set only if there are any.
+    /// The null mask of `values`, or `None` if no value is null.
     pub(crate) null_values: Option<NullBuffer>,
-    /// From the outermost. A column of scalars has none.
+    /// The levels of arrays, from the outermost. A column of scalars has none.
     levels: Vec<&'a ListArray>,
     null_arrays: Option<&'a NullBuffer>,
     vectors: Option<Vectors<'a>>,
@@ -124,7 +126,7 @@ impl<'a> Column<'a> {
         self.null_values.as_ref().is_some_and(|nulls| nulls.is_null(index))
     }
 
-    /// Where a row's values are.
+    /// The range of `values` that belongs to a row.
     #[inline]
     pub(crate) fn span(&self, row: usize) -> Range<usize> {
         if self.is_null_array(row) {
@@ -133,7 +135,8 @@ impl<'a> Column<'a> {
         self.levels.iter().fold(row..row + 1, |rows, list| range(list, rows))
     }
 
-    /// How many values a row stands for, and their places if it is a sparse vector.
+    /// Returns the logical length of a row, and the indices of its stored values if it is a sparse
+    /// vector.
     #[inline]
     pub(crate) fn layout(&self, row: usize) -> (usize, Option<&'a [i32]>) {
         match &self.vectors {
@@ -167,7 +170,7 @@ impl<'a> Column<'a> {
             .any(|(list, mut rows)| list.null_count() > 0 && rows.any(|i| list.is_null(i)))
     }
 
-    /// Whether the arrays at each level of a row are of one length.
+    /// Whether all of a row's arrays at each level have the same length, as a tensor requires.
     pub(crate) fn is_rectangular(&self, row: usize) -> bool {
         self.arrays(row).zip(self.sizes(row)).all(|((list, mut rows), size)| {
             rows.all(|index| list.value_length(index) as usize == size)

@@ -14,7 +14,7 @@ use crate::types::normalize::normalize;
 use crate::types::{DataType, FromSpark, ToSpark};
 
 impl OnnxModel {
-    /// Scores Arrow arrays here and now, as [`predict`](Self::predict) scores columns.
+    /// Scores Arrow arrays in this process, as [`predict`](Self::predict) scores columns.
     #[track_caller]
     pub fn score_arrays(&self, columns: &[ArrayRef]) -> Result<StructArray> {
         let score = || {
@@ -32,7 +32,7 @@ impl OnnxModel {
         }
     }
 
-    /// Scores Rust values here and now.
+    /// Scores Rust values in this process.
     ///
     /// A tuple's items go to the inputs in order, and a struct's fields by name. A result is a tuple
     /// or a struct of the chosen outputs, or the value itself if one is chosen. Make it an `Option`

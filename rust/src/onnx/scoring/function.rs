@@ -1,10 +1,11 @@
-//! A model as a Spark function: how the driver describes it, and how a worker makes it ready.
+//! Exposes a model as a Spark UDF: the driver declares the function, and a worker creates its
+//! kernel.
 
 use super::binding;
 use super::network::{Network, model_error};
 use super::onnx_model::OnnxModel;
 use super::scorer::Scorer;
-use crate::onnx::model::signature::Input;
+use crate::onnx::model::signature::ModelInput;
 
 use crate::functions::{lit, named_struct, struct_};
 use crate::sql::{Column, IntoColumns};
@@ -14,7 +15,7 @@ use crate::udf::code::Code;
 use crate::worker::{Entry, FUNCTIONS, Factory, Kernel, Setup};
 use crate::{Result, udf_fn};
 
-/// Its state is the model.
+/// The registry's entry for the scoring function. Its state is the serialised model.
 #[linkme::distributed_slice(FUNCTIONS)]
 pub(crate) static SCORE: Entry = Entry {
     name: "onnx",
@@ -23,7 +24,7 @@ pub(crate) static SCORE: Entry = Entry {
     scope: || module_path!(),
     version: Some(env!("CARGO_PKG_VERSION")),
     mark: "",
-    factory: Factory::Scalar(ready),
+    factory: Factory::Scalar(create_kernel),
 };
 
 impl OnnxModel {
@@ -69,28 +70,29 @@ impl OnnxModel {
             let mut udf = Udf::__new(Code::new(&SCORE, self), None, Ok(result))
                 .__with_parameter_names(&self.input_names());
             let inputs = self.network.signature.inputs.clone();
-            let judge =
-                udf_fn!([inputs: Vec<Input>] |json: &str| objection(inputs.as_slice(), json));
-            udf.judge = Some(judge.term());
+            let argument_check =
+                udf_fn!([inputs: Vec<ModelInput>] |json: &str| check_arguments(inputs.as_slice(), json));
+            udf.argument_check = Some(argument_check.term());
             Ok(udf)
         })
     }
 }
 
-/// `arguments` is a struct type in JSON.
-fn objection(inputs: &[Input], arguments: &str) -> Result<Option<String>> {
+/// Returns why the arguments don't fit the model, or `None` if they do. `arguments` is a struct
+/// type in JSON.
+fn check_arguments(inputs: &[ModelInput], arguments: &str) -> Result<Option<String>> {
     let arguments = StructType::from_json(arguments)?;
     Ok(binding::bind(inputs, arguments.fields()).err().map(|why| why.to_string()))
 }
 
-fn ready(setup: &Setup) -> anyhow::Result<Box<dyn Kernel>> {
+fn create_kernel(setup: &Setup) -> anyhow::Result<Box<dyn Kernel>> {
     let model: OnnxModel = setup.state()?;
     let scorer = Scorer::new(&model, &setup.arguments)?;
     setup.kernel(move |batch| scorer.score(&model, batch.args, batch.rows))
 }
 
 impl Network {
-    /// The function that `make` gives, under the model's name and the user's line.
+    /// Returns the UDF that `make` builds, named after the model and located at the user's line.
     ///
     /// ONNX Runtime is installed first, so that a failure there is reported as what it is.
     #[track_caller]

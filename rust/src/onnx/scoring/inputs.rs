@@ -1,4 +1,4 @@
-//! Arrow columns as a model's input tensors.
+//! Builds a model's input tensors from Arrow columns.
 
 use std::cmp::Ordering;
 use std::fmt::Debug;
@@ -12,17 +12,17 @@ use ort::value::{DynTensor, DynValue, Tensor, TensorElementType};
 
 use super::cells::{Cell, Number};
 use super::column::{Column, Values};
-use crate::onnx::model::signature::{Element, Input};
+use crate::onnx::model::signature::{Element, ModelInput};
 
-/// One input of a model, with the columns that feed it: one of arrays or vectors, or any number of
-/// scalars.
-pub(crate) struct Feed<'a> {
-    pub(crate) input: &'a Input,
+/// One input of a model, with the columns that feed it: either one column of arrays or vectors, or
+/// any number of scalar columns.
+pub(crate) struct InputColumns<'a> {
+    pub(crate) input: &'a ModelInput,
     columns: Vec<Column<'a>>,
 }
 
-impl<'a> Feed<'a> {
-    pub(crate) fn new(input: &'a Input, columns: &'a [ArrayRef]) -> Result<Self> {
+impl<'a> InputColumns<'a> {
+    pub(crate) fn new(input: &'a ModelInput, columns: &'a [ArrayRef]) -> Result<Self> {
         Ok(Self { input, columns: columns.iter().map(Column::new).collect::<Result<_>>()? })
     }
 
@@ -34,7 +34,7 @@ impl<'a> Feed<'a> {
         self.depth() == 1 && self.input.missing.padding.is_some()
     }
 
-    /// What stands for a null value, and for those that a short or null array lacks.
+    /// The text of the value that replaces a null, and that pads a short or null array.
     fn filler(&self) -> Option<&'a str> {
         let missing = &self.input.missing;
         if self.is_padded() { &missing.padding } else { &missing.null }.as_deref()
@@ -44,7 +44,8 @@ impl<'a> Feed<'a> {
         self.columns.iter().any(Column::has_nulls)
     }
 
-    /// Whether the row has no null, or only such as the model takes.
+    /// Whether the model can score the row: it has no nulls, or the model's metadata says what
+    /// replaces them.
     pub(crate) fn can_score(&self, row: usize) -> bool {
         let first = &self.columns[0];
         if self.depth() > 1 && first.holds_null_array(row) {
@@ -58,7 +59,7 @@ impl<'a> Feed<'a> {
         self.filler().is_some() || !self.columns.iter().any(has_null)
     }
 
-    /// The most values that any of `rows` has in a tensor.
+    /// The number of values in the longest of `rows`, which is the width of their tensor.
     pub(crate) fn width(&self, rows: &[usize]) -> usize {
         let first = &self.columns[0];
         if self.depth() == 0 {
@@ -74,9 +75,10 @@ impl<'a> Feed<'a> {
         }
     }
 
-    /// What a row may cost the model: its [width](Self::width), or the bytes of its texts. A step
-    /// that splits texts gives each row as many parts as the longest has.
-    pub(crate) fn weight(&self, rows: &[usize]) -> usize {
+    /// Estimates the memory that a row needs, to limit the size of a batch: its
+    /// [width](Self::width), or the bytes of its longest text. Text counts in bytes because an
+    /// operator that splits strings pads every row to the longest.
+    pub(crate) fn estimated_cost(&self, rows: &[usize]) -> usize {
         let longest = |column: &Column| match &column.values {
             Values::Texts(texts) if column.depth() == 0 => {
                 rows.iter().map(|row| texts.value(*row).len()).max()
@@ -86,12 +88,12 @@ impl<'a> Feed<'a> {
         self.width(rows).max(self.columns.iter().filter_map(longest).sum())
     }
 
-    /// Whether rows may differ in shape, and so need tensors of their own.
-    pub(crate) fn varies(&self) -> bool {
+    /// Whether rows may differ in shape, so that they have to be grouped into separate tensors.
+    pub(crate) fn shape_varies(&self) -> bool {
         self.depth() > 1 || self.depth() == 1 && !self.is_padded() && self.input.width().is_none()
     }
 
-    /// Orders the rows of a feed that [varies](Self::varies) by their shapes.
+    /// Orders two rows by their shapes, for columns whose [shape varies](Self::shape_varies).
     pub(crate) fn compare(&self, a: usize, b: usize) -> Ordering {
         let first = &self.columns[0];
         match self.depth() {
@@ -114,60 +116,61 @@ impl<'a> Feed<'a> {
             ensure!(fits, "the model wants {input}, and got a row of the shape {sizes:?}");
             return Ok([&[rows.len()], &sizes[..]].concat());
         }
-        let unfit = |width| format!("the model wants {input}, and got a row of {width} values");
+        let mismatch = |width| format!("the model wants {input}, and got a row of {width} values");
         let shape = match input.dims {
-            // An array of one value is no scalar, or a step along the last axis would mix the rows.
+            // Keep the last axis even if its size is 1. Otherwise an operator that works along the
+            // last axis would mix the rows.
             None if self.depth() == 1 => vec![rows.len(), width],
-            _ => input.shape(rows.len(), width).with_context(|| unfit(width))?,
+            _ => input.shape(rows.len(), width).with_context(|| mismatch(width))?,
         };
         if self.depth() == 1 && !self.is_padded() {
             let present = rows.iter().filter(|row| !first.is_null_array(**row));
             if let Some(short) = present.map(|row| first.layout(*row).0).find(|n| *n != width) {
-                bail!(unfit(short));
+                bail!(mismatch(short));
             }
         }
         Ok(shape)
     }
 
-    /// The tensor of `rows`, which [compare](Self::compare) as equal.
+    /// Builds the tensor for `rows`, all of which have the same shape.
     pub(crate) fn tensor(&self, rows: &[usize]) -> Result<DynValue> {
         let width = self.width(rows);
-        let run = Run { feed: self, rows, width, shape: self.shape(rows, width)? };
+        let builder = TensorBuilder { feed: self, rows, width, shape: self.shape(rows, width)? };
         match self.input.element {
-            Element::Float16 => run.numbers::<f16>(),
-            Element::Bfloat16 => run.numbers::<bf16>(),
-            Element::Float => run.numbers::<f32>(),
-            Element::Double => run.numbers::<f64>(),
-            Element::Bool => run.numbers::<bool>(),
-            Element::Int8 => run.numbers::<i8>(),
-            Element::Int16 => run.numbers::<i16>(),
-            Element::Int32 => run.numbers::<i32>(),
-            Element::Int64 => run.numbers::<i64>(),
-            Element::Uint8 => run.numbers::<u8>(),
-            Element::Uint16 => run.numbers::<u16>(),
-            Element::Uint32 => run.numbers::<u32>(),
-            Element::Uint64 => run.numbers::<u64>(),
-            Element::String => run.texts(),
+            Element::Float16 => builder.numbers::<f16>(),
+            Element::Bfloat16 => builder.numbers::<bf16>(),
+            Element::Float => builder.numbers::<f32>(),
+            Element::Double => builder.numbers::<f64>(),
+            Element::Bool => builder.numbers::<bool>(),
+            Element::Int8 => builder.numbers::<i8>(),
+            Element::Int16 => builder.numbers::<i16>(),
+            Element::Int32 => builder.numbers::<i32>(),
+            Element::Int64 => builder.numbers::<i64>(),
+            Element::Uint8 => builder.numbers::<u8>(),
+            Element::Uint16 => builder.numbers::<u16>(),
+            Element::Uint32 => builder.numbers::<u32>(),
+            Element::Uint64 => builder.numbers::<u64>(),
+            Element::String => builder.texts(),
         }
     }
 }
 
-/// The rows of a feed that go into one tensor.
-struct Run<'a> {
-    feed: &'a Feed<'a>,
+/// Fills one tensor from the rows that go into it.
+struct TensorBuilder<'a> {
+    feed: &'a InputColumns<'a>,
     rows: &'a [usize],
     width: usize,
     shape: Vec<usize>,
 }
 
-impl Run<'_> {
-    fn unfit(&self, value: &dyn Debug) -> anyhow::Error {
+impl TensorBuilder<'_> {
+    fn mismatch(&self, value: &dyn Debug) -> anyhow::Error {
         anyhow!("the model wants {}, and got {value:?}", self.feed.input)
     }
 
-    /// Writes the column at `offset` into its cells, and leaves those of its nulls as they are.
-    /// `read` gives a value by its index. The error is the index of one that it refused.
-    fn place<T: Copy + Default>(
+    /// Writes the column at `offset` into `cells`, and leaves the cells of its nulls unchanged.
+    /// `read` converts the value at an index. The error is the index of a value that it refused.
+    fn write_column<T: Copy + Default>(
         &self,
         offset: usize,
         cells: &mut [T],
@@ -186,10 +189,10 @@ impl Run<'_> {
                 if !column.is_null_value(row) {
                     cells[offset] = read(row).ok_or(row)?;
                 }
-            } else if let (size, Some(places)) = column.layout(row) {
+            } else if let (size, Some(paths)) = column.layout(row) {
                 cells[..size].fill(T::default());
-                for (place, index) in places.iter().zip(column.span(row)) {
-                    *cells[..size].get_mut(*place as usize).ok_or(index)? =
+                for (write_column, index) in paths.iter().zip(column.span(row)) {
+                    *cells[..size].get_mut(*write_column as usize).ok_or(index)? =
                         read(index).ok_or(index)?;
                 }
             } else {
@@ -209,8 +212,8 @@ impl Run<'_> {
         cells: &mut [T],
         values: &[impl Number],
     ) -> Result<()> {
-        let placed = self.place(offset, cells, |index| T::of(values[index]));
-        placed.map_err(|index| {
+        let written = self.write_column(offset, cells, |index| T::of(values[index]));
+        written.map_err(|index| {
             anyhow!(
                 "the model wants {}, and got {:?}, which is outside that type's range; clip or \
                  filter such values first",
@@ -222,7 +225,8 @@ impl Run<'_> {
 
     fn numbers<T: Cell>(self) -> Result<DynValue> {
         let filler = self.feed.filler().map_or(Ok(T::default()), |text| {
-            text.parse().map_err(|_| self.unfit(&text).context("its metadata for nulls is wrong"))
+            text.parse()
+                .map_err(|_| self.mismatch(&text).context("its metadata for nulls is wrong"))
         })?;
         let mut cells = vec![filler; self.rows.len() * self.width];
         for (offset, column) in self.feed.columns.iter().enumerate() {
@@ -231,8 +235,8 @@ impl Run<'_> {
                 Values::Doubles(values) => self.convert(offset, &mut cells, values),
                 Values::Ints(values) => self.convert(offset, &mut cells, values),
                 Values::Longs(values) => self.convert(offset, &mut cells, values),
-                Values::Wholes(values) => self.convert(offset, &mut cells, values),
-                Values::Texts(_) => Err(self.unfit(&format_args!("text"))),
+                Values::WholeDecimals(values) => self.convert(offset, &mut cells, values),
+                Values::Texts(_) => Err(self.mismatch(&format_args!("text"))),
             }?;
         }
         Ok(Tensor::from_array((self.shape, cells))?.into_dyn())
@@ -245,10 +249,10 @@ impl Run<'_> {
                 Values::Texts(values) => Some(values.value(index)),
                 _ => None,
             };
-            self.place(offset, &mut cells, read)
-                .map_err(|_| self.unfit(&format_args!("numbers")))?;
+            self.write_column(offset, &mut cells, read)
+                .map_err(|_| self.mismatch(&format_args!("numbers")))?;
         }
-        // `ort`'s own way copies each string twice, and refuses one that holds a NUL.
+        // `ort`'s own constructor copies each string twice, and refuses one that contains a NUL.
         let mut tensor =
             DynTensor::new(&Allocator::default(), TensorElementType::String, self.shape)?;
         let resize = ort::api().GetResizedStringTensorElementBuffer;

@@ -1,4 +1,4 @@
-//! A graph with its weights and options: what every kind of model runs.
+//! An ONNX graph with its weights and options. `OnnxModel` and `TextModel` both run one.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::options::Options;
 use super::runtime::{self, SessionSpec, SharedSession};
-use crate::onnx::model::folder::{Folder, stays_inside};
-use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::folder::{Folder, is_inside_folder};
+use crate::onnx::model::shipped::ShippedFile;
 use crate::onnx::model::signature::Signature;
 use crate::onnx::model::wire;
 use crate::worker::shared::locked;
@@ -20,11 +20,11 @@ use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Network {
-    /// For messages and plans.
+    /// The name that error messages and query plans show.
     pub(crate) name: String,
-    pub(crate) graph: Shipped,
-    /// By the names that the graph has for them.
-    pub(crate) weights: BTreeMap<String, Shipped>,
+    pub(crate) graph: ShippedFile,
+    /// The external weight files, by the names that the graph uses for them.
+    pub(crate) weights: BTreeMap<String, ShippedFile>,
     pub(crate) signature: Signature,
     pub(crate) options: Options,
     #[serde(skip)]
@@ -36,19 +36,19 @@ pub(crate) fn model_error(message: impl Into<String>) -> Error {
 }
 
 impl Network {
-    /// `what` names the model in an error. `find` gives a file of weights by its name.
+    /// `what` names the model in error messages. `find` returns a weight file by its name.
     pub(crate) fn new(
         name: &str,
         what: &str,
-        graph: Shipped,
+        graph: ShippedFile,
         options: Options,
-        mut find: impl FnMut(&str) -> Result<Shipped>,
+        mut find: impl FnMut(&str) -> Result<ShippedFile>,
     ) -> Result<Self> {
         let bytes = graph.content().map_err(|error| Error::io(format!("read {what}"), error))?;
         let signature = Signature::read(&bytes).map_err(|error| error.about(what))?;
         let mut weights = BTreeMap::new();
         for file in wire::weight_files(&bytes) {
-            if !stays_inside(&file) {
+            if !is_inside_folder(&file) {
                 return Err(model_error(format!(
                     "{what} keeps weights in `{file}`, outside its folder; save them beside it"
                 )));
@@ -60,7 +60,7 @@ impl Network {
         Ok(Self { name, graph, weights, signature, options, session })
     }
 
-    /// The options, to be changed.
+    /// Returns the options for changing, and drops the session that was created with the old ones.
     pub(crate) fn change(&mut self) -> &mut Options {
         self.session.take();
         &mut self.options
@@ -75,7 +75,7 @@ impl Network {
         Ok(self.session.get_or_init(|| session))
     }
 
-    /// Runs the graph once, and has `read` take what it needs of the `outputs`.
+    /// Runs the graph once, and passes the requested `outputs` to `read`.
     ///
     /// `inputs` must be lazy, since no tensor can be made before ONNX Runtime is loaded.
     pub(crate) fn run<'a, T>(
@@ -91,18 +91,19 @@ impl Network {
         // A failure comes back as an error, so the runtime need not print it too.
         options.set_log_level(LogLevel::Fatal)?;
         let mut session = locked(session);
-        read(&session.run_with_options(inputs, &options).map_err(explained)?)
+        read(&session.run_with_options(inputs, &options).map_err(with_export_reason)?)
     }
 
-    /// The error of a run that the user's own code asked for.
+    /// Wraps the error of a run that the user's code started in this process.
     #[track_caller]
     pub(crate) fn failure(&self, error: anyhow::Error) -> Error {
         model_error(format!("the model `{}` failed", self.name)).because(error).at_caller()
     }
 }
 
-/// An export stops a run with a `Gather` that fails, and whose name is a sentence that says why.
-fn explained(error: ort::Error) -> anyhow::Error {
+/// Moves an exported model's own message to the front of an error. Such a model rejects bad input
+/// with a failing `Gather`, whose name says why.
+fn with_export_reason(error: ort::Error) -> anyhow::Error {
     let text = error.to_string();
     let name =
         text.split_once("Gather node. Name:'").and_then(|(_, rest)| rest.split_once("' Status"));
@@ -112,21 +113,22 @@ fn explained(error: ort::Error) -> anyhow::Error {
     }
 }
 
-/// Where the file that a graph calls `name` is, if the graph is at `graph`.
-pub(crate) fn beside(graph: &str, name: &str) -> String {
+/// The path of the file that a graph calls `name`, if the graph's own path is `graph`.
+pub(crate) fn sibling_path(graph: &str, name: &str) -> String {
     let folder = Path::new(graph).parent().unwrap_or(Path::new(""));
     folder.join(name.trim_start_matches("./")).to_string_lossy().into_owned()
 }
 
-/// Finds the weights of a graph that is at `graph` in `folder`.
-pub(crate) fn weights_beside(
+/// Finds the weight file `name` of the graph whose path in `folder` is `graph`.
+pub(crate) fn find_weights_file(
     folder: &Folder,
     graph: &str,
     what: &str,
     name: &str,
-) -> Result<Shipped> {
-    let name = beside(graph, name);
+) -> Result<ShippedFile> {
+    let name = sibling_path(graph, name);
     let path = folder.find(&name)?;
-    let path = path.ok_or_else(|| folder.lacks(what, &format!("file of weights `{name}`")))?;
+    let path =
+        path.ok_or_else(|| folder.missing_file(what, &format!("file of weights `{name}`")))?;
     folder.shipped(&path).map_err(|error| Error::io(format!("read {}", path.display()), error))
 }

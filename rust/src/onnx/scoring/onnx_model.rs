@@ -1,4 +1,4 @@
-//! Reading, saving and setting up a model. None of it needs ONNX Runtime.
+//! `OnnxModel`: reads, saves and configures a model. None of this needs ONNX Runtime.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -6,12 +6,12 @@ use std::{fmt, fs};
 
 use serde::{Deserialize, Serialize};
 
-use super::network::{Network, model_error, weights_beside};
+use super::network::{Network, find_weights_file, model_error};
 use super::options::{Options, setters};
 use super::outputs;
 use crate::onnx::model::folder::Folder;
-use crate::onnx::model::shipped::Shipped;
-use crate::onnx::model::signature::Output;
+use crate::onnx::model::shipped::ShippedFile;
+use crate::onnx::model::signature::ModelOutput;
 use crate::sql::{IntoNames, SparkSession};
 use crate::types::{StructField, StructType};
 use crate::{Error, ErrorKind, Result};
@@ -37,7 +37,7 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Clone, Serialize, Deserialize)]
 pub struct OnnxModel {
     pub(crate) network: Network,
-    pub(crate) chosen: Vec<Output>,
+    pub(crate) chosen: Vec<ModelOutput>,
 }
 
 impl OnnxModel {
@@ -60,7 +60,7 @@ impl OnnxModel {
         let name = path.file_name().map(|name| name.to_string_lossy());
         let Some(copy) = name.map_or(Ok(None), |name| folder.find(&name)).map_err(at_caller())?
         else {
-            let message = format!("could not read the model {}: it is no file", path.display());
+            let message = format!("could not read the model {}: it is not a file", path.display());
             return Err(Error::new(ErrorKind::Io, message).at_caller());
         };
         let model = Self::read(path, &copy, folder);
@@ -83,7 +83,7 @@ impl OnnxModel {
         let weights = weights.into_iter().map(|(name, bytes)| (name.into(), bytes.into()));
         let mut weights: HashMap<String, Vec<u8>> = weights.collect();
         let find = |name: &str| match weights.remove(name) {
-            Some(bytes) => Ok(Shipped::Bytes(bytes.into())),
+            Some(bytes) => Ok(ShippedFile::Bytes(bytes.into())),
             None => Err(model_error(format!(
                 "the model keeps weights in `{name}`; give that file to `from_bytes_with_weights`"
             ))),
@@ -95,16 +95,16 @@ impl OnnxModel {
         let what = format!("the model {}", shown.display());
         let name = shown.file_name().unwrap_or_default().to_string_lossy();
         let bytes = fs::read(local).map_err(|error| Error::io(format!("read {what}"), error))?;
-        Self::new(&name, &what, bytes, |file| weights_beside(&folder, &name, &what, file))
+        Self::new(&name, &what, bytes, |file| find_weights_file(&folder, &name, &what, file))
     }
 
     fn new(
         name: &str,
         what: &str,
         bytes: Vec<u8>,
-        find: impl FnMut(&str) -> Result<Shipped>,
+        find: impl FnMut(&str) -> Result<ShippedFile>,
     ) -> Result<Self> {
-        let graph = Shipped::Bytes(bytes.into());
+        let graph = ShippedFile::Bytes(bytes.into());
         let network = Network::new(name, what, graph, Options::new(1024), find)?;
         Ok(Self { chosen: network.signature.outputs.clone(), network })
     }
@@ -123,7 +123,7 @@ impl OnnxModel {
             let path = std::path::absolute(path)?;
             let weights = self.network.weights.iter();
             let weights = weights.map(|(name, file)| (file, path.with_file_name(name)));
-            Shipped::copy_all(weights.chain([(&self.network.graph, path.clone())]))
+            ShippedFile::copy_all(weights.chain([(&self.network.graph, path.clone())]))
         };
         write()
             .map_err(|error| Error::io(format!("write {}", path.display()), error))
@@ -143,7 +143,7 @@ impl OnnxModel {
     /// The fields of the result. It is an error if no column can hold one of the chosen outputs.
     #[track_caller]
     pub fn output_schema(&self) -> Result<StructType> {
-        let field = |Output { name, form }: &Output| match form {
+        let field = |ModelOutput { name, form }: &ModelOutput| match form {
             Some(form) => Ok(StructField::new(name, outputs::spark_type(form))),
             None => Err(model_error(format!(
                 "no column can hold the output `{name}`; choose others with `with_outputs`"
@@ -153,12 +153,12 @@ impl OnnxModel {
         fields.map(StructType::new).map_err(at_caller())
     }
 
-    /// A value that the model's maker stored in it, such as `firesteel.classes`.
+    /// A value from the model's metadata, such as `firesteel.classes`.
     pub fn metadata(&self, key: &str) -> Option<&str> {
         self.network.signature.metadata.get(key).map(String::as_str)
     }
 
-    /// Gives only these outputs, in this order.
+    /// Keeps only these outputs, in this order.
     #[track_caller]
     pub fn with_outputs(self, names: impl IntoNames) -> Result<Self> {
         let (names, all) = (names.into_names().0, &self.network.signature.outputs);
@@ -180,7 +180,8 @@ impl OnnxModel {
     setters!("1,024");
 }
 
-/// For `map_err`, whose closure would otherwise count as the caller.
+/// Returns a function for `map_err` that records the user's line. A closure would otherwise count
+/// as the caller.
 #[track_caller]
 pub(crate) fn at_caller() -> impl Fn(Error) -> Error {
     let caller = std::panic::Location::caller();

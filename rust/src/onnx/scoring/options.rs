@@ -1,4 +1,4 @@
-//! How a model is run, whatever its kind.
+//! The options for running any model: threads, batch size, execution provider and runtime library.
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use ort::session::builder::SessionBuilder;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use crate::Result;
-use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::shipped::ShippedFile;
 use crate::worker::task::TaskContext;
 
 /// The hardware or library that ONNX Runtime runs a model with.
@@ -49,7 +49,8 @@ pub(crate) struct Provider {
 }
 
 impl Provider {
-    /// A provider that is not there is an error, since the CPU could take days over its work.
+    /// Registers the provider with ONNX Runtime. A missing provider is an error, because falling
+    /// back to the CPU could take days.
     pub(crate) fn register(&self, builder: &mut SessionBuilder) -> anyhow::Result<()> {
         let Self { kind, options } = self;
         let has_nul = options.iter().any(|(key, value)| key.contains('\0') || value.contains('\0'));
@@ -86,22 +87,24 @@ impl Provider {
 /// ONNX Runtime's shared library.
 #[derive(Clone)]
 pub(crate) enum Library {
-    /// The driver's, which this function finds or installs when first needed. It is a pointer so
-    /// that only an app that makes a model links it, which `firesteel package` looks for.
+    /// The driver's library, which this function finds or installs on first use. It is a function
+    /// pointer so that only an app that creates a model links it, and `firesteel package` detects
+    /// that.
     Default(fn() -> Result<PathBuf>),
     Known(Located),
 }
 
+/// A runtime library whose path is known.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Located {
-    /// The path that the user knows, which for a shipped library is the driver's.
+    /// The path to show in messages. For a shipped library, it is the path on the driver.
     pub(crate) shown: PathBuf,
-    pub(crate) shipped: Option<Shipped>,
+    pub(crate) shipped: Option<ShippedFile>,
 }
 
 impl Located {
     pub(crate) fn path(&self) -> std::io::Result<&Path> {
-        Ok(self.shipped.as_ref().map_or(Ok(None), Shipped::path)?.unwrap_or(&self.shown))
+        Ok(self.shipped.as_ref().map_or(Ok(None), ShippedFile::path)?.unwrap_or(&self.shown))
     }
 }
 
@@ -111,7 +114,7 @@ impl Library {
             Self::Known(located) => Ok(located.clone()),
             Self::Default(find) => {
                 let shown = find()?;
-                Ok(Located { shipped: Some(Shipped::library(&shown)?), shown })
+                Ok(Located { shipped: Some(ShippedFile::library(&shown)?), shown })
             }
         }
     }
@@ -148,7 +151,7 @@ impl Options {
     }
 }
 
-/// The setters of a type that has a field `network`.
+/// Defines the option setters for a model type that has a field `network`.
 macro_rules! setters {
     ($batch_size:expr) => {
         /// The threads that each task runs the model on, at least 1.

@@ -1,4 +1,4 @@
-//! A model's outputs as Arrow columns.
+//! Converts a model's outputs to Arrow columns.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -21,11 +21,12 @@ use ort::value::{
     PrimitiveTensorElementType, ValueType,
 };
 
-use crate::onnx::model::signature::{Element, Form, Keys};
+use crate::onnx::model::signature::{ClassLabels, Element, OutputShape};
 use crate::types::DataType;
 
-/// Spark has no unsigned integers and no small floats, so those widen.
-pub(crate) fn spark_type(form: &Form) -> DataType {
+/// The Spark type of an output. Spark has no unsigned integers and no 16-bit floats, so those are
+/// widened.
+pub(crate) fn spark_type(form: &OutputShape) -> DataType {
     let plain = |element| match element {
         Element::Bool => DataType::Boolean,
         Element::Int8 => DataType::Byte,
@@ -40,33 +41,37 @@ pub(crate) fn spark_type(form: &Form) -> DataType {
     let nested =
         |element, depth| (0..depth).fold(plain(element), |inner, _| DataType::array(inner));
     match *form {
-        Form::Tensor(element, depth) => nested(element, depth),
-        Form::OwnTensor(element) => nested(element, 1),
-        Form::Parts(element) => nested(element, 2),
-        Form::OwnMap(key) => DataType::map(plain(key), DataType::Float),
-        Form::Zipped(Keys::Texts(_)) => DataType::map(DataType::String, DataType::Float),
-        Form::Zipped(Keys::Integers(_)) => DataType::map(DataType::Long, DataType::Float),
+        OutputShape::Tensor(element, depth) => nested(element, depth),
+        OutputShape::TensorPerRow(element) => nested(element, 1),
+        OutputShape::TensorSlices(element) => nested(element, 2),
+        OutputShape::MapPerRow(key) => DataType::map(plain(key), DataType::Float),
+        OutputShape::Zipped(ClassLabels::Texts(_)) => {
+            DataType::map(DataType::String, DataType::Float)
+        }
+        OutputShape::Zipped(ClassLabels::Integers(_)) => {
+            DataType::map(DataType::Long, DataType::Float)
+        }
     }
 }
 
-/// The column of an output that holds `rows` rows. `of_type` is the Arrow type of `form`.
+/// Converts an output that holds `rows` rows to a column. `of_type` is the Arrow type for `form`.
 pub(crate) fn column(
     value: &DynValue,
-    form: &Form,
+    form: &OutputShape,
     of_type: &ArrowType,
     rows: usize,
 ) -> Result<ArrayRef> {
     let column = match *form {
-        Form::Tensor(element, depth) => tensor(value, element, depth, of_type, rows)?,
-        Form::OwnTensor(element) => {
+        OutputShape::Tensor(element, depth) => tensor(value, element, depth, of_type, rows)?,
+        OutputShape::TensorPerRow(element) => {
             let own = items(value)?.into_iter().map(|item| Ok(flat(&item, element)?.1));
             let own = own.collect::<Result<Vec<_>>>()?;
             ensure!(!own.is_empty(), "it has no values for {rows} rows");
             let values = concat(&own.iter().map(|array| &**array).collect::<Vec<_>>())?;
             list(of_type, OffsetBuffer::from_lengths(own.iter().map(|array| array.len())), values)?
         }
-        Form::Parts(element) => {
-            let ArrowType::List(inner) = of_type else { bail!("{of_type} is no array") };
+        OutputShape::TensorSlices(element) => {
+            let ArrowType::List(inner) = of_type else { bail!("{of_type} is not an array") };
             let part = |item| tensor(&item, element, 1, inner.data_type(), rows);
             let parts = items(value)?.into_iter().map(part).collect::<Result<Vec<_>>>()?;
             let order = (0..rows).flat_map(|row| (0..parts.len()).map(move |part| (part, row)));
@@ -74,9 +79,11 @@ pub(crate) fn column(
             let values = interleave(&arrays, &order.collect::<Vec<_>>())?;
             list(of_type, OffsetBuffer::from_repeated_length(parts.len(), rows), values)?
         }
-        Form::OwnMap(Element::String) => own_maps::<String, StringArray>(value, of_type)?,
-        Form::OwnMap(_) => own_maps::<i64, Int64Array>(value, of_type)?,
-        Form::Zipped(ref keys) => zipped(value, keys, of_type, rows)?,
+        OutputShape::MapPerRow(Element::String) => {
+            maps_per_row::<String, StringArray>(value, of_type)?
+        }
+        OutputShape::MapPerRow(_) => maps_per_row::<i64, Int64Array>(value, of_type)?,
+        OutputShape::Zipped(ref keys) => zipped(value, keys, of_type, rows)?,
     };
     ensure!(column.len() == rows, "it has {} values for {rows} rows", column.len());
     Ok(column)
@@ -104,7 +111,7 @@ fn tensor(
     nest(values, of_type, rows, sizes)
 }
 
-/// A tensor's shape, and all its values.
+/// Returns a tensor's shape, and its values as a flat array.
 pub(crate) fn flat(value: &DynValue, element: Element) -> Result<(Vec<usize>, ArrayRef)> {
     fn numbers<T, A>(value: &DynValue) -> Result<PrimitiveArray<A>>
     where
@@ -114,7 +121,7 @@ pub(crate) fn flat(value: &DynValue, element: Element) -> Result<(Vec<usize>, Ar
         let values = value.try_extract_tensor::<T>()?.1.iter().map(|value| (*value).into());
         Ok(PrimitiveArray::new(values.collect::<Vec<_>>().into(), None))
     }
-    let ValueType::Tensor { shape, .. } = value.dtype() else { bail!("it is no tensor") };
+    let ValueType::Tensor { shape, .. } = value.dtype() else { bail!("it is not a tensor") };
     let shape: Vec<_> = shape.iter().map(|size| *size as usize).collect();
     let count: usize = shape.iter().product();
     ensure!(i32::try_from(count).is_ok(), "it has {count} values; lower the model's batch size");
@@ -141,12 +148,12 @@ pub(crate) fn flat(value: &DynValue, element: Element) -> Result<(Vec<usize>, Ar
     Ok((shape, values))
 }
 
-/// `ort`'s own way makes a `String` of each.
+/// Copies a tensor's strings in bulk. `ort`'s own method allocates a `String` for each.
 fn texts(value: &DynValue, count: usize) -> Result<StringArray> {
     let (api, mut length) = (ort::api(), 0);
     // SAFETY: `value` is live, and ONNX Runtime checks that it is a tensor of strings.
     let status = unsafe { (api.GetStringTensorDataLength)(value.ptr(), &mut length) };
-    ensure!(status.0.is_null(), "it is no tensor of strings");
+    ensure!(status.0.is_null(), "it is not a tensor of strings");
     let end =
         i32::try_from(length).context("it has too much text; lower the model's batch size")?;
     let (mut bytes, mut starts) = (vec![0_u8; length], vec![0; count]);
@@ -161,7 +168,7 @@ fn texts(value: &DynValue, count: usize) -> Result<StringArray> {
 }
 
 fn list(of_type: &ArrowType, offsets: OffsetBuffer<i32>, values: ArrayRef) -> Result<ArrayRef> {
-    let ArrowType::List(field) = of_type else { bail!("{of_type} is no array") };
+    let ArrowType::List(field) = of_type else { bail!("{of_type} is not an array") };
     Ok(Arc::new(ListArray::try_new(field.clone(), offsets, values, None)?))
 }
 
@@ -173,17 +180,24 @@ fn nest(values: ArrayRef, of_type: &ArrowType, count: usize, sizes: &[usize]) ->
 }
 
 fn maps(of_type: &ArrowType, offsets: OffsetBuffer<i32>, pairs: [ArrayRef; 2]) -> Result<ArrayRef> {
-    let ArrowType::Map(entry, _) = of_type else { bail!("{of_type} is no map") };
-    let ArrowType::Struct(fields) = entry.data_type() else { bail!("{entry} is no pair") };
+    let ArrowType::Map(entry, _) = of_type else { bail!("{of_type} is not a map") };
+    let ArrowType::Struct(fields) = entry.data_type() else { bail!("{entry} is not a pair") };
     let pairs = StructArray::try_new(fields.clone(), pairs.into(), None)?;
     Ok(Arc::new(MapArray::try_new(entry.clone(), offsets, pairs, None, false)?))
 }
 
-fn zipped(value: &DynValue, keys: &Keys, of_type: &ArrowType, rows: usize) -> Result<ArrayRef> {
+/// Builds the maps that a ZipMap node would have made, from the class labels and a tensor of
+/// floats.
+fn zipped(
+    value: &DynValue,
+    keys: &ClassLabels,
+    of_type: &ArrowType,
+    rows: usize,
+) -> Result<ArrayRef> {
     let (shape, values) = flat(value, Element::Float)?;
     let (count, keys): (_, ArrayRef) = match keys {
-        Keys::Integers(keys) => (keys.len(), Arc::new(Int64Array::from(keys.repeat(rows)))),
-        Keys::Texts(keys) => {
+        ClassLabels::Integers(keys) => (keys.len(), Arc::new(Int64Array::from(keys.repeat(rows)))),
+        ClassLabels::Texts(keys) => {
             let all = (0..rows * keys.len()).map(|index| &keys[index % keys.len()]);
             (keys.len(), Arc::new(StringArray::from_iter_values(all)))
         }
@@ -195,7 +209,8 @@ fn zipped(value: &DynValue, keys: &Keys, of_type: &ArrowType, rows: usize) -> Re
     maps(of_type, OffsetBuffer::from_repeated_length(count, rows), [keys, values])
 }
 
-fn own_maps<K, A>(value: &DynValue, of_type: &ArrowType) -> Result<ArrayRef>
+/// Converts a sequence that holds one map for each row.
+fn maps_per_row<K, A>(value: &DynValue, of_type: &ArrowType) -> Result<ArrayRef>
 where
     K: IntoTensorElementType + Clone + Hash + Eq,
     A: Array + From<Vec<K>> + 'static,

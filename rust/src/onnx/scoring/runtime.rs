@@ -1,4 +1,5 @@
-//! The process's ONNX Runtime, and the models that it has loaded.
+//! Loads the ONNX Runtime library, once for each process, and creates and caches inference
+//! sessions.
 
 use std::collections::BTreeMap;
 use std::ffi::CStr;
@@ -14,7 +15,7 @@ use ort::session::builder::SessionBuilder;
 
 use super::options::Options;
 use crate::onnx::model::rewrite::Rewrite;
-use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::shipped::ShippedFile;
 use crate::onnx::model::signature::Signature;
 use crate::sys::{self, BeforeMain, SharedLibrary};
 use crate::version::Version;
@@ -28,8 +29,8 @@ pub(crate) type SharedSession = Arc<Mutex<Session>>;
 /// Everything that ONNX Runtime needs to create an inference session.
 #[derive(Clone, Copy)]
 pub(crate) struct SessionSpec<'a> {
-    pub(crate) graph: &'a Shipped,
-    pub(crate) weights: &'a BTreeMap<String, Shipped>,
+    pub(crate) graph: &'a ShippedFile,
+    pub(crate) weights: &'a BTreeMap<String, ShippedFile>,
     pub(crate) signature: &'a Signature,
     pub(crate) options: &'a Options,
 }
@@ -54,7 +55,8 @@ fn disable_telemetry(before_main: BeforeMain) {
     }
 }
 
-/// Loads the model, unless this is a worker that has it already.
+/// Creates an inference session, or returns the one that this worker has cached for the same files
+/// and options.
 pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
     let library = spec.options.library.locate()?;
     let (path, shown) = (library.path()?, library.shown.display());
@@ -76,8 +78,8 @@ pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
         "{shown} is ONNX Runtime {version}, and this process has loaded {}; use one for all models",
         runtime.version
     );
-    let received = |file: &Shipped| match file {
-        Shipped::Received(path, _) => Some(path.clone()),
+    let received = |file: &ShippedFile| match file {
+        ShippedFile::Received(path, _) => Some(path.clone()),
         _ => None,
     };
     let files = [spec.graph].into_iter().chain(spec.weights.values()).map(received);
@@ -134,7 +136,7 @@ fn refused(error: impl Into<ort::Error>) -> anyhow::Error {
 
 fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {
     let graph = match Rewrite::needed(spec.signature) {
-        Some(rewrite) => Shipped::Bytes(rewrite.apply(&spec.graph.content()?).into()),
+        Some(rewrite) => ShippedFile::Bytes(rewrite.apply(&spec.graph.content()?).into()),
         None => spec.graph.clone(),
     };
     if spec.weights.is_empty() {
@@ -143,10 +145,10 @@ fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {
             None => builder.commit_from_memory(&graph.content()?).map_err(refused),
         };
     }
-    // ONNX Runtime finds weights beside the graph, by the names that the graph has for them. It
-    // has read or mapped them all by the time that the folder goes.
+    // ONNX Runtime looks for weight files beside the graph, so lay them all out in one temporary
+    // folder. It has read or mapped them by the time the folder is deleted.
     let folder = match spec.graph {
-        Shipped::Received(path, _) => tempfile::tempdir_in(path.parent().unwrap_or(path)),
+        ShippedFile::Received(path, _) => tempfile::tempdir_in(path.parent().unwrap_or(path)),
         _ => tempfile::tempdir(),
     };
     let folder = folder.context("there is no room to lay out its files")?;
@@ -156,7 +158,8 @@ fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {
         let target = std::path::absolute(folder.path().join(name))?;
         fs::create_dir_all(target.parent().unwrap_or(&target))?;
         if file.path()?.is_none_or(|path| fs::hard_link(path, &target).is_err()) {
-            Shipped::copy_all([(file, target)]).context("there is no room to lay out its files")?;
+            ShippedFile::copy_all([(file, target)])
+                .context("there is no room to lay out its files")?;
         }
     }
     builder.commit_from_file(folder.path().join(own)).map_err(refused)

@@ -1,4 +1,5 @@
-//! Runs a model on Arrow batches.
+//! Scores an Arrow batch: groups its rows by shape, runs the model on each group, and restores the
+//! order of the rows.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -9,19 +10,19 @@ use arrow_array::{Array, ArrayRef, BooleanArray, StructArray, UInt32Array, new_n
 use arrow_schema::{DataType, Fields};
 use arrow_select::{concat::concat, nullif::nullif, take::take};
 
-use super::binding::{Place, bind};
-use super::inputs::Feed;
+use super::binding::{ColumnPath, bind};
+use super::inputs::InputColumns;
 use super::onnx_model::OnnxModel;
 use super::outputs;
 use crate::types::StructField;
 
 /// The most values in one run's inputs. A batch of sparse vectors could otherwise fill gigabytes.
-const MOST_VALUES: usize = 1 << 22;
+const MAX_VALUES_PER_RUN: usize = 1 << 22;
 
-/// How a model scores columns of certain types.
+/// A model's inputs, bound to columns of known types.
 pub(crate) struct Scorer {
     /// The columns that feed each input.
-    places: Vec<Vec<Place>>,
+    paths: Vec<Vec<ColumnPath>>,
     fields: Fields,
 }
 
@@ -30,7 +31,7 @@ impl Scorer {
         let arguments: Vec<_> = types.iter().map(|t| StructField::new("", t.clone())).collect();
         let result = crate::types::DataType::Struct(model.output_schema()?);
         let DataType::Struct(fields) = result.to_arrow()? else { bail!("it gives no struct") };
-        Ok(Self { places: bind(&model.network.signature.inputs, &arguments)?, fields })
+        Ok(Self { paths: bind(&model.network.signature.inputs, &arguments)?, fields })
     }
 
     /// A struct of the outputs for each row, or null for a row that the model can't take.
@@ -41,10 +42,11 @@ impl Scorer {
         rows: usize,
     ) -> Result<ArrayRef> {
         let network = &model.network;
-        let gather = |places: &Vec<Place>| places.iter().map(|at| column(arguments, at)).collect();
-        let columns = self.places.iter().map(gather).collect::<Result<Vec<Vec<_>>>>()?;
+        let gather =
+            |paths: &Vec<ColumnPath>| paths.iter().map(|at| column(arguments, at)).collect();
+        let columns = self.paths.iter().map(gather).collect::<Result<Vec<Vec<_>>>>()?;
         let feeds = network.signature.inputs.iter().zip(&columns);
-        let feeds = feeds.map(|(input, columns)| Feed::new(input, columns));
+        let feeds = feeds.map(|(input, columns)| InputColumns::new(input, columns));
         let feeds = feeds.collect::<Result<Vec<_>>>()?;
 
         let mut scored: Vec<usize> = (0..rows).collect();
@@ -54,7 +56,7 @@ impl Scorer {
         if scored.is_empty() {
             return Ok(new_null_array(&DataType::Struct(self.fields.clone()), rows));
         }
-        let varying: Vec<_> = feeds.iter().filter(|feed| feed.varies()).collect();
+        let varying: Vec<_> = feeds.iter().filter(|feed| feed.shape_varies()).collect();
         let compare = |a: &usize, b: &usize| {
             let mut orders = varying.iter().map(|feed| feed.compare(*a, *b));
             orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
@@ -67,10 +69,10 @@ impl Scorer {
         };
 
         let (fixed_rows, mut parts) = (network.signature.fixed_rows(), Vec::new());
-        for alike in shapes {
-            let width: usize = feeds.iter().map(|feed| feed.weight(alike)).sum();
-            let most = (MOST_VALUES / width.max(1)).clamp(1, network.options.batch_size);
-            for chunk in alike.chunks(fixed_rows.unwrap_or(most)) {
+        for same_shape in shapes {
+            let width: usize = feeds.iter().map(|feed| feed.estimated_cost(same_shape)).sum();
+            let most = (MAX_VALUES_PER_RUN / width.max(1)).clamp(1, network.options.batch_size);
+            for chunk in same_shape.chunks(fixed_rows.unwrap_or(most)) {
                 let mut filled = std::borrow::Cow::Borrowed(chunk);
                 if let Some(rows) = fixed_rows.filter(|rows| *rows > chunk.len()) {
                     filled.to_mut().resize(rows, chunk[0]);
@@ -78,10 +80,10 @@ impl Scorer {
                 parts.push(self.run(model, &feeds, &filled)?.slice(0, chunk.len()));
             }
         }
-        in_order(&parts, &scored, rows)
+        in_row_order(&parts, &scored, rows)
     }
 
-    fn run(&self, model: &OnnxModel, feeds: &[Feed], rows: &[usize]) -> Result<ArrayRef> {
+    fn run(&self, model: &OnnxModel, feeds: &[InputColumns], rows: &[usize]) -> Result<ArrayRef> {
         let tensors = feeds.iter().map(|feed| Ok((feed.input.name.as_str(), feed.tensor(rows)?)));
         let names = model.chosen.iter().map(|output| &output.name);
         let columns = model.network.run(tensors, names, |values| {
@@ -97,9 +99,9 @@ impl Scorer {
     }
 }
 
-/// The column at `place`, which is null wherever a struct around it is.
-fn column(arguments: &[ArrayRef], place: &Place) -> Result<ArrayRef> {
-    place[1..].iter().try_fold(arguments[place[0]].clone(), |parent, index| {
+/// Extracts the column at `path`. It is null wherever a struct that encloses it is null.
+fn column(arguments: &[ArrayRef], path: &ColumnPath) -> Result<ArrayRef> {
+    path[1..].iter().try_fold(arguments[path[0]].clone(), |parent, index| {
         let child = parent.as_struct().column(*index);
         match parent.nulls().filter(|nulls| nulls.null_count() > 0) {
             Some(nulls) => Ok(nullif(child, &BooleanArray::new(!nulls.inner(), None))?),
@@ -108,8 +110,9 @@ fn column(arguments: &[ArrayRef], place: &Place) -> Result<ArrayRef> {
     })
 }
 
-/// Joins `parts`, which hold the results of the rows `scored`. The other `rows` are null.
-fn in_order(parts: &[ArrayRef], scored: &[usize], rows: usize) -> Result<ArrayRef> {
+/// Concatenates `parts`, which hold the results for the rows in `scored`, in the original order of
+/// all `rows`. Rows that were not scored are null.
+fn in_row_order(parts: &[ArrayRef], scored: &[usize], rows: usize) -> Result<ArrayRef> {
     let results = concat(&parts.iter().map(|part| &**part).collect::<Vec<_>>())?;
     if scored.len() == rows && scored.is_sorted() {
         return Ok(results);

@@ -1,4 +1,5 @@
-//! A score for each class of a text, or of a pair of texts.
+//! Text classification: turns a model's logits into a score for each class of a text, or of a pair
+//! of texts.
 
 use std::collections::BTreeMap;
 
@@ -6,15 +7,15 @@ use arrow_array::{Array, ArrayRef, StringArray};
 
 use super::TextModel;
 use super::encoder::Texts;
-use super::settings::{ClassifierSettings, Problem};
-use crate::onnx::model::signature::{Element, Form, Output};
+use super::settings::{ClassifierSettings, ProblemType};
+use crate::onnx::model::signature::{Element, ModelOutput, OutputShape};
 use crate::onnx::scoring::network::model_error;
 use crate::sql::{Column, IntoColumn};
 use crate::types::{SparkType, ToSpark};
 use crate::udf::Udf;
 use crate::{Result, udf};
 
-/// What a [`TextModel`] makes of a text.
+/// The result of classifying a text with a [`TextModel`].
 ///
 /// ```no_run
 /// use firesteel::onnx::TextModel;
@@ -79,7 +80,7 @@ impl TextModel {
         self.network.function(|| self.logits().map(|_| of_pairs::with(self.clone()).retyped()))
     }
 
-    /// Classifies texts here and now: inside a function of your own, or on the driver.
+    /// Classifies texts in this process: inside a function of your own, or on the driver.
     ///
     /// A text in which the tokenizer finds nothing gives no scores, and an empty label.
     #[track_caller]
@@ -92,8 +93,8 @@ impl TextModel {
 
     fn logits(&self) -> Result<(&String, Element)> {
         let outputs = &self.network.signature.outputs;
-        let logits = outputs.iter().find_map(|Output { name, form }| match form {
-            Some(Form::Tensor(element, 0 | 1)) if name == "logits" => Some((name, *element)),
+        let logits = outputs.iter().find_map(|ModelOutput { name, form }| match form {
+            Some(OutputShape::Tensor(element, 0 | 1)) if name == "logits" => Some((name, *element)),
             _ => None,
         });
         logits.ok_or_else(|| {
@@ -125,8 +126,10 @@ impl ClassifierSettings {
         let best = best.unwrap_or(0);
         let total: f32 = logits.iter().map(|logit| (logit - logits[best]).exp()).sum();
         let score = |class: usize| match self.problem {
-            Problem::Regression => logits[class],
-            Problem::OneLabel if logits.len() > 1 => (logits[class] - logits[best]).exp() / total,
+            ProblemType::Regression => logits[class],
+            ProblemType::OneLabel if logits.len() > 1 => {
+                (logits[class] - logits[best]).exp() / total
+            }
             _ => 1.0 / (1.0 + (-logits[class]).exp()),
         };
         let label =

@@ -1,4 +1,4 @@
-//! One vector for a text, from those of its tokens.
+//! Text embeddings: pools the vectors of a text's tokens into one.
 
 use std::sync::Arc;
 
@@ -8,9 +8,9 @@ use arrow_buffer::{NullBuffer, OffsetBuffer};
 use arrow_schema::{DataType as ArrowType, Field};
 
 use super::TextModel;
-use super::encoder::Scored;
+use super::encoder::TextOutput;
 use super::settings::{EmbeddingSettings, Pooling};
-use crate::onnx::model::signature::{Element, Form, Output};
+use crate::onnx::model::signature::{Element, ModelOutput, OutputShape};
 use crate::onnx::scoring::network::model_error;
 use crate::sql::{Column, IntoColumn};
 use crate::udf::Udf;
@@ -52,7 +52,7 @@ impl TextModel {
         self.network.function(|| self.pooled().map(|_| embeddings::with(self.clone()).retyped()))
     }
 
-    /// Embeds texts here and now: inside a function of your own, or on the driver.
+    /// Embeds texts in this process: inside a function of your own, or on the driver.
     ///
     /// A text in which the tokenizer finds nothing gives zeros.
     #[track_caller]
@@ -65,12 +65,13 @@ impl TextModel {
         }
     }
 
-    /// The output to read, and how to pool it unless the graph has done that.
+    /// Returns the output to read, and how to pool it. The pooling is `None` if the graph has done
+    /// it.
     fn pooled(&self) -> Result<((&String, Element), Option<Pooling>)> {
         let outputs = &self.network.signature.outputs;
         let find = |wanted: &dyn Fn(&str, usize) -> bool| {
-            outputs.iter().find_map(|Output { name, form }| match form {
-                Some(Form::Tensor(element, depth))
+            outputs.iter().find_map(|ModelOutput { name, form }| match form {
+                Some(OutputShape::Tensor(element, depth))
                     if element.is_float() && wanted(name, *depth) =>
                 {
                     Some((name, *element))
@@ -81,8 +82,8 @@ impl TextModel {
         let of_tokens = find(&|name, _| matches!(name, "last_hidden_state" | "token_embeddings"));
         let of_tokens = of_tokens.or_else(|| find(&|name, depth| depth == 2 && name != "logits"));
         let of_text = find(&|name, _| name == "sentence_embedding");
-        let EmbeddingSettings { usual, chosen, .. } = self.embedding;
-        match (of_text.filter(|_| chosen.is_none()), of_tokens, chosen.or(usual)) {
+        let EmbeddingSettings { configured, chosen, .. } = self.embedding;
+        match (of_text.filter(|_| chosen.is_none()), of_tokens, chosen.or(configured)) {
             (Some(output), ..) => Ok((output, None)),
             (_, Some(output), Some(pooling)) => Ok((output, Some(pooling))),
             (_, Some(_), None) => Err(model_error(
@@ -99,7 +100,8 @@ impl TextModel {
         }
     }
 
-    /// The embeddings' width, their values end to end, and which of the `rows` have one.
+    /// Returns the width of the embeddings, their concatenated values, and which of the `rows` have
+    /// one.
     fn embeddings<'a>(
         &self,
         texts: impl Iterator<Item = Option<&'a str>>,
@@ -113,8 +115,8 @@ impl TextModel {
                 (width, values) = (scored.width, vec![0.0; rows * scored.width]);
             }
             let vectors = if pooling.is_some() { scored.tokens } else { 1 };
-            let is_sound = scored.width == width && scored.values.len() >= vectors * width;
-            ensure!(is_sound, "the output `{}` is not one vector for each token", output.0);
+            let is_valid = scored.width == width && scored.values.len() >= vectors * width;
+            ensure!(is_valid, "the output `{}` is not one vector for each token", output.0);
             let pooled = &mut values[scored.row * width..][..width];
             pool(&scored, pooling.unwrap_or(Pooling::FirstToken), pooled);
             if self.embedding.normalize {
@@ -128,7 +130,7 @@ impl TextModel {
     }
 }
 
-fn pool(scored: &Scored<'_>, pooling: Pooling, into: &mut [f32]) {
+fn pool(scored: &TextOutput<'_>, pooling: Pooling, into: &mut [f32]) {
     let vector = |token: usize| &scored.values[token * scored.width..][..scored.width];
     into.copy_from_slice(vector(if pooling == Pooling::LastToken { scored.tokens - 1 } else { 0 }));
     let others = (1..scored.tokens).map(vector);

@@ -1,4 +1,4 @@
-//! Tokenises texts, and runs a transformer on batches of about one length.
+//! Tokenises texts, and runs a transformer on batches of texts of similar length.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -14,24 +14,26 @@ use serde_json::Value as Json;
 use tokenizers::{Encoding, PostProcessor, Tokenizer, TruncationParams, truncate_encodings};
 
 use crate::Error;
-use crate::onnx::model::shipped::Shipped;
-use crate::onnx::model::signature::{Element, Input, Signature};
-use crate::onnx::scoring::inputs::Feed;
+use crate::onnx::model::shipped::ShippedFile;
+use crate::onnx::model::signature::{Element, ModelInput, Signature};
+use crate::onnx::scoring::inputs::InputColumns;
 use crate::onnx::scoring::network::Network;
 use crate::onnx::scoring::network::model_error;
 use crate::onnx::scoring::outputs;
 
-/// For a model whose files name no limit.
-const USUAL_LIMIT: usize = 512;
+/// The limit for a model whose files state none.
+const DEFAULT_MAX_TOKENS: usize = 512;
 
-/// The tokens in a run, for each row of the batch size. Memory then does not depend on the texts.
-const TOKENS_A_ROW: usize = 64;
+/// A run holds at most this many tokens for each row of the batch size, so that memory does not
+/// depend on the length of the texts.
+const TOKENS_PER_ROW: usize = 64;
 
 /// A text, and perhaps a second one that goes with it.
 pub(super) type Texts<'a> = (&'a str, Option<&'a str>);
 
+/// Which of a transformer's standard inputs an input of the graph is.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Role {
+enum InputRole {
     Ids,
     Mask,
     Segments,
@@ -40,21 +42,21 @@ enum Role {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Encoder {
-    file: Shipped,
+    file: ShippedFile,
     /// What each of the graph's inputs takes.
-    roles: Vec<Role>,
+    roles: Vec<InputRole>,
     padding: u32,
-    /// The length that the graph fixes for a row.
+    /// The sequence length, if the graph fixes it.
     fixed: Option<usize>,
-    /// The fewest and the most that `max_tokens` may be.
+    /// The lowest and the highest value that `max_tokens` may have.
     bounds: (usize, usize),
     max_tokens: usize,
     #[serde(skip)]
     tokenizer: OnceLock<Arc<Tokenizer>>,
 }
 
-/// What the graph gave for one text.
-pub(super) struct Scored<'a> {
+/// The graph's output for one text.
+pub(super) struct TextOutput<'a> {
     pub(super) row: usize,
     pub(super) tokens: usize,
     /// The last dimension of `values`.
@@ -62,7 +64,7 @@ pub(super) struct Scored<'a> {
     pub(super) values: &'a [f32],
 }
 
-/// The tokens of all the texts of a batch, end to end.
+/// The concatenated tokens of all the texts of a batch.
 #[derive(Default)]
 struct Tokens {
     ids: Vec<u32>,
@@ -71,17 +73,19 @@ struct Tokens {
     spans: Vec<(usize, Range<usize>)>,
 }
 
-fn parse(file: &Shipped) -> Result<Tokenizer> {
+fn parse(file: &ShippedFile) -> Result<Tokenizer> {
     Tokenizer::from_bytes(file.content()?).map_err(|error| anyhow!(error))
 }
 
-/// The tokenizer's own cutting keeps what it cut off, and pairs each such piece of one text with
-/// each of the other. That takes gigabytes for two long texts.
+/// Tokenises and truncates a text or a pair. The tokenizer's own truncation keeps the overflow, and
+/// pairs each piece of one text with each piece of the other, which takes gigabytes for two long
+/// texts.
 fn encode(tokenizer: &Tokenizer, texts: Texts<'_>, most: usize) -> tokenizers::Result<Encoding> {
     let bare = |text| tokenizer.encode_fast(text, false);
     let (first, second) = (bare(texts.0)?, texts.1.map(bare).transpose()?);
-    let marks = tokenizer.get_post_processor().map_or(0, |of| of.added_tokens(second.is_some()));
-    let cut = TruncationParams { max_length: most - marks, ..TruncationParams::default() };
+    let special_tokens =
+        tokenizer.get_post_processor().map_or(0, |of| of.added_tokens(second.is_some()));
+    let cut = TruncationParams { max_length: most - special_tokens, ..TruncationParams::default() };
     let (mut first, mut second) = truncate_encodings(first, second, &cut)?;
     first.take_overflowing();
     if let Some(second) = &mut second {
@@ -91,14 +95,14 @@ fn encode(tokenizer: &Tokenizer, texts: Texts<'_>, most: usize) -> tokenizers::R
     tokenizer.post_process(first, second, true)
 }
 
-fn role(input: &Input) -> Result<Role, String> {
+fn role(input: &ModelInput) -> Result<InputRole, String> {
     let is_rows_of_numbers =
         input.row().is_none_or(|row| row.len() == 1) && input.element != Element::String;
     match input.name.as_str() {
-        "input_ids" if is_rows_of_numbers => Ok(Role::Ids),
-        "attention_mask" if is_rows_of_numbers => Ok(Role::Mask),
-        "token_type_ids" if is_rows_of_numbers => Ok(Role::Segments),
-        "position_ids" if is_rows_of_numbers => Ok(Role::Positions),
+        "input_ids" if is_rows_of_numbers => Ok(InputRole::Ids),
+        "attention_mask" if is_rows_of_numbers => Ok(InputRole::Mask),
+        "token_type_ids" if is_rows_of_numbers => Ok(InputRole::Segments),
+        "position_ids" if is_rows_of_numbers => Ok(InputRole::Positions),
         _ => Err(format!(
             "wants {input}, and a text gives only input_ids, attention_mask, token_type_ids and \
              position_ids; export it for feature extraction or text classification"
@@ -107,11 +111,11 @@ fn role(input: &Input) -> Result<Role, String> {
 }
 
 impl Encoder {
-    /// `limits` are the settings of the tokenizer and of sentence-transformers. The error completes
-    /// "the model …".
+    /// The last argument holds the configurations of the tokenizer and of sentence-transformers.
+    /// The error is a phrase that follows "the model".
     pub(super) fn new(
         signature: &Signature,
-        file: Shipped,
+        file: ShippedFile,
         config: &Json,
         [of_tokenizer, of_sentences]: &[Json; 2],
     ) -> crate::Result<Self> {
@@ -121,24 +125,26 @@ impl Encoder {
             .map(role)
             .collect::<Result<Vec<_>, _>>()
             .map_err(model_error)?;
-        if !roles.contains(&Role::Ids) {
+        if !roles.contains(&InputRole::Ids) {
             return Err(model_error("has no input `input_ids`"));
         }
         let tokenizer = parse(&file).map_err(|error| {
             model_error("has a tokenizer.json that can't be read").because(error)
         })?;
-        // A tokenizer with no limit has a huge one, which is no `u64`.
+        // A tokenizer without a limit states a huge one, which does not fit a `u64`.
         let number = |json: &Json| json.as_u64().map(|number| number as usize);
         let positions =
             number(&config["max_position_embeddings"]).or(number(&config["n_positions"]));
         let (own, fixed) = (number(&of_tokenizer["model_max_length"]), signature.inputs[0].width());
         let most = fixed.into_iter().chain(positions).min().unwrap_or(usize::MAX);
-        let marks = tokenizer.get_post_processor().map_or(0, |marks| marks.added_tokens(true));
-        let usual = number(&of_sentences["max_seq_length"]).or(own).unwrap_or(USUAL_LIMIT);
-        if usual.min(most) <= marks {
+        let special_tokens =
+            tokenizer.get_post_processor().map_or(0, |processor| processor.added_tokens(true));
+        let configured =
+            number(&of_sentences["max_seq_length"]).or(own).unwrap_or(DEFAULT_MAX_TOKENS);
+        if configured.min(most) <= special_tokens {
             return Err(model_error(format!(
                 "takes {} tokens, which leaves no room for text",
-                usual.min(most)
+                configured.min(most)
             )));
         }
         let padding = number(&config["pad_token_id"]).map(|id| id as u32);
@@ -148,8 +154,8 @@ impl Encoder {
             roles,
             padding: padding.unwrap_or(0),
             fixed,
-            bounds: (marks + 1, most),
-            max_tokens: usual.min(most),
+            bounds: (special_tokens + 1, most),
+            max_tokens: configured.min(most),
             tokenizer: OnceLock::new(),
         })
     }
@@ -185,7 +191,7 @@ impl Encoder {
             let encoded = encode(tokenizer, texts, self.max_tokens);
             let encoded =
                 encoded.map_err(|error| anyhow!(error).context("a text can't be tokenised"))?;
-            // Some tokenizers add no marks, and a model can't run on nothing.
+            // Some tokenizers add no special tokens, and a model can't run on an empty sequence.
             if !encoded.is_empty() {
                 all.spans.push((row, all.ids.len()..all.ids.len() + encoded.len()));
                 all.ids.extend_from_slice(encoded.get_ids());
@@ -196,13 +202,14 @@ impl Encoder {
         Ok(all)
     }
 
-    /// Gives `take` the `output` for each text that has tokens, from the shortest to the longest.
+    /// Calls `take` with the `output` of each text that has tokens, from the shortest text to the
+    /// longest.
     pub(super) fn run<'a>(
         &self,
         network: &Network,
         (output, element): (&String, Element),
         texts: impl Iterator<Item = Option<Texts<'a>>>,
-        mut take: impl FnMut(Scored<'_>) -> Result<()>,
+        mut take: impl FnMut(TextOutput<'_>) -> Result<()>,
     ) -> Result<()> {
         let (tokens, fixed_rows) = (self.tokenise(texts)?, network.signature.fixed_rows());
         let mut rest = &tokens.spans[..];
@@ -213,18 +220,18 @@ impl Encoder {
             let inputs = network.signature.inputs.iter().zip(&self.roles).map(|(input, role)| {
                 let column = [self.column(*role, &tokens, batch, rows)];
                 let all: Vec<_> = (0..rows).collect();
-                Ok((input.name.as_str(), Feed::new(input, &column)?.tensor(&all)?))
+                Ok((input.name.as_str(), InputColumns::new(input, &column)?.tensor(&all)?))
             });
             let (shape, values) = network.run(inputs, [output], |all| {
                 outputs::flat(all.get(output).context("it gave no output")?, element)
             })?;
             let values = values.as_primitive_opt::<Float32Type>().context("it gave no floats")?;
-            let is_sound = shape.len() > 1 && shape[0] == rows && !values.is_empty();
-            ensure!(is_sound, "the output `{output}` has the shape {shape:?} for {rows} texts");
+            let is_valid = shape.len() > 1 && shape[0] == rows && !values.is_empty();
+            ensure!(is_valid, "the output `{output}` has the shape {shape:?} for {rows} texts");
             for ((row, span), values) in
                 batch.iter().zip(values.values().chunks(values.len() / rows))
             {
-                take(Scored {
+                take(TextOutput {
                     row: *row,
                     tokens: span.len(),
                     width: shape[shape.len() - 1],
@@ -235,17 +242,17 @@ impl Encoder {
         Ok(())
     }
 
-    /// How many of `sorted` share the next run. Padding adds at most an eighth to a row, and nothing
-    /// if the model has no mask to hide it.
+    /// Returns how many of the `sorted` texts go into the next run. Padding adds at most an eighth
+    /// to a row, and nothing if the model has no attention mask.
     fn batch_length(&self, network: &Network, sorted: &[(usize, Range<usize>)]) -> usize {
         let shortest = sorted[0].1.len();
         let longest = match self.fixed {
             Some(fixed) => fixed,
-            None if self.roles.contains(&Role::Mask) => shortest + shortest / 8,
+            None if self.roles.contains(&InputRole::Mask) => shortest + shortest / 8,
             None => shortest,
         };
         let size = network.options.batch_size;
-        let most = (size.saturating_mul(TOKENS_A_ROW) / longest).clamp(1, size);
+        let most = (size.saturating_mul(TOKENS_PER_ROW) / longest).clamp(1, size);
         let most = network.signature.fixed_rows().unwrap_or(most);
         sorted.iter().take(most).take_while(|(_, span)| span.len() <= longest).count()
     }
@@ -253,19 +260,19 @@ impl Encoder {
     /// The padded arrays for one input. The texts repeat if the graph fixes more `rows`.
     fn column(
         &self,
-        role: Role,
+        role: InputRole,
         all: &Tokens,
         batch: &[(usize, Range<usize>)],
         rows: usize,
     ) -> ArrayRef {
         let length = self.fixed.unwrap_or(batch[batch.len() - 1].1.len());
         let cell = |span: &Range<usize>, at: usize| match (role, at < span.len()) {
-            (Role::Ids, true) => all.ids[span.start + at].into(),
-            (Role::Ids, false) => self.padding.into(),
-            (Role::Segments, true) => all.segments[span.start + at].into(),
-            (Role::Mask, true) => 1,
-            (Role::Positions, _) => at as i64,
-            (Role::Segments | Role::Mask, false) => 0,
+            (InputRole::Ids, true) => all.ids[span.start + at].into(),
+            (InputRole::Ids, false) => self.padding.into(),
+            (InputRole::Segments, true) => all.segments[span.start + at].into(),
+            (InputRole::Mask, true) => 1,
+            (InputRole::Positions, _) => at as i64,
+            (InputRole::Segments | InputRole::Mask, false) => 0,
         };
         let cells =
             (0..rows * length).map(|i| cell(&batch[i / length % batch.len()].1, i % length));

@@ -9,10 +9,10 @@ use super::TextModel;
 use super::encoder::Encoder;
 use super::settings::{ClassifierSettings, EmbeddingSettings};
 use crate::launch::hub::{Download, Repository};
-use crate::onnx::model::folder::{Folder, stays_inside};
-use crate::onnx::model::shipped::Shipped;
+use crate::onnx::model::folder::{Folder, is_inside_folder};
+use crate::onnx::model::shipped::ShippedFile;
 use crate::onnx::model::wire;
-use crate::onnx::scoring::network::{Network, beside, model_error, weights_beside};
+use crate::onnx::scoring::network::{Network, find_weights_file, model_error, sibling_path};
 use crate::onnx::scoring::onnx_model::at_caller;
 use crate::onnx::scoring::options::Options;
 use crate::sql::SparkSession;
@@ -21,7 +21,7 @@ use crate::{Error, ErrorKind, Result};
 const GRAPHS: [&str; 2] = ["onnx/model.onnx", "model.onnx"];
 const TOKENIZER: &str = "tokenizer.json";
 
-/// A model need not have any of these. The last three are sentence-transformers'.
+/// The optional configuration files. The last three belong to sentence-transformers.
 const SETTINGS: [&str; 5] = [
     "config.json",
     "tokenizer_config.json",
@@ -85,8 +85,8 @@ impl TextModelBuilder {
     #[track_caller]
     pub fn load(self) -> Result<TextModel> {
         let what = format!("the model {}", self.source.display());
-        if let Some(file) = self.file.as_deref().filter(|file| !stays_inside(file)) {
-            return Err(Error::invalid(format!("`{file}` is no path inside {what}")).at_caller());
+        if let Some(file) = self.file.as_deref().filter(|file| !is_inside_folder(file)) {
+            return Err(Error::invalid(format!("`{file}` is not a path inside {what}")).at_caller());
         }
         let folder = match &self.spark {
             Some(spark) => Ok(Folder::hadoop(spark, &self.source)?),
@@ -101,7 +101,7 @@ impl TextModelBuilder {
         }
         let name = self.source.to_str().filter(|_| !self.source.exists()).unwrap_or_default();
         let Some(repository) = Repository::new(name, &self.revision)? else {
-            let why = "is no local folder, and no name on the hub such as `owner/model`";
+            let why = "is neither a local folder nor a name on the hub such as `owner/model`";
             return Err(Error::new(ErrorKind::Io, format!("{what} {why}")));
         };
         let variant = self.file.as_deref().unwrap_or("default");
@@ -129,9 +129,10 @@ impl TextModelBuilder {
         need(TOKENIZER)?;
 
         let path = folder.join(graph);
-        let weights = wire::weight_files(&fs::read(&path).map_err(|error| unread(&path, error))?);
-        let inside = weights.iter().filter(|name| stays_inside(name));
-        let weights: Vec<_> = inside.map(|name| beside(graph, name)).collect();
+        let weights =
+            wire::weight_files(&fs::read(&path).map_err(|error| read_error(&path, error))?);
+        let inside = weights.iter().filter(|name| is_inside_folder(name));
+        let weights: Vec<_> = inside.map(|name| sibling_path(graph, name)).collect();
         if !weights.is_empty() {
             download.get(&weights)?;
         }
@@ -141,9 +142,9 @@ impl TextModelBuilder {
     fn read(&self, files: &Files) -> Result<TextModel> {
         let Files { folder, what } = files;
         let tokenizer = files.first(&[TOKENIZER])?.1;
-        let (place, graph) = files.first(&self.graphs())?;
+        let (graph_path, graph) = files.first(&self.graphs())?;
         let name = self.source.file_name().unwrap_or("text".as_ref()).to_string_lossy();
-        let weights = |file: &str| weights_beside(folder, place, what, file);
+        let weights = |file: &str| find_weights_file(folder, graph_path, what, file);
         let network = Network::new(&name, what, graph, Options::new(32), weights)?;
 
         let [config, of_tokenizer, of_sentences, pooling, steps] = SETTINGS.map(|n| files.json(n));
@@ -164,29 +165,29 @@ struct Files {
 }
 
 impl Files {
-    /// The first of `names` that is there.
-    fn first<'a>(&self, names: &[&'a str]) -> Result<(&'a str, Shipped)> {
+    /// Returns the first of `names` that exists.
+    fn first<'a>(&self, names: &[&'a str]) -> Result<(&'a str, ShippedFile)> {
         for name in names {
             if let Some(path) = self.folder.find(name)? {
                 return Ok((
                     name,
-                    self.folder.shipped(&path).map_err(|error| unread(&path, error))?,
+                    self.folder.shipped(&path).map_err(|error| read_error(&path, error))?,
                 ));
             }
         }
-        Err(self.folder.lacks(&self.what, &names.join(" or ")))
+        Err(self.folder.missing_file(&self.what, &names.join(" or ")))
     }
 
-    /// Null if there is no such file.
+    /// Parses a JSON file, or returns null if there is no such file.
     fn json(&self, name: &str) -> Result<Json> {
         let Some(path) = self.folder.find(name)? else { return Ok(Json::Null) };
-        let content = fs::read(&path).map_err(|error| unread(&path, error))?;
+        let content = fs::read(&path).map_err(|error| read_error(&path, error))?;
         serde_json::from_slice(&content).map_err(|error| {
-            model_error(format!("{} has a {name} that is no JSON", self.what)).because(error)
+            model_error(format!("{} has a {name} that is not JSON", self.what)).because(error)
         })
     }
 }
 
-fn unread(path: &Path, error: std::io::Error) -> Error {
+fn read_error(path: &Path, error: std::io::Error) -> Error {
     Error::io(format!("read {}", path.display()), error)
 }

@@ -29,14 +29,14 @@ pub enum Pooling {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct EmbeddingSettings {
-    /// What the model's files ask for, or nothing if that is none of ours.
-    pub(super) usual: Option<Pooling>,
+    /// The pooling that the model's files ask for, or `None` if we don't support it.
+    pub(super) configured: Option<Pooling>,
     pub(super) chosen: Option<Pooling>,
     pub(super) normalize: bool,
 }
 
 impl EmbeddingSettings {
-    /// From sentence-transformers' files for its pooling step, and for its list of steps.
+    /// Reads sentence-transformers' pooling configuration and its list of modules.
     pub(super) fn new(pooling: &Json, steps: &Json) -> Self {
         let is_on = |(key, value): (&'_ String, &Json)| {
             key.strip_prefix("pooling_mode_").filter(|_| *value == true).map(str::to_owned)
@@ -45,7 +45,7 @@ impl EmbeddingSettings {
             pooling.as_object().into_iter().flatten().filter_map(is_on).collect();
         modes.extend(pooling["pooling_mode"].as_str().map(str::to_owned));
         let is_dense = |step: &Json| step["type"].as_str().is_some_and(|t| t.ends_with(".Dense"));
-        let usual = match modes.join(",").as_str() {
+        let configured = match modes.join(",").as_str() {
             _ if steps.as_array().into_iter().flatten().any(is_dense) => None,
             "" | "mean" | "mean_tokens" => Some(Pooling::Mean),
             "max" | "max_tokens" => Some(Pooling::Max),
@@ -53,12 +53,12 @@ impl EmbeddingSettings {
             "lasttoken" => Some(Pooling::LastToken),
             _ => None,
         };
-        Self { usual, chosen: None, normalize: true }
+        Self { configured, chosen: None, normalize: true }
     }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) enum Problem {
+pub(super) enum ProblemType {
     OneLabel,
     ManyLabels,
     Regression,
@@ -67,7 +67,7 @@ pub(super) enum Problem {
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct ClassifierSettings {
     pub(super) labels: BTreeMap<usize, String>,
-    pub(super) problem: Problem,
+    pub(super) problem: ProblemType,
 }
 
 impl ClassifierSettings {
@@ -76,9 +76,9 @@ impl ClassifierSettings {
             |(id, name): (&String, &Json)| Some((id.parse().ok()?, name.as_str()?.to_owned()));
         let labels = config["id2label"].as_object().into_iter().flatten().filter_map(label);
         let problem = match config["problem_type"].as_str() {
-            Some("multi_label_classification") => Problem::ManyLabels,
-            Some("regression") => Problem::Regression,
-            _ => Problem::OneLabel,
+            Some("multi_label_classification") => ProblemType::ManyLabels,
+            Some("regression") => ProblemType::Regression,
+            _ => ProblemType::OneLabel,
         };
         Self { labels: labels.collect(), problem }
     }

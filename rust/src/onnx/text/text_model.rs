@@ -34,8 +34,8 @@ pub struct TextModel {
 }
 
 impl TextModel {
-    /// The most tokens that count in a text or a pair, with the tokenizer's own marks. Those after
-    /// them are cut off.
+    /// The most tokens that count in a text or a pair, including the tokenizer's special tokens.
+    /// Later ones are cut off.
     ///
     /// The default is what the model's files say. More than the model can take is an error.
     #[track_caller]

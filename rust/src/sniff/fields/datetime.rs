@@ -1,4 +1,4 @@
-//! Reads dates and times in their usual spellings.
+//! Parses dates and times in their common formats.
 
 use chrono::format::{Parsed, StrftimeItems};
 use chrono::{NaiveDate, NaiveTime};
@@ -24,26 +24,29 @@ const WEEKDAYS: [&str; 7] =
 /// As in POSIX, a year of two digits is from 1969 to 2068.
 const FIRST_SHORT_YEAR: u32 = 69;
 
+/// A parsed date, with its time and offset if it has them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Moment {
+pub(crate) struct DateTimeField {
     pub(crate) date: NaiveDate,
     pub(crate) time: Option<NaiveTime>,
     /// Seconds ahead of UTC.
     pub(crate) offset: Option<i32>,
     pub(crate) has_short_year: bool,
-    /// Whether it is a month, which stands for its first day.
+    /// Whether only a month was given, which is read as its first day.
     pub(crate) lacks_day: bool,
 }
 
+/// A word of a date.
 #[derive(Clone, Copy)]
-enum Part {
+enum DateToken {
     /// A value, and how many digits it has.
     Digits(u32, usize),
     Month(u32),
 }
 
-impl Moment {
-    /// `order` matters only where the day and the month are numbers that no full year leads.
+impl DateTimeField {
+    /// `order` matters only if the day and the month are both numbers, and no four-digit year comes
+    /// first.
     pub(crate) fn parse(text: &str, order: DateOrder) -> Option<Self> {
         if !(6..=48).contains(&text.len()) {
             return None;
@@ -55,7 +58,7 @@ impl Moment {
         (!day.lacks_day).then_some(Self { time: Some(time), offset, ..day })
     }
 
-    /// Reads it by a pattern of `strftime`'s.
+    /// Parses with a `strftime` pattern.
     pub(crate) fn parse_as(text: &str, pattern: &str) -> Option<Self> {
         let mut parsed = Parsed::new();
         chrono::format::parse(&mut parsed, text, StrftimeItems::new(pattern)).ok()?;
@@ -68,18 +71,18 @@ impl Moment {
         Some(Self { date: date.ok()?, time, offset: parsed.offset(), ..Self::default() })
     }
 
-    /// Since 1970 began: in UTC if it has an offset, and otherwise on its own clock.
+    /// Microseconds since 1970: in UTC if it has an offset, and otherwise in local time.
     pub(crate) fn micros(&self) -> i64 {
         let local = self.date.and_time(self.time.unwrap_or_default()).and_utc().timestamp_micros();
         local - i64::from(self.offset.unwrap_or(0)) * 1_000_000
     }
 }
 
-fn date(text: &str, order: DateOrder) -> Option<Moment> {
-    use Part::{Digits, Month};
+fn date(text: &str, order: DateOrder) -> Option<DateTimeField> {
+    use DateToken::{Digits, Month};
     let mut words =
         text.split(['-', '/', '.', ' ', ',', '年', '月', '日']).filter(|w| !w.is_empty());
-    let first = words.next().filter(|word| position(&WEEKDAYS, word).is_none());
+    let first = words.next().filter(|word| find_name(&WEEKDAYS, word).is_none());
     let (first, second) = (part(first.or_else(|| words.next())?)?, part(words.next()?)?);
     let third = match words.next() {
         Some(word) => Some(part(word)?),
@@ -102,7 +105,7 @@ fn date(text: &str, order: DateOrder) -> Option<Moment> {
         (Digits(d, ..=2), Month(m), Some(Digits(y, n @ (2 | 4))))
         | (Month(m), Digits(d, ..=2), Some(Digits(y, n @ (2 | 4)))) => ((y, n), m, Some(d)),
         (Month(m), Digits(y, 4), None) => ((y, 4), m, None),
-        // This is a spreadsheet's month. With a space, `Mar 17` is likelier a day.
+        // Spreadsheets write a month as `Mar-17`. With a space, `Mar 17` is more likely a day.
         (Month(m), Digits(y, 2), None) if text.contains('-') => ((y, 2), m, None),
         (Digits(a, i @ ..=2), Digits(b, j @ ..=2), Some(Digits(c, n @ (2 | 4)))) => {
             // `1.2.10` is a version.
@@ -125,26 +128,26 @@ fn date(text: &str, order: DateOrder) -> Option<Moment> {
         _ => 1900,
     };
     let date = NaiveDate::from_ymd_opt((century + year) as i32, month, day.unwrap_or(1))?;
-    Some(Moment {
+    Some(DateTimeField {
         date,
         has_short_year: digits == 2,
         lacks_day: day.is_none(),
-        ..Moment::default()
+        ..DateTimeField::default()
     })
 }
 
-fn part(word: &str) -> Option<Part> {
+fn part(word: &str) -> Option<DateToken> {
     let (digits, rest) = leading_digits(word);
     if digits.is_empty() {
-        return position(&MONTHS, word).map(|index| Part::Month(index as u32 + 1));
+        return find_name(&MONTHS, word).map(|index| DateToken::Month(index as u32 + 1));
     }
     let is_number =
         rest.is_empty() || digits.len() <= 2 && ["st", "nd", "rd", "th"].contains(&rest);
-    Some(Part::Digits(digits.parse().ok().filter(|_| is_number)?, digits.len()))
+    Some(DateToken::Digits(digits.parse().ok().filter(|_| is_number)?, digits.len()))
 }
 
 /// Finds an English name by three or more of its first letters.
-fn position(names: &[&str], word: &str) -> Option<usize> {
+fn find_name(names: &[&str], word: &str) -> Option<usize> {
     let starts = |name: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
     if word.len() < 3 || !word.starts_with(char::is_alphabetic) {
         return None;
@@ -156,7 +159,7 @@ fn leading_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-/// Takes a number of exactly two digits off the front.
+/// Splits a number of exactly two digits off the front.
 fn pair(text: &str) -> Option<(u32, &str)> {
     let (digits, rest) = text.split_at_checked(2)?;
     Some((leading_digits(digits).1.is_empty().then(|| digits.parse().ok())??, rest))

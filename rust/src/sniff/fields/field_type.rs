@@ -6,11 +6,11 @@ use crate::types::DataType;
 
 /// The types that fields are read as. Spark casts them to any narrower one that was asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Kind {
+pub(crate) enum FieldType {
     #[default]
     Text,
     Boolean,
-    Whole {
+    Integer {
         bits: u8,
     },
     Decimal {
@@ -25,15 +25,15 @@ pub(crate) enum Kind {
     Instant,
 }
 
-impl Kind {
+impl FieldType {
     pub(crate) fn of(data_type: &DataType) -> Option<Self> {
         Some(match *data_type {
             DataType::String => Self::Text,
             DataType::Boolean => Self::Boolean,
-            DataType::Byte => Self::Whole { bits: 8 },
-            DataType::Short => Self::Whole { bits: 16 },
-            DataType::Integer => Self::Whole { bits: 32 },
-            DataType::Long => Self::Whole { bits: 64 },
+            DataType::Byte => Self::Integer { bits: 8 },
+            DataType::Short => Self::Integer { bits: 16 },
+            DataType::Integer => Self::Integer { bits: 32 },
+            DataType::Long => Self::Integer { bits: 64 },
             DataType::Decimal { precision: precision @ 1..=38, scale } if scale <= precision => {
                 Self::Decimal { precision, scale }
             }
@@ -50,7 +50,7 @@ impl Kind {
         match self {
             Self::Text => DataType::String,
             Self::Boolean => DataType::Boolean,
-            Self::Whole { .. } => DataType::Long,
+            Self::Integer { .. } => DataType::Long,
             Self::Decimal { precision, scale } => DataType::decimal(precision, scale),
             Self::Float | Self::Double => DataType::Double,
             Self::Date => DataType::Date,
@@ -60,7 +60,7 @@ impl Kind {
     }
 
     pub(crate) fn is_number(self) -> bool {
-        matches!(self, Self::Whole { .. } | Self::Decimal { .. } | Self::Float | Self::Double)
+        matches!(self, Self::Integer { .. } | Self::Decimal { .. } | Self::Float | Self::Double)
     }
 
     pub(crate) fn is_moment(self) -> bool {

@@ -1,8 +1,9 @@
-//! Reads numbers as people and spreadsheets write them.
+//! Parses numbers as people and spreadsheets write them: with thousands separators, currencies, and
+//! brackets for negatives.
 
 use std::borrow::Cow;
 
-use super::text::narrow;
+use super::text::to_half_width;
 use crate::sniff::report::DecimalMark;
 
 /// Longer signs come before those that they contain.
@@ -10,9 +11,10 @@ const CURRENCIES: [&str; 24] = [
     "US$", "R$", "A$", "C$", "£", "$", "€", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₫", "฿", "USD",
     "EUR", "GBP", "JPY", "CHF", "kr", "zł", "Kč",
 ];
-const MOST_DIGITS: u32 = 38;
+const MAX_DIGITS: u32 = 38;
 
-/// `digits` times ten to the power `exponent`, with how it was written.
+/// A parsed number, whose value is `digits` times ten to the power `exponent`, and how it was
+/// written.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Number {
     digits: i128,
@@ -24,8 +26,8 @@ pub(crate) struct Number {
     pub(crate) has_exponent: bool,
     /// Whether reading it as a number would lose something, as with `007` or `+442079460000`.
     pub(crate) is_code: bool,
-    /// Whether it may as well be a code, as `12E3` and `123 456 789` may.
-    pub(crate) is_doubtful: bool,
+    /// Whether it is as likely to be a code as a number, as `12E3` and `123 456 789` are.
+    pub(crate) may_be_code: bool,
 }
 
 impl Number {
@@ -65,7 +67,7 @@ impl Number {
         if let Some(exponent) = exponent {
             number.exponent += i32::from(exponent.parse::<i16>().ok()?);
             number.has_exponent = true;
-            number.is_doubtful |= !number.has_fraction && !exponent.starts_with(['+', '-']);
+            number.may_be_code |= !number.has_fraction && !exponent.starts_with(['+', '-']);
         }
         if sign == Some('-') {
             number.digits = -number.digits;
@@ -73,7 +75,8 @@ impl Number {
         Some(number)
     }
 
-    /// Takes off one currency and one sign, which may be brackets or follow the digits.
+    /// Strips at most one currency and one sign. The sign may be brackets, or may follow the
+    /// digits.
     fn strip_signs<'a>(&mut self, mut text: &'a str) -> Option<(&'a str, Option<char>)> {
         let mut sign = None;
         let is_digit = |c: char| c.is_ascii_digit();
@@ -100,7 +103,8 @@ impl Number {
         Some((text, sign))
     }
 
-    /// Groups have three digits, or two as in India's `12,34,567`, and one kind of separator.
+    /// Checks the thousands separators. Groups have three digits, or two as in India's `12,34,567`,
+    /// and all have the same separator.
     fn check_groups(&mut self, whole: &str, group: u8) -> Option<()> {
         let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(()) };
         let (first, rest) = whole.split_once(separator)?;
@@ -116,12 +120,12 @@ impl Number {
             && (rest == last || all_have(3) || separator == ',' && all_have(2));
         let is_octet = |group: &str| !group.starts_with('0') && group.parse::<u8>().is_ok();
         let is_address = separator == '.' && middle.len() == 7 && whole.split('.').all(is_octet);
-        self.is_doubtful = separator == ' ' || is_address;
+        self.may_be_code = separator == ' ' || is_address;
         is_grouped.then_some(())
     }
 
     fn push(&mut self, digit: u8) {
-        if self.digits < 10_i128.pow(MOST_DIGITS - 1) {
+        if self.digits < 10_i128.pow(MAX_DIGITS - 1) {
             self.digits = self.digits * 10 + i128::from(digit - b'0');
         } else {
             self.exponent += 1;
@@ -129,7 +133,7 @@ impl Number {
         }
     }
 
-    /// Whether the two are written with the same digits in the same places.
+    /// Whether the two have the same digits and the same exponent.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         (self.digits, self.exponent) == (other.digits, other.exponent)
     }
@@ -149,7 +153,7 @@ impl Number {
         self.significant().saturating_add_signed(self.exponent)
     }
 
-    /// Its digits with `scale` of them after the point, if none is lost.
+    /// Returns it as an integer count of 10^-`scale`, if that loses no digit.
     pub(crate) fn unscaled(&self, scale: u8) -> Option<i128> {
         let shift = self.exponent + i32::from(scale);
         if self.is_rounded {
@@ -171,7 +175,7 @@ impl Number {
 
     /// The nearest double, unless it is too large for one.
     pub(crate) fn to_f64(self) -> Option<f64> {
-        // Both operands are exact, so one division rounds rightly.
+        // Both operands are exact, so a single division rounds correctly.
         if self.digits.unsigned_abs() < 1 << 53 && (-18..=0).contains(&self.exponent) {
             return Some(self.digits as f64 / 10_u64.pow(self.scale()) as f64);
         }
@@ -179,13 +183,14 @@ impl Number {
     }
 }
 
-/// Gives each character that has several forms the one that the parser knows.
+/// Replaces Unicode variants of digits, minus signs, spaces and apostrophes with the forms that the
+/// parser knows.
 fn plain(text: &str) -> Cow<'_, str> {
     let usual = |c| match c {
         '\u{2212}' | '\u{2013}' => '-',
         '\u{202f}' | '\u{2009}' => '\u{a0}',
         '\u{2019}' => '\'',
-        _ => narrow(c),
+        _ => to_half_width(c),
     };
     if text.is_ascii() || text.chars().all(|c| usual(c) == c) {
         return text.into();

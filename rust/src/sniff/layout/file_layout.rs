@@ -1,22 +1,23 @@
-//! The shape of one file: how its bytes become records, and which field holds which column.
+//! The layout of one file: its encoding and syntax, where its data starts, and which field holds
+//! which column.
 
 use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
 use super::header;
-use super::syntax::Search;
-use crate::sniff::fields::class::Class;
-use crate::sniff::fields::text::key;
+use super::syntax::SyntaxSearch;
+use crate::sniff::fields::class::FieldClass;
+use crate::sniff::fields::text::name_key;
 use crate::sniff::options::Settings;
 use crate::sniff::records::charset::{self, Charset};
-use crate::sniff::records::lines::Place;
-use crate::sniff::records::record::{Fault, Head, Record, Syntax, trimmed};
+use crate::sniff::records::lines::Position;
+use crate::sniff::records::record::{FileHead, Record, RecordError, Syntax, trimmed};
 use crate::sniff::report::{Dialect, LineEnd, Note, NoteKind, excerpt};
 
 use crate::{Error, Result};
 
-/// How many rows the header is sought in.
+/// The header is searched for in this many rows.
 const TOP_ROWS: usize = 200;
 /// Each column takes some kilobytes, and one long line of another format could claim millions.
 const MAX_COLUMNS: usize = 100_000;
@@ -28,35 +29,39 @@ pub(crate) struct Layout {
     pub(crate) dialect: Dialect,
     pub(crate) syntax: Syntax,
     /// Where the rows of data start.
-    pub(crate) start: Place,
-    /// The column of each field. A field with no name and no values has none.
+    pub(crate) start: Position,
+    /// The column name of each field. It is `None` for a field with no name and no values.
     pub(crate) names: Vec<Option<String>>,
     /// The header's fields, if there is one.
     header: Vec<String>,
-    /// The code page of the files beside it, where its own head shows no encoding.
+    /// The code page of the other files, for a file whose own sample is plain ASCII.
     pub(crate) fallback: Option<String>,
 }
 
-/// The encoding of a file, and where its text starts.
-fn open(head: Head, options: &Settings, notes: &mut Vec<Note>) -> Result<(Charset, Place)> {
+/// Detects a file's encoding, and returns it with the position where the text starts.
+fn open(head: FileHead, options: &Settings, notes: &mut Vec<Note>) -> Result<(Charset, Position)> {
     let fallback = options.fallback_encoding.as_deref();
     // A sample may end within a character.
     let last_end = memchr::memrchr2(b'\n', b'\r', head.bytes).filter(|_| !head.is_whole);
     let lines = last_end.map_or(head.bytes, |end| &head.bytes[..=end]);
     let found = charset::detect(lines, options.encoding.as_deref(), fallback)?;
     let name = found.encoding.name();
-    notes.extend(found.doubt.map(|word| {
+    notes.extend(found.uncertain_word.map(|word| {
         NoteKind::Encoding.note(format!(
             "it is not UTF-8, and is read as {name}, the likeliest code page; if {word:?} is \
              wrong, name its `encoding`"
         ))
     }));
-    Ok((Charset::named(name, fallback)?, Place { offset: found.mark as u64, line: 1 }))
+    Ok((Charset::named(name, fallback)?, Position { offset: found.mark as u64, line: 1 }))
 }
 
 impl Layout {
-    /// The layout of plain text, whose lines are not cut.
-    pub(crate) fn of_text(head: Head, options: &Settings, notes: &mut Vec<Note>) -> Result<Self> {
+    /// The layout of plain text, whose lines are not split into fields.
+    pub(crate) fn of_text(
+        head: FileHead,
+        options: &Settings,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self> {
         let (charset, start) = open(head, options, notes)?;
         let syntax = Syntax { separator: b'\n', quote: None, escape: None, comment: None };
         let dialect = describe(head, charset, syntax, start);
@@ -66,17 +71,17 @@ impl Layout {
 
     /// The layout of a table, or `None` for a file with no row at all.
     pub(crate) fn of_table(
-        head: Head,
+        head: FileHead,
         options: &Settings,
         notes: &mut Vec<Note>,
     ) -> Result<Option<Self>> {
         let (charset, first) = open(head, options, notes)?;
         let (from, declared) = skip(head, charset, first, options.skip_lines);
-        let (syntax, rival) = Search { head, charset, from, options }.run(declared);
-        notes.extend(rival.map(|rival| {
-            let (chosen, rival) = (char::from(syntax.separator), char::from(rival));
+        let (syntax, runner_up) = SyntaxSearch { head, charset, from, options }.run(declared);
+        notes.extend(runner_up.map(|runner_up| {
+            let (chosen, runner_up) = (char::from(syntax.separator), char::from(runner_up));
             NoteKind::Assumed.note(format!(
-                "{chosen:?} is taken for the separator, though {rival:?} fits as many rows; if \
+                "{chosen:?} is taken for the separator, though {runner_up:?} fits as many rows; if \
                  that is wrong, name the `separator`"
             ))
         }));
@@ -90,17 +95,20 @@ impl Layout {
         let top = header::find(&rows, options.header, options.skip_lines.is_none());
         let (row, after) = &records[top.row];
         if let Some(fault) = row.fault.filter(|_| top.is_header) {
-            let (line, text) = (row.place.line, excerpt(&row.raw));
-            return Err(Error::invalid(format!("line {line} is no header, as {fault}: {text:?}")));
+            let (line, text) = (row.position.line, excerpt(&row.raw));
+            return Err(Error::invalid(format!(
+                "line {line} is not a header, as {fault}: {text:?}"
+            )));
         }
         notes.extend(top_notes(&rows, &top));
 
-        let mut start = if top.is_header { *after } else { row.place };
+        let mut start = if top.is_header { *after } else { row.position };
         if let Some((rule, after)) = records.get(top.row + 1)
             && top.is_header
             && is_rule(rule)
         {
-            let message = format!("line {} is skipped as a rule below the header", rule.place.line);
+            let message =
+                format!("line {} is skipped as a rule below the header", rule.position.line);
             notes.push(NoteKind::Layout.note(message));
             start = *after;
         }
@@ -120,17 +128,18 @@ impl Layout {
             first_unused += more;
             unused.iter_mut().zip(record.fields()).for_each(|(is, field)| *is &= field.is_empty());
         }
-        // Without names, a column is known by its place alone, so those within the table stay.
+        // Without a header, columns are identified by position, so empty ones inside the table are
+        // kept.
         let last_used = unused.iter().rposition(|is| !is).filter(|_| !top.is_header);
         let names = header::names(fields, |index| !unused[index] || Some(index) < last_used);
         for (field, name) in header.iter().zip(&names).filter(|(field, _)| !field.is_empty()) {
-            notes.extend(name.iter().filter(|name| key(name) != key(field)).map(|name| {
-                NoteKind::Layout.note(format!("a further `{field}` is named `{name}`"))
-            }));
+            notes.extend(name.iter().filter(|name| name_key(name) != name_key(field)).map(
+                |name| NoteKind::Layout.note(format!("a further `{field}` is named `{name}`")),
+            ));
         }
 
         let mut dialect = describe(head, charset, syntax, first);
-        (dialect.skip_lines, dialect.header) = (row.place.line - 1, top.is_header);
+        (dialect.skip_lines, dialect.header) = (row.position.line - 1, top.is_header);
         Ok(Some(Self { dialect, syntax, start, names, header, fallback: None }))
     }
 
@@ -139,7 +148,8 @@ impl Layout {
         Charset::named(&self.dialect.encoding, fallback.map(String::as_str))
     }
 
-    /// Names each field that is empty in this file's head, but is a column in other files.
+    /// Names each unnamed field that is empty in this file's sample, but is a column in other
+    /// files.
     pub(crate) fn name_empty_fields<'a>(&mut self, columns: impl Iterator<Item = &'a String>) {
         let mut lacking: HashSet<_> = columns.collect();
         self.names.iter().flatten().for_each(|name| _ = lacking.remove(name));
@@ -148,25 +158,26 @@ impl Layout {
         }
     }
 
-    /// Whether it is the header again, as where files have been joined.
+    /// Whether the record repeats the header, as happens when files have been concatenated.
     pub(crate) fn is_header(&self, record: &Record) -> bool {
         self.header.len() > 1 && record.fields().eq(self.header.iter().map(String::as_str))
     }
 
-    /// Why a record is no row of this table, and the remedy. Its values are not looked at.
-    pub(crate) fn misfit(&self, record: &Record, options: &Settings) -> Option<Misfit> {
+    /// Returns why a record is not a valid row of this table, with the remedy. It does not parse
+    /// the values.
+    pub(crate) fn rejection(&self, record: &Record, options: &Settings) -> Option<Rejection> {
         if let Some(fault) = record.fault {
             let remedy = match fault {
-                Fault::Garbled(_) => "name the `encoding` or a `fallback_encoding`",
-                Fault::Unclosed | Fault::AfterQuote => "name the `quote` and `escape`",
-                Fault::Endless => "name the `encoding`",
+                RecordError::Undecodable(_) => "name the `encoding` or a `fallback_encoding`",
+                RecordError::Unclosed | RecordError::AfterQuote => "name the `quote` and `escape`",
+                RecordError::TooLong => "name the `encoding`",
             };
-            return Some(Misfit { reason: fault.to_string(), remedy });
+            return Some(Rejection { reason: fault.to_string(), remedy });
         }
         let (found, width) = (record.len(), self.names.len());
         let count = |remedy| {
             let fields = if found == 1 { "field" } else { "fields" };
-            Some(Misfit { reason: format!("it has {found} {fields}, and not {width}"), remedy })
+            Some(Rejection { reason: format!("it has {found} {fields}, and not {width}"), remedy })
         };
         if !options.pad_short_rows && self.names.iter().skip(found).any(Option::is_some) {
             return count("use `pad_short_rows`");
@@ -178,35 +189,42 @@ impl Layout {
         let index = (0..width.min(found)).find(is_stray)?;
         let value = excerpt(record.field(index));
         let reason = format!("field {} has {value:?}, in a column with no name", index + 1);
-        Some(Misfit { reason, remedy: "raise `sample_bytes`" })
+        Some(Rejection { reason, remedy: "raise `sample_bytes`" })
     }
 }
 
 /// What is wrong with a row.
-pub(crate) struct Misfit {
+pub(crate) struct Rejection {
     pub(crate) reason: String,
-    /// Completes "mend the row, …".
+    /// A phrase that follows "fix it," in the error message.
     pub(crate) remedy: &'static str,
 }
 
-/// Whether it is a label such as `Total` and then numbers alone. Only a file's last row counts.
+/// Whether the record is a label such as `Total` followed only by numbers. This matters only for a
+/// file's last row.
 pub(crate) fn is_totals(record: &Record) -> bool {
     let mut filled = record.fields().filter(|field| !field.is_empty());
     let label = filled.next().unwrap_or_default().trim_end_matches(':');
     TOTALS.iter().any(|word| word.eq_ignore_ascii_case(label))
         && record.filled() > 1
-        && filled.all(|field| Class::of(field) == Class::Number)
+        && filled.all(|field| FieldClass::of(field) == FieldClass::Number)
 }
 
-/// Whether it is dashes alone, as database tools and rows of units put below a header.
+/// Whether the record is only dashes, which database tools print below a header.
 fn is_rule(record: &Record) -> bool {
     record.fault.is_none()
         && (record.len() > 1 || record.field(0).len() > 1)
         && record.fields().all(|field| field.bytes().all(|byte| byte == b'-'))
 }
 
-/// Passes the lines that the caller names, and Excel's `sep=;`, whose separator it gives.
-fn skip(head: Head, charset: Charset, first: Place, count: Option<u64>) -> (Place, Option<u8>) {
+/// Skips the `count` lines that the user named, and Excel's `sep=;` line. Returns the position
+/// after them, and the separator that Excel's line declares.
+fn skip(
+    head: FileHead,
+    charset: Charset,
+    first: Position,
+    count: Option<u64>,
+) -> (Position, Option<u8>) {
     let (mut lines, mut text) = (head.lines(charset, first), String::new());
     lines.read(&mut text);
     let declared = match text.trim_matches('"').as_bytes() {
@@ -222,10 +240,10 @@ fn skip(head: Head, charset: Charset, first: Place, count: Option<u64>) -> (Plac
             break;
         }
     }
-    (lines.place(), declared)
+    (lines.position(), declared)
 }
 
-fn describe(head: Head, charset: Charset, syntax: Syntax, first: Place) -> Dialect {
+fn describe(head: FileHead, charset: Charset, syntax: Syntax, first: Position) -> Dialect {
     let mut lines = head.lines(charset, first);
     lines.read(&mut String::new());
     Dialect {
@@ -239,13 +257,13 @@ fn describe(head: Head, charset: Charset, syntax: Syntax, first: Place) -> Diale
     }
 }
 
-fn top_notes(rows: &[&Record], top: &header::Top) -> Vec<Note> {
+fn top_notes(rows: &[&Record], top: &header::TableStart) -> Vec<Note> {
     let title = |row: &&Record| {
         let text = excerpt(trimmed(row.raw.trim_end_matches([',', ';', '\t', '|'])));
-        format!("line {} is skipped as a title: {text:?}", row.place.line)
+        format!("line {} is skipped as a title: {text:?}", row.position.line)
     };
     let mut notes = Vec::from_iter(rows[..top.row].iter().map(title));
-    let line = rows[top.row].place.line;
+    let line = rows[top.row].position.line;
     if !top.is_sure {
         notes.push(format!(
             "line {line} is taken for the header, though it is text like the rest; if it is data, \

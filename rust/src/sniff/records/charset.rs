@@ -1,4 +1,4 @@
-//! Finds a file's encoding, and decodes its lines.
+//! Detects a file's encoding, and decodes its lines.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// The detector gains nothing from more text than this.
 const DETECTOR_BYTES: usize = 64 << 10;
 
-/// How files start that people take for text, and what to do with each.
+/// The magic numbers of formats that people mistake for text, each with its remedy.
 const OTHER_FORMATS: [(&[u8], &str); 8] = [
     (b"PK\x03\x04", "a zip file or a workbook; unpack it, or save the sheet as CSV"),
     (b"\xD0\xCF\x11\xE0", "a workbook; save the sheet as CSV"),
@@ -25,7 +25,7 @@ const OTHER_FORMATS: [(&[u8], &str); 8] = [
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Charset {
     pub(crate) encoding: &'static Encoding,
-    /// For the lines of a UTF-8 file that are not UTF-8.
+    /// The encoding for those lines of a UTF-8 file that are not valid UTF-8.
     pub(crate) fallback: Option<&'static Encoding>,
 }
 
@@ -36,12 +36,12 @@ impl Charset {
         Ok(Self { encoding, fallback })
     }
 
-    /// The width of a line end's character.
+    /// The width of a code unit in bytes.
     pub(crate) fn unit(self) -> usize {
         if self.encoding == UTF_16LE || self.encoding == UTF_16BE { 2 } else { 1 }
     }
 
-    /// The ASCII character that `bytes` start with, if they start with one of a line end.
+    /// Returns LF or CR if `bytes` start with one of them in this encoding.
     pub(crate) fn line_end(self, bytes: &[u8]) -> Option<u8> {
         let byte = match *bytes {
             [low, 0, ..] if self.encoding == UTF_16LE => low,
@@ -52,21 +52,21 @@ impl Charset {
         matches!(byte, b'\n' | b'\r').then_some(byte)
     }
 
-    /// Adds a line to `text`, and says whether all of its bytes had a meaning.
+    /// Appends a decoded line to `text`, and returns whether all its bytes were valid.
     pub(crate) fn decode(self, line: &[u8], text: &mut String) -> bool {
         let strictly = |encoding: &'static Encoding| {
             encoding.decode_without_bom_handling_and_without_replacement(line)
         };
         let decoded = strictly(self.encoding).or_else(|| strictly(self.fallback?));
-        let is_sound = decoded.is_some();
+        let is_valid = decoded.is_some();
         text.push_str(
             &decoded.unwrap_or_else(|| self.encoding.decode_without_bom_handling(line).0),
         );
-        is_sound
+        is_valid
     }
 }
 
-/// Lines are decoded one at a time, which an encoding that keeps a state does not allow.
+/// Looks up an encoding. Stateful ones are refused, because lines are decoded one at a time.
 fn by_label(label: &str) -> Result<&'static Encoding> {
     let label = match label.to_ascii_lowercase().as_str() {
         "cp932" => "shift_jis",
@@ -89,13 +89,13 @@ pub(crate) struct Detected {
     pub(crate) encoding: &'static Encoding,
     /// The length of the byte-order mark.
     pub(crate) mark: usize,
-    /// For a code page that is the likeliest of several: a word whose reading rests on it.
-    pub(crate) doubt: Option<String>,
+    /// If the code page is a guess, a word whose decoding depends on it, for the user to check.
+    pub(crate) uncertain_word: Option<String>,
 }
 
-/// A byte-order mark outranks `given`. With a `fallback`, no code page is guessed.
+/// A byte-order mark takes precedence over `given`. With a `fallback`, no code page is guessed.
 pub(crate) fn detect(head: &[u8], given: Option<&str>, fallback: Option<&str>) -> Result<Detected> {
-    let sure = |encoding, mark| Ok(Detected { encoding, mark, doubt: None });
+    let sure = |encoding, mark| Ok(Detected { encoding, mark, uncertain_word: None });
     let given = given.map(by_label).transpose()?;
     let fallback = fallback.map(by_label).transpose()?;
     if let Some((_, what)) = OTHER_FORMATS.iter().find(|(start, _)| head.starts_with(start)) {
@@ -121,7 +121,8 @@ pub(crate) fn detect(head: &[u8], given: Option<&str>, fallback: Option<&str>) -
     }
 }
 
-/// Separators, digits and line ends have a zero byte, always on the same side.
+/// Detects UTF-16 without a byte-order mark: its ASCII characters all have a zero byte on the same
+/// side.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let pairs = head[..head.len().min(4096)].chunks_exact(2);
     let ascii = |low: usize| pairs.clone().filter(|p| p[low] != 0 && p[1 - low] == 0).count();
@@ -130,23 +131,24 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     is_common.then_some(if little > big { UTF_16LE } else { UTF_16BE })
 }
 
-/// A few stray bytes don't make a code page of a file: their lines are errors instead.
+/// A file with a few invalid bytes still counts as UTF-8, and the lines with those bytes become
+/// errors.
 fn is_mostly_utf8(head: &[u8]) -> bool {
     if str::from_utf8(head).is_ok() {
         return true;
     }
-    let (mut sound, mut stray) = (0, 0);
+    let (mut valid, mut stray) = (0, 0);
     for chunk in head.utf8_chunks() {
-        sound += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
         stray += usize::from(!chunk.invalid().is_empty());
     }
-    sound >= 2 * stray
+    valid >= 2 * stray
 }
 
 fn code_page(head: &[u8]) -> Detected {
     let words = head.split(|byte| byte.is_ascii_whitespace() || b",;\"".contains(byte));
     let Some(word) = words.filter(|word| !word.is_ascii()).find(|word| !is_western(word)) else {
-        return Detected { encoding: WINDOWS_1252, mark: 0, doubt: None };
+        return Detected { encoding: WINDOWS_1252, mark: 0, uncertain_word: None };
     };
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut fed = 0;
@@ -158,11 +160,12 @@ fn code_page(head: &[u8]) -> Detected {
     }
     let encoding = detector.guess(None, Utf8Detection::Deny);
     let word: Cow<str> = encoding.decode_without_bom_handling(word).0;
-    Detected { encoding, mark: 0, doubt: Some(word.chars().take(30).collect()) }
+    Detected { encoding, mark: 0, uncertain_word: Some(word.chars().take(30).collect()) }
 }
 
-/// Whether all that is not ASCII is a sign of Windows-1252 in its usual place. The detector goes
-/// by letters, and would take the `£` of an amount for a Polish `Ł`.
+/// Whether each non-ASCII byte is a currency sign or a punctuation mark of Windows-1252, in a
+/// plausible position. The detector goes by letters, and would take the `£` of an amount for a
+/// Polish `Ł`.
 fn is_western(word: &[u8]) -> bool {
     word.iter().enumerate().all(|(i, byte)| {
         let (before, after) = (i.checked_sub(1).map(|i| &word[i]), word.get(i + 1));

@@ -1,24 +1,25 @@
-//! Cuts a stream of bytes into lines, holding no more of it than the present record needs.
+//! Splits a stream of bytes into lines, and buffers no more of it than the current record needs.
 
 use super::charset::Charset;
 use crate::sniff::report::LineEnd;
 
-/// The most that one record may take. It bounds what a quote that never closes can swallow.
-pub(crate) const MOST_BYTES: usize = 16 << 20;
+/// The largest size of a record. It limits how much an unclosed quote can swallow.
+pub(crate) const MAX_BYTES: usize = 16 << 20;
 
-/// The start of a line.
+/// The byte offset and the number of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Place {
+pub(crate) struct Position {
     pub(crate) offset: u64,
     pub(crate) line: u64,
 }
 
+/// The outcome of reading a line.
 pub(crate) enum Line {
-    Sound,
-    /// Some of its bytes mean nothing in the encoding.
-    Garbled,
-    /// It is over [`MOST_BYTES`], and only that much was passed.
-    Endless,
+    Decoded,
+    /// Some of its bytes are invalid in the encoding.
+    Undecodable,
+    /// It is longer than [`MAX_BYTES`], and only that much was skipped.
+    TooLong,
 }
 
 /// A line ends with LF, CR LF or CR. No code page uses those bytes within another character.
@@ -30,7 +31,7 @@ pub(crate) struct Lines<'a> {
     base: u64,
     at: usize,
     line: u64,
-    /// Whether bytes beyond the last were asked for.
+    /// Whether the reader has tried to read past the end of its input.
     pub(crate) is_drained: bool,
     pub(crate) last_end: Option<LineEnd>,
 }
@@ -46,18 +47,18 @@ impl<'a> Lines<'a> {
         Self { chunks, charset, buffer, base, at: 0, line: 0, is_drained: false, last_end: None }
     }
 
-    pub(crate) fn place(&self) -> Place {
-        Place { offset: self.base + self.at as u64, line: self.line }
+    pub(crate) fn position(&self) -> Position {
+        Position { offset: self.base + self.at as u64, line: self.line }
     }
 
-    /// Goes to any place since the last [`release`](Self::release).
-    pub(crate) fn seek(&mut self, place: Place) {
-        let at = (place.offset - self.base) as usize;
+    /// Moves to any position at or after the last [`release`](Self::release).
+    pub(crate) fn seek(&mut self, position: Position) {
+        let at = (position.offset - self.base) as usize;
         while self.buffer.len() < at && self.fill() {}
-        (self.at, self.line) = (at.min(self.buffer.len()), place.line);
+        (self.at, self.line) = (at.min(self.buffer.len()), position.line);
     }
 
-    /// Lets go of what lies before the present place.
+    /// Allows the bytes before the current position to be dropped.
     pub(crate) fn release(&mut self) {
         if self.at > self.buffer.len() / 2 {
             self.buffer.drain(..self.at);
@@ -65,7 +66,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Adds the next line to `text`, without its end.
+    /// Appends the next line to `text`, without its line ending.
     pub(crate) fn read(&mut self, text: &mut String) -> Option<Line> {
         let (start, unit) = (self.at, self.charset.unit());
         let mut searched = start;
@@ -74,20 +75,20 @@ impl<'a> Lines<'a> {
                 break end;
             }
             searched = self.buffer.len() - (self.buffer.len() - start) % unit;
-            if searched - start > MOST_BYTES || !self.fill() {
+            if searched - start > MAX_BYTES || !self.fill() {
                 break self.buffer.len();
             }
         };
-        if end - start > MOST_BYTES {
-            self.at = start + MOST_BYTES;
-            return Some(Line::Endless);
+        if end - start > MAX_BYTES {
+            self.at = start + MAX_BYTES;
+            return Some(Line::TooLong);
         } else if start == self.buffer.len() {
             return None;
         }
         self.at = end + self.end_length(end);
         self.line += 1;
-        let is_sound = self.charset.decode(&self.buffer[start..end], text);
-        Some(if is_sound { Line::Sound } else { Line::Garbled })
+        let is_valid = self.charset.decode(&self.buffer[start..end], text);
+        Some(if is_valid { Line::Decoded } else { Line::Undecodable })
     }
 
     fn find_end(&self, from: usize) -> Option<usize> {

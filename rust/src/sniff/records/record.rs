@@ -1,7 +1,7 @@
-//! Gathers lines into records, and cuts those into fields.
+//! Joins lines into records, and splits those into fields.
 //!
-//! The `csv` crate would not do: it passes over a misplaced quote, and takes a quote after a space
-//! for text. Here the first must be an error with its line, and the second must work.
+//! The `csv` crate is not used, because it ignores a misplaced quote and treats a quote after a
+//! space as text. Here the first must be an error with its line number, and the second must work.
 
 use std::fmt;
 
@@ -9,9 +9,9 @@ use memchr::{memchr, memchr2};
 use serde::{Deserialize, Serialize};
 
 use super::charset::Charset;
-use super::lines::{Line, Lines, MOST_BYTES, Place};
+use super::lines::{Line, Lines, MAX_BYTES, Position};
 
-/// The characters that shape a record. All are ASCII.
+/// The special characters of a CSV dialect. All are ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Syntax {
     pub(crate) separator: u8,
@@ -20,35 +20,35 @@ pub(crate) struct Syntax {
     pub(crate) comment: Option<u8>,
 }
 
-/// Why a record could not be cut into fields.
+/// Why a record could not be split into fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fault {
-    Garbled(&'static str),
+pub(crate) enum RecordError {
+    Undecodable(&'static str),
     Unclosed,
     AfterQuote,
-    Endless,
+    TooLong,
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for RecordError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Garbled(encoding) => write!(f, "it has bytes that are not {encoding}"),
+            Self::Undecodable(encoding) => write!(f, "it has bytes that are not {encoding}"),
             Self::Unclosed => f.write_str("a quote opens and never closes"),
             Self::AfterQuote => f.write_str("a quoted field does not end at its closing quote"),
-            Self::Endless => write!(f, "it is longer than {} MiB", MOST_BYTES >> 20),
+            Self::TooLong => write!(f, "it is longer than {} MiB", MAX_BYTES >> 20),
         }
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
-    pub(crate) place: Place,
-    /// As it is in the file, but that line ends within it are LF.
+    pub(crate) position: Position,
+    /// The text as it is in the file, except that line endings inside it are LF.
     pub(crate) raw: String,
-    /// The fields, without their quotes, end to end.
+    /// The concatenated fields, without their quotes. `ends` has the offset where each one ends.
     text: String,
     ends: Vec<usize>,
-    pub(crate) fault: Option<Fault>,
+    pub(crate) fault: Option<RecordError>,
     pub(crate) has_quoted_field: bool,
     /// Whether a quote stands within a field that does not start with one.
     pub(crate) has_bare_quote: bool,
@@ -56,7 +56,8 @@ pub(crate) struct Record {
     gaps: Vec<std::ops::Range<usize>>,
 }
 
-/// Takes off spaces, and what else exports pad with: NUL, a byte-order mark, and DOS's end of file.
+/// Trims whitespace, and the other padding that exports add: NUL, a byte-order mark, and DOS's
+/// end-of-file character.
 pub(crate) fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
         [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
@@ -69,7 +70,7 @@ impl Record {
         self.ends.len()
     }
 
-    /// A field with its padding. One beyond the last is empty.
+    /// Returns a field without trimming it. A field past the last is empty.
     pub(crate) fn padded(&self, index: usize) -> &str {
         let Some(&end) = self.ends.get(index) else { return "" };
         &self.text[if index == 0 { 0 } else { self.ends[index - 1] }..end]
@@ -92,47 +93,48 @@ impl Record {
     }
 
     /// `raw` without spaces around quotes, which other parsers would take for text.
-    pub(crate) fn tight(&self) -> String {
+    pub(crate) fn without_quote_padding(&self) -> String {
         let mut line = self.raw.clone();
         self.gaps.iter().rev().for_each(|gap| line.replace_range(gap.clone(), ""));
         line
     }
 
-    /// Reads the next record in place of this one, and says whether there was one.
+    /// Overwrites this record with the next one, and returns whether there was one.
     pub(crate) fn read(&mut self, lines: &mut Lines, syntax: Syntax) -> bool {
         self.raw.clear();
         self.text.clear();
         self.ends.clear();
         self.gaps.clear();
-        (self.place, self.fault) = (lines.place(), None);
+        (self.position, self.fault) = (lines.position(), None);
         (self.has_quoted_field, self.has_bare_quote) = (false, false);
         let mut first_line = None;
         let fault = loop {
             let (from, is_open) = (self.raw.len(), first_line.is_some());
             match lines.read(&mut self.raw) {
                 None if !is_open => return false,
-                Some(Line::Endless) if !is_open => break Fault::Endless,
-                None | Some(Line::Endless) => break Fault::Unclosed,
-                Some(Line::Garbled) => {
-                    self.fault = Some(Fault::Garbled(lines.charset.encoding.name()));
+                Some(Line::TooLong) if !is_open => break RecordError::TooLong,
+                None | Some(Line::TooLong) => break RecordError::Unclosed,
+                Some(Line::Undecodable) => {
+                    self.fault = Some(RecordError::Undecodable(lines.charset.encoding.name()));
                 }
-                Some(Line::Sound) => {}
+                Some(Line::Decoded) => {}
             }
             if syntax.comment.is_some() && self.raw.bytes().next() == syntax.comment {
                 self.fault = None;
                 return true;
             }
-            match self.cut(from, is_open, syntax) {
+            match self.split_line(from, is_open, syntax) {
                 Ok(false) => return true,
-                Ok(true) => first_line.get_or_insert((lines.place(), self.raw.len())),
+                Ok(true) => first_line.get_or_insert((lines.position(), self.raw.len())),
                 Err(fault) => break fault,
             };
-            if lines.place().offset - self.place.offset > MOST_BYTES as u64 {
-                break Fault::Unclosed;
+            if lines.position().offset - self.position.offset > MAX_BYTES as u64 {
+                break RecordError::Unclosed;
             }
             self.raw.push('\n');
         };
-        // A stray quote costs its own line, and not the good ones that it swallowed.
+        // After a stray quote, reject only its own line, and read the lines that it swallowed
+        // again.
         if let Some((next, length)) = first_line {
             lines.seek(next);
             self.raw.truncate(length);
@@ -141,8 +143,14 @@ impl Record {
         true
     }
 
-    /// Cuts the line that starts at `at` in `raw`, and says whether it ends within quotes.
-    fn cut(&mut self, mut at: usize, mut is_open: bool, syntax: Syntax) -> Result<bool, Fault> {
+    /// Splits the line that starts at `at` in `raw` into fields, and returns whether it ends inside
+    /// quotes.
+    fn split_line(
+        &mut self,
+        mut at: usize,
+        mut is_open: bool,
+        syntax: Syntax,
+    ) -> Result<bool, RecordError> {
         let (raw, separator) = (self.raw.as_str(), syntax.separator);
         let bytes = raw.as_bytes();
         let quote = syntax.quote.unwrap_or(separator);
@@ -194,7 +202,7 @@ impl Record {
             match bytes.get(at) {
                 None => return Ok(false),
                 Some(&next) if next == separator => at += 1,
-                Some(_) => return Err(Fault::AfterQuote),
+                Some(_) => return Err(RecordError::AfterQuote),
             }
         }
     }
@@ -202,31 +210,31 @@ impl Record {
 
 /// The first bytes of a file.
 #[derive(Clone, Copy)]
-pub(crate) struct Head<'a> {
+pub(crate) struct FileHead<'a> {
     pub(crate) bytes: &'a [u8],
-    /// Whether the file has no more.
+    /// Whether these bytes are the whole file.
     pub(crate) is_whole: bool,
 }
 
-impl<'a> Head<'a> {
-    pub(crate) fn lines(self, charset: Charset, from: Place) -> Lines<'a> {
+impl<'a> FileHead<'a> {
+    pub(crate) fn lines(self, charset: Charset, from: Position) -> Lines<'a> {
         let mut lines = Lines::new(self.bytes.chunks(64 << 10).map(<[u8]>::to_vec), 0, charset);
         lines.seek(from);
         lines
     }
 
-    /// The records that are not blank, each with the place after it. One that is cut off by the
-    /// end of the head is left out.
+    /// Iterates over the non-blank records, each with the position after it. A record that the end
+    /// of the sample cuts off is left out.
     pub(crate) fn records(
         self,
         charset: Charset,
         syntax: Syntax,
-        from: Place,
-    ) -> impl Iterator<Item = (Record, Place)> {
+        from: Position,
+    ) -> impl Iterator<Item = (Record, Position)> {
         let (mut lines, mut record) = (self.lines(charset, from), Record::default());
         let all = std::iter::from_fn(move || {
             let is_read = record.read(&mut lines, syntax) && (self.is_whole || !lines.is_drained);
-            is_read.then(|| (record.clone(), lines.place()))
+            is_read.then(|| (record.clone(), lines.position()))
         });
         all.filter(|(record, _)| !record.is_blank())
     }

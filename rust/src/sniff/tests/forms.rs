@@ -137,7 +137,7 @@ fn a_sample_that_ends_within_a_character_is_still_utf_8() {
 fn a_file_beyond_the_sample_is_matched_by_name_and_gets_no_guess() {
     let other = |bytes: &[u8]| {
         let file = Sniffed { bytes: bytes.to_vec(), ..sniff("a,b\nx,1\n") };
-        let rows = file.cells("g.csv", Output::Rows, usize::MAX);
+        let rows = file.cells("g.csv", ReadMode::Rows, usize::MAX);
         rows.map_or_else(|error| format!("{error:#}"), |rows| rows.concat().join("|"))
     };
     assert_eq!(other(b"Title\nB;A\n2;y\n"), "y|2");
@@ -149,7 +149,7 @@ fn a_file_beyond_the_sample_is_matched_by_name_and_gets_no_guess() {
 #[test]
 fn a_file_whose_head_shows_less_is_read_like_those_beside_it() {
     let table = sniff(b"1,\xA35,x\n2,\xA36,y\n").table;
-    let head = Head { bytes: b"3,7,\n4,8,\n", is_whole: false };
+    let head = FileHead { bytes: b"3,7,\n4,8,\n", is_whole: false };
     let layout = table.layout("g.csv", head).unwrap().unwrap();
     assert_eq!(table.fields(&layout).unwrap(), [Some(0), Some(1), Some(2)]);
     assert_eq!(layout.charset(&table.options).unwrap().fallback, Some(WINDOWS_1252));

@@ -1,8 +1,8 @@
 //! The driver's and the worker's sides together, with bytes in place of Spark.
 
 mod forms;
-mod misfits;
 mod random;
+mod rejections;
 mod values;
 
 use anyhow::Result;
@@ -14,9 +14,9 @@ use arrow_schema::DataType as Arrow;
 use super::CsvOptions;
 use super::NoteKind;
 use super::Report;
-use super::records::record::Head;
+use super::records::record::FileHead;
 use super::table::Table;
-use super::task::{Chunk, Output, Task, section};
+use super::task::{Chunk, ReadMode, Task, section};
 
 /// A file, and what its sample showed.
 struct Sniffed {
@@ -33,14 +33,14 @@ fn sniff(bytes: impl AsRef<[u8]>) -> Sniffed {
 fn sniff_with(bytes: impl AsRef<[u8]>, options: CsvOptions) -> Result<Sniffed> {
     let bytes = bytes.as_ref().to_vec();
     let sampled = options.0.sample_bytes.unwrap_or(usize::MAX).min(bytes.len());
-    let head = Head { bytes: &bytes[..sampled], is_whole: sampled == bytes.len() };
+    let head = FileHead { bytes: &bytes[..sampled], is_whole: sampled == bytes.len() };
     let (table, report) = Table::sniff(&[("f.csv", head)], &options.0)?;
     Ok(Sniffed { bytes, table, report })
 }
 
 impl Sniffed {
     /// Each row's cells, from parts of `size` bytes that arrive as `FileParts` sends them.
-    fn cells(&self, path: &str, output: Output, size: usize) -> Result<Vec<Vec<String>>> {
+    fn cells(&self, path: &str, output: ReadMode, size: usize) -> Result<Vec<Vec<String>>> {
         let (task, mut rows) = (Task { table: self.table.clone(), output }, Vec::new());
         for start in (0..self.bytes.len()).step_by(size) {
             let end = start.saturating_add(size);
@@ -67,7 +67,7 @@ impl Sniffed {
     /// Such as `a|b: 1|x / 2|y`.
     fn read(&self) -> Result<String> {
         let names = Vec::from_iter(self.report.columns.iter().map(|column| &column.name[..]));
-        let rows = self.cells("f.csv", Output::Rows, usize::MAX)?;
+        let rows = self.cells("f.csv", ReadMode::Rows, usize::MAX)?;
         let rows = Vec::from_iter(rows.iter().map(|row| row.join("|")));
         Ok(format!("{}: {}", names.join("|"), rows.join(" / ")))
     }

@@ -75,7 +75,8 @@ fn any_form_gives_back_the_table_however_it_is_divided() {
         let (bytes, rows) = written(&mut random);
         let file = sniff(&bytes);
         for size in [usize::MAX, 2 * random.usize(40..400)] {
-            let found = file.cells("f.csv", Output::Rows, size).map_err(|error| error.to_string());
+            let found =
+                file.cells("f.csv", ReadMode::Rows, size).map_err(|error| error.to_string());
             if found.as_ref() != Ok(&rows) {
                 let differs = |found: Vec<_>| found.into_iter().zip(&rows).find(|(a, b)| a != *b);
                 wrong.push(format!(
@@ -101,10 +102,10 @@ fn a_damaged_file_never_panics_and_reads_alike_in_parts() {
     fuzz::run(&seeds, 300, |bytes| {
         let Ok(file) = sniff_with(bytes, CsvOptions::new().set_aside(true)) else { return false };
         let read = |size| -> Result<_> {
-            let rejected = file.cells("f.csv", Output::Rejected, size)?;
+            let rejected = file.cells("f.csv", ReadMode::Rejected, size)?;
             let reasons = rejected.into_iter().map(|row| row[3..].to_vec());
             let reasons = Vec::from_iter(reasons.filter(|row| row[0] != "null"));
-            Ok((file.cells("f.csv", Output::Rows, size)?, reasons))
+            Ok((file.cells("f.csv", ReadMode::Rows, size)?, reasons))
         };
         match read(80 + bytes.len() % 360 * 2) {
             Ok(divided) => assert_eq!(divided, read(usize::MAX).unwrap()),

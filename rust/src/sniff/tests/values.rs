@@ -13,7 +13,7 @@ fn column(values: &str, options: CsvOptions) -> Result<Sniffed> {
 /// Such as `bigint 1|2`.
 fn typed(values: &str, options: CsvOptions) -> String {
     let read = |file: Sniffed| {
-        let rows = file.cells("f.csv", Output::Rows, usize::MAX)?;
+        let rows = file.cells("f.csv", ReadMode::Rows, usize::MAX)?;
         let values = Vec::from_iter(rows.iter().map(|row| &row[0][..])).join("|");
         Ok(format!("{} {values}", file.report.columns[0].data_type).to_lowercase())
     };

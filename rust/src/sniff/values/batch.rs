@@ -1,4 +1,4 @@
-//! Gathers rows into Arrow batches.
+//! Builds Arrow batches from parsed rows.
 
 use std::sync::Arc;
 
@@ -7,17 +7,19 @@ use arrow_array::builder::{Int64Builder, StringBuilder, TimestampMicrosecondBuil
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::SchemaRef;
 
-use super::parser::Value;
+use super::parser::FieldValue;
 use crate::Result;
-use crate::sniff::fields::field_type::Kind;
+use crate::sniff::fields::field_type::FieldType;
 use crate::types::{StructField, StructType};
 
-const MOST_ROWS: usize = 4096;
-const MOST_BYTES: usize = 4 << 20;
+const MAX_ROWS: usize = 4096;
+const MAX_BYTES: usize = 4 << 20;
 
-/// The columns are named by place, since a file's own names may be anything.
-pub(crate) fn schema(kinds: &[Kind]) -> StructType {
-    let field = |(i, kind): (usize, &Kind)| StructField::new(format!("_{i}"), kind.data_type());
+/// The schema of the batches. Columns are named by position, since a file's own names may be
+/// anything.
+pub(crate) fn schema(kinds: &[FieldType]) -> StructType {
+    let field =
+        |(i, kind): (usize, &FieldType)| StructField::new(format!("_{i}"), kind.data_type());
     kinds.iter().enumerate().map(field).collect()
 }
 
@@ -53,20 +55,20 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    pub(crate) fn new(kinds: &[Kind]) -> Result<Self> {
+    pub(crate) fn new(kinds: &[FieldType]) -> Result<Self> {
         let schema = Arc::new(schema(kinds).to_arrow()?);
         let builders = kinds.iter().zip(schema.fields()).map(|(kind, field)| {
             let arrow = field.data_type().clone();
             match kind {
-                Kind::Text => Builder::Text(StringBuilder::new()),
-                Kind::Boolean => Builder::Boolean(BooleanBuilder::new()),
-                Kind::Whole { .. } => Builder::Long(Int64Builder::new()),
-                Kind::Decimal { .. } => {
+                FieldType::Text => Builder::Text(StringBuilder::new()),
+                FieldType::Boolean => Builder::Boolean(BooleanBuilder::new()),
+                FieldType::Integer { .. } => Builder::Long(Int64Builder::new()),
+                FieldType::Decimal { .. } => {
                     Builder::Decimal(Decimal128Builder::new().with_data_type(arrow))
                 }
-                Kind::Float | Kind::Double => Builder::Double(Float64Builder::new()),
-                Kind::Date => Builder::Date(Date32Builder::new()),
-                Kind::Local | Kind::Instant => {
+                FieldType::Float | FieldType::Double => Builder::Double(Float64Builder::new()),
+                FieldType::Date => Builder::Date(Date32Builder::new()),
+                FieldType::Local | FieldType::Instant => {
                     Builder::Time(TimestampMicrosecondBuilder::new().with_data_type(arrow))
                 }
             }
@@ -74,20 +76,21 @@ impl Batch {
         Ok(Self { builders: builders.collect(), schema, rows: 0, bytes: 0 })
     }
 
-    /// Each value is null or of its column's kind, and comes with the text that it may stand for.
-    pub(crate) fn push<'a>(&mut self, row: impl IntoIterator<Item = (Value, &'a str)>) {
+    /// Appends a row. Each value is null or has its column's type. A `Text` value is paired with
+    /// its text.
+    pub(crate) fn push<'a>(&mut self, row: impl IntoIterator<Item = (FieldValue, &'a str)>) {
         for (builder, (value, text)) in self.builders.iter_mut().zip(row) {
             self.bytes += text.len() + 8;
             match (builder, value) {
-                (Builder::Text(all), Value::Text) => all.append_value(text),
-                (Builder::Boolean(all), Value::Boolean(value)) => all.append_value(value),
-                (Builder::Long(all), Value::Long(value)) => all.append_value(value),
-                (Builder::Decimal(all), Value::Decimal(value)) => all.append_value(value),
-                (Builder::Double(all), Value::Double(value)) => all.append_value(value),
-                (Builder::Date(all), Value::Days(value)) => all.append_value(value),
-                (Builder::Time(all), Value::Long(value)) => all.append_value(value),
+                (Builder::Text(all), FieldValue::Text) => all.append_value(text),
+                (Builder::Boolean(all), FieldValue::Boolean(value)) => all.append_value(value),
+                (Builder::Long(all), FieldValue::Long(value)) => all.append_value(value),
+                (Builder::Decimal(all), FieldValue::Decimal(value)) => all.append_value(value),
+                (Builder::Double(all), FieldValue::Double(value)) => all.append_value(value),
+                (Builder::Date(all), FieldValue::Days(value)) => all.append_value(value),
+                (Builder::Time(all), FieldValue::Long(value)) => all.append_value(value),
                 (builder, value) => {
-                    debug_assert_eq!(value, Value::Null);
+                    debug_assert_eq!(value, FieldValue::Null);
                     any_builder!(builder, all => all.append_null());
                 }
             }
@@ -96,10 +99,10 @@ impl Batch {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.rows >= MOST_ROWS || self.bytes >= MOST_BYTES
+        self.rows >= MAX_ROWS || self.bytes >= MAX_BYTES
     }
 
-    /// It is empty afterwards.
+    /// Returns the rows so far, and leaves the builder empty.
     pub(crate) fn take(&mut self) -> Result<RecordBatch> {
         (self.rows, self.bytes) = (0, 0);
         let finish = |builder: &mut Builder| any_builder!(builder, all => Arc::new(all.finish()) as ArrayRef);

@@ -1,14 +1,14 @@
-//! What the sampled values of one column show.
+//! Gathers statistics on the sampled values of one column, from which its type is chosen.
 
 use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::sniff::fields::class::{MARKS, ORDERS, boolean, is_null_marker, not_finite};
-use crate::sniff::fields::datetime::Moment;
+use crate::sniff::fields::datetime::DateTimeField;
 use crate::sniff::fields::number::Number;
 use crate::sniff::report::{DateOrder, excerpt};
 
-/// A value with its place.
+/// A field's text, with its location for messages.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
     pub(crate) text: &'a str,
@@ -24,14 +24,14 @@ impl fmt::Display for Cell<'_> {
     }
 }
 
-/// How many values are of some sort, and the first of them.
+/// Counts the values that have some property, and remembers the first as an example.
 #[derive(Default)]
-pub(crate) struct Seen {
+pub(crate) struct Occurrences {
     pub(crate) count: u64,
     pub(crate) first: String,
 }
 
-impl Seen {
+impl Occurrences {
     fn add_if(&mut self, is_one: bool, cell: Cell) {
         if is_one && self.count == 0 {
             self.first = cell.to_string();
@@ -44,51 +44,54 @@ impl Seen {
     }
 }
 
-/// Two ways to read values: with either decimal mark, or in either order of day and month.
+/// Compares two ways to parse a column's values: with either decimal mark, or with the day or the
+/// month first.
 #[derive(Default)]
-pub(crate) struct Contest {
+pub(crate) struct Readings {
+    /// How many values at least one way parses.
     pub(crate) fitting: u64,
-    /// Those that neither way reads.
-    pub(crate) strays: Seen,
-    /// Those that one way alone reads.
-    pub(crate) only: [Seen; 2],
-    /// Those that the two read differently.
-    pub(crate) disputed: Seen,
+    /// The values that neither way parses.
+    pub(crate) unparsed: Occurrences,
+    /// For each way, the values that only it parses.
+    pub(crate) only: [Occurrences; 2],
+    /// The values that both ways parse, with different results.
+    pub(crate) disputed: Occurrences,
 }
 
-impl Contest {
+impl Readings {
     fn add<T>(&mut self, cell: Cell, read: &[Option<T>; 2], is_same: fn(&T, &T) -> bool) {
         match read {
-            [None, None] => return self.strays.add_if(true, cell),
+            [None, None] => return self.unparsed.add_if(true, cell),
             [Some(a), Some(b)] => self.disputed.add_if(!is_same(a, b), cell),
             [first, _] => self.only[usize::from(first.is_none())].add_if(true, cell),
         }
         self.fitting += 1;
     }
 
-    /// Whether the column is plainly something else, so that its other values need no look.
-    fn is_lost(&self) -> bool {
-        self.strays.count > 50 + self.fitting
+    /// Whether so many values have failed to parse that the rest need not be tried.
+    fn is_ruled_out(&self) -> bool {
+        self.unparsed.count > 50 + self.fitting
     }
 
-    /// The way that values call for, if none calls for the other.
-    pub(crate) fn winner(&self) -> Option<usize> {
+    /// The way that some values require, if no value requires the other.
+    pub(crate) fn unanimous(&self) -> Option<usize> {
         (0..2).find(|&way| self.only[way].any() && !self.only[1 - way].any())
     }
 
-    /// The way that nearly all values call for.
-    pub(crate) fn leader(&self) -> Option<usize> {
+    /// The way that over nine in ten of the unambiguous values require.
+    pub(crate) fn dominant(&self) -> Option<usize> {
         (0..2).find(|&way| self.only[way].count > 9 * self.only[1 - way].count)
     }
 
+    /// Whether each way is required by some value.
     pub(crate) fn is_split(&self) -> bool {
-        self.only.iter().all(Seen::any)
+        self.only.iter().all(Occurrences::any)
     }
 }
 
-/// The extent of a column's numbers under one decimal mark.
+/// The range and the features of a column's numbers under one decimal mark.
 #[derive(Default)]
-pub(crate) struct Extent {
+pub(crate) struct NumberStats {
     pub(crate) whole_digits: u32,
     pub(crate) scale: u32,
     pub(crate) significant: u32,
@@ -96,13 +99,13 @@ pub(crate) struct Extent {
     pub(crate) is_scientific: bool,
     pub(crate) exceeds_long: bool,
     pub(crate) exceeds_double: bool,
-    pub(crate) codes: Seen,
-    pub(crate) doubtful: Seen,
-    /// Each with how many values have it.
+    pub(crate) codes: Occurrences,
+    pub(crate) possible_codes: Occurrences,
+    /// Each currency, with the number of values that have it.
     pub(crate) currencies: Vec<(&'static str, u64)>,
 }
 
-impl Extent {
+impl NumberStats {
     fn add(&mut self, number: &Number, cell: Cell) {
         self.whole_digits = self.whole_digits.max(number.whole_digits());
         self.scale = self.scale.max(number.scale());
@@ -112,7 +115,7 @@ impl Extent {
         self.exceeds_double |= number.exceeds_double();
         self.exceeds_long |= number.unscaled(0).is_none_or(|whole| i64::try_from(whole).is_err());
         self.codes.add_if(number.is_code || number.is_rounded || number.to_f64().is_none(), cell);
-        self.doubtful.add_if(number.is_doubtful, cell);
+        self.possible_codes.add_if(number.may_be_code, cell);
         let Some(currency) = number.currency else { return };
         match self.currencies.iter_mut().find(|(known, _)| *known == currency) {
             Some((_, count)) => *count += 1,
@@ -122,32 +125,32 @@ impl Extent {
 }
 
 #[derive(Default)]
-pub(crate) struct Evidence {
-    /// How many there are that are neither empty nor null markers.
+pub(crate) struct ColumnStats {
+    /// The number of values that are neither empty nor null markers.
     pub(crate) values: u64,
     pub(crate) markers: BTreeSet<String>,
     pub(crate) booleans: u64,
-    pub(crate) numbers: Contest,
-    pub(crate) extents: [Extent; 2],
-    pub(crate) moments: Contest,
+    pub(crate) numbers: Readings,
+    pub(crate) extents: [NumberStats; 2],
+    pub(crate) moments: Readings,
     pub(crate) has_time: bool,
-    pub(crate) zoned: Seen,
-    pub(crate) unzoned: Seen,
-    pub(crate) short_years: Seen,
-    /// How many are three short numbers that make a date with the year first too.
+    pub(crate) zoned: Occurrences,
+    pub(crate) unzoned: Occurrences,
+    pub(crate) short_years: Occurrences,
+    /// How many values are three short numbers that would also make a date with the year first.
     pub(crate) years_may_lead: u64,
-    pub(crate) months: Seen,
+    pub(crate) months: Occurrences,
 }
 
-/// What the caller has said of how a column is written.
+/// What the user's options say about how a column is written.
 #[derive(Clone, Copy)]
-pub(crate) struct Given<'a> {
+pub(crate) struct UserHints<'a> {
     pub(crate) options: &'a crate::sniff::options::Settings,
     pub(crate) pattern: Option<&'a str>,
 }
 
-impl Evidence {
-    pub(crate) fn add(&mut self, cell: Cell, given: Given) {
+impl ColumnStats {
+    pub(crate) fn add(&mut self, cell: Cell, given: UserHints) {
         let (text, options) = (cell.text, given.options);
         if text.is_empty() || options.null_values.iter().flatten().any(|null| null == text) {
             return;
@@ -157,15 +160,15 @@ impl Evidence {
         }
         self.values += 1;
         self.booleans += u64::from(boolean(text).is_some());
-        if !self.numbers.is_lost() {
+        if !self.numbers.is_ruled_out() {
             self.add_number(cell, given);
         }
-        if !self.moments.is_lost() {
+        if !self.moments.is_ruled_out() {
             self.add_moment(cell, given);
         }
     }
 
-    fn add_number(&mut self, cell: Cell, given: Given) {
+    fn add_number(&mut self, cell: Cell, given: UserHints) {
         if not_finite(cell.text).is_some() {
             return self.extents.iter_mut().for_each(|extent| extent.is_scientific = true);
         }
@@ -177,12 +180,12 @@ impl Evidence {
         }
     }
 
-    fn add_moment(&mut self, cell: Cell, given: Given) {
+    fn add_moment(&mut self, cell: Cell, given: UserHints) {
         let read = ORDERS.map(|own| match given.pattern {
-            Some(pattern) => Moment::parse_as(cell.text, pattern),
-            None => Moment::parse(cell.text, given.options.date_order.unwrap_or(own)),
+            Some(pattern) => DateTimeField::parse_as(cell.text, pattern),
+            None => DateTimeField::parse(cell.text, given.options.date_order.unwrap_or(own)),
         });
-        self.moments.add(cell, &read, Moment::eq);
+        self.moments.add(cell, &read, DateTimeField::eq);
         let Some(moment) = read[0].or(read[1]) else { return };
         self.has_time |= moment.time.is_some();
         self.zoned.add_if(moment.offset.is_some(), cell);
@@ -191,7 +194,8 @@ impl Evidence {
         self.months.add_if(moment.lacks_day, cell);
         if moment.has_short_year && given.options.date_order.is_none() {
             let is_numeric = !cell.text.bytes().take(6).any(|byte| byte.is_ascii_alphabetic());
-            let may_lead = is_numeric && Moment::parse(cell.text, DateOrder::YearFirst).is_some();
+            let may_lead =
+                is_numeric && DateTimeField::parse(cell.text, DateOrder::YearFirst).is_some();
             self.years_may_lead += u64::from(may_lead);
         }
     }

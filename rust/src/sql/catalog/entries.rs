@@ -1,4 +1,4 @@
-//! What the catalog says of its contents.
+//! The descriptions that the catalog returns for databases, tables, columns and functions.
 
 use crate::sql::records::records;
 

@@ -1,4 +1,4 @@
-//! Databases, tables, views and functions.
+//! The catalog, and its methods that list and describe databases, tables, views and functions.
 
 mod entries;
 mod manage;

@@ -1,8 +1,8 @@
-//! Casts, and the forms that a type takes as an argument.
+//! Casts, and the traits for arguments that name a type or a schema.
 
 use super::{Column, IntoOperand};
 use crate::bridge::{Term, ToJvm};
-use crate::sql::args::{data_type, supported};
+use crate::sql::args::{data_type, require_type_support};
 use crate::types::{DataType, StructType};
 
 /// A [`DataType`], a [`StructType`], or SQL such as `"decimal(10, 2)"`. Spark itself reads the
@@ -30,7 +30,7 @@ impl SqlType {
         }
     }
 
-    /// For where Spark reads JSON too, which keeps metadata.
+    /// For functions that also accept a type as JSON, which preserves metadata.
     pub(crate) fn text(self) -> Term {
         self.written_by(DataType::to_json)
     }
@@ -41,10 +41,10 @@ impl SqlType {
 
     fn written_by(self, write: fn(&DataType) -> String) -> Term {
         match self {
-            Self::Built(built) => supported(write(&built).into_term(), &built),
-            // Text that only Spark can read is left for it to judge.
+            Self::Built(built) => require_type_support(write(&built).into_term(), &built),
+            // If our parser can't read the text, leave it for Spark to check.
             Self::Written(text) => match DataType::from_ddl(&text) {
-                Ok(read) => supported(text.into_term(), &read),
+                Ok(read) => require_type_support(text.into_term(), &read),
                 Err(_) => text.into_term(),
             },
         }

@@ -1,6 +1,6 @@
-//! What can stand for a column, a list of columns or a condition.
+//! The traits for arguments that stand for a column, a list of columns or a condition.
 //!
-//! Each trait is sealed by a hidden method that names `Term`, which no other crate can.
+//! Each trait is sealed by a hidden method that names `Term`, which no other crate can name.
 
 use super::{Column, IntoOperand};
 use crate::bridge::{Term, ToJvm};

@@ -1,10 +1,10 @@
-//! Rust values as constant columns.
+//! Converts Rust values to constant columns.
 
 use super::Column;
 use crate::Result;
 use crate::bridge::{Null, Term, ToJvm};
 use crate::scala_api;
-use crate::sql::args::supported;
+use crate::sql::args::require_type_support;
 use crate::types::batches::{encode_literal, encode_value};
 use crate::types::{DataType, ToSpark, Value};
 
@@ -52,7 +52,8 @@ fn is_simple(data_type: &DataType) -> bool {
     matches!(data_type, Boolean | Byte | Short | Integer | Long | Float | Double | String | Binary)
 }
 
-/// The bridge carries these itself. A null goes the other way, to keep its type.
+/// Converts the values that the bridge can send directly. Any other is encoded as a batch, and so
+/// is a null, to keep its type.
 fn simple(value: Value) -> Option<Term> {
     Some(call_lit(match value {
         Value::Boolean(v) => v.into_term(),
@@ -75,7 +76,7 @@ fn call_lit(value: Term) -> Term {
 fn encoded(data_type: &DataType, parts: Result<(String, Vec<u8>)>) -> Term {
     let call = |parts| Term::call_static(scala_api::TRANSFER, "literal", parts);
     let term = parts.map_or_else(|error| Term::failed(error.context("a literal")), call);
-    supported(term, data_type)
+    require_type_support(term, data_type)
 }
 
 impl IntoOperand for Value {

@@ -1,12 +1,12 @@
-//! Rust's operators on columns.
+//! Implements Rust's arithmetic and logical operators for columns.
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Rem, Sub};
 
 use super::literal::literal;
 use super::{Column, IntoOperand};
 
-/// The left of an operator takes one integer type, or inference would fail. Narrowing it gives
-/// `2 * x` the type of `x * 2`, as in PySpark.
+/// Only one integer type can be on an operator's left, or type inference would fail. Narrowing it
+/// gives `2 * x` the same type as `x * 2`, as in PySpark.
 fn narrowest(value: i64) -> Column {
     i32::try_from(value).map_or_else(|_| literal(value), literal)
 }

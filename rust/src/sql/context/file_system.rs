@@ -1,4 +1,4 @@
-//! Files wherever Spark can read them.
+//! File operations through Hadoop, on any file system that Spark can read.
 
 use std::path::Path;
 
@@ -53,8 +53,8 @@ impl SparkSession {
 
 impl FileSystem {
     fn term(&self, path: impl AsRef<Path>, method: &str, args: impl JvmArgs) -> Term {
-        let place = (&self.session, self.session.path(path));
-        Term::construct(scala_api::HADOOP_FILE, place).call(method, args)
+        let location = (&self.session, self.session.path(path));
+        Term::construct(scala_api::HADOOP_FILE, location).call(method, args)
     }
 
     #[track_caller]

@@ -1,4 +1,4 @@
-//! Labels for a thread's jobs, and cancelling by them.
+//! Job groups, tags and local properties, and the cancellation of jobs by them.
 
 use super::SparkContext;
 use crate::Result;

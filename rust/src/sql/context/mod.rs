@@ -1,4 +1,4 @@
-//! What all of an app's sessions share: the cluster, its jobs and its files.
+//! `SparkContext`, which all of an app's sessions share: the cluster, its jobs and its files.
 
 mod file_system;
 mod jobs;

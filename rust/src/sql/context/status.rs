@@ -1,4 +1,4 @@
-//! The progress of jobs.
+//! Reports the status of jobs, stages and executors.
 
 use super::SparkContext;
 use crate::Result;

@@ -1,4 +1,4 @@
-//! Questions about a frame, and its names in SQL.
+//! Methods that inspect a frame, and those that register it as a temporary view.
 
 use super::DataFrame;
 use crate::Result;

@@ -1,4 +1,4 @@
-//! [`DataFrame`], with a file for each family of its methods.
+//! The [`DataFrame`] struct. Each other file here holds one family of its methods.
 
 mod combine;
 mod display;

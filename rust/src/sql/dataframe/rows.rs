@@ -1,4 +1,4 @@
-//! Methods that keep, order and sample rows.
+//! Methods that filter, deduplicate, sort and sample rows.
 
 use super::DataFrame;
 use crate::bridge::JvmObject;
@@ -109,8 +109,8 @@ impl DataFrame {
         self.derive("sample", (true, fraction, seed))
     }
 
-    /// Deals the rows out at random, in proportion to `weights`:
-    /// `let [train, test] = df.random_split([0.8, 0.2])?`.
+    /// Splits the rows at random, in proportion to `weights`: `let [train, test] =
+    /// df.random_split([0.8, 0.2])?`.
     #[track_caller]
     pub fn random_split<W: Weights>(&self, weights: W) -> Result<W::Parts<DataFrame>> {
         self.split(weights, None, |part| part)

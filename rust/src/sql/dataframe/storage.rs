@@ -1,4 +1,4 @@
-//! Where a frame's rows are kept: the cache and checkpoints.
+//! Caching and checkpoints.
 
 use super::DataFrame;
 use crate::Result;

@@ -25,7 +25,7 @@ pub fn assert_true_with_message(condition: impl IntoColumn, message: impl IntoOp
     jvm("assert_true", vec![condition.column_term(), message.operand_term()])
 }
 
-/// The integer's place within its bitmap.
+/// The integer's position within its bitmap.
 pub fn bitmap_bit_position(col: impl IntoColumn) -> Column {
     jvm("bitmap_bit_position", vec![col.column_term()])
 }

@@ -464,7 +464,7 @@ pub fn to_number(col: impl IntoColumn, format: impl IntoColumn) -> Column {
     jvm("to_number", vec![col.column_term(), format.column_term()])
 }
 
-/// Swaps each character of `from` for the one at its place in `to`, or drops it.
+/// Swaps each character of `from` for the one at its position in `to`, or drops it.
 pub fn translate(col: impl IntoColumn, from: impl AsRef<str>, to: impl AsRef<str>) -> Column {
     jvm("translate", vec![col.column_term(), plain(from.as_ref()), plain(to.as_ref())])
 }

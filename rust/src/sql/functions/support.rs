@@ -1,5 +1,5 @@
-//! What the generated wrappers are made of. The work is done in functions that are not generic, so
-//! that a wrapper costs its caller little to compile.
+//! The helpers that the generated function wrappers call. They are not generic, so that a wrapper
+//! costs its caller little to compile.
 
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -20,8 +20,9 @@ pub(super) fn jvm(name: &str, args: Vec<Term>) -> Column {
     Column::function(name, args)
 }
 
-/// Calls a function by its SQL name, with columns. Spark 3.5's `functions` object wants plain values
-/// in some places where its SQL takes a column, and Spark 4's object does just this.
+/// Calls a function by its SQL name, with columns as arguments. Spark 3.5's `functions` object
+/// wants plain values for some parameters where SQL takes a column, and Spark 4's object does the
+/// same as this.
 pub(super) fn sql(name: &str, args: Vec<Term>) -> Column {
     Column::function("call_function", (name, args))
 }
@@ -52,7 +53,8 @@ pub(super) fn distinct_count(columns: Vec<Column>) -> Column {
     Column::function("count_distinct", first_and_rest("count_distinct", columns))
 }
 
-/// A term is evaluated anew wherever it is used, so a seed that the JVM drew would differ each time.
+/// Seeds are drawn in Rust. A term is evaluated again wherever it is used, so a seed that the JVM
+/// drew would differ each time.
 fn random() -> u64 {
     RandomState::new().hash_one(())
 }
@@ -89,7 +91,7 @@ pub(super) fn shuffled(array: Term, seed: Term) -> Column {
     seeded("Shuffle", vec![shim("expression", array)], seed)
 }
 
-/// Runs `body` once, now, on columns that stand for its arguments.
+/// Builds a SQL lambda, by calling `body` once on columns that stand for its parameters.
 pub(super) fn lambda<const N: usize>(body: impl FnOnce([Column; N]) -> Column) -> Term {
     let variables: [Term; N] = std::array::from_fn(|_| lambda_variable());
     let columns = variables.clone().map(|variable| Column::from_term(shim("column", variable)));

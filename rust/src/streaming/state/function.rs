@@ -1,4 +1,5 @@
-//! `map_groups_with_state` and `flat_map_groups_with_state`.
+//! `map_groups_with_state` and `flat_map_groups_with_state`: how the driver plans them, and how a
+//! worker runs them.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -42,12 +43,12 @@ pub trait StatefulFunction:
     ) -> anyhow::Result<Self::Output>;
 }
 
-/// Stands for [`StatefulFunction`] in `#[udf] impl`.
+/// The marker for `#[udf] impl StatefulFunction`.
 #[derive(Debug)]
 pub struct FunctionKind;
 
 impl FunctionKind {
-    /// How a worker makes `F` ready.
+    /// Returns the factory with which a worker instantiates `F`.
     pub const fn factory<F: StatefulFunction>() -> Factory {
         Factory::Flow(|setup| {
             let (function, storage) = (setup.state::<F>()?, setup.storage);

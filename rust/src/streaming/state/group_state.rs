@@ -6,7 +6,7 @@ use chrono::{DateTime, Utc};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Clock;
+use super::BatchClock;
 use crate::codec::stored::Storage;
 use crate::protocol::streaming::{GroupStateCall, GroupStateChange, GroupStateEffects};
 use crate::streaming::query::millis;
@@ -27,7 +27,7 @@ pub enum GroupStateTimeout {
 }
 
 impl GroupStateTimeout {
-    /// Each is at the place of its number.
+    /// Each is at the index of its number.
     pub(super) const ALL: [Self; 3] =
         [Self::NoTimeout, Self::ProcessingTimeTimeout, Self::EventTimeTimeout];
 }
@@ -48,9 +48,10 @@ pub struct GroupState<S> {
     value: Option<S>,
     change: Change,
     has_timed_out: bool,
-    clock: Clock,
+    clock: BatchClock,
     timeout_kind: GroupStateTimeout,
-    /// Milliseconds from now or from 1970, as the kind has it. Zero is no time-out.
+    /// A duration in milliseconds for processing time, or milliseconds since 1970 for event time.
+    /// Zero means no time-out.
     timeout: i64,
 }
 
@@ -160,7 +161,7 @@ impl<S: Serialize + DeserializeOwned> GroupState<S> {
         storage: Storage,
     ) -> anyhow::Result<Self> {
         Ok(Self {
-            clock: Clock::new(call.times)?,
+            clock: BatchClock::new(call.times)?,
             has_timed_out: call.has_timed_out,
             value: call.state.map(|it| storage.decode(it)).transpose()?,
             change: Change::Kept,

@@ -1,4 +1,4 @@
-//! Declares a processor's state variables.
+//! The handle with which a stateful processor declares its state variables.
 
 use std::fmt;
 use std::hash::Hash;
@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::store::Slot;
+use super::store::StateVariable;
 use super::{ListState, MapState, TimeMode, ValueState};
 use crate::bridge::Term;
 use crate::codec::stored::Storage;
@@ -29,11 +29,11 @@ pub struct StatefulProcessorHandle {
     /// Each name, with its kind as `StateVariable` has it, and its time to live or 0.
     declared: Vec<(String, &'static str, i64)>,
     storage: Storage,
-    /// Each map, with [`Slot::migrate_keys`] for the type of its keys.
-    maps: Vec<(Slot, KeyMigration)>,
+    /// Each map, with [`StateVariable::migrate_keys`] for the type of its keys.
+    maps: Vec<(StateVariable, KeyMigration)>,
 }
 
-type KeyMigration = fn(&Slot) -> Result<()>;
+type KeyMigration = fn(&StateVariable) -> Result<()>;
 
 impl StatefulProcessorHandle {
     pub(super) fn new(time_mode: TimeMode, calls: Option<Rc<Calls>>, storage: Storage) -> Self {
@@ -107,17 +107,23 @@ impl StatefulProcessorHandle {
     where
         K: Serialize + DeserializeOwned,
     {
-        let slot = self.declare(name, "map", ttl)?;
-        self.maps.push((slot.clone(), Slot::migrate_keys::<K>));
-        Ok(MapState(slot, PhantomData))
+        let variable = self.declare(name, "map", ttl)?;
+        self.maps.push((variable.clone(), StateVariable::migrate_keys::<K>));
+        Ok(MapState(variable, PhantomData))
     }
 
-    /// Brings the keys in the current group's maps up to date with their types.
+    /// Re-encodes the keys of the current group's maps, in case their types have changed since they
+    /// were stored.
     pub(super) fn migrate_map_keys(&self) -> Result<()> {
-        self.maps.iter().try_for_each(|(slot, migrate)| migrate(slot))
+        self.maps.iter().try_for_each(|(variable, migrate)| migrate(variable))
     }
 
-    fn declare(&mut self, name: &str, kind: &'static str, ttl: Option<Duration>) -> Result<Slot> {
+    fn declare(
+        &mut self,
+        name: &str,
+        kind: &'static str,
+        ttl: Option<Duration>,
+    ) -> Result<StateVariable> {
         let refuse = |problem| Err(Error::invalid(format!("the state `{name}` {problem}")));
         // The names that Spark's store keeps for itself.
         if name.is_empty() || name.trim() != name || name.starts_with('$') || name == "default" {
@@ -137,7 +143,7 @@ impl StatefulProcessorHandle {
         // Spark adds the present time, which must not overflow.
         let ttl = ttl.map_or(0, millis).min(i64::MAX / 2);
         self.declared.push((name.to_owned(), kind, ttl));
-        Ok(Slot { name: name.into(), calls: self.calls.clone(), storage: self.storage })
+        Ok(StateVariable { name: name.into(), calls: self.calls.clone(), storage: self.storage })
     }
 
     /// A list of `StateVariable`s.

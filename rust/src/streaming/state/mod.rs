@@ -30,7 +30,8 @@ pub(crate) mod kinds {
     pub use super::processor::ProcessorKind as StatefulProcessor;
 }
 
-/// A `StatefulCall` of `code`. It returns an `R`, which is one `U`, or if `is_list`, a list of them.
+/// Builds the JVM's `StatefulCall` for `code`. The function returns an `R`, which is one `U`, or a
+/// list of them if `is_list`.
 fn stateful_call<R: SparkType, U: SparkType>(code: Code, is_list: bool, request: Vec<u8>) -> Term {
     let result = R::data_type();
     let (schema, mode) = rows_of::<U>(&result, is_list);
@@ -40,12 +41,12 @@ fn stateful_call<R: SparkType, U: SparkType>(code: Code, is_list: bool, request:
 
 /// The times of the batch that a call belongs to.
 #[derive(Clone, Copy, Debug)]
-struct Clock {
+struct BatchClock {
     processing_time: DateTime<Utc>,
     watermark: Option<DateTime<Utc>>,
 }
 
-impl Clock {
+impl BatchClock {
     fn new(times: BatchTimes) -> Result<Self> {
         let (processing_time, watermark) = (instant(times.processing_time)?, times.watermark);
         Ok(Self { processing_time, watermark: instant(watermark).ok().filter(|_| watermark >= 0) })

@@ -5,8 +5,8 @@ use chrono::{DateTime, Utc};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::store::Slot;
-use super::{Clock, StatefulProcessorHandle, TimeMode, Timers, instant};
+use super::store::StateVariable;
+use super::{BatchClock, StatefulProcessorHandle, TimeMode, Timers, instant};
 use crate::codec::stored::Storage;
 use crate::protocol::Decode;
 use crate::protocol::streaming::{ProcessorCall, ProcessorClock, ProcessorEvent};
@@ -79,12 +79,12 @@ pub trait StatefulProcessorWithInitialState: StatefulProcessor + Registered<Init
     ) -> Result<()>;
 }
 
-/// Stands for [`StatefulProcessor`] in `#[udf] impl`.
+/// The marker for `#[udf] impl StatefulProcessor`.
 #[derive(Debug)]
 pub struct ProcessorKind;
 
 impl ProcessorKind {
-    /// How a worker makes `P` ready.
+    /// Returns the factory with which a worker instantiates `P`.
     pub const fn factory<P: StatefulProcessor>() -> Factory {
         Factory::Flow(|setup| {
             let (processor, storage) = (setup.state::<P>()?, setup.storage);
@@ -95,12 +95,12 @@ impl ProcessorKind {
     }
 }
 
-/// Stands for [`StatefulProcessorWithInitialState`] in `#[udf] impl`.
+/// The marker for `#[udf] impl StatefulProcessorWithInitialState`.
 #[derive(Debug)]
 pub struct InitialKind;
 
 impl InitialKind {
-    /// How a worker makes `P` ready.
+    /// Returns the factory with which a worker instantiates `P`.
     pub const fn factory<P: StatefulProcessorWithInitialState>() -> Factory {
         Factory::Flow(|setup| {
             let (processor, storage) = (setup.state::<P>()?, setup.storage);
@@ -122,7 +122,7 @@ fn serve<P: StatefulProcessor>(
 ) -> Result<()> {
     let time_mode = TimeMode::of(ProcessorClock::from_bytes(&flow.request)?);
     let (calls, mut results) = (Calls::new(flow), CallOutput::new(flow)?);
-    let timers = Slot { name: "".into(), calls: Some(calls.clone()), storage };
+    let timers = StateVariable { name: "".into(), calls: Some(calls.clone()), storage };
     let timers = Some(timers).filter(|_| time_mode != TimeMode::None);
 
     let mut handle = StatefulProcessorHandle::new(time_mode, Some(calls.clone()), storage);
@@ -132,7 +132,7 @@ fn serve<P: StatefulProcessor>(
             calls.leave();
             return processor.close(state);
         };
-        let timers = Timers { slot: timers.clone(), clock: Clock::new(times)? };
+        let timers = Timers { variable: timers.clone(), clock: BatchClock::new(times)? };
         if has_unchecked_maps {
             handle.migrate_map_keys()?;
         }

@@ -1,6 +1,8 @@
-//! A processor's way to Spark's state store. `StateRequests.scala` is the other end.
+//! The client through which a processor reads and writes Spark's state store. `StateRequests.scala`
+//! is the server.
 //!
-//! A write waits among the call's effects, and goes with the next read or with the return.
+//! Writes are buffered, and are sent with the next read, when the buffer is full, or when the call
+//! returns.
 
 use std::fmt;
 use std::rc::Rc;
@@ -10,16 +12,16 @@ use crate::protocol::streaming::{StateOperation, StateRequest};
 use crate::worker::Calls;
 use crate::{Error, Result};
 
-/// One state variable, for whichever key is being handled. The timers have the empty name.
+/// One state variable, for whichever key is being handled. The empty name holds the timers.
 #[derive(Clone)]
-pub(super) struct Slot {
+pub(super) struct StateVariable {
     pub(super) name: Rc<str>,
     /// `None` on the driver.
     pub(super) calls: Option<Rc<Calls>>,
     pub(super) storage: Storage,
 }
 
-impl Slot {
+impl StateVariable {
     /// Buffers a request, and returns whether the buffer is full.
     fn add_request(&self, operation: StateOperation<'_>) -> Result<(&Calls, bool)> {
         let Some(calls) = self.calls.as_deref().filter(|calls| calls.is_in_call()) else {
@@ -56,11 +58,11 @@ impl Slot {
         &self,
         operation: StateOperation<'_>,
     ) -> Result<impl Iterator<Item = Result<Vec<u8>>> + use<>> {
-        let (slot, (items, mut next)) = (self.clone(), self.page(operation)?);
+        let (variable, (items, mut next)) = (self.clone(), self.page(operation)?);
         let mut items = items.into_iter();
         Ok(std::iter::from_fn(move || {
             if let Some(cursor) = next.take_if(|_| items.len() == 0) {
-                match slot.page(StateOperation::NextPage { cursor }) {
+                match variable.page(StateOperation::NextPage { cursor }) {
                     Ok((more, cursor)) => (items, next) = (more.into_iter(), cursor),
                     Err(error) => return Some(Err(error)),
                 }
@@ -70,7 +72,7 @@ impl Slot {
     }
 }
 
-impl fmt::Debug for Slot {
+impl fmt::Debug for StateVariable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.name.fmt(f)
     }

@@ -2,8 +2,8 @@
 
 use chrono::{DateTime, Utc};
 
-use super::store::Slot;
-use super::{Clock, instant};
+use super::store::StateVariable;
+use super::{BatchClock, instant};
 use crate::protocol::Decode;
 use crate::protocol::streaming::{ProcessorClock, StateOperation, StoredTimer};
 use crate::{Error, Result};
@@ -49,32 +49,32 @@ impl TimeMode {
 #[derive(Debug)]
 pub struct Timers {
     /// `None` in [`TimeMode::None`].
-    pub(super) slot: Option<Slot>,
-    pub(super) clock: Clock,
+    pub(super) variable: Option<StateVariable>,
+    pub(super) clock: BatchClock,
 }
 
 impl Timers {
-    fn slot(&self) -> Result<&Slot> {
-        self.slot.as_ref().ok_or_else(|| {
+    fn variable(&self) -> Result<&StateVariable> {
+        self.variable.as_ref().ok_or_else(|| {
             Error::invalid("`TimeMode::None` has no timers; use `ProcessingTime` or `EventTime`")
         })
     }
 
     /// Has `handle_expired_timer` called for this key, once the clock reaches `expiry`.
     pub fn register(&self, expiry: DateTime<Utc>) -> Result<()> {
-        self.slot()?.write(StateOperation::RegisterTimer { expiry: millis_rounded_up(expiry) })
+        self.variable()?.write(StateOperation::RegisterTimer { expiry: millis_rounded_up(expiry) })
     }
 
     /// Removes the timer for `expiry`, if there is one.
     pub fn delete(&self, expiry: DateTime<Utc>) -> Result<()> {
         // An older checkpoint may hold this timer rounded down.
         let (expiry, fallback) = (millis_rounded_up(expiry), expiry.timestamp_millis());
-        self.slot()?.write(StateOperation::DeleteTimer { expiry, fallback })
+        self.variable()?.write(StateOperation::DeleteTimer { expiry, fallback })
     }
 
     /// The key's timers, earliest first. One that is being handled is still among them.
     pub fn list(&self) -> Result<Vec<DateTime<Utc>>> {
-        let all = self.slot()?.scan(StateOperation::ListTimers)?;
+        let all = self.variable()?.scan(StateOperation::ListTimers)?;
         let all = all.map(|bytes| instant(StoredTimer::from_bytes(&bytes?)?.expiry));
         let mut all = all.collect::<Result<Vec<_>>>()?;
         all.sort();

@@ -1,4 +1,4 @@
-//! `transform_with_state`.
+//! The driver's side of `transform_with_state`, which plans the call of a stateful processor.
 
 use super::processor::{InitialKind, ProcessorKind};
 use super::{StatefulProcessor, StatefulProcessorHandle, StatefulProcessorWithInitialState};

@@ -7,11 +7,11 @@ use std::marker::PhantomData;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::store::Slot;
+use super::store::StateVariable;
 use crate::protocol::streaming::StateOperation;
 use crate::{Error, Result};
 
-impl Slot {
+impl StateVariable {
     fn refusal(&self, error: anyhow::Error) -> Error {
         Error::invalid(format!("the state `{}`", self.name)).because(error)
     }
@@ -32,12 +32,12 @@ impl Slot {
         &self,
         op: StateOperation<'_>,
     ) -> Result<impl Iterator<Item = Result<T>> + use<T>> {
-        let slot = self.clone();
-        Ok(self.scan(op)?.map(move |bytes| slot.decode(&bytes?)))
+        let variable = self.clone();
+        Ok(self.scan(op)?.map(move |bytes| variable.decode(&bytes?)))
     }
 
-    /// The store finds a map's keys by their bytes, and those change when a field is moved, added,
-    /// removed or renamed. So this stores each entry again whose key `K` now writes differently.
+    /// The store finds a map's keys by their bytes, which change when a field is moved, added,
+    /// removed or renamed. So this rewrites each entry whose key now serialises differently.
     pub(super) fn migrate_keys<K: Serialize + DeserializeOwned>(&self) -> Result<()> {
         for old in self.scan(StateOperation::ListKeys)? {
             let old = old?;
@@ -65,7 +65,7 @@ impl Slot {
 ///
 /// The [module's guide](super) has an example.
 #[derive(Debug)]
-pub struct ValueState<T>(pub(super) Slot, pub(super) PhantomData<T>);
+pub struct ValueState<T>(pub(super) StateVariable, pub(super) PhantomData<T>);
 
 impl<T: Serialize + DeserializeOwned> ValueState<T> {
     /// Whether the key has a value.
@@ -93,7 +93,7 @@ impl<T: Serialize + DeserializeOwned> ValueState<T> {
 ///
 /// The [module's guide](super) has an example.
 #[derive(Debug)]
-pub struct ListState<T>(pub(super) Slot, pub(super) PhantomData<T>);
+pub struct ListState<T>(pub(super) StateVariable, pub(super) PhantomData<T>);
 
 impl<T: Serialize + DeserializeOwned> ListState<T> {
     /// Whether the key's list has an item.
@@ -131,7 +131,7 @@ impl<T: Serialize + DeserializeOwned> ListState<T> {
 ///
 /// Two of its keys are the same if they serialise alike. The [module's guide](super) has an example.
 #[derive(Debug)]
-pub struct MapState<K, V>(pub(super) Slot, pub(super) PhantomData<(K, V)>);
+pub struct MapState<K, V>(pub(super) StateVariable, pub(super) PhantomData<(K, V)>);
 
 // `Eq + Hash` keeps out floats and hash maps, whose equal values may serialise differently.
 impl<K: Serialize + DeserializeOwned + Eq + Hash, V: Serialize + DeserializeOwned> MapState<K, V> {
@@ -164,11 +164,11 @@ impl<K: Serialize + DeserializeOwned + Eq + Hash, V: Serialize + DeserializeOwne
     /// The entries that the map has now, in no set order. They arrive a batch at a time, until the
     /// call ends.
     pub fn iter(&self) -> Result<impl Iterator<Item = Result<(K, V)>> + use<K, V>> {
-        let (slot, mut items) = (self.0.clone(), self.0.scan(StateOperation::ListEntries)?);
+        let (variable, mut items) = (self.0.clone(), self.0.scan(StateOperation::ListEntries)?);
         Ok(std::iter::from_fn(move || {
             Some(items.next()?.and_then(|key| {
                 let value = items.next().ok_or_else(|| Error::internal("a key has no value"))??;
-                Ok((slot.decode(&key)?, slot.decode(&value)?))
+                Ok((variable.decode(&key)?, variable.decode(&value)?))
             }))
         }))
     }

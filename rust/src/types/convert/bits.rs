@@ -1,4 +1,4 @@
-//! Booleans, and the void type that has no value but null.
+//! Converts `bool`, and `()`, which stands for Spark's void type.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Text and bytes.
+//! Converts strings and byte arrays, both owned and borrowed.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -54,7 +54,8 @@ impl<B: ByteArrayType<Offset = i32>> Sink for BytesSink<B> {
     fn finish(self, nulls: Option<NullBuffer>) -> Result<ArrayRef> {
         assert!(nulls.as_ref().is_none_or(|nulls| nulls.len() == self.len()));
         let (offsets, data) = (self.offsets.finish(), self.data.into());
-        // SAFETY: `push` alone adds data, a whole `B::Native` at a time, and notes where it ends.
+        // SAFETY: only `push` adds data. It adds one whole `B::Native` at a time, and records where
+        // it ends.
         Ok(Arc::new(unsafe { GenericByteArray::<B>::new_unchecked(offsets, data, nulls) }))
     }
 }

@@ -1,4 +1,4 @@
-//! Arrays and maps.
+//! Converts slices, vectors and maps to and from Spark's arrays and maps.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
@@ -16,7 +16,7 @@ use crate::types::arrow::{element_field, entries_field, entry_fields, map_types}
 use crate::types::{DataType, Value, type_error};
 use crate::{Error, Result};
 
-/// Where each row ends, after a first 0.
+/// Builds Arrow's offsets: a leading 0, and then the end of each row.
 pub(crate) struct Offsets(Vec<i32>);
 
 impl Offsets {
@@ -196,10 +196,10 @@ impl<K: Sink, V: Sink> Sink for MapSink<K, V> {
     }
 }
 
-/// Keys that differ in Spark may be equal in Rust, as when they are structs of which only some
-/// fields are read.
+/// Fails if building a Rust map lost entries. Keys that differ in Spark may be equal in Rust, as
+/// when they are structs of which only some fields are read.
 #[inline]
-fn all_kept<K>(kept: usize, entries: usize) -> Result<()> {
+fn check_no_entry_lost<K>(kept: usize, entries: usize) -> Result<()> {
     if kept == entries {
         return Ok(());
     }
@@ -260,14 +260,14 @@ macro_rules! maps {
             fn read((offsets, keys, values): &Self::Source, row: usize) -> Result<Self> {
                 let entries = span(offsets, row).map(|at| Ok((keys.get(at)?, values.get(at)?)));
                 let map: Self = entries.collect::<Result<_>>()?;
-                all_kept::<K>(map.len(), span(offsets, row).len()).map(|()| map)
+                check_no_entry_lost::<K>(map.len(), span(offsets, row).len()).map(|()| map)
             }
 
             fn from_value(value: &'a Value) -> Result<Self> {
                 let Value::Map(entries) = value else { return Err(wrong_value::<Self>(value)) };
                 let read = entries.iter().map(|(k, v)| Ok((K::from_value(k)?, V::from_value(v)?)));
                 let map: Self = read.collect::<Result<_>>().map_err(|e| e.context("an entry"))?;
-                all_kept::<K>(map.len(), entries.len()).map(|()| map)
+                check_no_entry_lost::<K>(map.len(), entries.len()).map(|()| map)
             }
         }
     )*};

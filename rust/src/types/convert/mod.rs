@@ -23,7 +23,8 @@ pub(super) use collections::{Offsets, list_array, map_array};
 use super::{DataType, StructField, StructType, Value, type_error};
 use crate::{Error, Result};
 
-macro_rules! explained {
+/// Gives each trait the same compile error for a type that does not implement it.
+macro_rules! with_diagnostic {
     ($($item:item)*) => {$(
         #[diagnostic::on_unimplemented(
             message = "`{Self}` has no Spark type that can be used here",
@@ -36,8 +37,8 @@ macro_rules! explained {
     )*};
 }
 
-explained! {
-    /// What both directions know about a type.
+with_diagnostic! {
+    /// The Spark type of a Rust type, which both directions of conversion need.
     pub trait Typed {
         /// The form in which it is read back: `String` for `&str`, and most types themselves.
         type Owned;
@@ -59,7 +60,7 @@ explained! {
         #[doc(hidden)]
         type Sink: Sink;
 
-        /// Appends one row. After an error the writer is fit only to be dropped.
+        /// Appends one row. After an error, the writer must not be used again.
         #[doc(hidden)]
         fn write(&self, out: &mut Writer<Self::Sink>) -> Result<()>;
 
@@ -81,14 +82,15 @@ explained! {
             items.iter().try_for_each(|item| item.write(out))
         }
 
-        /// Appends the `value` of each of `rows`, and stops with the one that brings `out` to
-        /// `most_bytes`. A number is too small to count.
+        /// Appends the `value` of each of `rows`, and stops after the one that brings `out` to
+        /// `max_bytes`. The numeric types override this and ignore the limit, since they are
+        /// small.
         #[doc(hidden)]
         #[inline]
         fn write_each<E: From<Error>>(
             rows: Range<usize>,
             out: &mut Writer<Self::Sink>,
-            most_bytes: usize,
+            max_bytes: usize,
             mut value: impl FnMut(usize) -> Result<Self, E>,
         ) -> Result<ControlFlow<()>, E>
         where
@@ -96,7 +98,7 @@ explained! {
         {
             for row in rows {
                 value(row)?.write(out)?;
-                if out.bytes() >= most_bytes {
+                if out.bytes() >= max_bytes {
                     return Ok(ControlFlow::Break(()));
                 }
             }
@@ -116,7 +118,7 @@ explained! {
         #[doc(hidden)]
         type Source;
 
-        /// Checks the array's type. A void array passes for every type, and is never read.
+        /// Checks the array's type. A void array is accepted for every type, and is never read.
         #[doc(hidden)]
         fn source(array: &'a dyn Array, path: &str) -> Result<Self::Source>;
 
@@ -235,7 +237,7 @@ impl<'a, T: FromSpark<'a>> Reader<'a, T> {
         T::read(&self.source, row)
     }
 
-    /// Reads a run of rows.
+    /// Reads a range of rows.
     #[inline]
     pub fn get_all(&self, rows: Range<usize>) -> Result<Vec<T>> {
         match self.nulls {
@@ -245,7 +247,7 @@ impl<'a, T: FromSpark<'a>> Reader<'a, T> {
     }
 }
 
-/// The buffers of an array that is being written, but for its nulls.
+/// The buffers of an array that is being built, except for its null mask.
 #[allow(clippy::len_without_is_empty)]
 pub trait Sink {
     /// Makes room for `capacity` rows of `data_type`.
@@ -254,7 +256,7 @@ pub trait Sink {
     fn len(&self) -> usize;
     /// About how many bytes they take.
     fn bytes(&self) -> usize;
-    /// Appends the slot under a null.
+    /// Appends a placeholder for a null row.
     fn skip(&mut self);
     /// Makes the array.
     fn finish(self, nulls: Option<NullBuffer>) -> Result<ArrayRef>;
@@ -264,7 +266,7 @@ pub trait Sink {
 pub struct Writer<S> {
     /// The buffers.
     pub sink: S,
-    /// Reaches only to the last null, so a value costs nothing here.
+    /// Extends only as far as the last null, so appending a non-null value does not touch it.
     validity: BooleanBufferBuilder,
 }
 
@@ -278,12 +280,12 @@ impl<S: Sink> Writer<S> {
     /// Appends a null.
     #[inline]
     pub fn push_null(&mut self) {
-        self.catch_up();
+        self.pad_validity();
         self.validity.append(false);
         self.sink.skip();
     }
 
-    fn catch_up(&mut self) {
+    fn pad_validity(&mut self) {
         self.validity.append_n(self.sink.len() - self.validity.len(), true);
     }
 
@@ -302,14 +304,14 @@ impl<S: Sink> Writer<S> {
     /// Makes the array.
     pub fn finish(mut self) -> Result<ArrayRef> {
         let nulls = (!self.validity.is_empty()).then(|| {
-            self.catch_up();
+            self.pad_validity();
             NullBuffer::new(self.validity.finish())
         });
         self.sink.finish(nulls)
     }
 }
 
-/// `T`'s name without its modules.
+/// The name of `T` without module paths, for messages.
 pub(crate) fn rust_name<T: ?Sized>() -> String {
     let pieces = std::any::type_name::<T>().split_inclusive(['<', '>', '(', ',', ' ', '&', '[']);
     pieces.filter_map(|piece| piece.rsplit("::").next()).collect()

@@ -1,4 +1,5 @@
-//! Numbers, and the types that Arrow holds as numbers.
+//! Converts numbers, and the types that Arrow stores as numbers: dates, times, intervals and
+//! decimals.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -57,13 +58,14 @@ where
     Some(array.as_primitive_opt::<P>()?.values().iter().map(|&value| N::from(value)).collect())
 }
 
-/// The array's values if they are `P`s, and none if it is void.
+/// Returns the array's values if they are `P`s, or an empty buffer if the array is void.
 fn exact<P: ArrowPrimitiveType>(array: &dyn Array) -> Option<ScalarBuffer<P::Native>> {
     let values = array.as_primitive_opt::<P>().map(|array| array.values().clone());
     values.or_else(|| is_void(array).then(|| Vec::new().into()))
 }
 
-/// Drops the slots that an error or a panic left unwritten, so that the values before it are kept.
+/// On drop, truncates the slots that an error or a panic left unwritten, so that the earlier values
+/// are kept.
 struct Written<'a, T> {
     values: &'a mut Vec<T>,
     count: usize,
@@ -168,7 +170,8 @@ fn out_of_range(value: impl std::fmt::Debug, data_type: DataType, side: &str) ->
     type_error(format!("the {data_type} {value:?} is outside the range that {side} can hold"))
 }
 
-/// Types that Arrow holds as a number. Each conversion gives `None` when out of range.
+/// Defines the conversions for types that Arrow stores as one number. Each conversion returns
+/// `None` when out of range.
 macro_rules! coded {
     ($(
         $rust:ty: $variant:ident $(($($argument:expr),*))?, $arrow:ident,

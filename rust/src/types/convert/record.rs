@@ -1,4 +1,5 @@
-//! Tuples, and the parts from which the derive builds a struct's conversions.
+//! Converts tuples, and provides the building blocks with which `#[derive(SparkType)]` converts a
+//! struct.
 
 use std::sync::Arc;
 
@@ -134,12 +135,12 @@ impl<'a, 'p> Record<'a, 'p> {
     }
 }
 
-/// The field for a Rust field of type `T`.
+/// Builds the schema field for a Rust field of type `T`.
 pub fn field<T: Typed + ?Sized>(name: &str, data_type: DataType) -> StructField {
     StructField::new(name, data_type).with_nullable(T::NULLABLE)
 }
 
-/// Gives a decimal, or those in an array or a map, this precision and scale.
+/// Sets the precision and the scale of a decimal type, or of the decimals inside an array or a map.
 pub fn with_decimal(mut data_type: DataType, precision: u8, scale: u8) -> DataType {
     let set = |inner: &mut DataType| *inner = with_decimal(inner.clone(), precision, scale);
     match &mut data_type {

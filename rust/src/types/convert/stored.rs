@@ -1,4 +1,4 @@
-//! Types that Arrow holds as a struct of their parts.
+//! Converts vectors, matrices and variants, which Arrow stores as a struct of their components.
 
 use arrow_array::Array;
 

@@ -1,4 +1,4 @@
-//! `Option`, references and smart pointers.
+//! Converts `Option`s, references and smart pointers, by delegating to the type inside.
 
 use std::borrow::Cow;
 use std::rc::Rc;

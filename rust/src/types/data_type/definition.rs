@@ -207,7 +207,8 @@ impl DataType {
         matches!(self, Self::String | Self::CollatedString(_) | Self::Char(_) | Self::Varchar(_))
     }
 
-    /// The first Spark that has every part of this type, if 3.5 does not, and the newest part.
+    /// The oldest Spark that supports this type, and the SQL feature that requires it. It is `None`
+    /// if Spark 3.5 supports it.
     pub(crate) fn since(&self) -> Option<(u32, u32, &'static str)> {
         match self {
             Self::CollatedString(_) => Some((4, 0, "COLLATE")),
@@ -228,11 +229,11 @@ impl From<StructType> for DataType {
 }
 
 impl DataType {
-    pub(crate) fn stand_in() -> Self {
+    pub(crate) fn too_large_placeholder() -> Self {
         Self::Other(OtherType(Arc::new(TOO_LARGE.into())))
     }
 
-    /// A struct knows its own, so this is quick however many fields there are.
+    /// A struct caches its extent, so this is fast however many fields there are.
     pub(crate) fn extent(&self) -> Extent {
         match self {
             Self::Array { element, .. } => element.extent().enclosed(),
@@ -244,12 +245,12 @@ impl DataType {
         }
     }
 
-    /// The type, or its stand-in if it is too large for a column.
+    /// Returns the type, or the placeholder if it is too large for a column.
     pub(crate) fn bounded(self) -> Self {
-        if self.extent().fits() { self } else { Self::stand_in() }
+        if self.extent().fits() { self } else { Self::too_large_placeholder() }
     }
 
-    /// A struct may be a schema, so its own level is free.
+    /// Fails if the type is too large. A struct may be a schema, so its own level does not count.
     pub(crate) fn check(&self) -> Result<()> {
         let extent = if let Self::Struct(fields) = self { fields.extent() } else { self.extent() };
         if extent.fits() { Ok(()) } else { Err(too_large()) }

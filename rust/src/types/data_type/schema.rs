@@ -77,7 +77,7 @@ impl Fields {
         self.list.extend(fields);
         let added = self.list[known..].iter().map(|field| field.data_type.extent());
         self.extent = added.fold(self.extent, Extent::beside);
-        self.index.catch_up(&self.list, StructField::name);
+        self.index.index_new_items(&self.list, StructField::name);
     }
 }
 
@@ -138,7 +138,7 @@ impl StructType {
         self.0.index.position(self.fields(), StructField::name, name)
     }
 
-    /// That of its fields together.
+    /// The combined extent of its fields.
     pub(super) fn extent(&self) -> Extent {
         self.0.extent
     }

@@ -121,9 +121,12 @@ fn names_are_found_alike_among_few_and_many() {
         let schema = names.iter().fold(StructType::default(), |all, n| all.add(n, DataType::Long));
         let row = Row::named(names.iter().zip((0..).map(Value::Long)));
         let find = |name: &str| {
-            let place = schema.index_of(name).map_err(|error| error.message().to_owned());
-            assert_eq!(row.get::<i64>(name).ok(), place.clone().ok().map(|place| place as i64));
-            place
+            let position = schema.index_of(name).map_err(|error| error.message().to_owned());
+            assert_eq!(
+                row.get::<i64>(name).ok(),
+                position.clone().ok().map(|position| position as i64)
+            );
+            position
         };
         assert!((0..others).all(|n| find(&format!("C{n}")) == Ok(n)));
         assert_eq!(["é", "aB", "Ab"].map(find), [0, 1, 2].map(|n| Ok(others + n)));

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{int, rise_below};
+use super::{int, is_increasing_below};
 use crate::{Error, Result};
 
 /// MLlib's matrix of `f64`s, dense or sparse. Two are equal when their elements are.
@@ -21,8 +21,8 @@ use crate::{Error, Result};
 #[serde(try_from = "MatrixParts", into = "MatrixParts")]
 pub struct Matrix(pub(in crate::types) MatrixParts);
 
-/// As Spark stores one: 0 for sparse or 1 for dense, rows, columns, where each column starts,
-/// each value's row, values, and whether rows and columns swap those roles.
+/// The fields of Spark's `MatrixUDT`: 0 for sparse or 1 for dense, the numbers of rows and columns,
+/// the column pointers, the row indices, the values, and whether the matrix is transposed.
 pub(in crate::types) type MatrixParts =
     (i8, i32, i32, Option<Vec<i32>>, Option<Vec<i32>>, Vec<f64>, bool);
 
@@ -116,23 +116,25 @@ impl TryFrom<MatrixParts> for Matrix {
     fn try_from(parts: MatrixParts) -> Result<Self> {
         let (rows, columns, count) = (parts.1, parts.2, parts.5.len());
         let (lines, length) = if parts.6 { (rows, columns) } else { (columns, rows) };
-        let sound = match &parts {
+        let is_valid = match &parts {
             (1, 0.., 0.., None, None, ..) => count as u64 == rows as u64 * columns as u64,
             (0, 0.., 0.., Some(starts), Some(indices), ..) => {
                 let line = |ends: &[i32]| indices.get(ends[0] as usize..ends[1] as usize);
                 starts.len() == lines as usize + 1
                     && (starts[0], starts[lines as usize] as usize) == (0, count)
                     && indices.len() == count
-                    && starts.windows(2).all(|w| line(w).is_some_and(|l| rise_below(l, length)))
+                    && starts
+                        .windows(2)
+                        .all(|w| line(w).is_some_and(|l| is_increasing_below(l, length)))
             }
             _ => false,
         };
-        if sound {
+        if is_valid {
             return Ok(Self(parts));
         }
         Err(Error::invalid(format!(
             "these {count} values do not make a matrix of {rows} by {columns}: a dense one needs \
-             them all, and a sparse one needs distinct places inside it"
+             them all, and a sparse one needs distinct positions inside it"
         )))
     }
 }

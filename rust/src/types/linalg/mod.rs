@@ -16,6 +16,6 @@ fn int(size: usize) -> Result<i32> {
     size.try_into().map_err(too_large)
 }
 
-fn rise_below(indices: &[i32], end: i32) -> bool {
+fn is_increasing_below(indices: &[i32], end: i32) -> bool {
     indices.is_sorted_by(|a, b| a < b) && indices.iter().all(|i| (0..end).contains(i))
 }

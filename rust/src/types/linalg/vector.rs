@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{int, rise_below};
+use super::{int, is_increasing_below};
 use crate::{Error, Result};
 
 /// MLlib's vector of `f64`s, dense or sparse. Two are equal when their elements are.
@@ -21,7 +21,7 @@ use crate::{Error, Result};
 #[serde(try_from = "VectorParts", into = "VectorParts")]
 pub struct Vector {
     pub(in crate::types) size: usize,
-    /// For a sparse vector: one for each value, rising, and below `size`.
+    /// For a sparse vector, the index of each value. They increase, and are below `size`.
     pub(in crate::types) indices: Option<Vec<i32>>,
     pub(in crate::types) values: Vec<f64>,
 }
@@ -174,7 +174,7 @@ impl TryFrom<VectorParts> for Vector {
         match parts {
             (1, _, _, values) => Ok(Self::dense(values)),
             (0, Some(size @ 0..), Some(indices), values)
-                if indices.len() == values.len() && rise_below(&indices, size) =>
+                if indices.len() == values.len() && is_increasing_below(&indices, size) =>
             {
                 Ok(Self { size: size as usize, indices: Some(indices), values })
             }

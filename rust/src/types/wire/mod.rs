@@ -1,4 +1,4 @@
-//! Batches as they pass between Rust and the JVM.
+//! The wire format of the batches that pass between Rust and the JVM.
 //!
 //! Both sides know the schema, so a batch holds only Arrow's buffers. All is little-endian, and
 //! each buffer is padded with zeros to a multiple of 16 bytes.
@@ -31,14 +31,14 @@ const ALIGNMENT: usize = 16;
 
 const _: () = assert!(cfg!(target_endian = "little"), "batches are little-endian");
 
-/// Gives the number of rows and the columns, which share `buffer` if it is aligned.
+/// Returns the number of rows and the columns, which share `buffer` if it is aligned.
 pub(crate) fn decode(mut buffer: Buffer, types: &[ArrowType]) -> Result<(usize, Vec<ArrayRef>)> {
     if buffer.as_ptr().align_offset(ALIGNMENT) != 0 {
         let mut aligned = MutableBuffer::with_capacity(buffer.len());
         aligned.extend_from_slice(buffer.as_slice());
         buffer = aligned.into();
     }
-    let mut input = Input { buffer, at: 0 };
+    let mut input = BatchReader { buffer, at: 0 };
     let [rows, columns, _] = input.header()?;
     check(columns == types.len(), "the wrong number of columns")?;
     let columns = types.iter().map(|column| input.array(column, rows)).collect::<Result<_>>()?;
@@ -46,16 +46,16 @@ pub(crate) fn decode(mut buffer: Buffer, types: &[ArrowType]) -> Result<(usize, 
     Ok((rows, columns))
 }
 
-fn check(sound: bool, fault: &str) -> Result<()> {
-    if sound { Ok(()) } else { Err(Error::internal(format!("a batch has {fault}"))) }
+fn check(is_valid: bool, fault: &str) -> Result<()> {
+    if is_valid { Ok(()) } else { Err(Error::internal(format!("a batch has {fault}"))) }
 }
 
-struct Input {
+struct BatchReader {
     buffer: Buffer,
     at: usize,
 }
 
-impl Input {
+impl BatchReader {
     fn take(&mut self, bytes: usize) -> Result<Buffer> {
         let padded = bytes.next_multiple_of(ALIGNMENT);
         check(padded <= self.buffer.len() - self.at, "too few bytes")?;
@@ -73,7 +73,7 @@ impl Input {
         Ok(BooleanBuffer::new(self.take(length.div_ceil(8))?, 0, length))
     }
 
-    /// Gives the offsets, and the last of them.
+    /// Returns the offsets, and the last of them.
     fn offsets(&mut self, length: usize) -> Result<(OffsetBuffer<i32>, usize)> {
         let offsets = ScalarBuffer::<i32>::from(self.take(4 * (length + 1))?);
         // With no early exit, this loop is vectorised.
@@ -126,7 +126,7 @@ impl Input {
 fn text(bytes: &BinaryArray) -> Result<ArrayRef> {
     let (offsets, data, nulls) = bytes.clone().into_parts();
     if data.is_ascii() {
-        // SAFETY: the parts make a sound binary array, and ASCII is UTF-8 wherever it is cut.
+        // SAFETY: the parts make a valid binary array, and any slice of ASCII is valid UTF-8.
         return Ok(Arc::new(unsafe { StringArray::new_unchecked(offsets, data, nulls) }));
     }
     if let Ok(text) = StringArray::try_new(offsets, data, nulls) {

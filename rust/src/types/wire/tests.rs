@@ -67,7 +67,7 @@ fn offsets_past_2_gib_are_an_error() {
 }
 
 #[test]
-fn a_damaged_batch_is_an_error_or_sound_arrays() {
+fn a_damaged_batch_is_an_error_or_valid_arrays() {
     let row = |n: i32| {
         let text = (n % 3 > 0).then(|| "é".repeat(n as usize));
         let map = BTreeMap::from([(n, (n % 2 == 0).then_some((true, Decimal::from(n))))]);
@@ -76,8 +76,8 @@ fn a_damaged_batch_is_an_error_or_sound_arrays() {
         let linalg = (Vector::dense([1.0]), sparse.unwrap(), matrix.unwrap());
         (text.clone(), vec![text; n as usize % 3], map, (), linalg, times)
     };
-    let sound = encode_values((0..9).map(row)).unwrap();
-    let (types, bytes) = (sound.schema.arrow_types().unwrap(), &sound.batches[0]);
+    let is_valid = encode_values((0..9).map(row)).unwrap();
+    let (types, bytes) = (is_valid.schema.arrow_types().unwrap(), &is_valid.batches[0]);
     assert!((0..bytes.len()).all(|end| decode(bytes[..end].into(), &types).is_err()));
 
     fuzz::run(&[bytes], 3000, |bytes| {
@@ -86,7 +86,7 @@ fn a_damaged_batch_is_an_error_or_sound_arrays() {
         let mut again = Vec::new();
         encode(decoded.rows, &decoded.columns, &mut again).unwrap();
         assert_eq!(Decoded::new(again, &types).unwrap().columns, decoded.columns);
-        assert!(decoded.into_rows(&sound.schema).ok().is_none_or(|rows| rows.len() == 9));
+        assert!(decoded.into_rows(&is_valid.schema).ok().is_none_or(|rows| rows.len() == 9));
         true
     });
 }

@@ -1,9 +1,9 @@
-//! Rust functions of a frame's partitions and groups, as Arrow batches.
+//! Applies Rust functions of Arrow batches to a frame's partitions, groups and cogroups.
 
 use arrow_array::RecordBatch;
 
-use super::columns::Side;
-use super::function::{IntoUdf, IteratorUdf, Scope, Sealed};
+use super::columns::FlowSide;
+use super::function::{CallScope, IntoUdf, IteratorUdf, Sealed};
 use super::{Batches, FromRow};
 use crate::sql::{DataFrame, GroupedData};
 use crate::types::{IntoSchema, StructType, order_by_name};
@@ -50,7 +50,7 @@ impl DataFrame {
         schema: impl IntoSchema,
     ) -> Result<DataFrame> {
         let side = self.partitions::<Batches>()?;
-        function.into_udf().0.giving_batches(schema, Scope::Partitions, &[side])
+        function.into_udf().0.apply_for_batches(schema, CallScope::Partitions, &[side])
     }
 }
 
@@ -63,7 +63,7 @@ impl GroupedData {
         schema: impl IntoSchema,
     ) -> Result<DataFrame> {
         let side = self.side::<Args, _>()?;
-        function.into_udf().0.giving_batches(schema, Scope::Groups, &[side])
+        function.into_udf().0.apply_for_batches(schema, CallScope::Groups, &[side])
     }
 
     /// Pairs these groups with those of `other` that have the same key.
@@ -72,13 +72,13 @@ impl GroupedData {
     }
 
     #[track_caller]
-    fn side<Args: GroupArguments<Sides>, Sides>(&self) -> Result<Side> {
+    fn side<Args: GroupArguments<Sides>, Sides>(&self) -> Result<FlowSide> {
         let Some((frame, keys)) = &self.plain else {
             let message = "a Rust function needs the groups of `group_by`, with no rollup, cube, \
                            grouping sets or pivot";
             return Err(Error::invalid(message).at_caller());
         };
-        let side = Side::grouped(frame, keys.clone())?;
+        let side = FlowSide::grouped(frame, keys.clone())?;
         // The key's type is checked, but the groups are those of all the columns.
         side.keys.read_by(|keys| Args::key_columns(Sealed(keys))).map(|_| side)
     }
@@ -124,6 +124,6 @@ impl CogroupedData {
             );
             return Err(Error::invalid(message).at_caller());
         }
-        function.into_udf().0.giving_batches(schema, Scope::Groups, &sides)
+        function.into_udf().0.apply_for_batches(schema, CallScope::Groups, &sides)
     }
 }

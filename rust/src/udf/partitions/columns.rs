@@ -1,44 +1,47 @@
-//! Picks the columns that a function takes. They are named by place, since names may repeat.
+//! Selects the columns that a function reads. They are identified by position, since names may
+//! repeat.
 
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::functions::{col, raise_error};
 use crate::scala_api;
 use crate::sql::{Column, DataFrame};
-use crate::types::batches::is_spread;
+use crate::types::batches::spans_all_columns;
 use crate::types::convert::rust_name;
 use crate::types::{DataType, SparkType, StructType};
 
 /// Some of a frame's columns.
 #[derive(Clone, Debug)]
-pub(super) struct Picked {
+pub(super) struct ColumnSelection {
     pub(super) frame: DataFrame,
-    places: Vec<usize>,
+    positions: Vec<usize>,
     schema: StructType,
 }
 
-impl Picked {
+impl ColumnSelection {
     #[track_caller]
     pub(super) fn all(frame: &DataFrame) -> Result<Self> {
         let schema = frame.schema()?;
-        Ok(Self { frame: frame.clone(), places: (0..schema.len()).collect(), schema })
+        Ok(Self { frame: frame.clone(), positions: (0..schema.len()).collect(), schema })
     }
 
     pub(super) fn schema(&self) -> &StructType {
         &self.schema
     }
 
-    fn only(&self, places: impl IntoIterator<Item = usize>) -> Self {
-        let picked = places.into_iter().map(|i| (self.places[i], self.schema.fields()[i].clone()));
-        let (places, fields): (_, Vec<_>) = picked.unzip();
-        Self { frame: self.frame.clone(), places, schema: StructType::new(fields) }
+    fn only(&self, positions: impl IntoIterator<Item = usize>) -> Self {
+        let selected =
+            positions.into_iter().map(|i| (self.positions[i], self.schema.fields()[i].clone()));
+        let (positions, fields): (_, Vec<_>) = selected.unzip();
+        Self { frame: self.frame.clone(), positions, schema: StructType::new(fields) }
     }
 
-    /// Keeps those that `read` asks for, so that Spark need neither scan nor shuffle the others.
+    /// Keeps only the columns that `read` asks for, so that Spark need neither scan nor shuffle the
+    /// others.
     #[track_caller]
     pub(super) fn read_by(&self, read: fn(&StructType) -> Result<Vec<usize>>) -> Result<Self> {
         match read(&self.schema) {
-            Ok(places) => Ok(self.only(places)),
+            Ok(positions) => Ok(self.only(positions)),
             Err(error) => Err(error.at_caller()),
         }
     }
@@ -46,22 +49,26 @@ impl Picked {
     pub(super) fn columns(&self) -> Vec<Column> {
         let column =
             |&i: &usize| Term::call_static(scala_api::FLOWS, "column", (&self.frame, i as i32));
-        self.places.iter().map(column).map(Column::from_term).collect()
+        self.positions.iter().map(column).map(Column::from_term).collect()
     }
 
-    /// The one column that holds each row's `T`, and its type. `T` has been checked against them.
+    /// Returns a single column that holds each row's `T`, and its type. `T` must have been checked
+    /// against the columns.
     pub(super) fn as_one<T: SparkType>(&self) -> (Column, DataType) {
-        if is_spread::<T>(&self.schema) {
-            let all = Term::call_static(scala_api::FLOWS, "struct", (&self.frame, self.places()));
+        if spans_all_columns::<T>(&self.schema) {
+            let all =
+                Term::call_static(scala_api::FLOWS, "struct", (&self.frame, self.positions()));
             return (Column::from_term(all), self.schema.clone().into());
         }
         (self.columns().remove(0), self.schema.fields()[0].data_type().clone())
     }
 
-    /// Where a whole row may be null and `T` can't hold that, an expression that fails the query
-    /// for it. A scalar function skips a null, so `operation` would silently lose that row.
+    /// If a whole row may be null and `T` can't hold that, returns an expression that fails the
+    /// query. A scalar function skips a null argument, so `operation` would otherwise silently lose
+    /// that row.
     pub(super) fn null_row_error<T: SparkType>(&self, operation: &str) -> Option<Column> {
-        let only = self.schema.fields().first().filter(|_| !is_spread::<T>(&self.schema))?;
+        let only =
+            self.schema.fields().first().filter(|_| !spans_all_columns::<T>(&self.schema))?;
         (only.is_nullable() && !T::NULLABLE).then(|| {
             let (column, rust) = (only.name(), rust_name::<T>());
             raise_error(format!(
@@ -71,24 +78,24 @@ impl Picked {
         })
     }
 
-    fn places(&self) -> Term {
-        Term::list(self.places.iter().map(|&place| place as i32))
+    fn positions(&self) -> Term {
+        Term::list(self.positions.iter().map(|&position| position as i32))
     }
 }
 
-/// The keys and the rows that a function takes from one frame. As an argument it is a `FlowSide`.
+/// The keys and the values that a function reads from one frame. A cogroup has two of these.
 #[derive(Clone, Debug)]
-pub(super) struct Side {
-    pub(super) keys: Picked,
-    pub(super) values: Picked,
+pub(super) struct FlowSide {
+    pub(super) keys: ColumnSelection,
+    pub(super) values: ColumnSelection,
 }
 
-impl Side {
+impl FlowSide {
     /// The first `keys` columns of `frame` are the keys, and the rest are the rows.
     #[track_caller]
     pub(super) fn split(frame: &DataFrame, keys: usize) -> Result<Self> {
-        let all = Picked::all(frame)?;
-        Ok(Self { keys: all.only(0..keys), values: all.only(keys..all.places.len()) })
+        let all = ColumnSelection::all(frame)?;
+        Ok(Self { keys: all.only(0..keys), values: all.only(keys..all.positions.len()) })
     }
 
     /// The rows are all of `frame`'s columns.
@@ -99,9 +106,9 @@ impl Side {
     }
 }
 
-impl ToJvm for Side {
+impl ToJvm for FlowSide {
     fn into_term(self) -> Term {
-        let args = (&self.values.frame, self.keys.places(), self.values.places());
+        let args = (&self.values.frame, self.keys.positions(), self.values.positions());
         Term::call_static(scala_api::FLOWS, "side", args)
     }
 }

@@ -1,9 +1,10 @@
-//! Functions over partitions and groups as values, and the bounds that tie them to a dataset.
+//! `IteratorUdf`, which is a function over a partition or a group, and the traits that match
+//! functions to a dataset's types.
 
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::columns::Side;
+use super::columns::FlowSide;
 use crate::Result;
 use crate::bridge::Term;
 use crate::protocol::flow::flow_mode;
@@ -40,7 +41,8 @@ pub struct IteratorUdf<Args, Output> {
     signature: PhantomData<fn(Args) -> Output>,
 }
 
-/// Makes the value for a function that returns `R`, with the digits that its attribute names.
+/// Builds the UDF for a function that returns `R`. `digits` are the decimal precision and scale
+/// from its attribute.
 pub fn iterator_udf<Args, M, R: Produced<M>>(
     code: Code,
     digits: Option<(u8, u8)>,
@@ -48,7 +50,8 @@ pub fn iterator_udf<Args, M, R: Produced<M>>(
     IteratorUdf { code, result: with_digits(R::data_type(), digits), signature: PhantomData }
 }
 
-/// Makes the value for a closure. The macro can't name its result, so it passes a copy to infer from.
+/// Builds the UDF for a closure. The macro can't name the result type, so it passes a copy of the
+/// closure to infer it from.
 pub fn of_iterator_closure<Args, M, R: Produced<M>>(
     code: Code,
     _: impl FnOnce(Args) -> R,
@@ -56,22 +59,22 @@ pub fn of_iterator_closure<Args, M, R: Produced<M>>(
     iterator_udf::<Args, M, R>(code, None)
 }
 
-/// What a function is called on. Each is a method of `Flows`.
+/// What a function is called on. Each variant corresponds to a method of the JVM's `Flows`.
 #[derive(Clone, Copy)]
-pub(super) enum Scope {
+pub(super) enum CallScope {
     Partitions,
     Groups,
     PartialGroups,
 }
 
-impl Scope {
+impl CallScope {
     /// Plans a call of `code`, whose results have the type `result` and make rows of `schema`.
     #[track_caller]
     pub(super) fn apply(
         self,
         code: &Code,
         (result, mode): (&DataType, i32),
-        sides: &[Side],
+        sides: &[FlowSide],
         schema: &StructType,
     ) -> Result<DataFrame> {
         if let [left, right] = sides
@@ -100,11 +103,16 @@ pub(crate) fn map_partitions(
     code: &Code,
     schema: &StructType,
 ) -> Result<DataFrame> {
-    Scope::Partitions.apply(code, (&schema.clone().into(), 0), &[Side::split(frame, 0)?], schema)
+    CallScope::Partitions.apply(
+        code,
+        (&schema.clone().into(), 0),
+        &[FlowSide::split(frame, 0)?],
+        schema,
+    )
 }
 
-/// The columns that results of one type make, and the mode that says how. Each result is one `U`,
-/// or if `is_list`, a list of them.
+/// Returns the schema of the rows that results of type `result` make, and the mode that tells the
+/// JVM how to unpack them. Each result is one `U`, or a list of them if `is_list`.
 pub(crate) fn rows_of<U: SparkType>(result: &DataType, is_list: bool) -> (StructType, i32) {
     let (row, mode) = match result {
         DataType::Array { element, .. } if is_list => (&**element, flow_mode::ELEMENTS),
@@ -131,25 +139,26 @@ impl<Args, Output> IteratorUdf<Args, Output> {
         self
     }
 
-    /// Each result is one `U`, or if `is_list`, a list of them.
+    /// Plans the call. Each result is one `U`, or a list of them if `is_list`.
     #[track_caller]
-    pub(super) fn giving<U: SparkType>(
+    pub(super) fn apply_for_rows<U: SparkType>(
         &self,
         is_list: bool,
-        scope: Scope,
-        sides: &[Side],
+        scope: CallScope,
+        sides: &[FlowSide],
     ) -> Result<Dataset<U>> {
         let (schema, mode) = rows_of::<U>(&self.result, is_list);
         scope.apply(&self.code, (&self.result, mode), sides, &schema).map(Dataset::new)
     }
 
-    /// Its results are batches of `schema`. Nothing checks them for nulls, so any column may hold one.
+    /// Plans a call whose results are batches of `schema`. Nothing checks them for nulls, so every
+    /// column is declared nullable.
     #[track_caller]
-    pub(super) fn giving_batches(
+    pub(super) fn apply_for_batches(
         &self,
         schema: impl IntoSchema,
-        scope: Scope,
-        sides: &[Side],
+        scope: CallScope,
+        sides: &[FlowSide],
     ) -> Result<DataFrame> {
         let checked = schema.into_schema().and_then(|schema| schema.arrow_types().map(|_| schema));
         let schema = match checked {

@@ -1,11 +1,11 @@
-//! A dataset's rows in groups, and Rust functions of each group.
+//! `KeyValueGroupedDataset`: groups a dataset by key, and applies Rust functions to each group.
 
 use std::fmt;
 use std::iter::once;
 use std::marker::PhantomData;
 
-use super::columns::Side;
-use super::function::{IntoUdf, IteratorUdf, Scope, Several, Takes};
+use super::columns::FlowSide;
+use super::function::{CallScope, IntoUdf, IteratorUdf, Several, Takes};
 use super::{FromRow, Rows};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
@@ -30,7 +30,7 @@ use crate::udf::Udf;
 /// ```
 #[must_use = "groups do nothing until a function is applied to them"]
 pub struct KeyValueGroupedDataset<K, T> {
-    side: Side,
+    side: FlowSide,
     types: PhantomData<fn() -> (K, T)>,
 }
 
@@ -51,14 +51,14 @@ impl<T: SparkType> Dataset<T> {
         &self,
         columns: impl IntoColumns,
     ) -> Result<KeyValueGroupedDataset<K, T>> {
-        let all = Side::grouped(self, columns.into_columns())?;
+        let all = FlowSide::grouped(self, columns.into_columns())?;
         let keys = all.keys.read_by(K::columns)?;
         if keys.schema().len() < all.keys.schema().len() {
             let (given, read) = (all.keys.schema().names(), keys.schema().names());
             let message = format!("the key's type reads only {read:?} of {given:?}; add fields");
             return Err(crate::Error::invalid(message).at_caller());
         }
-        let side = Side { keys, values: all.values.read_by(T::columns)? };
+        let side = FlowSide { keys, values: all.values.read_by(T::columns)? };
         Ok(KeyValueGroupedDataset { side, types: PhantomData })
     }
 }
@@ -71,7 +71,11 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         &self,
         function: impl IntoUdf<IteratorUdf<(K, Rows<T>), U>>,
     ) -> Result<Dataset<U>> {
-        function.into_udf().0.giving(false, Scope::Groups, std::slice::from_ref(&self.side))
+        function.into_udf().0.apply_for_rows(
+            false,
+            CallScope::Groups,
+            std::slice::from_ref(&self.side),
+        )
     }
 
     /// All the rows that `function` gives for each group, as in [`map_groups`](Self::map_groups).
@@ -80,7 +84,11 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         &self,
         function: impl IntoUdf<IteratorUdf<(K, Rows<T>), R>>,
     ) -> Result<Dataset<R::Row>> {
-        function.into_udf().0.giving(R::IS_LIST.0, Scope::Groups, std::slice::from_ref(&self.side))
+        function.into_udf().0.apply_for_rows(
+            R::IS_LIST.0,
+            CallScope::Groups,
+            std::slice::from_ref(&self.side),
+        )
     }
 
     /// All the rows that `function` gives for each key that is here or in `other`. It may read the
@@ -92,7 +100,7 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         function: impl IntoUdf<IteratorUdf<(K, Rows<T>, Rows<V>), R>>,
     ) -> Result<Dataset<R::Row>> {
         let sides = [self.side.clone(), other.side.clone()];
-        function.into_udf().0.giving(R::IS_LIST.0, Scope::Groups, &sides)
+        function.into_udf().0.apply_for_rows(R::IS_LIST.0, CallScope::Groups, &sides)
     }
 
     /// Merges each group's rows into one, before the shuffle and again after it. The order of the
@@ -106,8 +114,9 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
     ) -> Result<Dataset<(K, T)>> {
         let function = function.into_udf().0;
         let result = function.result.clone()?;
-        let Side { keys, values } = &self.side;
-        // A group of one row never meets the function, so the rows must have its type already.
+        let FlowSide { keys, values } = &self.side;
+        // The function is never called for a group of one row, so the rows must already have its
+        // result type.
         let (value, found) = values.as_one::<T>();
         let value = coalesce(Vec::from_iter(
             once(value).chain(values.null_row_error::<T>("reduce_groups")),
@@ -118,18 +127,18 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         let fields = keys.schema().iter().cloned();
         let schema: StructType =
             fields.chain([StructField::new("value", result.clone())]).collect();
-        let reduce = |frame: &DataFrame, scope: Scope| {
-            let side = Side::split(frame, keys.schema().len())?;
+        let reduce = |frame: &DataFrame, scope: CallScope| {
+            let side = FlowSide::split(frame, keys.schema().len())?;
             scope.apply(&function.code, (&result, 0), &[side], &schema)
         };
-        let partial = reduce(&frame, Scope::PartialGroups)?;
+        let partial = reduce(&frame, CallScope::PartialGroups)?;
         let frame = if partial.is_streaming()? {
             let aggregated = function.term().call("reduceByKey", (&partial,));
             partial.spark_session().frame(&aggregated)?
         } else {
-            reduce(&partial, Scope::Groups)?
+            reduce(&partial, CallScope::Groups)?
         };
-        let reduced = Side::split(&frame, keys.schema().len())?;
+        let reduced = FlowSide::split(&frame, keys.schema().len())?;
         let key = reduced.keys.as_one::<K>().0.alias("key");
         frame.select((key, reduced.values.columns())).map(Dataset::new)
     }
@@ -150,7 +159,7 @@ impl<K, T> Clone for KeyValueGroupedDataset<K, T> {
 
 impl<K, T> fmt::Debug for KeyValueGroupedDataset<K, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Side { keys, values } = &self.side;
+        let FlowSide { keys, values } = &self.side;
         write!(f, "KeyValueGroupedDataset({}, {})", keys.schema(), values.schema())
     }
 }

@@ -1,7 +1,8 @@
-//! Rust functions of a dataset's rows and partitions.
+//! The typed operations of a dataset that take a Rust function: `map`, `flat_map`, `filter` and
+//! `foreach`.
 
-use super::columns::{Picked, Side};
-use super::function::{IntoUdf, IteratorUdf, Scope, Sealed, Several, Takes};
+use super::columns::{ColumnSelection, FlowSide};
+use super::function::{CallScope, IntoUdf, IteratorUdf, Sealed, Several, Takes};
 use super::{FromRow, Input, Rows};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
@@ -23,18 +24,24 @@ impl<T: SparkType> Dataset<T> {
     /// Calls `function` on each row.
     #[track_caller]
     pub(super) fn on_rows<A, R>(&self, function: &Udf<(A,), R>) -> Result<Column> {
-        Ok(function.call(Picked::all(self)?.read_by(T::columns)?.as_one::<T>().0))
+        Ok(function.call(ColumnSelection::all(self)?.read_by(T::columns)?.as_one::<T>().0))
     }
 
     /// Like [`on_rows`](Self::on_rows), but a null row that `T` can't hold fails `operation`.
     #[track_caller]
     fn on_every_row<A, R>(&self, function: &Udf<(A,), R>, operation: &str) -> Result<Column> {
-        let columns = Picked::all(self)?.read_by(T::columns)?;
-        let row = columns.as_one::<T>().0;
-        Ok(function.call(match columns.null_row_error::<T>(operation) {
-            Some(error) => coalesce((row, error)),
-            None => row,
+        Ok(function.call(match self.row_argument(operation)? {
+            (row, Some(error)) => coalesce((row, error)),
+            (row, None) => row,
         }))
+    }
+
+    /// Returns the column that holds each row's `T`. If a row may be null and `T` can't hold that,
+    /// it also returns an expression that fails `operation`.
+    #[track_caller]
+    fn row_argument(&self, operation: &str) -> Result<(Column, Option<Column>)> {
+        let columns = ColumnSelection::all(self)?.read_by(T::columns)?;
+        Ok((columns.as_one::<T>().0, columns.null_row_error::<T>(operation)))
     }
 
     /// The result of `function` for each row. A struct or a tuple gives a column for each field,
@@ -70,10 +77,10 @@ impl<T: SparkType> Dataset<T> {
         function: impl IntoUdf<IteratorUdf<(Rows<T>,), R>>,
     ) -> Result<Dataset<R::Row>> {
         let side = self.partitions::<Rows<T>>()?;
-        function.into_udf().0.giving(R::IS_LIST.0, Scope::Partitions, &[side])
+        function.into_udf().0.apply_for_rows(R::IS_LIST.0, CallScope::Partitions, &[side])
     }
 
-    /// Calls `function` on each row, for what it does. A task that is retried calls it again.
+    /// Calls `function` on each row, for its side effects. A task that is retried calls it again.
     #[track_caller]
     pub fn foreach<A: Takes<T>>(&self, function: impl IntoUdf<Udf<(A,), ()>>) -> Result<()> {
         self.call_on_each(&function.into_udf().0)
@@ -84,7 +91,8 @@ impl<T: SparkType> Dataset<T> {
         self.select(self.on_every_row(&function.as_nondeterministic(), "foreach")?)?.run("foreach")
     }
 
-    /// Calls `function` on each partition, for what it does. A task that is retried calls it again.
+    /// Calls `function` on each partition, for its side effects. A task that is retried calls it
+    /// again.
     #[track_caller]
     pub fn foreach_partition(
         &self,
@@ -112,14 +120,15 @@ impl DataFrame {
         function: impl IntoUdf<IteratorUdf<(I,), ()>>,
     ) -> Result<()> {
         let side = self.partitions::<I>()?;
-        let calls = function.into_udf().0.giving::<()>(false, Scope::Partitions, &[side])?;
+        let calls =
+            function.into_udf().0.apply_for_rows::<()>(false, CallScope::Partitions, &[side])?;
         calls.run("foreachPartition")
     }
 
     #[track_caller]
-    pub(super) fn partitions<I: Input>(&self) -> Result<Side> {
-        let side = Side::split(self, 0)?;
-        Ok(Side { values: side.values.read_by(I::columns)?, ..side })
+    pub(super) fn partitions<I: Input>(&self) -> Result<FlowSide> {
+        let side = FlowSide::split(self, 0)?;
+        Ok(FlowSide { values: side.values.read_by(I::columns)?, ..side })
     }
 
     /// A term for the `FlowSide` of the columns that `I` reads.
@@ -164,10 +173,9 @@ impl<T: SparkType, A: Takes<T>> IntoFilter<T> for Udf<(A,), bool> {
 #[diagnostic::do_not_recommend]
 impl<T: SparkType, A: Takes<T>> IntoFilter<T> for &Udf<(A,), bool> {
     fn filter_of(self, rows: &Dataset<T>) -> Sealed<Result<Column>> {
-        let columns = Picked::all(rows).and_then(|all| all.read_by(T::columns));
-        Sealed(columns.map(|columns| {
-            let is_kept = pinned(self).call(columns.as_one::<T>().0);
-            match columns.null_row_error::<T>("filter") {
+        Sealed(rows.row_argument("filter").map(|(row, null_row_error)| {
+            let is_kept = pinned(self).call(row);
+            match null_row_error {
                 // The result is null only for a null row, and checking it leaves the argument a
                 // plain column, which moves in bulk.
                 Some(error) => coalesce((is_kept, error)),

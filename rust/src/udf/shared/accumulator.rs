@@ -1,4 +1,4 @@
-//! A total that tasks add to, and the driver reads.
+//! Accumulators: totals that tasks add to, and the driver reads.
 
 use std::fmt;
 use std::sync::{Arc, Mutex};
@@ -19,7 +19,7 @@ use crate::{Error, Result, codec, scala_api};
 /// What a task added counts once the task has succeeded. The [module's guide](super) has an example.
 pub struct Accumulator<T> {
     reference: Reference,
-    /// What this process has added, and not yet given to Spark.
+    /// What this process has added, and has not yet reported to Spark.
     added: Arc<Mutex<T>>,
 }
 
@@ -35,12 +35,12 @@ pub trait Accumulable: sealed::Total {
 }
 
 mod sealed {
-    /// A part of a total crosses to the JVM and back as bytes.
+    /// A partial total, which crosses to the JVM and back as bytes.
     pub trait Total: Default + Send + 'static {
         /// Which of Spark's accumulators holds it.
         const KIND: &str;
 
-        /// `None` if it would change no total.
+        /// Returns `None` if adding it would change nothing.
         fn encode(self) -> crate::Result<Option<Vec<u8>>>;
 
         fn add_encoded(&mut self, part: &[u8]) -> crate::Result<()>;

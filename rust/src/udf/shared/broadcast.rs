@@ -1,4 +1,4 @@
-//! A value that each executor gets once.
+//! Broadcast variables: read-only values that each executor fetches once.
 
 use std::fmt;
 use std::sync::Arc;

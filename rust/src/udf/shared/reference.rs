@@ -1,4 +1,5 @@
-//! A shared value is serialised as its id. Its JVM object must travel beside that, in the task.
+//! The handle inside a broadcast or an accumulator. It is serialised as its id, while its JVM
+//! object is collected so that Spark can send that with the task.
 
 use std::cell::RefCell;
 
@@ -10,25 +11,25 @@ use crate::sql::SparkContext;
 use crate::worker::task::is_worker;
 use crate::{Error, Result, scala_api};
 
-/// An id stands for another value, or for none, once the app has restarted.
+/// After the app has restarted, an id refers to another value or to none.
 const NOT_IN_CHECKPOINT: &str = "a stream's state can't hold a `Broadcast` or an `Accumulator`, \
     which lasts only as long as the app; keep it in a field of the function itself";
 
 thread_local! {
-    /// The JVM objects of the references that were serialised, while something collects them.
-    static MET: RefCell<Option<Vec<JvmObject>>> = const { RefCell::new(None) };
+    /// The JVM objects of the references serialised so far, while `collect` is running.
+    static COLLECTED: RefCell<Option<Vec<JvmObject>>> = const { RefCell::new(None) };
 }
 
-/// Runs `serialise`, and gives the JVM objects of the shared values that it met.
+/// Runs `serialise`, and returns the JVM objects of the shared values that it serialised.
 pub(crate) fn collect<T>(serialise: impl FnOnce() -> T) -> (T, Vec<JvmObject>) {
     struct Restore(Option<Vec<JvmObject>>);
     impl Drop for Restore {
         fn drop(&mut self) {
-            MET.set(self.0.take());
+            COLLECTED.set(self.0.take());
         }
     }
-    let _outer = Restore(MET.replace(Some(Vec::new())));
-    (serialise(), MET.take().unwrap_or_default())
+    let _outer = Restore(COLLECTED.replace(Some(Vec::new())));
+    (serialise(), COLLECTED.take().unwrap_or_default())
 }
 
 #[derive(Clone)]
@@ -47,7 +48,7 @@ impl Reference {
         Ok(Self { id: object.call("id", ())?, objects: vec![object] })
     }
 
-    /// The reference as a worker has it.
+    /// Rebuilds the reference in a worker, which has no JVM objects.
     pub(super) fn received(id: i64) -> Result<Self> {
         if stored::is_in_checkpoint() {
             return Err(Error::invalid(NOT_IN_CHECKPOINT));
@@ -57,7 +58,7 @@ impl Reference {
         Ok(Self { id, objects: Vec::new() })
     }
 
-    /// `method` is named in the error that a worker gets.
+    /// Returns the JVM object, or an error that names `method` if this is a worker.
     pub(super) fn on_driver(&self, method: &str) -> Result<&JvmObject> {
         let refused = || Error::invalid(format!("only the driver can call `{method}`"));
         self.objects.first().ok_or_else(refused)
@@ -69,7 +70,9 @@ impl Serialize for Reference {
         if stored::is_in_checkpoint() {
             return Err(ser::Error::custom(NOT_IN_CHECKPOINT));
         }
-        let noted = MET.with_borrow_mut(|met| met.as_mut().map(|m| m.extend(self.objects.clone())));
+        let noted = COLLECTED.with_borrow_mut(|collected| {
+            collected.as_mut().map(|m| m.extend(self.objects.clone()))
+        });
         if noted.is_none() && !self.objects.is_empty() {
             return Err(ser::Error::custom(
                 "a broadcast or an accumulator can be serialised only on its way to the executors",

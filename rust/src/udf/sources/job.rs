@@ -1,4 +1,4 @@
-//! What a source or a sink is told about a read or a write.
+//! The options and the schema that a data source or a sink receives for one read or write.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};

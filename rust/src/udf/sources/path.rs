@@ -5,7 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-/// A URI that a worker can't look up. As the error of `exists`, it has the JVM look instead.
+/// A URI that a worker can't look up. When `exists` returns this error, the JVM looks the path up
+/// instead.
 #[derive(Debug)]
 pub(super) struct RemotePath(pub(super) String);
 
@@ -20,7 +21,7 @@ pub(super) fn path_exists(path: &str) -> Result<bool> {
         |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "+.-".contains(c));
     match path.split_once(":/") {
         Some((scheme, _)) if is_scheme(scheme) => bail!(RemotePath(path.to_owned())),
-        // Text that can be no file's name, such as a long query, names nothing that is there.
+        // Text that can't be a file name, such as a long query, counts as absent.
         _ => Ok(Path::new(path).exists()),
     }
 }

@@ -1,4 +1,5 @@
-//! Runs the methods of sources and sinks in a worker, as `FormatJob` asks.
+//! The worker's side of data sources and sinks: decodes each request from the JVM's `FormatJob`,
+//! and calls the matching method.
 
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
@@ -35,7 +36,7 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
 }
 
 impl DataSourceKind {
-    /// Makes the source ready in a worker.
+    /// Returns the factory with which a worker instantiates the source.
     pub const fn factory<S: DataSource>() -> Factory {
         Factory::Flow(|setup| {
             let source: S = setup.state()?;
@@ -63,7 +64,7 @@ fn read(source: &impl DataSource, flow: &Flow) -> Result<()> {
 }
 
 impl DataSinkKind {
-    /// Makes the sink ready in a worker.
+    /// Returns the factory with which a worker instantiates the sink.
     pub const fn factory<S: DataSink>() -> Factory {
         Factory::Flow(|setup| {
             let sink: S = setup.state()?;

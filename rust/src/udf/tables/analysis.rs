@@ -1,4 +1,5 @@
-//! What a table function chooses for one call.
+//! The result of a table function's `analyze`: its output columns, and how its input table is
+//! partitioned and sorted.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! What a table function is told about a call.
+//! The arguments that a table function's `analyze` receives.
 
 use std::{fmt, slice};
 
@@ -12,8 +12,9 @@ use crate::{Error, Result};
 pub struct Arguments(pub(super) Vec<Argument>);
 
 impl Arguments {
-    /// Matches the arguments to `parameters`, by place or else by name, in any case. One that is
-    /// too many, unknown or given twice is an error. One that is left out reads as a null constant.
+    /// Matches the arguments to `parameters`, by position or else by name, ignoring case. A
+    /// surplus, unknown or repeated argument is an error. One that is left out reads as a null
+    /// constant.
     pub fn bind<const N: usize>(&self, parameters: [&str; N]) -> Result<[Argument; N]> {
         let refuse = |problem: String| {
             Err(Error::invalid(format!(
@@ -22,13 +23,13 @@ impl Arguments {
             )))
         };
         let mut bound = parameters.map(Argument::left_out);
-        for (place, argument) in self.iter().enumerate() {
+        for (position, argument) in self.iter().enumerate() {
             let is_named = |parameter: &&str| {
                 argument.name().is_some_and(|name| name.to_lowercase() == parameter.to_lowercase())
             };
             let found = match argument.name {
                 Some(_) => parameters.iter().position(is_named),
-                None => Some(place).filter(|&place| place < N),
+                None => Some(position).filter(|&position| position < N),
             };
             let Some(found) = found else {
                 return refuse(format!("{} fits no parameter", argument.label()));
@@ -80,8 +81,8 @@ impl Argument {
         }
     }
 
-    /// Where it stands in the call, from 0, unless it was left out. In a call with no table, that
-    /// is its column in the input of `eval`.
+    /// Its position in the call, from 0, unless it was left out. In a call with no table, that is
+    /// its column in the input of `eval`.
     pub fn place(&self) -> Option<usize> {
         self.place
     }
@@ -152,20 +153,21 @@ impl fmt::Debug for Argument {
 mod tests {
     use super::*;
 
-    /// Each argument is a constant that holds its place. The empty name is none.
+    /// Each argument is a constant that holds its position. The empty name makes a positional
+    /// argument.
     fn call(names: &[&str]) -> Arguments {
-        let argument = |(place, name): (usize, &&str)| Argument {
-            place: Some(place),
+        let argument = |(position, name): (usize, &&str)| Argument {
+            place: Some(position),
             name: (!name.is_empty()).then(|| name.to_string()),
             data_type: DataType::Integer,
             is_table: false,
-            constant: Some(Value::from(place as i32)),
+            constant: Some(Value::from(position as i32)),
         };
         Arguments(names.iter().enumerate().map(argument).collect())
     }
 
     #[test]
-    fn arguments_meet_parameters_by_place_or_by_name() -> Result<()> {
+    fn arguments_meet_parameters_by_position_or_by_name() -> Result<()> {
         let [a, b, c] = call(&["", "C"]).bind(["a", "b", "c"])?;
         assert_eq!((a.value::<i64>()?, b.value::<Option<i64>>()?, c.value::<i64>()?), (0, None, 1));
         assert_eq!((a.name(), b.place(), c.place()), (Some("a"), None, Some(1)));

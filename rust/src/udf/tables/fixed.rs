@@ -1,4 +1,5 @@
-//! Functions that give any number of rows for each row, with the columns of a Rust type.
+//! Table functions with a fixed schema: they return any number of rows of one Rust type for each
+//! input row.
 
 use crate::Result;
 use crate::sql::{DataFrame, IntoColumns, SparkSession};
@@ -8,7 +9,8 @@ use crate::udf::scalar::{Parameter, TableFunctionShape, with_digits};
 use crate::udf::{Many, Udf};
 use crate::worker::Expanded;
 
-/// Makes the value for a table function that returns `R`, with the digits that its attribute names.
+/// Builds the UDF for a table function that returns `R`. `digits` are the decimal precision and
+/// scale from its attribute.
 pub fn table_udf<Args, M, R: Expanded<M>>(
     code: Code,
     parameters: Vec<Parameter>,

@@ -1,4 +1,5 @@
-//! Runs the methods of a table function in a worker, as `TableAnalysis.scala` asks.
+//! The worker's side of a `TableFunction`: decodes each request from `TableAnalysis.scala`, and
+//! calls `analyze` or `eval`.
 
 use anyhow::{Context, Result, ensure};
 
@@ -12,7 +13,7 @@ use crate::udf::registered::TableFunctionKind;
 use crate::worker::{Absent, Factory, Flow, Rows, flow_kernel, produce};
 
 impl TableFunctionKind {
-    /// Makes the function ready in a worker.
+    /// Returns the factory with which a worker instantiates the function.
     pub const fn factory<F: TableFunction>() -> Factory {
         Factory::Flow(|setup| {
             let function: F = setup.state()?;

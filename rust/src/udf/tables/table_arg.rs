@@ -5,7 +5,7 @@ use crate::Result;
 use crate::sql::{Column, DataFrame, IntoColumns};
 use crate::udf::partitions::IntoUdf;
 
-/// A frame on its way to a [`TableFunction`](super::TableFunction), as `TABLE(…)` is in SQL.
+/// A frame that is passed to a [`TableFunction`](super::TableFunction), as `TABLE(…)` is in SQL.
 ///
 /// Each method replaces what an earlier call of it set. The [module's guide](super) has an example.
 #[derive(Clone, Debug)]

@@ -205,10 +205,13 @@ fn a_query_may_overwrite_what_it_reads() -> Result<()> {
 #[test]
 fn a_failed_insert_overwrite_keeps_a_tables_partitions_and_a_directory() -> Result<()> {
     let (spark, folder) = (spark(), tempfile::tempdir()?);
-    let place = |name| folder.path().join(name).display().to_string();
+    let location = |name| folder.path().join(name).display().to_string();
     failing(&spark)?.create_temp_view("failing")?;
     days(&spark, "old", 0..2)?.write().partition_by("day").save_as_table("inserted")?;
-    spark.sql(format!("ALTER TABLE inserted ADD PARTITION (day = 2) LOCATION '{}'", place("2")))?;
+    spark.sql(format!(
+        "ALTER TABLE inserted ADD PARTITION (day = 2) LOCATION '{}'",
+        location("2")
+    ))?;
     spark.sql("INSERT INTO inserted VALUES ('old', 2)")?;
 
     assert_fails(overwrite(&failing(&spark)?).insert_into("inserted"), "torn");
@@ -221,10 +224,10 @@ fn a_failed_insert_overwrite_keeps_a_tables_partitions_and_a_directory() -> Resu
     assert_eq!(table(spark.table("inserted")), "value,day: last,1; last,2");
 
     for (name, clause) in [("spark", "USING text"), ("hive", "STORED AS TEXTFILE")] {
-        let into = format!("INSERT OVERWRITE DIRECTORY '{}' {clause} SELECT", place(name));
+        let into = format!("INSERT OVERWRITE DIRECTORY '{}' {clause} SELECT", location(name));
         spark.sql(format!("{into} 'old'"))?;
         assert_fails(spark.sql(format!("{into} value FROM failing")), "torn");
-        assert_eq!(table(spark.read().text(place(name))), "value: old");
+        assert_eq!(table(spark.read().text(location(name))), "value: old");
     }
     Ok(())
 }

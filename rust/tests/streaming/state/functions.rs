@@ -69,7 +69,7 @@ impl StatefulFunction for Session {
 }
 
 #[test]
-fn a_state_is_exact_after_a_restart_and_a_misfit_loses_nothing() -> Result<()> {
+fn a_state_is_exact_after_a_restart_and_a_changed_type_loses_nothing() -> Result<()> {
     let (spark, inbox) = (spark(), Inbox::new());
     let groups = readings(&inbox, &spark)?;
     let totals = groups.map_groups_with_state(Total(Awkward::new()), NoTimeout)?;

@@ -132,7 +132,8 @@ impl StatefulProcessor for Changed {
 }
 
 #[test]
-fn each_kind_of_variable_outlives_a_restart_and_a_misfit_loses_nothing_on_spark_4() -> Result<()> {
+fn each_kind_of_variable_outlives_a_restart_and_a_changed_type_loses_nothing_on_spark_4()
+-> Result<()> {
     let (spark, inbox) = (rocks(), Inbox::new());
     // Every list and map then takes several pages, and a page of entries ends within one.
     spark.conf().set("spark.rust.batch.rows", 3)?;

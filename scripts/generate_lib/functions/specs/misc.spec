@@ -11,7 +11,7 @@ assert_true(condition) -- Null where the value is true; otherwise the query fail
   [fails] ("flag")
 assert_true_with_message(condition, message: val) -- As [`assert_true`], failing with `message`.
   [fails] ("flag", "s")
-bitmap_bit_position(col) -- The integer's place within its bitmap.
+bitmap_bit_position(col) -- The integer's position within its bitmap.
   ("big")
 bitmap_bucket_number(col) -- Which bitmap the integer belongs in.
   ("big")

@@ -152,7 +152,7 @@ to_binary_with_format(col, format: BinaryFormat) = jvm:to_binary(col, constant(f
   ("price", lit("$999.99"))
 to_number(col, format) -- Reads a decimal by a pattern such as `$99.99`.
   (lit("$12.50"), lit("$99.99"))
-translate(col, from: str, to: str) -- Swaps each character of `from` for the one at its place in `to`, or drops it.
+translate(col, from: str, to: str) -- Swaps each character of `from` for the one at its position in `to`, or drops it.
   ("s", "ap,", "41")
 trim(col) -- The string without spaces at either end.
   ("s")

@@ -10,14 +10,17 @@ use crate::onnx::Element;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::Tensor;
 
-/// The terms that one group of expressions tells apart. RE2 limits an expression's size.
+/// How many terms one group of regular expressions distinguishes. RE2 limits the size of an
+/// expression.
 const GROUP: usize = 1023;
 
 impl Casing {
-    /// The rows of the pieces that have a capital, and the positions of their terms or -1.
+    /// For the tokens that contain a capital, returns their rows, and the vocabulary index of each
+    /// or -1.
     ///
-    /// An expression says only yes or no. So the terms are numbered, and the expression for each
-    /// binary digit matches those whose number has it: ten matches tell a thousand terms apart.
+    /// A regular expression only says yes or no. So the terms are numbered, and the expression for
+    /// each binary digit matches the terms whose number has that digit set. Ten matches then
+    /// distinguish a thousand terms.
     pub(crate) fn find_capitalised(
         &self,
         graph: &mut Graph,
@@ -38,7 +41,7 @@ impl Casing {
         let mut found = Vec::new();
         for group in cased.chunks(GROUP) {
             let mut number = graph.constant(Tensor::long(0));
-            for digit in (0..=group.len().ilog2()).map(|place| 1_i64 << place) {
+            for digit in (0..=group.len().ilog2()).map(|position| 1_i64 << position) {
                 let having = group.iter().zip(1_i64..).filter(|(_, number)| number & digit != 0);
                 let patterns: Vec<_> = having.map(|((pattern, _), _)| pattern.as_str()).collect();
                 let matches = pieces.matches(graph, &patterns.join("|"));

@@ -1,4 +1,4 @@
-//! Finds the tokens that Java would lower to a term, without lowering them.
+//! Models Java's `toLowerCase`, in order to match every capitalisation of a term.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use super::regex::{class, escape};
 use crate::Result;
 use crate::bridge::{Jvm, ToJvm};
 
-/// The one letter whose lower case depends on its place in a word.
+/// The only letter whose lower case depends on its position in a word.
 const SIGMA: char = 'Σ';
 
 /// What the JVM's `toLowerCase` does, which depends on its version of Unicode and its locale.
@@ -36,7 +36,8 @@ impl Casing {
         Ok(casing)
     }
 
-    /// An expression for every spelling of `term`. The capitals in it are added to `used`.
+    /// Returns a regular expression for every string that lowercases to `term`, and adds the
+    /// capitals in it to `used`.
     pub(super) fn spellings(&self, term: &str, used: &mut BTreeSet<char>) -> Result<String> {
         let mut pattern = String::new();
         let mut chars = term.char_indices().peekable();

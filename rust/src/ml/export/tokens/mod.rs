@@ -3,11 +3,11 @@
 mod capitalised;
 mod case;
 mod pieces;
-mod recipe;
+mod pipeline;
 mod regex;
 mod separators;
 
 pub(super) use case::Casing;
 pub(super) use pieces::Pieces;
-pub(super) use recipe::Recipe;
+pub(super) use pipeline::TokenPipeline;
 pub(super) use separators::Separators;

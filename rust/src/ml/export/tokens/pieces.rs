@@ -1,4 +1,5 @@
-//! Splits the texts of a batch into tokens.
+//! Splits the texts of a batch into tokens, using ONNX's `StringSplit`, which takes one fixed
+//! separator at a time.
 
 use std::collections::BTreeMap;
 
@@ -8,15 +9,16 @@ use crate::onnx::Element;
 use crate::onnx::model::graph::Graph;
 use crate::onnx::model::proto::{Attribute, Tensor};
 
-/// These go first, so that few pieces are left for the other separators.
+/// The most common separators are applied first, so that few pieces are left for the others.
 const COMMONEST: &str = " .,!?-'\"";
-/// The separators between two sortings of the pieces that need no more.
+/// After every so many separators, the pieces that need no more splitting are set aside.
 const ROUND: usize = 8;
 
 /// Terms, and their positions in a vocabulary.
 pub(crate) type Terms<'a> = BTreeMap<&'a str, i64>;
 
-/// Two tensors of one dimension: the strings of all rows, and the row that each belongs to.
+/// Fragments of text in the graph, as two one-dimensional tensors: the strings of all rows, and the
+/// row that each belongs to.
 #[derive(Clone)]
 pub(crate) struct Pieces {
     pub(crate) texts: String,
@@ -24,13 +26,14 @@ pub(crate) struct Pieces {
 }
 
 impl Pieces {
-    /// From `[rows, any]`, without its padding.
+    /// Flattens a `[rows, any]` tensor of tokens, and drops its padding.
     pub(crate) fn of_lists(graph: &mut Graph, table: &str, padding: &str) -> Self {
         let rows = graph.positions(table, 0);
         Self::without(graph, table, &rows, padding)
     }
 
-    /// From `[rows]`. The tokens that are among `terms` are Spark's, though not in its order.
+    /// Splits a `[rows]` tensor of texts. The tokens that are in `terms` are the same as Spark's,
+    /// though in another order.
     pub(crate) fn split(graph: &mut Graph, texts: &str, at: &Separators, terms: &Terms) -> Self {
         let whole = Self { texts: texts.to_owned(), rows: graph.positions(texts, 0) };
         let parts = match at {
@@ -58,8 +61,8 @@ impl Pieces {
 
     /// The entries of `table` for which `mask` holds. `rows` goes with the table's rows.
     fn select(graph: &mut Graph, table: &str, rows: &str, mask: &str) -> Self {
-        let (places, mask) = (graph.op("NonZero", &[mask]), graph.flatten(mask));
-        let sources = graph.apply("Gather", &places, Tensor::long(0));
+        let (positions, mask) = (graph.op("NonZero", &[mask]), graph.flatten(mask));
+        let sources = graph.apply("Gather", &positions, Tensor::long(0));
         Self {
             texts: graph.op("Compress", &[table, &mask]),
             rows: graph.op("Gather", &[rows, &sources]),
@@ -86,15 +89,15 @@ impl Pieces {
         graph.op_with("RegexFullMatch", &[&self.texts], vec![Attribute::text("pattern", pattern)])
     }
 
-    /// Those in which `pattern` occurs, and the others.
+    /// Returns the pieces in which `pattern` occurs, and the others.
     pub(crate) fn partition(&self, graph: &mut Graph, pattern: &str) -> (Self, Self) {
         let has = self.matches(graph, &format!("(?s).*(?:{pattern}).*"));
         let lacks = graph.op("Not", &[&has]);
         (self.filter(graph, &has), self.filter(graph, &lacks))
     }
 
-    /// The pieces that were finished early, and the rest. One in which `unfinished` occurs is among
-    /// the rest.
+    /// Splits at each separator in turn. Returns the pieces that were set aside early, and the
+    /// rest, which include any in which `unfinished` occurs.
     fn split_at_all(
         mut self,
         graph: &mut Graph,
@@ -117,40 +120,41 @@ impl Pieces {
         (done, self)
     }
 
-    /// Keeps empty tokens, but for those that end a text. An empty text is one empty token.
+    /// Splits as Java's `split` does, which keeps empty tokens except at the end of a text. An
+    /// empty text is one empty token.
     fn split_as_java(&self, graph: &mut Graph, separators: &[String]) -> Self {
         let mut pieces = self.clone();
         for separator in separators {
             // ONNX gives an empty string no parts, so each gets one more than it should have.
             let longer = graph.apply("StringConcat", &pieces.texts, Tensor::text(separator));
             let [table, counts] = string_split(graph, &longer, separator);
-            let (counts, places) =
+            let (counts, positions) =
                 (graph.apply("Sub", &counts, Tensor::long(1)), graph.positions(&table, 1));
             let counts = graph.column(&counts);
-            let is_part = graph.op("Less", &[&places, &counts]);
+            let is_part = graph.op("Less", &[&positions, &counts]);
             pieces = Self::select(graph, &table, &pieces.rows, &is_part);
         }
         let [text_is_empty, is_empty] =
             [&self.texts, &pieces.texts].map(|all| graph.apply("Equal", all, Tensor::text("")));
-        let (places, nowhere) =
+        let (positions, nowhere) =
             (graph.positions(&pieces.texts, 0), graph.constant(Tensor::long(-1)));
-        let filled_places = graph.op("Where", &[&is_empty, &nowhere, &places]);
+        let filled_positions = graph.op("Where", &[&is_empty, &nowhere, &positions]);
         let shape = graph.op("Shape", &[&self.texts]);
         let none = graph.fill(&shape, Tensor::indices([-1]));
         let highest = vec![Attribute::text("reduction", "max")];
         let ends =
-            graph.op_with("ScatterElements", &[&none, &pieces.rows, &filled_places], highest);
+            graph.op_with("ScatterElements", &[&none, &pieces.rows, &filled_positions], highest);
         let [end, is_alone] =
             [ends, text_is_empty].map(|all| graph.op("Gather", &[&all, &pieces.rows]));
-        let is_inside = graph.op("LessOrEqual", &[&places, &end]);
+        let is_inside = graph.op("LessOrEqual", &[&positions, &end]);
         let is_kept = graph.op("Or", &[&is_inside, &is_alone]);
         pieces.filter(graph, &is_kept)
     }
 
-    /// The runs of `letters`, cut to `length`.
+    /// Returns the maximal runs of `letters`, each truncated to `length`.
     ///
-    /// The other characters are too many to split at. So this splits at each letter, which leaves
-    /// the letters in order between whatever else there is, and joins them again.
+    /// There are too many other characters to split at each one. So this splits at each letter
+    /// instead, which isolates the letters in order, and then joins adjacent ones again.
     fn keep_letters(
         &self,
         graph: &mut Graph,
@@ -175,8 +179,9 @@ impl Pieces {
         let ending = letters.values().map(|letter| i64::from(*letter != Letter::Plain)).chain([1]);
         let is_end = graph.look_up(Tensor::indices(ending), &codes);
         let is_end = graph.cast(&is_end, Element::Bool);
-        let places = graph.positions(&codes, 0);
-        let [ends, rows] = [&places, &pieces.rows].map(|all| graph.op("Compress", &[all, &is_end]));
+        let positions = graph.positions(&codes, 0);
+        let [ends, rows] =
+            [&positions, &pieces.rows].map(|all| graph.op("Compress", &[all, &is_end]));
 
         // A run starts after the end of the one before it.
         let (after, first) =
@@ -189,10 +194,10 @@ impl Pieces {
         let (mut texts, last) =
             (graph.constant(Tensor::text("")), graph.constant(Tensor::long(-1)));
         for offset in 0..length as i64 {
-            let place = graph.apply("Add", &starts, Tensor::long(offset));
-            let is_beyond = graph.op("Greater", &[&place, &ends]);
-            let place = graph.op("Where", &[&is_beyond, &last, &place]);
-            let letter = graph.op("Gather", &[&spelt, &place]);
+            let position = graph.apply("Add", &starts, Tensor::long(offset));
+            let is_beyond = graph.op("Greater", &[&position, &ends]);
+            let position = graph.op("Where", &[&is_beyond, &last, &position]);
+            let letter = graph.op("Gather", &[&spelt, &position]);
             texts = graph.op("StringConcat", &[&texts, &letter]);
         }
         let runs = Self { texts, rows };
@@ -202,10 +207,10 @@ impl Pieces {
     /// Makes each occurrence of `letter` a piece of its own, and keeps the order.
     fn isolate(&self, graph: &mut Graph, letter: &str) -> Self {
         let [parts, counts] = string_split(graph, &self.texts, letter);
-        let (counts, places) =
+        let (counts, positions) =
             (graph.apply("Sub", &counts, Tensor::long(1)), graph.positions(&parts, 1));
         let counts = graph.column(&counts);
-        let is_followed = graph.op("Less", &[&places, &counts]);
+        let is_followed = graph.op("Less", &[&positions, &counts]);
         let is_followed = graph.cast(&is_followed, Element::Int64);
         let between = graph.look_up(Tensor::texts(&[2], &["", letter]), &is_followed);
         let pairs =

@@ -1,15 +1,16 @@
-//! What a `RegexTokenizer`'s pattern splits at.
+//! Works out at which characters or text a `RegexTokenizer`'s pattern splits.
 
 use std::collections::BTreeMap;
 
 use super::case::Casing;
 use crate::Result;
 use crate::bridge::{JvmObject, ToJvm};
-use crate::ml::export::params::refusal;
+use crate::ml::export::params::export_error;
 
-/// The graph has a step for each separator, or else for each letter.
-const MOST_SEPARATORS: usize = 1024;
-const MOST_LETTERS: usize = 256;
+/// The graph has an operator for each separator, or else for each letter, so their number is
+/// limited.
+const MAX_SEPARATORS: usize = 1024;
+const MAX_LETTERS: usize = 256;
 
 pub(crate) enum Separators {
     /// Each of these characters ends a token, even an empty one, as in Java's `split`.
@@ -20,7 +21,7 @@ pub(crate) enum Separators {
     AllBut(BTreeMap<char, Letter>),
 }
 
-/// A character's part in a token.
+/// A character that can be part of a token.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Letter {
     Plain,
@@ -36,7 +37,7 @@ impl Separators {
     ) -> Result<Self> {
         let pattern: String = stage.call("getPattern", ())?;
         let gaps: bool = stage.call("getGaps", ())?;
-        let unfit = |why: &str| refusal(format!("its pattern {pattern:?} {why}"));
+        let unfit = |why: &str| export_error(format!("its pattern {pattern:?} {why}"));
         let (atom, repeats) = match pattern.strip_suffix('+') {
             Some(atom) if is_class(atom) => (atom, true),
             _ => (pattern.as_str(), false),
@@ -55,7 +56,8 @@ impl Separators {
             return if keeps_empty { Err(too_empty()) } else { Ok(Self::Any(vec![text])) };
         }
 
-        // Java says which characters are in the class, so its whole syntax is understood.
+        // Let Java say which characters are in the class, so that all of its regex syntax is
+        // supported.
         let all = String::from_iter('\0'..=char::MAX);
         let drop = format!("(?{}{atom})(?s:.)", if gaps { '!' } else { '=' });
         let found: String =
@@ -79,19 +81,19 @@ impl Separators {
 
         let (separators, letters): (Vec<_>, Vec<_>) =
             all.chars().partition(|c| separates[*c as usize]);
-        let is_few = separators.len() <= MOST_SEPARATORS && last.is_empty();
+        let is_few = separators.len() <= MAX_SEPARATORS && last.is_empty();
         let separators = separators.into_iter().map(String::from);
         match keeps_empty && gaps {
             true if is_few && !repeats => Ok(Self::Each(separators.collect())),
             true => Err(too_empty()),
             false if is_few => Ok(Self::Any(separators.collect())),
-            false if (1..=MOST_LETTERS).contains(&letters.len()) => {
+            false if (1..=MAX_LETTERS).contains(&letters.len()) => {
                 let plain = letters.into_iter().map(|c| (c, Letter::Plain));
                 Ok(Self::AllBut(plain.chain(last).collect()))
             }
             false => Err(unfit(&format!(
                 "splits at too many characters and keeps too many; split at up to \
-                 {MOST_SEPARATORS}, or keep up to {MOST_LETTERS}"
+                 {MAX_SEPARATORS}, or keep up to {MAX_LETTERS}"
             ))),
         }
     }

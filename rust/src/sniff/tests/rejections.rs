@@ -35,10 +35,10 @@ fn a_row_beyond_the_sample_fails_with_its_line_or_is_set_aside() {
         let file = sniff_with(&bytes, options().set_aside(true)).unwrap();
         let kept = "n|price|day|note: 1|1.50|2024-01-31|x / 3|3.00|2024-02-01|z";
         assert_eq!(file.read().unwrap(), kept, "{why}");
-        let rejected = file.cells("f.csv", Output::Rejected, usize::MAX).unwrap();
-        let [misfit, _end] = &rejected[..] else { panic!("{rejected:?}") };
-        assert_eq!([&misfit[2][..], &misfit[4]], ["3", &String::from_utf8_lossy(row)]);
-        assert_has(&misfit[3], why);
+        let rejected = file.cells("f.csv", ReadMode::Rejected, usize::MAX).unwrap();
+        let [rejection, _end] = &rejected[..] else { panic!("{rejected:?}") };
+        assert_eq!([&rejection[2][..], &rejection[4]], ["3", &String::from_utf8_lossy(row)]);
+        assert_has(&rejection[3], why);
     }
 }
 
@@ -74,8 +74,8 @@ fn a_fallback_reads_the_lines_that_are_not_utf_8() {
 #[test]
 fn a_value_that_holds_rows_is_never_divided_into_rows() {
     let file = sniff(format!("a,b\n1,x\n2,\"{}\"\n3,y\n", "7,z\n".repeat(100)));
-    assert_eq!(file.cells("f.csv", Output::Rows, usize::MAX).unwrap().len(), 3);
-    let error = file.cells("f.csv", Output::Rows, 40).unwrap_err();
+    assert_eq!(file.cells("f.csv", ReadMode::Rows, usize::MAX).unwrap().len(), 3);
+    let error = file.cells("f.csv", ReadMode::Rows, 40).unwrap_err();
     assert_has(&error.to_string(), "use `parallel(false)`");
 }
 
@@ -91,7 +91,7 @@ fn wrong_files_and_options_are_named() {
         ("a,b\n", new().separator('\'').quote(Some('\'')), "can't be both"),
         ("a,b\n", new().column_type("c", DataType::Long), "there is no column `c`"),
         ("a,b\n", new().column_type("a", DataType::Binary), "read it as text"),
-        ("a,b\n", new().date_format("a", "yyyyMMdd"), "is no pattern"),
+        ("a,b\n", new().date_format("a", "yyyyMMdd"), "is not a pattern"),
     ];
     let fail = |(text, options, words)| (text, failure(text, options), words);
     assert_all(cases.map(fail), |found, words| found.contains(words));

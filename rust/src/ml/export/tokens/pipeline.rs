@@ -9,9 +9,10 @@ use super::separators::Separators;
 use crate::Result;
 use crate::bridge::{Jvm, JvmObject, Term, ToJvm};
 
-/// How tokens follow from a tensor. By default it holds them already.
+/// The steps that turn a tensor into tokens. By default there are none, and the tensor holds tokens
+/// already.
 #[derive(Clone, Default)]
-pub(crate) struct Recipe {
+pub(crate) struct TokenPipeline {
     /// Set if the tensor holds whole texts.
     pub(crate) separators: Option<Rc<Separators>>,
     /// Set if the tokens are in lower case.
@@ -22,8 +23,9 @@ pub(crate) struct Recipe {
     pub(crate) removers: Vec<JvmObject>,
 }
 
-impl Recipe {
-    /// Dropping a token is the same as never counting its term.
+impl TokenPipeline {
+    /// Returns the terms that can survive these steps. Dropping a token is the same as never
+    /// counting its term.
     pub(crate) fn possible_terms<'a>(
         &self,
         jvm: &Jvm,
