@@ -4,6 +4,8 @@
 //! The ONNX export parses the same SQL back, also from saved pipelines. So any change to its text
 //! needs a new [`VERSION`].
 
+pub(super) use crate::types::quote_identifier as quote;
+
 const START: &str = "SELECT /* firesteel ";
 const VERSION: &str = "1";
 
@@ -58,10 +60,6 @@ pub(super) struct Item {
     pub(super) step: Step,
     pub(super) input: String,
     pub(super) output: String,
-}
-
-pub(super) fn quote(name: &str) -> String {
-    format!("`{}`", name.replace('`', "``"))
 }
 
 pub(super) fn statement(items: &[Item]) -> String {

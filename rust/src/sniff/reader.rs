@@ -11,7 +11,7 @@ use super::table::{self, Table};
 use super::task::ReadMode;
 use crate::functions::{col, expr};
 use crate::sql::{Column, DataFrame, DataFrameReader, Dataset, IntoNames, IntoPaths};
-use crate::types::SparkType;
+use crate::types::{SparkType, quote_identifier};
 use crate::{Error, Result};
 
 impl DataFrameReader {
@@ -141,7 +141,7 @@ impl SniffedCsv {
     /// the name that it has in the file.
     #[track_caller]
     pub fn col(&self, names: impl IntoNames) -> Result<Column> {
-        Ok(col(format!("`{}`", self.column(names)?.name.replace('`', "``"))))
+        Ok(col(quote_identifier(&self.column(names)?.name)))
     }
 
     /// The rows that don't fit, as `file`, `line`, `reason` and `text`. With

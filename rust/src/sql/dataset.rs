@@ -12,7 +12,7 @@ use super::{Observation, SqlArgs, StorageLevel, Weights};
 use crate::Result;
 use crate::bridge::{Term, ToJvm};
 use crate::types::batches::{check_schema, spans_all_columns};
-use crate::types::{SparkType, StructField, StructType};
+use crate::types::{SparkType, StructField, StructType, quote_identifier};
 
 /// A [`DataFrame`] whose rows are known to be readable as `T`s.
 ///
@@ -235,7 +235,7 @@ fn in_order(frame: &DataFrame, schema: &StructType) -> Result<DataFrame> {
     if frame.cached_schema()?.names() == schema.names() {
         return Ok(frame.clone());
     }
-    let quoted = schema.iter().map(|field| format!("`{}`", field.name().replace('`', "``")));
+    let quoted = schema.iter().map(|field| quote_identifier(field.name()));
     frame.select(quoted.collect::<Vec<_>>())
 }
 

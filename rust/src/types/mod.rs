@@ -34,6 +34,7 @@ pub(crate) use lookup::order_by_name;
 pub use metadata::Metadata;
 pub use parse::{IntoDataType, IntoSchema};
 pub use row::RowIndex;
+pub(crate) use text::quote_identifier;
 pub use value::{Row, Value};
 pub use variant::Variant;
 

@@ -92,10 +92,16 @@ impl fmt::Display for StructType {
     }
 }
 
+/// Puts a name in backticks, so that SQL reads it as one identifier whatever characters it has.
+pub(crate) fn quote_identifier(name: &str) -> String {
+    format!("`{}`", name.replace('`', "``"))
+}
+
+/// Quotes a name only if it is not a plain word.
 fn identifier(name: &str) -> String {
     let plain = name.starts_with(|c: char| !c.is_ascii_digit())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if plain { name.to_owned() } else { format!("`{}`", name.replace('`', "``")) }
+    if plain { name.to_owned() } else { quote_identifier(name) }
 }
 
 impl StructField {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use chrono::{DateTime, NaiveDate, NaiveDateTime, Utc};
 use firesteel::arrow::array::Int64Array;
 use firesteel::prelude::*;
-use serde::{Deserialize, Serialize};
 
+use super::aggregate::Total;
 use super::{as_rows_and_columns, assert_fails};
 use crate::support::spark;
 
@@ -23,32 +23,6 @@ async fn awaited(x: i64) -> i64 {
 #[udf(table)]
 fn table(x: i64) -> Vec<i64> {
     vec![x]
-}
-
-#[derive(Serialize, Deserialize)]
-struct Total;
-
-#[udf]
-impl Aggregator for Total {
-    type Input = i64;
-    type State = i64;
-    type Output = i64;
-
-    fn zero(&self) -> i64 {
-        0
-    }
-
-    fn update(&self, total: &mut i64, x: i64) {
-        *total += x;
-    }
-
-    fn merge(&self, total: &mut i64, other: i64) {
-        *total += other;
-    }
-
-    fn finish(&self, total: i64) -> i64 {
-        total
-    }
 }
 
 /// A session for each setting of ANSI mode. Each function `as_…` shows the value that it got.
@@ -71,7 +45,7 @@ fn sessions() -> [SparkSession; 2] {
             udf.register("vector", vector::udf())?;
             udf.register("awaited", awaited::udf())?;
             udf.register("several", table::udf())?;
-            udf.register("total", Total.udf())
+            udf.register("total", Total { times: 1 }.udf())
         };
         register_all().unwrap();
         spark

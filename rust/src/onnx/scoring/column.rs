@@ -13,6 +13,8 @@ use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, Int32Array, ListArray, St
 use arrow_buffer::NullBuffer;
 use arrow_schema::DataType;
 
+use crate::types::Decimal;
+
 /// The innermost values of a column, flattened. The common types are borrowed without a copy.
 pub(crate) enum Values<'a> {
     Floats(&'a [f32]),
@@ -54,10 +56,7 @@ impl<'a> Values<'a> {
 /// Converts a decimal with a single rounding, as Spark's cast does. Dividing two rounded numbers
 /// could move a value across a tree's threshold.
 fn nearest_double(digits: i128, scale: i8) -> f64 {
-    if digits.unsigned_abs() < 1 << 53 && (0..=22).contains(&scale) {
-        return digits as f64 / 10_i128.pow(scale as u32) as f64;
-    }
-    format!("{digits}e{}", -i32::from(scale)).parse().unwrap_or(f64::NAN)
+    Decimal::new(digits, scale as u8).map_or(f64::NAN, Decimal::to_f64)
 }
 
 /// The other children of a column of MLlib vectors, which describe the sparse ones.

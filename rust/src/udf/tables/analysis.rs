@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::sql::IntoNames;
-use crate::types::StructType;
+use crate::types::{StructType, quote_identifier};
 
 /// What [`analyze`](super::TableFunction::analyze) chose for one call: the columns of the result,
 /// how the table is read, and a state for `eval`.
@@ -87,5 +87,5 @@ impl<State> Analysis<State> {
 /// assert_eq!(firesteel::udf::tables::quote("a.b `c`"), "`a.b ``c```");
 /// ```
 pub fn quote(name: &str) -> String {
-    format!("`{}`", name.replace('`', "``"))
+    quote_identifier(name)
 }

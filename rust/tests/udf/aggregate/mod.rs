@@ -16,8 +16,8 @@ use crate::support::spark;
 
 /// As `sum(x) * times`.
 #[derive(Serialize, Deserialize)]
-struct Total {
-    times: i64,
+pub(super) struct Total {
+    pub(super) times: i64,
 }
 
 #[udf]
