@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-/// The files at or below `path` whose names end with `ending`, with their text. Paths start at the root.
+/// The files at or below `path` whose names end with `ending`, with their text. Paths start at the
+/// root.
 pub(crate) fn files(path: impl AsRef<Path>, ending: &str) -> Vec<(PathBuf, String)> {
     let (path, whole) = (path.as_ref(), Path::new(ROOT).join(&path));
     if whole.is_dir() {

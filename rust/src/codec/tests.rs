@@ -1,3 +1,5 @@
+//! Tests of the MessagePack writer and reader.
+
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::net::Ipv4Addr;

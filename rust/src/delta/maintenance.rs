@@ -27,7 +27,8 @@ fn whole_hours(retention: Duration) -> f64 {
 impl DeltaTable {
     commands! {
         /// Deletes the files that no version of the last week needs, or of the time that the
-        /// property `delta.deletedFileRetentionDuration` gives. Older versions may then be unreadable.
+        /// property `delta.deletedFileRetentionDuration` gives. Older versions may then be
+        /// unreadable.
         vacuum, vacuum_async() -> () = "vacuum" ();
 
         /// Writes a manifest, by which an engine that does not know Delta can read this version.
@@ -122,7 +123,8 @@ impl DeltaOptimizeBuilder {
         /// Joins small files into large ones. A clustered table's rows are clustered too.
         execute_compaction, execute_compaction_async() -> DataFrame = "executeCompaction" ();
 
-        /// Also keeps rows that are alike in `columns` together, so that filters on them skip files.
+        /// Also keeps rows that are alike in `columns` together, so that filters on them skip
+        /// files.
         execute_z_order_by, execute_z_order_by_async(columns: impl IntoNames) -> DataFrame
             = "executeZOrderBy" (at_least_one(columns),);
     }

@@ -158,9 +158,9 @@ impl DeltaTable {
             = "restoreToVersion" (version,);
     }
 
-    /// Like [`restore_to_version`](Self::restore_to_version), for the version that was the newest at
-    /// a time within the table's history. That is a `chrono` value, or text such as
-    /// `2024-05-01 12:00:00`, and is in the session's time zone unless it names one.
+    /// Like [`restore_to_version`](Self::restore_to_version), for the version that was the newest
+    /// at a time within the table's history. That is a `chrono` value, or text such as `2024-05-01
+    /// 12:00:00`, and is in the session's time zone unless it names one.
     #[track_caller]
     pub fn restore_to_timestamp(&self, time: impl ToString) -> Result<DataFrame> {
         // Delta's own method takes no zone in the time.

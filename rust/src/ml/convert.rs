@@ -107,7 +107,8 @@ pub(super) fn level_named(text: &str) -> Result<StorageLevel> {
         .ok_or_else(|| wrong_type(text, "StorageLevel"))
 }
 
-/// Reads the `categoryMaps` of a `VectorIndexerModel`, as the values of each feature in index order.
+/// Reads the `categoryMaps` of a `VectorIndexerModel`, as the values of each feature in index
+/// order.
 #[track_caller]
 pub(super) fn category_maps(
     by_feature: BTreeMap<i32, JvmObject>,

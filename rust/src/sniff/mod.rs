@@ -1,7 +1,7 @@
 #![doc = include_str!("../../../docs/csv.md")]
 
-// Reading goes from `records` through `layout` to `values`, and `table` combines the results for all
-// sampled files. Only `reader` and `files` need a JVM; `task` and `part` run in the worker.
+// Reading goes from `records` through `layout` to `values`, and `table` combines the results for
+// all sampled files. Only `reader` and `files` need a JVM; `task` and `part` run in the worker.
 mod fields;
 mod files;
 mod layout;

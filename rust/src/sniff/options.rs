@@ -106,12 +106,13 @@ impl CsvOptions {
         all_text(all_text: bool) = all_text;
         /// Whether text keeps the spaces around it.
         keep_padding(keep: bool) = keep;
-        /// Whether a last row such as `Total,,1250` is data. Otherwise it is a row that doesn't fit.
+        /// Whether a last row such as `Total,,1250` is data. Otherwise it is a row that doesn't
+        /// fit.
         keep_totals(keep: bool) = keep;
         /// Whether a row with too few fields has nulls for the rest. Otherwise it doesn't fit.
         pad_short_rows(pad: bool) = pad;
-        /// Whether a row that doesn't fit is left out, for [`rejected`](super::SniffedCsv::rejected)
-        /// to give. Otherwise it fails the job.
+        /// Whether a row that doesn't fit is left out, for
+        /// [`rejected`](super::SniffedCsv::rejected) to give. Otherwise it fails the job.
         set_aside(set_aside: bool) = set_aside;
         /// Adds a last column of this name, with the path of each row's file.
         file_column(name: &str) = Some(name.to_owned());

@@ -1,4 +1,5 @@
-//! The public entry points: `sniff_csv` and `sniff_text` on the reader, and the `SniffedCsv` result.
+//! The public entry points: `sniff_csv` and `sniff_text` on the reader, and the `SniffedCsv`
+//! result.
 
 use std::sync::Arc;
 
@@ -15,8 +16,8 @@ use crate::types::{SparkType, quote_identifier};
 use crate::{Error, Result};
 
 impl DataFrameReader {
-    /// Reads CSV as people save it, having found from a sample how it is written. `paths` are files,
-    /// folders or glob patterns. The [guide](crate::sniff) says what is found.
+    /// Reads CSV as people save it, having found from a sample how it is written. `paths` are
+    /// files, folders or glob patterns. The [guide](crate::sniff) says what is found.
     #[track_caller]
     pub fn sniff_csv(&self, paths: impl IntoPaths) -> Result<SniffedCsv> {
         self.sniff_csv_with_options(paths, &CsvOptions::new())

@@ -68,7 +68,8 @@ impl SparkSession {
 
     /// Like [`create_data_frame`](Self::create_data_frame), with a name for each column.
     ///
-    /// A struct keeps its fields' order, so a name that is one of theirs must stand at its position.
+    /// A struct keeps its fields' order, so a name that is one of theirs must stand at its
+    /// position.
     #[track_caller]
     pub fn create_data_frame_with_names<T: ToSpark>(
         &self,

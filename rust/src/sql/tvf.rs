@@ -58,7 +58,8 @@ impl TableValuedFunction {
         inline_outer,
         /// A row of position, key and value for each member of a variant array or object.
         variant_explode,
-        /// Like [`variant_explode`](Self::variant_explode), with a row of nulls if there is nothing.
+        /// Like [`variant_explode`](Self::variant_explode), with a row of nulls if there is
+        /// nothing.
         variant_explode_outer,
     }
 

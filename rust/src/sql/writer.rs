@@ -185,7 +185,8 @@ impl DataFrameWriter {
         orc, orc_async;
         /// Writes a folder of text files from the frame's one string column.
         text, text_async;
-        /// Writes a folder of XML files; the option `rowTag` names a row's element. Needs Spark 4.0.
+        /// Writes a folder of XML files; the option `rowTag` names a row's element. Needs Spark
+        /// 4.0.
         xml, xml_async;
         /// Writes a folder of Avro files. Avro's jar is fetched on first use.
         avro, avro_async;

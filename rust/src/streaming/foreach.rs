@@ -15,7 +15,8 @@ use crate::udf::partitions::{FromRow, Rows};
 use crate::udf::registered::Registered;
 use crate::worker::{Calls, Factory, Flow, flow_kernel};
 
-/// Writes a stream's rows one by one, on the executors. Put [`#[udf]`](macro@crate::udf) on the impl.
+/// Writes a stream's rows one by one, on the executors. Put [`#[udf]`](macro@crate::udf) on the
+/// impl.
 ///
 /// The value travels by serde. A task or a batch that is run again writes its rows again. The guide
 /// to [`state`](super::state) has an example.

@@ -150,7 +150,8 @@ impl DataStreamWriter {
 
     /// Starts the query, to a folder of files in the chosen [`format`](Self::format).
     ///
-    /// A folder that holds other rows is refused, unless the query resumes the stream that wrote them.
+    /// A folder that holds other rows is refused, unless the query resumes the stream that wrote
+    /// them.
     #[track_caller]
     pub fn start_with_path(&self, path: impl AsRef<Path>) -> Result<StreamingQuery> {
         self.launch(Some(self.locations.resolve(&self.session, path)), None)

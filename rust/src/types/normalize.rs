@@ -1,7 +1,8 @@
 //! Brings users' own Arrow arrays to the types that `DataType::to_arrow` gives.
 //!
-//! `arrow-cast` would replace about 40 lines here, but its release build takes 100 CPU seconds, which
-//! every app would pay. It also lets a time of day be out of range, so the checks would have to stay.
+//! `arrow-cast` would replace about 40 lines here, but its release build takes 100 CPU seconds,
+//! which every app would pay. It also lets a time of day be out of range, so the checks would have
+//! to stay.
 
 use std::sync::Arc;
 

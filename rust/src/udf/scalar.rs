@@ -215,7 +215,8 @@ impl UdfRegistration {
     /// Lets this session's SQL call `function` by `name`, in place of any that was registered by
     /// that name. Arguments go by position, or by the names of its parameters: `f(price => 1)`.
     ///
-    /// It is an error if SQL would call a built-in function of that name instead, as Spark 4.2 does.
+    /// It is an error if SQL would call a built-in function of that name instead, as Spark 4.2
+    /// does.
     #[track_caller]
     pub fn register(&self, name: &str, function: impl SqlFunction) -> Result<()> {
         self.session.eval(&function.function_term(name).call("register", (&self.session, name)))

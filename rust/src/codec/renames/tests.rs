@@ -1,3 +1,6 @@
+//! Tests that a renamed or moved field of a stored state is detected, and that other changes are
+//! not.
+
 use std::collections::{BTreeMap, HashMap};
 
 use serde::de::{DeserializeOwned, IgnoredAny};

@@ -34,9 +34,9 @@ impl OnnxModel {
 
     /// Scores Rust values in this process.
     ///
-    /// A tuple's items go to the inputs in order, and a struct's fields by name. A result is a tuple
-    /// or a struct of the chosen outputs, or the value itself if one is chosen. Make it an `Option`
-    /// if a row may have nulls.
+    /// A tuple's items go to the inputs in order, and a struct's fields by name. A result is a
+    /// tuple or a struct of the chosen outputs, or the value itself if one is chosen. Make it an
+    /// `Option` if a row may have nulls.
     #[track_caller]
     pub fn score_all<Row: ToSpark, Scored: for<'a> FromSpark<'a>>(
         &self,

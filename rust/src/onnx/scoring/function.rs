@@ -31,9 +31,9 @@ impl OnnxModel {
     /// Scores each row. The result is a struct with a field for each output.
     ///
     /// The columns go to the inputs in order. An input takes one array or vector, or a column for
-    /// each value in its rows. A null gives a null result, unless the model says what stands for one.
-    /// Columns that don't fit fail the call that uses them, before any job starts. So does one that
-    /// has the name of another input than the one that it would feed.
+    /// each value in its rows. A null gives a null result, unless the model says what stands for
+    /// one. Columns that don't fit fail the call that uses them, before any job starts. So does one
+    /// that has the name of another input than the one that it would feed.
     #[track_caller]
     pub fn predict(&self, columns: impl IntoColumns) -> Column {
         self.udf().call(columns)

@@ -97,8 +97,9 @@ pub(crate) fn session(spec: SessionSpec) -> Result<SharedSession> {
 /// Loads a library for good, and checks it. `ort` would panic on some faults, and it looks only at
 /// the first library that it is given.
 pub fn version(library: &Path) -> Result<String> {
-    // SAFETY: the user chose this library to run. One that exports `OrtGetApiBase` gives it, and the
-    // functions that it returns, the signatures in ONNX Runtime's header. Null pointers are checked.
+    // SAFETY: the user chose this library to run. One that exports `OrtGetApiBase` gives it, and
+    // the functions that it returns, the signatures in ONNX Runtime's header. Null pointers are
+    // checked.
     unsafe {
         let base = SharedLibrary::load(library)?.function::<GetApiBase>("OrtGetApiBase");
         let base = base.and_then(|get| get().as_ref()).context("it is some other library")?;

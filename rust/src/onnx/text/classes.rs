@@ -62,7 +62,8 @@ impl TextModel {
         self.classify_udf().call(text)
     }
 
-    /// Like [`classify`](Self::classify), for a model that reads two texts together, as a reranker does.
+    /// Like [`classify`](Self::classify), for a model that reads two texts together, as a reranker
+    /// does.
     #[track_caller]
     pub fn classify_pair(&self, first: impl IntoColumn, second: impl IntoColumn) -> Column {
         self.classify_pair_udf().call(first, second)

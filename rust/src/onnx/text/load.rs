@@ -58,7 +58,8 @@ impl TextModel {
         Self::builder(folder_or_name).load()
     }
 
-    /// Like [`from_pretrained`](Self::from_pretrained), with a choice of revision, file or file system.
+    /// Like [`from_pretrained`](Self::from_pretrained), with a choice of revision, file or file
+    /// system.
     pub fn builder(folder_or_name: impl AsRef<Path>) -> TextModelBuilder {
         let source = folder_or_name.as_ref().to_owned();
         TextModelBuilder { source, revision: "main".to_owned(), file: None, spark: None }

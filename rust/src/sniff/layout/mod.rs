@@ -1,4 +1,5 @@
-//! Detects a file's layout: its encoding, separator and quoting, and where its header and data start.
+//! Detects a file's layout: its encoding, separator and quoting, and where its header and data
+//! start.
 
 pub(super) mod file_layout;
 mod header;

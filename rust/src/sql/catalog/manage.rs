@@ -121,7 +121,8 @@ impl Catalog {
         self.call_since_4_2("analyze_table", "analyzeTable", (name, false))
     }
 
-    /// Like [`analyze_table`](Self::analyze_table), but reads no rows, and so records the size alone.
+    /// Like [`analyze_table`](Self::analyze_table), but reads no rows, and so records the size
+    /// alone.
     #[track_caller]
     pub fn analyze_table_no_scan(&self, name: &str) -> Result<()> {
         self.call_since_4_2("analyze_table", "analyzeTable", (name, true))

@@ -104,7 +104,8 @@ impl FileSystem {
         self.call(from, "rename", (self.session.path(to),))
     }
 
-    /// Copies a file or a folder, to the same file system or another. It is an error if `to` exists.
+    /// Copies a file or a folder, to the same file system or another. It is an error if `to`
+    /// exists.
     #[track_caller]
     pub fn copy(&self, from: impl AsRef<Path>, to: impl AsRef<Path>) -> Result<()> {
         self.call(from, "copy", (self.session.path(to),))

@@ -146,7 +146,8 @@ impl DataFrame {
         ))
     }
 
-    /// Like [`lateral_join`](Self::lateral_join), with a condition, as an inner, left or cross join.
+    /// Like [`lateral_join`](Self::lateral_join), with a condition, as an inner, left or cross
+    /// join.
     #[track_caller]
     pub fn lateral_join_with_type(
         &self,

@@ -101,8 +101,8 @@ impl<S> GroupState<S> {
         self.has_timed_out
     }
 
-    /// Has the key time out once `duration` has passed since this batch began. Each call for the key
-    /// starts with no time-out.
+    /// Has the key time out once `duration` has passed since this batch began. Each call for the
+    /// key starts with no time-out.
     pub fn set_timeout_duration(&mut self, duration: Duration) -> Result<()> {
         self.require(GroupStateTimeout::ProcessingTimeTimeout, "set_timeout_duration")?;
         if duration.is_zero() {

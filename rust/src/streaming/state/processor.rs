@@ -28,7 +28,8 @@ pub trait StatefulProcessor:
     type Input: SparkType;
     /// One row of output.
     type Output: SparkType;
-    /// The state variables, and whatever else a task needs. Only what is in the variables is stored.
+    /// The state variables, and whatever else a task needs. Only what is in the variables is
+    /// stored.
     type State;
 
     /// Declares the variables, the same ones each time. It runs once in the app, to learn them, and

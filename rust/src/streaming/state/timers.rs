@@ -42,8 +42,8 @@ impl TimeMode {
     }
 }
 
-/// The timers of the key that a [`StatefulProcessor`](super::StatefulProcessor) is handling, and the
-/// times of the batch. A timer is known by its time, rounded up to a whole millisecond.
+/// The timers of the key that a [`StatefulProcessor`](super::StatefulProcessor) is handling, and
+/// the times of the batch. A timer is known by its time, rounded up to a whole millisecond.
 ///
 /// The [module's guide](super) has an example.
 #[derive(Debug)]
@@ -87,7 +87,8 @@ impl Timers {
     }
 
     /// The watermark of this batch, which is 1970's start until a row with an event time has come.
-    /// Outside a stream there is none, except that it is the time of an event-time timer that fires.
+    /// Outside a stream there is none, except that it is the time of an event-time timer that
+    /// fires.
     pub fn get_current_watermark(&self) -> Option<DateTime<Utc>> {
         self.clock.watermark
     }

@@ -15,8 +15,8 @@ use crate::udf::registered::Registered;
 use crate::{Error, Result, scala_api};
 
 impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
-    /// All the rows that `processor` gives. `mode` is the query's output mode. Needs Spark 4.0, and in
-    /// a stream its RocksDB state store.
+    /// All the rows that `processor` gives. `mode` is the query's output mode. Needs Spark 4.0, and
+    /// in a stream its RocksDB state store.
     #[track_caller]
     pub fn transform_with_state<P: StatefulProcessor<Key = K, Input = T>>(
         &self,
@@ -28,8 +28,8 @@ impl<K: SparkType, T: SparkType> KeyValueGroupedDataset<K, T> {
         self.processed_by(&processor, code, mode, time_mode, None)
     }
 
-    /// [`transform_with_state`](Self::transform_with_state), where the processor first gets the rows
-    /// of `initial`, which is no stream. A query that resumes does not get them again.
+    /// [`transform_with_state`](Self::transform_with_state), where the processor first gets the
+    /// rows of `initial`, which is no stream. A query that resumes does not get them again.
     #[track_caller]
     pub fn transform_with_initial_state<
         P: StatefulProcessorWithInitialState<Key = K, Input = T>,

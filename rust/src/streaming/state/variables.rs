@@ -101,7 +101,8 @@ impl<T: Serialize + DeserializeOwned> ListState<T> {
         Ok(self.0.read(StateOperation::Exists)?.is_some())
     }
 
-    /// The items that the list has now, oldest first. They arrive a batch at a time, until the call ends.
+    /// The items that the list has now, oldest first. They arrive a batch at a time, until the call
+    /// ends.
     pub fn get(&self) -> Result<impl Iterator<Item = Result<T>> + use<T>> {
         self.0.all(StateOperation::ListItems)
     }
@@ -129,7 +130,8 @@ impl<T: Serialize + DeserializeOwned> ListState<T> {
 
 /// A map for each key, whose entries are read and written one by one.
 ///
-/// Two of its keys are the same if they serialise alike. The [module's guide](super) has an example.
+/// Two of its keys are the same if they serialise alike. The [module's guide](super) has an
+/// example.
 #[derive(Debug)]
 pub struct MapState<K, V>(pub(super) StateVariable, pub(super) PhantomData<(K, V)>);
 

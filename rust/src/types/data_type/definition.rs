@@ -1,4 +1,5 @@
-//! `DataType`, and the structs of a schema. They are defined together because each can hold the other.
+//! `DataType`, and the structs of a schema. They are defined together because each can hold the
+//! other.
 
 use std::sync::Arc;
 

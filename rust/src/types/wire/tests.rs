@@ -1,3 +1,5 @@
+//! Tests that batches survive the wire format, and that damaged ones are refused.
+
 use std::collections::BTreeMap;
 
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta};

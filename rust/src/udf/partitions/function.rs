@@ -22,8 +22,8 @@ use crate::worker::Produced;
 ///
 /// It comes from a [`udf_fn!`](crate::udf_fn) or a [`#[udf]`](macro@crate::udf) function that takes
 /// [`Rows`](super::Rows) or [`Batches`](super::Batches). `Args` is the tuple of its parameters'
-/// types. `Output` is what it returns, with [`Many`] for an iterator of values, and `RecordBatch` for
-/// any number of batches.
+/// types. `Output` is what it returns, with [`Many`] for an iterator of values, and `RecordBatch`
+/// for any number of batches.
 ///
 /// ```
 /// use firesteel::prelude::*;

@@ -16,7 +16,8 @@ use crate::{Error, Result, codec, scala_api};
 
 /// A sum or a collection that code on executors adds to, and the driver reads.
 ///
-/// What a task added counts once the task has succeeded. The [module's guide](super) has an example.
+/// What a task added counts once the task has succeeded. The [module's guide](super) has an
+/// example.
 pub struct Accumulator<T> {
     reference: Reference,
     /// What this process has added, and has not yet reported to Spark.

@@ -116,7 +116,8 @@ impl Argument {
     }
 
     /// The value of a constant, as a `T`. A null is an error unless `T` is an `Option`, and so is
-    /// any other argument. SQL's `6.0` is a [`Decimal`](crate::types::Decimal), and `6.0D` an `f64`.
+    /// any other argument. SQL's `6.0` is a [`Decimal`](crate::types::Decimal), and `6.0D` an
+    /// `f64`.
     pub fn value<'a, T: FromSpark<'a>>(&'a self) -> Result<T> {
         let value = self.constant.as_ref().ok_or_else(|| self.refuse("must be a constant"))?;
         T::from_value(value)

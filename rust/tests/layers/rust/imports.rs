@@ -1,7 +1,7 @@
 //! Works out which Rust files use which, by resolving every path to the file that defines it.
 //!
-//! Re-exports are followed, and are not dependencies themselves. Items under `#[cfg(test)]` are left
-//! out. A method call names no path, so it is not seen.
+//! Re-exports are followed, and are not dependencies themselves. Items under `#[cfg(test)]` are
+//! left out. A method call names no path, so it is not seen.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -150,8 +150,8 @@ impl ModuleTree {
         self.0.insert(path, module);
     }
 
-    /// Resolves `path` as it is written in `module`. It is `None` for a local variable, or an item of
-    /// another crate. `pending` holds the lookups in progress, since imports may form a loop.
+    /// Resolves `path` as it is written in `module`. It is `None` for a local variable, or an item
+    /// of another crate. `pending` holds the lookups in progress, since imports may form a loop.
     fn resolve(
         &self,
         module: &Path,

@@ -1,4 +1,5 @@
-//! Finds the tokens that Java would lowercase to a term of the vocabulary, without lowercasing them.
+//! Finds the tokens that Java would lowercase to a term of the vocabulary, without lowercasing
+//! them.
 
 use std::collections::BTreeSet;
 
