@@ -11,7 +11,7 @@ const VERSION: &str = "1";
 
 /// What is done to one column.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum Preparation {
     ToDouble,
     NullIfNan,
     NullIfEmpty,
@@ -29,7 +29,7 @@ const VECTOR_SCHEMA: &str = concat!(
     r#"{"type":"udt","class":"org.apache.spark.ml.linalg.VectorUDT","pyClass":"","sqlType":""}}]}'"#
 );
 
-impl Step {
+impl Preparation {
     /// The text before and after the column's name.
     fn form(self) -> (&'static str, String) {
         match self {
@@ -56,15 +56,15 @@ impl Step {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Item {
-    pub(super) step: Step,
+pub(super) struct PreparedColumn {
+    pub(super) step: Preparation,
     pub(super) input: String,
     pub(super) output: String,
 }
 
-pub(super) fn statement(items: &[Item]) -> String {
+pub(super) fn statement(items: &[PreparedColumn]) -> String {
     let mut sql = format!("{START}{VERSION} */ *");
-    for Item { step, input, output } in items {
+    for PreparedColumn { step, input, output } in items {
         let (before, after) = step.form();
         sql += &format!(", {before}{}{after} AS {}", quote(input), quote(output));
     }
@@ -73,7 +73,7 @@ pub(super) fn statement(items: &[Item]) -> String {
 
 /// Parses the items of a [`statement`], or returns why the SQL is not one.
 #[cfg(feature = "onnx")]
-pub(super) fn parse(sql: &str) -> Result<Vec<Item>, String> {
+pub(super) fn parse(sql: &str) -> Result<Vec<PreparedColumn>, String> {
     let foreign = || "ONNX can't run its SQL; apply it to the DataFrame before the pipeline".into();
     match sql.strip_prefix(START).and_then(|rest| rest.split_once(" */ *")) {
         Some((VERSION, items)) => parse_items(items).ok_or_else(foreign),
@@ -86,7 +86,7 @@ pub(super) fn parse(sql: &str) -> Result<Vec<Item>, String> {
 }
 
 #[cfg(feature = "onnx")]
-fn parse_items(sql: &str) -> Option<Vec<Item>> {
+fn parse_items(sql: &str) -> Option<Vec<PreparedColumn>> {
     fn unquote(text: &str) -> Option<(String, &str)> {
         let (name, mut rest) = text.strip_prefix('`')?.split_once('`')?;
         let mut name = name.to_owned();
@@ -104,7 +104,7 @@ fn parse_items(sql: &str) -> Option<Vec<Item>> {
         let (_, tail) = unquote(&rest[rest.find('`')?..])?;
         let mut numbers = tail.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok());
         let size = numbers.find(|size| *size > 0).unwrap_or(0);
-        use Step::*;
+        use Preparation::*;
         let steps = [
             ToDouble,
             NullIfNan,
@@ -118,7 +118,7 @@ fn parse_items(sql: &str) -> Option<Vec<Item>> {
             let (before, after) = step.form();
             let (input, rest) = unquote(rest.strip_prefix(", ")?.strip_prefix(before)?)?;
             let (output, rest) = unquote(rest.strip_prefix(&after)?.strip_prefix(" AS ")?)?;
-            Some((Item { step, input, output }, rest))
+            Some((PreparedColumn { step, input, output }, rest))
         })?;
         items.push(item);
     }

@@ -2,14 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::AutoMl;
+use super::options::FeatureKind;
 use super::rows::Rows;
 use super::split::FOLD;
-use super::{AutoMl, model_error, vectors};
+use super::task::model_error;
 use crate::Result;
-use crate::functions::expr;
+use crate::functions::{col, expr};
 use crate::ml::prepare::quote;
 use crate::sql::DataFrame;
-use crate::types::DataType;
+use crate::types::{DataType, Vector};
 
 /// What the fitted pipeline adds besides its `automl_` columns.
 pub(super) const OUTPUT_COLUMNS: [&str; 4] =
@@ -18,31 +20,6 @@ pub(super) const OUTPUT_COLUMNS: [&str; 4] =
 const MAX_CATEGORIES: i64 = 1000;
 /// With this few distinct values, even long strings are more likely categories than free text.
 const MAX_PHRASE_CATEGORIES: i64 = 32;
-
-/// What a column holds, and so how it becomes features.
-///
-/// ```
-/// use firesteel::ml::{AutoMl, FeatureKind, Task};
-///
-/// let search = AutoMl::new("price", Task::Regression).feature_kind("zip", FeatureKind::Category);
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum FeatureKind {
-    /// A number or a boolean. A null or NaN counts as the median.
-    Number,
-    /// A string or a number that names a category. Null, empty and unseen ones count as none.
-    Category,
-    /// Free text. It is split at spaces and punctuation, and its commonest words are counted in
-    /// lower case.
-    Text,
-    /// An array of strings. Its commonest terms are counted.
-    Tokens,
-    /// A string of tokens with this character between them.
-    Delimited(char),
-    /// An ML vector or an array of numbers, of one length in all rows. A null counts as zeros.
-    Vector,
-}
 
 /// A column's type, as far as it matters here.
 #[derive(Clone, Copy, PartialEq)]
@@ -206,7 +183,7 @@ impl Feature {
                 ));
             }
             (ColumnType::Arrays, [.., size]) => self.size = *size as usize,
-            (ColumnType::Vectors, _) => self.size = vectors::size(df, &self.column)?,
+            (ColumnType::Vectors, _) => self.size = vector_size(df, &self.column)?,
             (ColumnType::Text, [_, _, _, (1..), 0, _]) if infer_kind => {
                 self.kind = FeatureKind::Delimited(',')
             }
@@ -237,4 +214,11 @@ pub(super) fn profile(search: &AutoMl, features: &mut [Feature], rows: &Rows) ->
         )?;
     }
     Ok(())
+}
+
+/// The size of the first vector in `column`.
+pub(super) fn vector_size(df: &DataFrame, column: &str) -> Result<usize> {
+    let column = col(quote(column));
+    let first = df.filter(column.is_not_null())?.select(column)?.limit(1)?;
+    Ok(first.collect_as::<Vector>()?.first().map_or(0, Vector::len))
 }

@@ -1,10 +1,11 @@
 //! Scores learners on rows that they were not fitted on.
 
 use super::Metric;
-use super::features::Feature;
+use super::columns::TARGET;
+use super::features::{Feature, vector_size};
 use super::learner::Learner;
 use super::metric::Score;
-use super::rows::{Cached, Rows, TARGET};
+use super::rows::{Cached, Rows};
 use super::split::{FOLD, FOLDS};
 use super::vectors::{self, FEATURES};
 use crate::Result;
@@ -44,7 +45,7 @@ impl<'a> Folds<'a> {
 
     /// The number of features in the first fold.
     pub(super) fn feature_count(&self) -> Result<usize> {
-        vectors::size(&self.vectors[0].0, FEATURES)
+        vector_size(&self.vectors[0].0, FEATURES)
     }
 
     /// A learner's score on the first fold.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::rows::TARGET;
-use super::vectors::{self, FEATURES};
+use super::columns::TARGET;
+use super::features::vector_size;
+use super::vectors::FEATURES;
 use crate::Result;
 use crate::ml::feature::StandardScaler;
 use crate::ml::stage::Stage;
@@ -33,7 +34,7 @@ impl Learner {
         // Unlike the linear models, a perceptron does not scale its features itself.
         let scaler = StandardScaler::new().set_with_mean(true);
         let scaler = traits::fit(&scaler.set_input_col(FEATURES).set_output_col(SCALED).0, df)?;
-        let layers = [vectors::size(df, FEATURES)? as i32, hidden, classes as i32];
+        let layers = [vector_size(df, FEATURES)? as i32, hidden, classes as i32];
         let learner = learner.set("featuresCol", SCALED).set("layers", layers);
         let model = traits::fit(&learner, &traits::transform(&scaler, df)?)?;
         Ok(vec![scaler, model])

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::rows::TARGET;
-use super::{Task, model_error};
+use super::Task;
+use super::columns::TARGET;
+use super::task::model_error;
 use crate::Result;
 use crate::ml::evaluation::{
     BinaryClassificationEvaluator, MulticlassClassificationEvaluator, RegressionEvaluator,

@@ -1,7 +1,9 @@
 //! The labelled rows that a search learns from, and their division into training and validation.
 
+use super::columns::{LABEL, TARGET};
 use super::split::{FOLD, FOLDS, with_folds};
-use super::{AutoMl, Task, model_error};
+use super::task::model_error;
+use super::{AutoMl, Task};
 use crate::Result;
 use crate::functions::{col, count, count_distinct, max, min};
 use crate::ml::Transformer;
@@ -9,10 +11,6 @@ use crate::ml::feature::StringIndexerModel;
 use crate::ml::prepare::quote;
 use crate::sql::DataFrame;
 use crate::types::DataType;
-
-/// What learners predict: the label's number, or the index of its class among the labels.
-pub(super) const TARGET: &str = "automl_target";
-pub(super) const LABEL: &str = "automl_label";
 
 /// A label with more distinct values is a measurement or an identifier rather than a class.
 const MAX_CLASSES: usize = 1000;

@@ -132,6 +132,8 @@ fn no_model_error(trials: &[Trial]) -> Error {
     });
     match failure {
         Some((error, learner)) => error.context(format!("no trial gave a model; {learner} failed")),
-        None => super::model_error("every trial ran out of time; raise `budget` or `max_trials`"),
+        None => {
+            super::task::model_error("every trial ran out of time; raise `budget` or `max_trials`")
+        }
     }
 }

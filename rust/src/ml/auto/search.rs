@@ -1,13 +1,16 @@
 //! Runs a whole search: prepares the rows and features, runs the trials, and refits the best.
 
+use std::panic::Location;
 use std::time::Duration;
 
 use super::budget::Budget;
 use super::candidates::{Candidates, Problem};
-use super::features::{self, FeatureKind, OUTPUT_COLUMNS};
+use super::columns::TARGET;
+use super::features::{self, OUTPUT_COLUMNS};
 use super::folds::{self, Folds};
 use super::metric::Score;
-use super::rows::{Cached, Rows, TARGET};
+use super::options::FeatureKind;
+use super::rows::{Cached, Rows};
 use super::runner::TrialRunner;
 use super::vectors::{self, FEATURES};
 use super::{AutoMl, Metric, Task, Trial};
@@ -27,6 +30,25 @@ pub struct Search {
     features: Vec<(String, FeatureKind)>,
     labels: Vec<String>,
     model: PipelineModel,
+}
+
+impl AutoMl {
+    /// Runs the search.
+    #[track_caller]
+    pub fn fit(&self, df: &DataFrame) -> Result<Search> {
+        self.fit_with_callback(df, |_| {})
+    }
+
+    /// Runs the search, and calls `on_trial` on this thread as each trial ends.
+    #[track_caller]
+    pub fn fit_with_callback(
+        &self,
+        df: &DataFrame,
+        mut on_trial: impl FnMut(&Trial),
+    ) -> Result<Search> {
+        let caller = Location::caller();
+        run(self, df, &mut on_trial).map_err(|error| error.at(caller))
+    }
 }
 
 impl Search {
@@ -68,11 +90,7 @@ impl Search {
     }
 }
 
-pub(super) fn run(
-    search: &AutoMl,
-    df: &DataFrame,
-    on_trial: &mut dyn FnMut(&Trial),
-) -> Result<Search> {
+fn run(search: &AutoMl, df: &DataFrame, on_trial: &mut dyn FnMut(&Trial)) -> Result<Search> {
     if search.max_trials == Some(0) {
         return Err(Error::invalid("`max_trials` is 0, and a model needs at least one trial"));
     }

@@ -5,7 +5,7 @@
 //! the same rows too: a learner would never see the values that it is scored on. So a combination
 //! of features that is common is spread over the folds.
 
-use super::rows::LABEL;
+use super::columns::LABEL;
 use crate::Result;
 use crate::functions::{coalesce, col, count, expr, lit, max, min};
 use crate::sql::{Column, DataFrame};

@@ -1,19 +1,19 @@
 //! Fits the stages that turn the feature columns into one vector for each row.
 
-use super::features::{ColumnType, Feature, FeatureKind};
-use super::model_error;
+use super::features::{ColumnType, Feature};
+use super::options::FeatureKind;
 use super::rows::Rows;
+use super::task::model_error;
 use crate::functions::{col, expr};
 use crate::ml::feature::{
     CountVectorizerModel, Imputer, OneHotEncoder, RegexTokenizer, SqlTransformer, StringIndexer,
     VectorAssembler, VectorSizeHint,
 };
 use crate::ml::param::{HandleInvalid, ImputerStrategy};
-use crate::ml::prepare::{self, Item, Step, quote};
+use crate::ml::prepare::{self, Preparation, PreparedColumn};
 use crate::ml::stage::Stage;
 use crate::ml::traits;
 use crate::sql::DataFrame;
-use crate::types::Vector;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) const FEATURES: &str = "automl_features";
@@ -21,13 +21,6 @@ pub(super) const FEATURES: &str = "automl_features";
 const MAX_TERMS: usize = 2048;
 /// Spaces, and the punctuation of Latin and East Asian scripts. An apostrophe is part of its word.
 const WORD_SEPARATORS: &str = r"[\s\p{Punct}\u00a0\u3000¡¿«»“”„–—…、。，！？&&[^']]+";
-
-/// The size of the first vector in `column`.
-pub(super) fn size(df: &DataFrame, column: &str) -> Result<usize> {
-    let column = col(quote(column));
-    let first = df.filter(column.is_not_null())?.select(column)?.limit(1)?;
-    Ok(first.collect_as::<Vector>()?.first().map_or(0, Vector::len))
-}
 
 /// Stages that have been fitted so far, and the output of the last one.
 struct FittedStages {
@@ -64,16 +57,16 @@ impl FittedStages {
     }
 }
 
-fn first_step(feature: &Feature) -> Step {
+fn first_step(feature: &Feature) -> Preparation {
     match (feature.kind, feature.column_type) {
-        (FeatureKind::Number, _) => Step::ToDouble,
+        (FeatureKind::Number, _) => Preparation::ToDouble,
         // The encoder can't name a slot with an empty string.
-        (FeatureKind::Category, ColumnType::Text) => Step::NullIfEmpty,
-        (FeatureKind::Category, _) => Step::NullIfNan,
-        (FeatureKind::Tokens, _) => Step::OrEmptyArray,
-        (FeatureKind::Text | FeatureKind::Delimited(_), _) => Step::OrEmptyText,
-        (FeatureKind::Vector, ColumnType::Arrays) => Step::ToVector(feature.size),
-        (FeatureKind::Vector, _) => Step::OrZeros(feature.size),
+        (FeatureKind::Category, ColumnType::Text) => Preparation::NullIfEmpty,
+        (FeatureKind::Category, _) => Preparation::NullIfNan,
+        (FeatureKind::Tokens, _) => Preparation::OrEmptyArray,
+        (FeatureKind::Text | FeatureKind::Delimited(_), _) => Preparation::OrEmptyText,
+        (FeatureKind::Vector, ColumnType::Arrays) => Preparation::ToVector(feature.size),
+        (FeatureKind::Vector, _) => Preparation::OrZeros(feature.size),
     }
 }
 
@@ -119,7 +112,7 @@ pub(super) fn fit(
     let names = |kind: FeatureKind, step: &str| -> Vec<_> {
         (0..features.len()).filter(|i| features[*i].kind == kind).map(|i| name(i, step)).collect()
     };
-    let item = |(index, feature): (usize, &&Feature)| Item {
+    let item = |(index, feature): (usize, &&Feature)| PreparedColumn {
         step: first_step(feature),
         input: feature.column.clone(),
         output: name(index, "ready"),

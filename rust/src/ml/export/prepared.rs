@@ -4,29 +4,31 @@ use super::params::export_error;
 use super::{DOUBLE, Exporter, GraphColumn};
 use crate::Result;
 use crate::bridge::JvmObject;
-use crate::ml::prepare::{self, Item, Step};
+use crate::ml::prepare::{self, Preparation, PreparedColumn};
 use crate::onnx::model::proto::Tensor;
 
 impl Exporter {
     pub(super) fn sql_transformer(&mut self, stage: &JvmObject) -> Result<()> {
         let items =
             prepare::parse(&stage.call::<String>("getStatement", ())?).map_err(export_error)?;
-        for Item { step, input, output } in items {
+        for PreparedColumn { step, input, output } in items {
             let value = match step {
-                Step::ToDouble | Step::NullIfNan => {
+                Preparation::ToDouble | Preparation::NullIfNan => {
                     GraphColumn { kind: DOUBLE, ..self.number(&input)? }
                 }
-                Step::OrEmptyArray => GraphColumn { nulls_from: None, ..self.tokens(&input)? },
-                Step::OrZeros(size) | Step::ToVector(size) => {
+                Preparation::OrEmptyArray => {
+                    GraphColumn { nulls_from: None, ..self.tokens(&input)? }
+                }
+                Preparation::OrZeros(size) | Preparation::ToVector(size) => {
                     let vectors = self.vectors(&input, size)?;
                     self.input_of(&vectors).into_iter().for_each(|it| it.null_is_zeros = true);
                     GraphColumn { nulls_from: None, ..vectors }
                 }
-                Step::NullIfEmpty | Step::OrEmptyText => {
+                Preparation::NullIfEmpty | Preparation::OrEmptyText => {
                     let text = self.text(&input)?;
                     let (empty, null) = (self.graph.constant(Tensor::text("")), &self.filler);
                     let (from, to, nulls_from) = match step {
-                        Step::NullIfEmpty => (&empty, null, text.nulls_from.clone()),
+                        Preparation::NullIfEmpty => (&empty, null, text.nulls_from.clone()),
                         _ => (null, &empty, None),
                     };
                     let found = self.graph.op("Equal", &[&text.name, from]);

@@ -4,17 +4,17 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use chrono::{DateTime, TimeDelta};
 use serde_json::Value as Json;
 
-use super::*;
+use super::format::*;
 use crate::types::Decimal;
 
 /// Each use of a key repeats it, so a small variant can stand for any amount of text.
 const MAX_JSON_BYTES: usize = 1 << 30;
 
-pub(super) fn to_json(variant: &Variant) -> Option<String> {
-    let budget = variant.value.len();
-    let mut decoder = Decoder { metadata: &variant.metadata, out: String::new(), budget };
-    (variant.metadata.first()? & 0xf == VERSION).then_some(())?;
-    decoder.value(&variant.value, 0)?;
+pub(super) fn to_json(value: &[u8], metadata: &[u8]) -> Option<String> {
+    let budget = value.len();
+    let mut decoder = Decoder { metadata, out: String::new(), budget };
+    (metadata.first()? & 0xf == VERSION).then_some(())?;
+    decoder.value(value, 0)?;
     Some(decoder.out)
 }
 

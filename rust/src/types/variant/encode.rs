@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use serde::de::IgnoredAny;
 
-use super::*;
+use super::format::*;
 use crate::types::Decimal;
+use crate::{Error, Result};
 
-pub(super) fn from_json(text: &str) -> Result<Variant> {
+/// Returns the encoded value and its metadata.
+pub(super) fn from_json(text: &str) -> Result<(Vec<u8>, Vec<u8>)> {
     serde_json::from_str::<IgnoredAny>(text).map_err(unparsable)?;
     let mut encoder = Encoder { rest: text, keys: Vec::new(), ids: HashMap::new() };
     let mut value = Vec::new();
@@ -22,7 +24,7 @@ pub(super) fn from_json(text: &str) -> Result<Variant> {
     });
     put([encoder.keys.len(), 0].into_iter().chain(ends), size, &mut metadata);
     metadata.extend(names.bytes());
-    Ok(Variant { value, metadata })
+    Ok((value, metadata))
 }
 
 fn unparsable(error: impl Into<anyhow::Error>) -> Error {

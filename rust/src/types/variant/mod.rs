@@ -6,6 +6,7 @@
 
 mod decode;
 mod encode;
+mod format;
 #[cfg(test)]
 mod tests;
 
@@ -15,37 +16,9 @@ use std::str::FromStr;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use self::format::MAX_DEPTH;
 use super::type_error;
 use crate::{Error, Result};
-
-/// Values are walked by recursion, so their depth must be bounded.
-const MAX_DEPTH: usize = 500;
-
-// The low two bits of a value's first byte. The other six describe it further.
-const PRIMITIVE: u8 = 0;
-const SHORT_STRING: u8 = 1;
-const OBJECT: u8 = 2;
-const ARRAY: u8 = 3;
-
-// The kinds of primitive. Integers and decimals each have a run of codes, narrowest first.
-const NULL: u8 = 0;
-const TRUE: u8 = 1;
-const FALSE: u8 = 2;
-const INT8: u8 = 3;
-const INT64: u8 = 6;
-const DOUBLE: u8 = 7;
-const DECIMAL32: u8 = 8;
-const DECIMAL128: u8 = 10;
-const DATE: u8 = 11;
-const TIMESTAMP: u8 = 12;
-const TIMESTAMP_NTZ: u8 = 13;
-const FLOAT: u8 = 14;
-const BINARY: u8 = 15;
-const STRING: u8 = 16;
-const UUID: u8 = 20;
-
-/// The low four bits of the metadata's first byte.
-const VERSION: u8 = 1;
 
 /// A value of Spark's `VARIANT` type: JSON-like data in a binary form. It prints as JSON.
 ///
@@ -68,12 +41,14 @@ impl Variant {
     /// Parses JSON as `parse_json` does: a number of up to 38 digits with no exponent stays exact,
     /// and a repeated key is an error.
     pub fn from_json(text: &str) -> Result<Self> {
-        encode::from_json(text).map_err(|error| error.context("this JSON can't be a variant"))
+        let parts =
+            encode::from_json(text).map_err(|error| error.context("this JSON can't be a variant"));
+        parts.map(|(value, metadata)| Self { value, metadata })
     }
 
     /// The value as JSON, with keys in order. Dates and times become text in UTC, and bytes Base64.
     pub fn to_json(&self) -> Result<String> {
-        decode::to_json(self).ok_or_else(|| {
+        decode::to_json(&self.value, &self.metadata).ok_or_else(|| {
             type_error(format!(
                 "a variant is damaged, nests over {MAX_DEPTH} deep, is over 1 GiB as text, or holds \
                  a kind of value that has no JSON form here; apply `to_json` to it in Spark"
@@ -90,7 +65,7 @@ impl Variant {
     /// Reads the variant's JSON as a `T`.
     pub fn to_serde<T: DeserializeOwned>(&self) -> Result<T> {
         serde_json::from_str(&self.to_json()?).map_err(|e| {
-            type_error(format!("a variant is no `{}`", std::any::type_name::<T>())).because(e)
+            type_error(format!("a variant is not a `{}`", std::any::type_name::<T>())).because(e)
         })
     }
 
@@ -120,7 +95,7 @@ impl FromStr for Variant {
 
 impl fmt::Display for Variant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(decode::to_json(self).as_deref().unwrap_or("<unreadable>"))
+        f.pad(decode::to_json(&self.value, &self.metadata).as_deref().unwrap_or("<unreadable>"))
     }
 }
 

@@ -1,5 +1,8 @@
+//! Tests of the variant encoder and decoder.
+
 use serde::de::IgnoredAny;
 
+use super::format::*;
 use super::*;
 use crate::fuzz;
 
