@@ -70,6 +70,8 @@ pub(super) fn explain<T: DeserializeOwned>(bytes: &[u8], error: &DecodeError) ->
     Differences::of::<T>(bytes, None)?.pair(|field| field.name == missing)
 }
 
+/// The fields that are stored but unknown to the type, and those that the type has but are not
+/// stored.
 #[derive(Default)]
 struct Differences {
     declared: StructFields,
@@ -97,6 +99,8 @@ impl Differences {
         })
     }
 
+    /// Walks the stored value together with the type's own serialisation of it, and compares the
+    /// names in each map.
     fn compare(&mut self, stored: &Node<'_>, rewritten: Option<&Node<'_>>, path: &str) {
         let rewritten = rewritten.filter(|node| node.is_map == stored.is_map);
         if !stored.is_map {

@@ -55,6 +55,7 @@ impl Preparation {
     }
 }
 
+/// One item of the `SELECT`: a column, what is done to it, and the name of the result.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct PreparedColumn {
     pub(super) step: Preparation,
@@ -62,6 +63,7 @@ pub(super) struct PreparedColumn {
     pub(super) output: String,
 }
 
+/// Writes the statement for a `SQLTransformer`.
 pub(super) fn statement(items: &[PreparedColumn]) -> String {
     let mut sql = format!("{START}{VERSION} */ *");
     for PreparedColumn { step, input, output } in items {

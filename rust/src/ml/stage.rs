@@ -146,6 +146,7 @@ impl Stage {
         self.uid == uid || is_opaque || self.params.iter().any(holds)
     }
 
+    /// The JVM calls that construct or copy the stage, and then set its params.
     pub(super) fn term(&self) -> Term {
         if let (Some(ParamValue::Stage(estimator)), Some(ParamValue::Maps(maps))) =
             (self.param("estimator"), self.param("estimatorParamMaps"))

@@ -20,6 +20,7 @@ const RESYNC_RECORDS: usize = 32;
 /// How far past a part's end to search for such records.
 const RESYNC_BYTES: u64 = 1 << 20;
 
+/// The result of reading the next record.
 pub(super) enum ReadOutcome {
     /// [`FilePart::record`] is a row, and [`FilePart::values`] are its values.
     Row,
@@ -30,6 +31,7 @@ pub(super) enum ReadOutcome {
     End,
 }
 
+/// A reader for the records that start in one byte range of a file.
 pub(super) struct FilePart<'a> {
     table: &'a Table,
     layout: &'a Layout,
@@ -71,6 +73,7 @@ impl<'a> FilePart<'a> {
         self.lines.position().line
     }
 
+    /// Reads the next record, skipping blank ones and repeats of the header.
     pub(super) fn next(&mut self) -> ReadOutcome {
         loop {
             let here = self.lines.position();
@@ -102,6 +105,7 @@ impl<'a> FilePart<'a> {
         }
     }
 
+    /// Validates the current record, and parses its fields into `values`.
     fn check(&mut self) -> Result<(), Rejection> {
         let options = &self.table.options;
         if !self.table.is_text && !options.keep_totals && is_totals(&self.record) && self.is_last()

@@ -36,6 +36,7 @@ struct ColumnDraft {
 }
 
 impl Table {
+    /// Detects only the encodings, for reading the files as lines of text.
     pub(super) fn of_text(
         heads: &[(&str, FileHead)],
         options: &Settings,
@@ -46,6 +47,7 @@ impl Table {
         Ok((table, notes))
     }
 
+    /// Detects each file's layout, merges their columns by name, and chooses each column's type.
     pub(super) fn sniff(heads: &[(&str, FileHead)], options: &Settings) -> Result<(Self, Report)> {
         options.check()?;
         let mut table = Self::empty(options, false);

@@ -31,6 +31,8 @@ pub(super) mod section {
 /// The size of every chunk but the last of a section.
 pub(super) const CHUNK_BYTES: usize = 1 << 20;
 
+/// One input row of the task: some bytes of a file, with the byte range of the part that they are
+/// for.
 #[derive(SparkType)]
 pub(super) struct Chunk {
     pub(super) path: String,
@@ -52,6 +54,7 @@ pub(super) enum ReadMode {
     Rejected,
 }
 
+/// The state that the driver sends to each worker.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Task {
     pub(super) table: Table,
@@ -115,6 +118,8 @@ impl Task {
         emit(batch.take()?)
     }
 
+    /// Parses one file or part into `batch`, and emits that whenever it is full. A row that can't
+    /// be read fails the task with its line number, unless the options set it aside.
     fn read(
         &self,
         Chunk { path, start, end, bytes: head, .. }: Chunk,

@@ -33,6 +33,7 @@ pub(super) fn aligned(
 /// A field's original position, and the field as the operation must see it.
 type Paired = (usize, StructField);
 
+/// Reorders and converts a frame's columns to `columns`, unless they match already.
 #[track_caller]
 fn rebuilt(frame: &DataFrame, columns: Vec<Paired>) -> Result<DataFrame> {
     let own = frame.cached_schema()?.fields();
@@ -49,6 +50,7 @@ fn rebuilt(frame: &DataFrame, columns: Vec<Paired>) -> Result<DataFrame> {
     numbered.select(Vec::from_iter(columns))
 }
 
+/// Matches each field of `left` with one of `right`, in the order of `left`.
 fn pair_fields(
     left: &StructType,
     right: &StructType,
@@ -80,6 +82,8 @@ pub(super) fn different_fields(left: &StructType, right: &StructType) -> Error {
     ))
 }
 
+/// Returns the types that the two sides must be converted to, so that Spark combines them without
+/// loss.
 fn pair_types(
     left: &DataType,
     right: &DataType,

@@ -163,6 +163,8 @@ impl DataStreamWriter {
         self.launch(None, Some(table))
     }
 
+    /// Attaches any Rust sink, and starts the query. The app then owns the query, which stops when
+    /// the app ends.
     #[track_caller]
     fn launch(&self, path: Option<Term>, table: Option<&str>) -> Result<StreamingQuery> {
         let (chain, mut sink) = (self.locations.apply(&self.session, &self.chain), None);

@@ -11,7 +11,7 @@ use super::lookup::NameIndex;
 use super::{CalendarInterval, Decimal, Matrix, Variant, Vector, YearMonthInterval};
 use crate::Result;
 
-/// One value of any of Spark's types. Any [`ToSpark`] value converts into one.
+/// One value of any of Spark's types. Any [`ToSpark`](super::ToSpark) value converts into one.
 ///
 /// ```
 /// use firesteel::types::Value;

@@ -37,6 +37,8 @@ impl Exporter {
         self.graph.op("Reciprocal", &[&inverses])
     }
 
+    /// Exports a binary classifier whose probability is the logistic function of `slope` times its
+    /// margin.
     fn classify_by_margin(&mut self, model: &JvmObject, slope: f64) -> Result<()> {
         let features = self.features(model)?;
         let margin = sums::of(&mut self.graph, model, &features.name)?;
@@ -70,6 +72,7 @@ impl Exporter {
         self.predict(model, &features, label, None)
     }
 
+    /// The label 1 where the margin is above `bar`, and 0 elsewhere.
     fn exceeds(&mut self, margins: &str, bar: f64) -> String {
         let margins = self.graph.flatten(margins);
         let above = self.graph.apply("Greater", &margins, Tensor::double(bar));
@@ -183,6 +186,7 @@ impl Exporter {
         self.predict(model, features, label, Some(probabilities))
     }
 
+    /// Records the label and the probabilities as the model's output columns.
     fn predict(
         &mut self,
         model: &JvmObject,

@@ -81,6 +81,7 @@ pub(super) fn export(transformer: JvmObject, schema: &StructType) -> Result<Onnx
 }
 
 impl Exporter {
+    /// Adds one stage to the graph, or each stage of a pipeline.
     fn stage(&mut self, object: JvmObject) -> Result<()> {
         let stage = Stage::adopt(object.clone())?;
         let class = stage.class().strip_prefix("org.apache.spark.ml.").unwrap_or_default();
@@ -210,11 +211,13 @@ impl Exporter {
         Ok(self.vectors(&model.call::<String>("getFeaturesCol", ())?, size)?.never_null())
     }
 
+    /// Records an output column of the current stage.
     fn add(&mut self, column: String, value: GraphColumn) {
         self.added.push(column.clone());
         self.columns.insert(column, value);
     }
 
+    /// Declares the graph's inputs and outputs, and the metadata that says how it takes nulls.
     fn finish(mut self, names: [String; 2]) -> Result<OnnxModel> {
         let mut outputs = Vec::new();
         let mut metadata = Vec::new();

@@ -24,6 +24,7 @@ enum Test {
     Equals(f64),
 }
 
+/// The trees of a model, copied from the JVM.
 pub(super) struct Forest {
     /// Each tree's root is its first node.
     trees: Vec<Vec<Node>>,

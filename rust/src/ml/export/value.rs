@@ -17,6 +17,7 @@ pub(super) enum Numeric {
     Decimal,
 }
 
+/// What a column holds, and so the type and the shape of its tensor.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ColumnKind {
     /// Doubles of the shape `[rows]`. A null is NaN.

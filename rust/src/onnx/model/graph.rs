@@ -97,6 +97,7 @@ pub(crate) enum Width {
     Open,
 }
 
+/// A graph under construction, with the names that are taken.
 #[derive(Default)]
 pub(crate) struct Graph {
     graph: proto::Graph,

@@ -55,6 +55,7 @@ impl fmt::Display for Element {
 /// unknown rank.
 pub(crate) type Dims = Option<Vec<Option<usize>>>;
 
+/// An input of the graph.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct ModelInput {
     pub(crate) name: String,
@@ -130,12 +131,14 @@ pub(crate) enum OutputShape {
     Zipped(ClassLabels),
 }
 
+/// The keys of a ZipMap's maps.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum ClassLabels {
     Texts(Vec<String>),
     Integers(Vec<i64>),
 }
 
+/// Everything that the driver needs to know about a graph.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Signature {
     pub(crate) inputs: Vec<ModelInput>,
@@ -185,6 +188,7 @@ impl Signature {
         self.inputs.iter().find_map(ModelInput::fixed_rows)
     }
 
+    /// Works out how an output is divided into rows, or returns `None` if no column can hold it.
     fn form(&mut self, graph: &proto::Graph, output: &proto::ValueInfo) -> Option<OutputShape> {
         let of_type = output.of_type.as_ref()?;
         if let Some((element, dims)) = tensor(of_type) {

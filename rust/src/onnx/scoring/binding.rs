@@ -109,6 +109,7 @@ fn named<'a, 'b>(fields: &'b [Argument<'a>], input: &ModelInput) -> Option<&'b A
     exact.or_else(|| fields.iter().find(|s| s.field.name().eq_ignore_ascii_case(&input.name)))
 }
 
+/// Gives each input the struct field of the same name.
 fn by_name<'a>(inputs: &[ModelInput], fields: &[Argument<'a>]) -> Result<Vec<Vec<Argument<'a>>>> {
     let find = |input| {
         let names: Vec<_> = fields.iter().map(|source| source.field.name()).collect();

@@ -102,6 +102,7 @@ impl<'a> InputColumns<'a> {
         }
     }
 
+    /// Returns the shape of the tensor for `rows`, or an error if the model can't take it.
     fn shape(&self, rows: &[usize], width: usize) -> Result<Vec<usize>> {
         let (input, first) = (self.input, &self.columns[0]);
         if self.depth() > 1 {

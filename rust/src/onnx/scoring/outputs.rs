@@ -94,6 +94,7 @@ fn items(sequence: &DynValue) -> Result<Vec<DynValue>> {
     Ok(items.into_iter().map(|item| item.into_dyn()).collect())
 }
 
+/// Converts a tensor whose first dimension counts rows to a column with `depth` levels of arrays.
 fn tensor(
     value: &DynValue,
     element: Element,

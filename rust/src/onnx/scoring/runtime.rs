@@ -135,6 +135,7 @@ fn refused(error: impl Into<ort::Error>) -> anyhow::Error {
     anyhow::Error::new(error.into()).context("ONNX Runtime can't load it")
 }
 
+/// Creates the session from the graph, after any rewrite that it needs.
 fn commit(builder: &mut SessionBuilder, spec: SessionSpec) -> Result<Session> {
     let graph = match Rewrite::needed(spec.signature) {
         Some(rewrite) => ShippedFile::Bytes(rewrite.apply(&spec.graph.content()?).into()),

@@ -40,6 +40,7 @@ enum InputRole {
     Positions,
 }
 
+/// A tokenizer, with what is needed to turn its tokens into the graph's inputs.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Encoder {
     file: ShippedFile,

@@ -78,6 +78,7 @@ impl DateTimeField {
     }
 }
 
+/// Parses a date of two or three words, which may follow a weekday.
 fn date(text: &str, order: DateOrder) -> Option<DateTimeField> {
     use DateToken::{Digits, Month};
     let mut words =
@@ -165,6 +166,7 @@ fn pair(text: &str) -> Option<(u32, &str)> {
     Some((leading_digits(digits).1.is_empty().then(|| digits.parse().ok())??, rest))
 }
 
+/// Parses a time of day, with an optional AM or PM and an optional offset from UTC.
 fn time(text: &str) -> Option<(NaiveTime, Option<i32>)> {
     let (hour, rest) = text.split_once(':')?;
     let mut hour: u32 = hour.parse().ok()?;
@@ -188,6 +190,7 @@ fn time(text: &str) -> Option<(NaiveTime, Option<i32>)> {
     Some((NaiveTime::from_hms_micro_opt(hour, minute, second, micros)?, offset))
 }
 
+/// Parses `Z`, `UTC` or `+05:30` into seconds ahead of UTC.
 fn offset(text: &str) -> Option<i32> {
     let text = ["Z", "UTC", "GMT"].iter().find_map(|zone| text.strip_prefix(zone)).unwrap_or(text);
     if text.is_empty() {

@@ -257,6 +257,7 @@ fn describe(head: FileHead, charset: Charset, syntax: Syntax, first: Position) -
     }
 }
 
+/// The notes on skipped title lines, and on a header that is absent or uncertain.
 fn top_notes(rows: &[&Record], top: &header::TableStart) -> Vec<Note> {
     let title = |row: &&Record| {
         let text = excerpt(trimmed(row.raw.trim_end_matches([',', ';', '\t', '|'])));

@@ -47,6 +47,7 @@ pub(crate) fn find(rows: &[&Record], header: Option<bool>, has_titles: bool) -> 
     TableStart { row, is_header, is_sure: header.is_some() || found.is_some() }
 }
 
+/// The most common number of fields in `rows`.
 pub(crate) fn usual_width(rows: &[&Record]) -> usize {
     let mut counts = BTreeMap::<usize, usize>::new();
     rows.iter().for_each(|row| *counts.entry(row.len()).or_default() += 1);

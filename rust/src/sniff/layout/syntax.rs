@@ -47,6 +47,7 @@ impl SyntaxTrial {
     }
 }
 
+/// Tries candidate syntaxes on the sample of one file.
 pub(crate) struct SyntaxSearch<'a> {
     pub(crate) head: FileHead<'a>,
     pub(crate) charset: Charset,

@@ -145,6 +145,7 @@ fn is_mostly_utf8(head: &[u8]) -> bool {
     valid >= 2 * stray
 }
 
+/// Guesses the legacy code page of text that is not UTF-8.
 fn code_page(head: &[u8]) -> Detected {
     let words = head.split(|byte| byte.is_ascii_whitespace() || b",;\"".contains(byte));
     let Some(word) = words.filter(|word| !word.is_ascii()).find(|word| !is_western(word)) else {

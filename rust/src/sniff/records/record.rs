@@ -40,6 +40,7 @@ impl fmt::Display for RecordError {
     }
 }
 
+/// One row of a file, which may span several lines. Its buffers are reused from row to row.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
     pub(crate) position: Position,

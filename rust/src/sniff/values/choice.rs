@@ -51,6 +51,8 @@ pub(crate) struct TypeChooser<'a> {
 }
 
 impl TypeChooser<'_> {
+    /// Returns the column's parser, and the notes on it. A column that can't have a type stays
+    /// text, unless the user asked for that type, which is then an error.
     pub(crate) fn make(mut self) -> Result<(ColumnParser, Vec<Note>)> {
         let (name, options) = (self.name, self.given.options);
         let is_chosen = self.wanted.is_some() || self.given.pattern.is_some();
@@ -81,6 +83,7 @@ impl TypeChooser<'_> {
         self.notes.push(kind.note(format!("`{}` {what}", self.name)));
     }
 
+    /// Chooses the first type that all values fit: boolean, number, date, or else text.
     fn typed(&mut self) -> Result<ColumnParser, TextReason> {
         let ColumnStats { values, booleans, numbers, moments, .. } = self.evidence;
         let plain = |kind| Ok(ColumnParser { kind, ..ColumnParser::default() });
@@ -135,6 +138,7 @@ impl TypeChooser<'_> {
         }
     }
 
+    /// Chooses the decimal mark and the numeric type.
     fn number(&mut self) -> Result<ColumnParser, TextReason> {
         let evidence = self.evidence;
         let has = |sign| evidence.extents[0].currencies.iter().any(|(own, _)| *own == sign);
@@ -153,6 +157,7 @@ impl TypeChooser<'_> {
         })
     }
 
+    /// Chooses the date order, and between a date and the two kinds of timestamp.
     fn moment(&mut self) -> Result<ColumnParser, TextReason> {
         let ColumnStats { moments, zoned, unzoned, short_years, months, has_time, .. } =
             self.evidence;

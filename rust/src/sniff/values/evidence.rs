@@ -99,6 +99,7 @@ pub(crate) struct NumberStats {
     pub(crate) is_scientific: bool,
     pub(crate) exceeds_long: bool,
     pub(crate) exceeds_double: bool,
+    /// The values that would lose something as numbers, such as `007`.
     pub(crate) codes: Occurrences,
     pub(crate) possible_codes: Occurrences,
     /// Each currency, with the number of values that have it.
@@ -124,6 +125,7 @@ impl NumberStats {
     }
 }
 
+/// How the sampled values of a column parse as booleans, numbers and dates.
 #[derive(Default)]
 pub(crate) struct ColumnStats {
     /// The number of values that are neither empty nor null markers.
@@ -134,11 +136,13 @@ pub(crate) struct ColumnStats {
     pub(crate) extents: [NumberStats; 2],
     pub(crate) moments: Readings,
     pub(crate) has_time: bool,
+    /// The dates with an offset from UTC. `unzoned` are those without.
     pub(crate) zoned: Occurrences,
     pub(crate) unzoned: Occurrences,
     pub(crate) short_years: Occurrences,
     /// How many values are three short numbers that would also make a date with the year first.
     pub(crate) years_may_lead: u64,
+    /// The dates that have no day.
     pub(crate) months: Occurrences,
 }
 

@@ -10,6 +10,7 @@ use crate::sniff::fields::number::Number;
 use crate::sniff::report::{CsvColumn, DateOrder, DecimalMark};
 use crate::types::DataType;
 
+/// A parsed field.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum FieldValue {
     Null,

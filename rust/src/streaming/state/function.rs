@@ -57,6 +57,8 @@ impl FunctionKind {
     }
 }
 
+/// Runs the function in a worker: for each key it decodes the state, calls the function, and
+/// reports the new state.
 fn serve<F: StatefulFunction>(function: &F, storage: Storage, flow: &Flow) -> anyhow::Result<()> {
     let timeout = GroupStateTimeout::ALL[usize::from(u8::from_bytes(&flow.request)?)];
     let (calls, mut results) = (Calls::new(flow), CallOutput::new(flow)?);

@@ -115,6 +115,7 @@ impl InitialKind {
     }
 }
 
+/// Runs a processor in a worker: it calls the matching method for each request from the executor.
 fn serve<P: StatefulProcessor>(
     processor: &P,
     storage: Storage,

@@ -14,6 +14,7 @@ use super::{FromSpark, Offsets, Sink, ToSpark, Typed, Writer, is_void, wrong_arr
 use crate::Result;
 use crate::types::{DataType, Value};
 
+/// The buffers of a string or binary array.
 pub struct BytesSink<B> {
     offsets: Offsets,
     data: Vec<u8>,

@@ -78,6 +78,8 @@ impl<T> Drop for Written<'_, T> {
     }
 }
 
+/// Defines the conversions for a numeric type. Each also reads the narrower Spark types that follow
+/// it.
 macro_rules! numbers {
     ($($rust:ty: $variant:ident $arrow:ident $(, $narrow_variant:ident $narrow:ident)*;)*) => {$(
         impl Typed for $rust {

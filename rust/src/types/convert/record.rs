@@ -165,6 +165,7 @@ pub fn named_value<'a, F: FromSpark<'a>>(row: &'a Row, name: &str, index: usize)
     row.read(if row.names().is_empty() { index.position(row)? } else { name.position(row)? })
 }
 
+/// Implements the conversions for tuples of every length up to 22.
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
     ([$($done:tt)*] $name:ident $index:tt $($rest:tt)*) => {

@@ -125,6 +125,7 @@ impl DataFrame {
         calls.run("foreachPartition")
     }
 
+    /// Selects the columns that a function over whole partitions reads.
     #[track_caller]
     pub(super) fn partitions<I: Input>(&self) -> Result<FlowSide> {
         let side = FlowSide::split(self, 0)?;

@@ -12,6 +12,7 @@ use crate::ml::export::params::export_error;
 const MAX_SEPARATORS: usize = 1024;
 const MAX_LETTERS: usize = 256;
 
+/// Where a tokeniser splits its text.
 pub(crate) enum Separators {
     /// Each of these characters ends a token, even an empty one, as in Java's `split`.
     Each(Vec<String>),
@@ -30,6 +31,7 @@ pub(crate) enum Letter {
 }
 
 impl Separators {
+    /// Analyses the stage's pattern, or fails if ONNX can't reproduce it.
     pub(crate) fn read(
         stage: &JvmObject,
         casing: Option<&Casing>,
