@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
-
 /// Print a shell's completions, as for `source <(firesteel completions bash)`
 #[derive(clap::Args)]
 pub(crate) struct Completions {
@@ -11,15 +9,10 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(self) -> anyhow::Result<()> {
+    pub(crate) fn run(self, mut definition: clap::Command) -> anyhow::Result<()> {
         // The generator would panic on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut crate::Subcommand::command(),
-            "firesteel",
-            &mut script,
-        );
+        clap_complete::generate(self.shell, &mut definition, "firesteel", &mut script);
         Ok(std::io::stdout().write_all(&script)?)
     }
 }

@@ -1,7 +1,8 @@
 //! The subcommand `firesteel debug`.
 
+use crate::process::exec;
+use crate::spark_choice::SparkChoice;
 use crate::spark_options::SparkOptions;
-use crate::{SparkChoice, exec};
 
 /// Keep a backend alive, for apps started by cargo or a debugger to attach to
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use firesteel::__private::{HISTORY_CLASS, cache_root};
 
-use crate::{SparkChoice, exec};
+use crate::process::exec;
+use crate::spark_choice::SparkChoice;
 
 /// Serve Spark's UI for past runs, on loopback
 #[derive(clap::Args)]

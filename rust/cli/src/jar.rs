@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use firesteel::__private::Spark;
 
-use crate::SparkChoice;
+use crate::spark_choice::SparkChoice;
 
 /// Write the runner jar that spark-submit needs
 #[derive(clap::Args)]

@@ -8,18 +8,18 @@ mod history;
 mod jar;
 mod new;
 mod package;
+mod process;
 mod run;
 mod setup;
+mod spark_choice;
 mod spark_options;
 mod submit;
 
 use std::ffi::OsString;
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
-use anyhow::Context;
-use clap::{Args, Parser};
-use firesteel::__private::settings;
-use firesteel::__private::{Spark, exec_keeping_entries, full_message};
+use clap::{CommandFactory, Parser};
+use firesteel::__private::{full_message, settings};
 
 /// Makes, runs and deploys Spark applications written in Rust
 #[derive(Parser)]
@@ -35,31 +35,6 @@ enum Subcommand {
     Jar(jar::Jar),
     History(history::History),
     Completions(completions::Completions),
-}
-
-#[derive(Args)]
-struct SparkChoice {
-    /// The Spark to use, such as 3.5 or 4.2.1 [default: that of SPARK_HOME, or else 4.2]
-    #[arg(long, value_name = "VERSION")]
-    spark: Option<String>,
-}
-
-impl SparkChoice {
-    fn find(&self) -> firesteel::Result<Spark> {
-        Spark::find(self.spark.as_deref())
-    }
-}
-
-/// Replaces this process with `command`, so that signals and the exit status need no forwarding.
-fn exec(command: &mut Command) -> anyhow::Result<()> {
-    let error = exec_keeping_entries(command);
-    Err(error).with_context(|| format!("could not run {}", command.get_program().display()))
-}
-
-/// Has Spark log its events for `firesteel history`, unless the user has said otherwise.
-fn record_history(command: &mut Command) -> &mut Command {
-    let name = settings::HISTORY.name;
-    command.env(name, std::env::var_os(name).unwrap_or_else(|| "1".into()))
 }
 
 fn main() -> ExitCode {
@@ -82,7 +57,7 @@ fn main() -> ExitCode {
             Subcommand::Package(command) => command.run(),
             Subcommand::Jar(command) => command.run(),
             Subcommand::History(command) => command.run(),
-            Subcommand::Completions(command) => command.run(),
+            Subcommand::Completions(command) => command.run(Subcommand::command()),
         });
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -12,8 +12,8 @@ use firesteel::__private::{
 use shlex::try_quote;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::SparkChoice;
 use crate::build::Build;
+use crate::spark_choice::SparkChoice;
 
 /// `Application.scala` reads it, and `docs/deployment.md` describes it.
 const MANIFEST: &str = "firesteel.properties";

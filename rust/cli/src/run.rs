@@ -6,7 +6,8 @@ use std::process::Command;
 use firesteel::__private::settings::BACKEND_PORT;
 
 use crate::build::Build;
-use crate::{SparkChoice, exec, record_history};
+use crate::process::{exec, record_history};
+use crate::spark_choice::SparkChoice;
 
 /// Build the app, and run it on a local Spark or the debug backend
 #[derive(clap::Args)]

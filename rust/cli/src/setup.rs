@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::SparkChoice;
+use crate::spark_choice::SparkChoice;
 
 /// Install Spark and ONNX Runtime ahead of time, and print where they are
 #[derive(clap::Args)]

@@ -48,7 +48,7 @@ impl SparkOptions {
             &mut command,
             self.setting(spark, "--master", "spark.master"),
         ) {
-            crate::record_history(&mut command);
+            crate::process::record_history(&mut command);
         }
         Ok(command)
     }

@@ -5,8 +5,9 @@ use std::ffi::OsString;
 use anyhow::Context;
 
 use crate::build::Build;
+use crate::process::exec;
+use crate::spark_choice::SparkChoice;
 use crate::spark_options::SparkOptions;
-use crate::{SparkChoice, exec};
 
 /// Build the app, and run it through spark-submit
 #[derive(clap::Args)]
