@@ -23,7 +23,7 @@ impl TableConventions {
         let shared = |contest: fn(&ColumnStats) -> &Readings| {
             let clean = columns.iter().map(|column| contest(column)).filter(|c| !c.unparsed.any());
             let mut indices = clean.filter_map(Readings::unanimous);
-            descriptions.next().filter(|&first| indices.all(|index| index == first))
+            indices.next().filter(|&first| indices.all(|index| index == first))
         };
         Self { mark: shared(|c| &c.numbers), order: shared(|c| &c.moments), has_commas }
     }
