@@ -15,7 +15,6 @@ use crate::scala_api;
 use crate::sql::{Column, IntoColumns};
 use crate::types::convert::Typed;
 use crate::types::{DataType, FromSpark, StructType, ToSpark};
-use crate::worker::Factory;
 
 #[doc = include_str!("../../../../docs/aggregates.md")]
 pub trait Aggregator: Serialize + DeserializeOwned + Registered<Kind> + 'static {
@@ -70,12 +69,8 @@ fn columns_of<Input: Typed>() -> Option<StructType> {
 #[derive(Debug)]
 pub struct Kind;
 
-impl Kind {
-    /// Returns the function with which a worker creates `A` and its states.
-    pub const fn factory<A: Aggregator>() -> Factory {
-        Factory::Aggregate(states::open::<A>)
-    }
-}
+/// What an aggregator's method returned. No other crate can name this, which seals `Outcome`.
+pub struct MethodResult<T>(anyhow::Result<T>);
 
 /// What a method of an [`Aggregator`] returns: a `T`, or a `Result` of one, whose error fails the task.
 ///
@@ -86,22 +81,22 @@ impl Kind {
 )]
 pub trait Outcome<T> {
     #[doc(hidden)]
-    fn into_result(self) -> states::MethodResult<T>;
+    fn into_result(self) -> MethodResult<T>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T> Outcome<T> for T {
     #[inline]
-    fn into_result(self) -> states::MethodResult<T> {
-        states::MethodResult(Ok(self))
+    fn into_result(self) -> MethodResult<T> {
+        MethodResult(Ok(self))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T, E: Display> Outcome<T> for Result<T, E> {
     #[inline]
-    fn into_result(self) -> states::MethodResult<T> {
-        states::MethodResult(self.map_err(|error| anyhow::anyhow!("{error:#}")))
+    fn into_result(self) -> MethodResult<T> {
+        MethodResult(self.map_err(|error| anyhow::anyhow!("{error:#}")))
     }
 }
 

@@ -8,15 +8,12 @@ use arrow_array::{ArrayRef, StructArray};
 use arrow_buffer::NullBuffer;
 use arrow_schema::{DataType as ArrowType, Field};
 
-use super::{Aggregator, Outcome, columns_of};
+use super::{Aggregator, Kind, MethodResult, Outcome, columns_of};
 use crate::codec::stored::{self, Storage};
 use crate::protocol::{self, Decode};
 use crate::types::convert::{Reader, Typed, Writer};
 use crate::types::{StructType, ToSpark};
-use crate::worker::{Fold, Setup, States, StepOutput};
-
-/// What an aggregator's method returned. No other crate can name this, which seals `Outcome`.
-pub struct MethodResult<T>(pub(super) Result<T>);
+use crate::worker::{Factory, Fold, Setup, States, StepOutput};
 
 struct StatesOf<A: Aggregator> {
     aggregator: A,
@@ -31,7 +28,7 @@ struct StatesOf<A: Aggregator> {
     storage: Storage,
 }
 
-pub(super) fn open<A: Aggregator>(setup: &Setup) -> Result<Box<dyn States>> {
+fn open<A: Aggregator>(setup: &Setup) -> Result<Box<dyn States>> {
     let result = setup.result.to_arrow()?;
     Ok(Box::new(StatesOf::<A> {
         aggregator: setup.state()?,
@@ -162,5 +159,12 @@ impl<A: Aggregator> States for StatesOf<A> {
 
     fn take_values(&mut self) -> Result<ArrayRef> {
         Ok(mem::replace(&mut self.values, Writer::new(&self.result, 0)).finish()?)
+    }
+}
+
+impl Kind {
+    /// Returns the function with which a worker creates `A` and its states.
+    pub const fn factory<A: Aggregator>() -> Factory {
+        Factory::Aggregate(open::<A>)
     }
 }

@@ -4,20 +4,17 @@
 //! larger than a batch is several steps, each of which continues with the state of the last.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
+use arrow_array::ArrayRef;
 use arrow_array::builder::BinaryBuilder;
-use arrow_array::{Array, ArrayRef};
 use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::DataType as ArrowType;
 
-use super::{Aggregate, STATE_TOO_LARGE, reply, rows_that_pass};
-use crate::protocol::OutgoingPayload;
-use crate::protocol::aggregate::{AggregateReply, FoldSpec, fold_code};
+use super::common::{STATE_TOO_LARGE, rows_that_pass};
+use crate::protocol::aggregate::{FoldSpec, fold_code};
 use crate::protocol::frame::MAX_BYTES;
 use crate::types::wire;
-use crate::worker::channel::{Channel, OutgoingBatch};
 use crate::worker::failure::Failure;
 
 /// Updates one state with a range of rows.
@@ -43,9 +40,9 @@ pub struct Fold {
     /// The rows that pass the call's `FILTER`, if it has one.
     pub(crate) passing: Option<NullBuffer>,
     pub(crate) steps: FoldSteps,
-    returns_states: bool,
+    pub(super) returns_states: bool,
     /// The error of a step, which is reported after the results of the steps before it.
-    failure: Option<Failure>,
+    pub(super) failure: Option<Failure>,
 }
 
 /// Hands out the steps until their results fill a batch.
@@ -55,7 +52,7 @@ pub(crate) struct FoldSteps {
     bundles: Vec<u8>,
     bundles_offset: usize,
     max_result_bytes: usize,
-    states: BinaryBuilder,
+    pub(super) states: BinaryBuilder,
 }
 
 impl FoldSteps {
@@ -89,7 +86,7 @@ impl FoldSteps {
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
+    pub(super) fn is_done(&self) -> bool {
         self.encoded_offset == self.encoded.len()
     }
 }
@@ -115,29 +112,5 @@ impl Fold {
             states: BinaryBuilder::new(),
         };
         Ok(Self { arguments, passing, steps, returns_states: spec.returns_states, failure: None })
-    }
-
-    /// Runs the next steps, and replies with their results. Leaves the fold in `aggregate` unless
-    /// it is complete.
-    pub(super) fn resume(
-        mut self,
-        aggregate: &mut Aggregate,
-        out: &mut Channel,
-    ) -> Result<(), Failure> {
-        if let Some(failure) = self.failure {
-            return Err(failure);
-        }
-        self.failure = aggregate.run(|states| states.fold(&mut self)).err();
-        let results = if self.returns_states {
-            Ok(Arc::new(self.steps.states.finish()) as ArrayRef)
-        } else {
-            aggregate.run(|states| states.take_values())
-        };
-        // A value that was written halfway spoils the array, and its own error says more.
-        let results = results.map_err(|spoiled| self.failure.take().unwrap_or(spoiled))?;
-        let is_complete = self.steps.is_done() && self.failure.is_none();
-        aggregate.unfinished = (!is_complete).then_some(self);
-        let batch = OutgoingBatch(results.len(), std::slice::from_ref(&results));
-        Ok(reply(out, AggregateReply::Folded { is_complete, results: OutgoingPayload(&batch) })?)
     }
 }

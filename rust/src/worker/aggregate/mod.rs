@@ -3,91 +3,31 @@
 //!
 //! A *bundle* is any number of one group's serialised states, each preceded by its length.
 
+mod aggregations;
+mod common;
 mod fold;
 mod keys;
 mod table;
 
-use std::collections::HashMap;
-
 use anyhow::bail;
 use arrow_array::ArrayRef;
 use arrow_array::cast::AsArray;
-use arrow_buffer::{Buffer, NullBuffer};
+use arrow_buffer::NullBuffer;
 use arrow_schema::DataType as ArrowType;
 
-use super::channel::Channel;
 use super::failure::Failure;
 use super::{Batch, Kernel, Setup};
-use crate::Error;
-use crate::protocol::aggregate::{AggregateReply, AggregateRequest};
 use crate::protocol::function::FunctionSpec;
-use crate::protocol::worker::WorkerMessage;
 use crate::types::DataType;
 
+pub(super) use aggregations::Aggregations;
 pub(crate) use fold::{Fold, StepOutput};
-use table::Table;
-
-const STATE_TOO_LARGE: &str = "an aggregate's state is over 2 GiB; keep less of each row";
 
 /// Prepares an aggregate.
 pub(super) type StatesFactory = fn(&Setup) -> anyhow::Result<Box<dyn States>>;
 
 /// Looks up an aggregate's factory by its key. It is passed in, since the registry uses this module.
 type FindFactory = fn(&str) -> crate::Result<StatesFactory>;
-
-/// The aggregates and hash tables that the current task has opened, by slot.
-pub(super) struct Aggregations {
-    find_factory: FindFactory,
-    aggregates: HashMap<i32, Aggregate>,
-    tables: HashMap<i32, Table>,
-}
-
-impl Aggregations {
-    pub(super) fn new(find_factory: FindFactory) -> Self {
-        Self { find_factory, aggregates: HashMap::new(), tables: HashMap::new() }
-    }
-
-    pub(super) fn close(&mut self, slot: i32) {
-        self.aggregates.remove(&slot);
-        self.tables.remove(&slot);
-    }
-
-    /// Handles a request that was decoded from `message`, and leaves the reply in `out`.
-    pub(super) fn answer(
-        &mut self,
-        slot: i32,
-        request: AggregateRequest<'_>,
-        message: &Buffer,
-        out: &mut Channel,
-    ) -> Result<(), Failure> {
-        match (request, self.aggregates.get_mut(&slot), self.tables.get_mut(&slot)) {
-            (AggregateRequest::OpenAggregate { function }, ..) => {
-                self.aggregates.insert(slot, Aggregate::open(&function, self.find_factory)?);
-                Ok(reply(out, AggregateReply::Opened)?)
-            }
-            (AggregateRequest::OpenGroups { spec }, ..) => {
-                self.tables.insert(slot, Table::open(spec, self.find_factory)?);
-                Ok(reply(out, AggregateReply::Opened)?)
-            }
-            (AggregateRequest::Fold { spec }, Some(aggregate), _) => {
-                Fold::new(spec, message, &aggregate.arguments)?.resume(aggregate, out)
-            }
-            (AggregateRequest::ResumeFold, Some(aggregate), _) => {
-                let fold = aggregate.unfinished.take();
-                fold.ok_or_else(|| Error::internal("no fold is unfinished"))?.resume(aggregate, out)
-            }
-            (AggregateRequest::Absorb { rows }, _, Some(table)) => {
-                table.absorb(rows.map(|rows| rows.share(message)).unwrap_or_default(), out)
-            }
-            (AggregateRequest::Drain, _, Some(table)) => table.drain(out),
-            _ => Err(Error::internal(format!("slot {slot} has no such aggregate open")).into()),
-        }
-    }
-}
-
-fn reply(out: &mut Channel, reply: AggregateReply<'_>) -> crate::Result<()> {
-    out.set_reply(&WorkerMessage::Aggregated { reply })
-}
 
 /// One aggregator's state for each of some groups, which are numbered from 0.
 pub trait States {
@@ -158,10 +98,4 @@ impl Aggregate {
     ) -> Result<T, Failure> {
         self.setup.guarded(|| step(self.states.as_mut()))
     }
-}
-
-/// The rows for which the condition of a `FILTER` is true.
-fn rows_that_pass(condition: &ArrayRef) -> Option<NullBuffer> {
-    let is_true = NullBuffer::new(condition.as_boolean().values().clone());
-    NullBuffer::union(Some(&is_true), condition.nulls())
 }

@@ -8,8 +8,9 @@ use arrow_array::builder::BinaryBuilder;
 use arrow_buffer::Buffer;
 use arrow_schema::DataType as ArrowType;
 
+use super::common::{STATE_TOO_LARGE, reply, rows_that_pass};
 use super::keys::{BatchKeys, Keys};
-use super::{Aggregate, FindFactory, STATE_TOO_LARGE, reply, rows_that_pass};
+use super::{Aggregate, FindFactory};
 use crate::Error;
 use crate::protocol::aggregate::{AggregateReply, GroupingSpec};
 use crate::protocol::{OutgoingPayload, U32Array};

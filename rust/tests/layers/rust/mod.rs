@@ -78,6 +78,13 @@ fn cycles(dependencies: &Dependencies) -> Vec<String> {
     in_cycle.map(|(from, to)| format!("{} uses {}", from.join("::"), to.join("::"))).collect()
 }
 
+#[test]
+fn no_files_import_each_other_in_a_cycle() {
+    let crates =
+        [("rust/src", "lib.rs"), ("rust/macros/src", "lib.rs"), ("rust/cli/src", "main.rs")];
+    assert_none(crates.iter().flat_map(|(folder, root)| cycles(&dependencies_of(folder, root))));
+}
+
 /// The cycles of a crate in which `m::a` uses `m::b::B`, and `m::b` also holds `code`.
 fn cycles_with(code: &str) -> Vec<String> {
     cycles(&dependencies(&|module| match module.join("::").as_str() {
