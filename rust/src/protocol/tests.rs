@@ -1,6 +1,7 @@
 use arrow_buffer::Buffer;
 
-use super::aggregate::AggregateRequest;
+use super::U32Array;
+use super::aggregate::{AggregateRequest, FoldSpec};
 use super::worker::ExecutorMessage;
 use super::{Decode, Encode, IncomingPayload};
 
@@ -15,16 +16,24 @@ fn a_message_has_the_layout_that_the_schema_describes() {
 #[test]
 fn a_payload_is_aligned_and_shared_whatever_precedes_it() {
     for length in 0..40 {
-        let (bundle, rows) = (&vec![7; length], IncomingPayload(b"rows"));
-        let request = AggregateRequest::Fold { wants_value: true, bundle, rows };
+        let (bundles, rows) = (&vec![7; length], IncomingPayload(b"rows"));
+        let spec = FoldSpec {
+            returns_states: false,
+            has_filter: false,
+            max_result_bytes: 0,
+            steps: U32Array(Vec::new()),
+            bundles,
+            rows,
+        };
+        let request = AggregateRequest::Fold { spec };
         let message = ExecutorMessage::Aggregate { slot: 1, request }.to_bytes().unwrap();
         let message = Buffer::from_vec(message);
-        let Ok(ExecutorMessage::Aggregate { request: AggregateRequest::Fold { rows, .. }, .. }) =
+        let Ok(ExecutorMessage::Aggregate { request: AggregateRequest::Fold { spec }, .. }) =
             ExecutorMessage::from_bytes(&message)
         else {
             panic!("the message was decoded as another");
         };
-        let shared = rows.share(&message);
+        let shared = spec.rows.share(&message);
         assert_eq!((shared.as_slice(), shared.data_ptr()), (&b"rows"[..], message.data_ptr()));
         assert_eq!(shared.ptr_offset() % 16, 0);
     }

@@ -6,7 +6,8 @@ use std::io::{Seek, Write};
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use crate::protocol::aggregate::AggregateRequest;
+use crate::protocol::U32Array;
+use crate::protocol::aggregate::{AggregateRequest, FoldSpec, fold_code};
 use crate::protocol::function::{FunctionSignature, FunctionSpec, ScalarCallSpec, ScalarPlan};
 use crate::protocol::{Encode, IncomingPayload};
 use crate::types::batches::encode_values;
@@ -103,10 +104,18 @@ fn a_damaged_message_fails_its_task_and_nothing_else() {
         ExecutorMessage::ForgetBroadcasts { ids: vec![-1] },
     ];
     let state = codec::stored::Storage::Query.to_vec(&5).unwrap();
-    let bundle = &state.as_slice().to_bytes().unwrap();
+    let bundles = &state.as_slice().to_bytes().unwrap();
+    let fold = FoldSpec {
+        returns_states: false,
+        has_filter: false,
+        max_result_bytes: 1 << 20,
+        steps: U32Array(vec![bundles.len() as u32, 0, 1, fold_code::VALUE as u32]),
+        bundles,
+        rows: IncomingPayload(&texts),
+    };
     let aggregate = [
         AggregateRequest::OpenAggregate { function: spec("Longest", Longest, "\"long\"") },
-        AggregateRequest::Fold { wants_value: true, bundle, rows: IncomingPayload(&texts) },
+        AggregateRequest::Fold { spec: fold },
     ];
     let aggregate = aggregate.map(|request| ExecutorMessage::Aggregate { slot: 7, request });
     fuzz::run(&[framed(&scalar), framed(&aggregate)], 3000, |messages| {
