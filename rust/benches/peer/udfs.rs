@@ -66,7 +66,7 @@ pub(crate) fn rows(visits: &DataFrame, shops: &DataFrame) -> Result<DataFrame> {
 }
 
 pub(crate) fn lambda(readings: &DataFrame) -> Result<DataFrame> {
-    readings.select(sum(array_max(transform("xs", |x| scaled::call(x)))))
+    readings.select(sum(array_max(transform("xs", scaled::call))))
 }
 
 pub(crate) fn outer_join(visits: &DataFrame, offers: &DataFrame) -> Result<DataFrame> {
