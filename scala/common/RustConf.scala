@@ -30,8 +30,9 @@ private[spark] object RustConf extends SettingRegistry {
 
   /**
    * Roughly how much memory a worker uses for an aggregate's partial states before it emits them,
-   * up to `1g`. For a function of groups, a task also packs this much of its rows at a time, up to
-   * a sixteenth of the heap for each core.
+   * up to `1g`. A task uses as much of the heap, up to a sixteenth of it for each core, for the
+   * buffers of other aggregates beside a Rust one, and for packing the rows of a function of
+   * groups.
    */
   val AggregateMemory: Setting[Long] = declare(
     "spark.rust.aggregate.memory",

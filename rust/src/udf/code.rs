@@ -70,6 +70,13 @@ fn state_term(bytes: Vec<u8>) -> Term {
 #[derive(Clone)]
 pub(crate) struct Attachment(Term);
 
+// These let a model be used inside `catch_unwind`. The term's closures only read what they capture,
+// so a panic can leave nothing half changed.
+#[cfg(feature = "onnx")]
+impl std::panic::UnwindSafe for Attachment {}
+#[cfg(feature = "onnx")]
+impl std::panic::RefUnwindSafe for Attachment {}
+
 #[cfg(feature = "onnx")]
 impl Attachment {
     /// The bytes cross in parts, so that the JVM's heap need not hold a whole model.

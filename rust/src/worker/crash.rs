@@ -12,7 +12,7 @@ thread_local! {
 
 /// Runs the user's code. An error or a panic is returned as the complete message that the app will
 /// show.
-pub(super) fn guarded<T>(
+pub(super) fn run_user_code<T>(
     name: &str,
     location: &str,
     code: impl FnOnce() -> anyhow::Result<T>,

@@ -36,7 +36,7 @@ impl FunctionCache {
     ) -> Result<Rc<ScalarFunction>, Failure> {
         let factory = &registry::find(spec.signature.key)?.factory;
         self.get_or_prepare(spec, |setup| {
-            let kernel = setup.guarded(|| match factory {
+            let kernel = setup.run_user_code(|| match factory {
                 Factory::Scalar(make) => make(&setup),
                 Factory::Aggregate(make) => Ok(Box::new(make(&setup)?) as Box<dyn Kernel>),
                 Factory::Flow(_) => bail!("it is not a scalar function"),
@@ -49,7 +49,7 @@ impl FunctionCache {
         let Factory::Flow(make) = registry::find(spec.signature.key)?.factory else {
             return self.scalar(spec).map(FlowCode::Reducer);
         };
-        let prepare = |setup: Setup| setup.guarded(|| make(&setup).map(RefCell::new));
+        let prepare = |setup: Setup| setup.run_user_code(|| make(&setup).map(RefCell::new));
         self.get_or_prepare(spec, prepare).map(FlowCode::Function)
     }
 

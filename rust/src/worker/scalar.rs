@@ -34,7 +34,7 @@ impl ScalarFunction {
     /// Returns the results of all the rows, or of the first ones if they reach the batch's size
     /// limit.
     pub(super) fn run(&self, batch: &Batch<'_>) -> Result<ArrayRef, Failure> {
-        self.setup.guarded(|| {
+        self.setup.run_user_code(|| {
             let values = self.kernel.borrow_mut().call(batch)?;
             let (count, rows) = (values.len(), batch.rows_done.get());
             ensure!(count == rows, "it returned {count} values for {rows} rows; give one for each");

@@ -79,10 +79,10 @@ impl<'a> Setup<'a> {
     }
 
     /// Runs the user's code, and names the function if it fails or panics.
-    pub(super) fn guarded<T>(
+    pub(super) fn run_user_code<T>(
         &self,
         code: impl FnOnce() -> anyhow::Result<T>,
     ) -> Result<T, Failure> {
-        Ok(crash::guarded(&self.name, &self.location, code)?)
+        Ok(crash::run_user_code(&self.name, &self.location, code)?)
     }
 }

@@ -86,7 +86,7 @@ impl Aggregate {
     fn open(function: &FunctionSpec<'_>, find_factory: FindFactory) -> Result<Self, Failure> {
         let setup = Setup::new(function)?;
         let make = find_factory(function.signature.key)?;
-        let states = setup.guarded(|| make(&setup))?;
+        let states = setup.run_user_code(|| make(&setup))?;
         let arguments: crate::Result<_> = setup.arguments.iter().map(DataType::to_arrow).collect();
         Ok(Self { arguments: arguments?, setup: setup.without_state(), states, unfinished: None })
     }
@@ -96,6 +96,6 @@ impl Aggregate {
         &mut self,
         step: impl FnOnce(&mut dyn States) -> anyhow::Result<T>,
     ) -> Result<T, Failure> {
-        self.setup.guarded(|| step(self.states.as_mut()))
+        self.setup.run_user_code(|| step(self.states.as_mut()))
     }
 }

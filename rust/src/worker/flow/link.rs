@@ -191,7 +191,7 @@ impl FlowLink {
     /// Fails the task from inside an iterator, which can't return an error. If the iterator just
     /// ended, the function would mistake part of its input for the whole.
     pub(super) fn fail(&self, error: anyhow::Error) -> ! {
-        let Err(failure) = self.setup.guarded::<Infallible>(|| Err(error));
+        let Err(failure) = self.setup.run_user_code::<Infallible>(|| Err(error));
         let mut prepared = self.channel.borrow_mut().set_failure(&failure);
         // The executor ends the task, and then kills this worker.
         while prepared.is_ok() {

@@ -17,14 +17,14 @@ use crate::worker::scalar::ScalarFunction;
 /// group's reduced value.
 pub(super) fn each_group(link: &FlowLink, function: &ScalarFunction) -> Result<(), Failure> {
     let join = |a: &dyn Array, b: &dyn Array| concat(&[a, b]).map_err(Error::from);
-    while let Some(mut page) = link.setup.guarded(|| link.next_groups())? {
+    while let Some(mut page) = link.setup.run_user_code(|| link.next_groups())? {
         let SideRows { mut rows, ends, mut has_more } = page.sides.remove(0);
         let mut values = reduce(function, rows.columns.remove(0), ends)?;
         if has_more {
             let complete = values.len() - 1;
             let mut last = values.slice(complete, 1);
             while has_more {
-                let more = link.setup.guarded(|| link.more_rows(0))?;
+                let more = link.setup.run_user_code(|| link.more_rows(0))?;
                 let run = join(&last, &more.rows.columns[0])?;
                 last = reduce(function, run, vec![1 + more.rows.rows])?;
                 has_more = more.has_more;
@@ -32,7 +32,7 @@ pub(super) fn each_group(link: &FlowLink, function: &ScalarFunction) -> Result<(
             values = join(&values.slice(0, complete), &last)?;
         }
         page.keys.columns.push(values);
-        link.setup.guarded(|| link.send(page.keys.rows, &page.keys.columns))?;
+        link.setup.run_user_code(|| link.send(page.keys.rows, &page.keys.columns))?;
     }
     Ok(())
 }

@@ -98,7 +98,9 @@ impl OpenedFlow {
     pub(in crate::worker) fn run(self) -> Result<Option<Buffer>, Failure> {
         let link = &self.flow.link;
         let outcome = match &self.code {
-            FlowCode::Function(kernel) => link.setup.guarded(|| kernel.borrow_mut()(&self.flow)),
+            FlowCode::Function(kernel) => {
+                link.setup.run_user_code(|| kernel.borrow_mut()(&self.flow))
+            }
             FlowCode::Reducer(function) => reduce::each_group(link, function),
         };
         link.take_interruption().map_or(outcome.map(|()| None), |message| Ok(Some(message)))
