@@ -13,18 +13,24 @@ import org.apache.spark.sql.types.{NullType, StructType}
 object ForeachSink {
 
   /**
-   * Makes the Rust writer the stream's sink. This must be the last change to `to`, since it depends
-   * on the trigger.
+   * Makes the Rust writer `code` the stream's sink, for the value columns of `side`. This must be
+   * the last change to `streamWriter`, since the trigger decides whether rows can be batched.
    */
-  def attach(to: StreamShim.Writer, code: RustFunction, side: FlowSide): StreamShim.Writer = {
+  def attach(
+      streamWriter: StreamShim.Writer,
+      code: RustFunction,
+      side: FlowSide): StreamShim.Writer = {
     val schema = side.frame.schema
     val input = FlowInput(Nil, new StructType, side.values, StructType(side.values.map(schema(_))))
     val limits = BatchLimits(side.frame.sparkSession.sessionState.conf)
-    val writer = new RowWriter(FlowCall(code, NullType, 0), input, limits, !hasLongRunningTasks(to))
-    to.foreachImplementation(
+    // A sink returns nothing, so the call has no result type and no `FlowMode` flags.
+    val call = FlowCall(code, result = NullType, mode = 0)
+    val writer =
+      new RowWriter(call, input, limits, batchesRows = !hasLongRunningTasks(streamWriter))
+    streamWriter.foreachImplementation(
       writer.asInstanceOf[ForeachWriter[Any]],
       Some(RawRows.encoder(schema).asInstanceOf[ExpressionEncoder[Any]]))
-    to
+    streamWriter
   }
 
   private def hasLongRunningTasks(writer: StreamShim.Writer): Boolean = {

@@ -6,7 +6,10 @@ import org.apache.spark.sql.rust.common.Bytes
 import org.apache.spark.sql.vectorized.ColumnVector
 import org.apache.spark.unsafe.Platform
 
-/** Writes the layouts that have an offsets buffer, in which a value ends where the next begins. */
+/**
+ * Writes Arrow's variable-size layouts. Here the inherited `values` is the offsets buffer: it
+ * starts with 0, and then has the end offset of each value. A null repeats the previous offset.
+ */
 private sealed abstract class OffsetWriter(children: ArrayWriter*)
     extends ArrayWriter(children.toArray) {
   values.int(0)
@@ -65,6 +68,7 @@ private sealed abstract class CollectionWriter(childWriters: ArrayWriter*)
             childWriters(child).appendRange(rows.getChild(child), from, until - from))
         }
         val hasNull = rows.hasNull
+        // The items from `runStart` until `runEnd` are contiguous, and have not been copied yet.
         var runStart = 0
         var runEnd = 0
         var row = start

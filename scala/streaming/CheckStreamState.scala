@@ -15,9 +15,9 @@ import org.apache.spark.sql.rust.execution.aggregate.RustAggregate
  * Refuses to resume a stream that would misread its checkpoint, and tells a stream's Rust
  * aggregates that their states are checkpointed.
  *
- * Spark compares only the types of what it stored, so two keys or aggregates of one type can change
- * places unnoticed. This is an optimiser rule because only the optimised plan has the stored order,
- * and because it then runs before Spark records the new query in the checkpoint.
+ * Spark compares only the types of what it stored, so two keys or aggregates of one type can be
+ * swapped unnoticed. This is an optimiser rule since only the optimised plan has the stored order,
+ * and since it then runs before Spark records the new query in the checkpoint.
  */
 private[rust] object CheckStreamState extends Rule[LogicalPlan] {
 

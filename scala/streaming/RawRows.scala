@@ -23,7 +23,8 @@ private[rust] object RawRows {
     })
     val input = BoundReference(0, AsObject, nullable = true)
     val fields = fieldsOf(Retyped(input, schema))
-    // Spark takes both expressions apart, and knows only these shapes.
+    // `ExpressionEncoder` pattern-matches on both expressions to flatten the struct into columns.
+    // So they must have the shapes that Spark's own encoders have.
     ExpressionEncoder(schema)
       .copy(
         objSerializer = If(IsNull(input), Literal(null, fields.dataType), fields),

@@ -152,8 +152,8 @@ private object WorkerProcess {
     command.environment.putIfAbsent("ORT_DISABLE_TELEMETRY", "1")
     try command.start()
     catch {
-      // Another thread's child process may have inherited the newly written file, briefly or for
-      // its whole life.
+      // Another thread's child process may have inherited the newly written file, until it calls
+      // `exec` or for its whole life.
       case busy: IOException if isBusy(busy) && attempts > 1 =>
         if (attempts == Attempts / 2) Try(binary.replaceWithCopy()) else Thread.sleep(50)
         start(binary, app, attempts - 1)

@@ -39,6 +39,8 @@ fn report(what: &str, outcome: anyhow::Result<String>) -> std::io::Result<bool> 
 
 fn check_cache() -> anyhow::Result<String> {
     let root = cache_root()?;
+    // The cache may not exist yet, so this tests its nearest existing ancestor. It writes real
+    // data, since a full disk may still allow an empty file.
     let nearest = root.ancestors().find(|folder| folder.exists()).unwrap_or(&root);
     tempfile::tempfile_in(nearest)
         .and_then(|mut file| file.write_all(&[0; 1 << 16]))
@@ -53,6 +55,7 @@ fn check_cache() -> anyhow::Result<String> {
 
 fn check_spark() -> anyhow::Result<String> {
     let spark = firesteel::__private::Spark::find(None)?;
+    // Building the runner jar shows that this Java can run this Spark, unless the jar is cached.
     spark.prepare()?;
     Ok(format!("{}, with Java at {}", spark.home().display(), spark.java().display()))
 }

@@ -14,6 +14,8 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let spark = self.spark.find()?;
+        // The runner jar and the class-data archive are built now, so that an app's first start is
+        // fast.
         spark.prepare()?;
         let onnx_runtime = firesteel::__private::onnx_runtime()?;
         let mut out = std::io::stdout();

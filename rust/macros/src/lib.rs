@@ -14,10 +14,10 @@ pub fn derive_spark_type(input: TokenStream) -> TokenStream {
 
 /// Makes a function runnable on Spark's executors. The `firesteel::udf` module is its guide.
 ///
-/// The function stays callable as plain Rust. Beside it stands a type of the same name, with
+/// The function stays callable as plain Rust. The macro adds a type of the same name, with
 /// `call(columns…)` and `udf()`, or `with(states…)` if it has `#[state]` parameters.
 ///
-/// With `table` it gives any number of rows for each row. With a parameter of type `Rows<T>` or
+/// With `table` it returns any number of rows for each row. With a parameter of type `Rows<T>` or
 /// `Batches` it takes a whole partition or group, and has no `call`.
 ///
 /// It also goes on the impl of a trait that executors run, such as `Aggregator`.

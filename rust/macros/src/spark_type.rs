@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Generics, Index, Lifetime, LitInt, LitStr};
 use syn::{Result, Type, parse_quote};
 
-/// What `#[spark(…)]` says of one field.
+/// The options of one field's `#[spark(…)]` attributes.
 #[derive(Default)]
 struct Options {
     rename: Option<LitStr>,
@@ -54,6 +54,7 @@ impl Options {
     }
 }
 
+/// Converts a snake_case field name to the case that `rename_all` names.
 fn recase(name: &str, case: &LitStr) -> Result<String> {
     let capital = |word: &str| {
         let mut letters = word.chars();
@@ -165,6 +166,7 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     })
 }
 
+/// A newtype is transparent: it has its field's Spark type, and delegates to that field's impls.
 fn newtype(field: &syn::Field, Bounds { life, .. }: &Bounds) -> Result<Bodies> {
     let options = Options::parse(&field.attrs)?;
     if let Some(rename) = &options.rename {
@@ -206,6 +208,8 @@ fn newtype(field: &syn::Field, Bounds { life, .. }: &Bounds) -> Result<Bodies> {
     })
 }
 
+/// A struct with named fields becomes a Spark struct, with a column writer and reader for each
+/// field.
 fn record(
     input: &DeriveInput,
     fields: &Fields,
@@ -241,7 +245,8 @@ fn record(
     let readers = types.iter().map(|ty| quote_spanned!(ty.span()=> __p::Reader<#life, #ty>));
     let count = fields.len();
     Ok(Bodies {
-        // These are structs, because tuples would expose a private field's type.
+        // The writers and readers are wrapped in structs, because a tuple as the associated type
+        // would expose a private field's type.
         items: quote! {
             pub struct __Writers #write (
                 #(__p::Writer<#sinks>,)* #marker<fn(&#name #arguments)>

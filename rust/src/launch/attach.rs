@@ -1,7 +1,7 @@
 //! Attaches to a debug backend, which is a JVM that `firesteel debug` keeps alive between an app's runs.
 //!
-//! Such a backend leaves two records in the cache's `backends` folder. `PORT` holds its secret, and
-//! `PORT.folder` its working directory.
+//! Such a backend writes two files, its records, to the cache's `backends` folder. They are named
+//! after its port: `PORT` holds its secret, and `PORT.folder` holds its working directory.
 
 use std::path::Path;
 
@@ -33,8 +33,8 @@ pub(super) fn attach(named_port: Option<u16>) -> Result<Option<Jvm>> {
     }
 }
 
-/// An app that named no port attaches only if the results would be those of a Spark of its own. So the
-/// working directory and Spark's version must match.
+/// An app that named no port must get the same results as if it had started Spark itself. So it
+/// attaches only if the backend has the same working directory and Spark version.
 fn attach_if_suitable(records: &Path, port: u16) -> Result<Option<Jvm>> {
     let Ok(folder) = std::fs::read_to_string(records.join(format!("{port}.folder"))) else {
         return Ok(None);

@@ -30,6 +30,7 @@ impl SparkSession {
         Self { object }
     }
 
+    /// The session as a node in a tree of JVM calls, which the backend evaluates.
     pub(crate) fn term(&self) -> Term {
         self.object.term()
     }
@@ -86,7 +87,10 @@ impl SparkSession {
         self.eval(&Term::call_static(scala_api::SESSIONS, "newSession", (self,))).map(Self::new)
     }
 
-    /// Stops Spark, for every session. A debug backend lives on, as does Spark for its other apps.
+    /// Stops Spark, for every session.
+    ///
+    /// The JVM of a debug backend keeps running, and its Spark stops only if no other app is using
+    /// it.
     #[track_caller]
     pub fn stop(&self) -> Result<()> {
         self.eval(&Term::call_static(scala_api::SESSIONS, "stop", (self,)))

@@ -134,7 +134,8 @@ impl Value {
         exceeds(self, MAX_DEPTH)
     }
 
-    /// About how many bytes it takes in a batch.
+    /// About how many bytes it takes in a batch. Each value counts 16 bytes for its fixed-size
+    /// part.
     pub(super) fn estimated_bytes(&self) -> usize {
         16 + match self {
             Self::String(text) => text.len(),
@@ -145,6 +146,8 @@ impl Value {
             }
             Self::Struct(row) => row.values().iter().map(Self::estimated_bytes).sum(),
             Self::Variant(variant) => variant.value().len() + variant.metadata().len(),
+            // A sparse entry has an 8-byte value and a 4-byte index. A matrix's values are field 5
+            // of its `MatrixParts`.
             Self::Vector(vector) => 12 * vector.values().len(),
             Self::Matrix(matrix) => 12 * matrix.0.5.len(),
             _ => 0,

@@ -51,7 +51,7 @@ private[rust] final class BufferFolding(
   private val states = new GenericInternalRow(buffers.length)
   private val joined = new JoinedRow
 
-  /** Puts the held columns and the states back in their first order. */
+  /** Puts the held columns and the states back in the input's column order. */
   private val toOutput = {
     val joinedOrder = kept ++ buffers.map(_.ordinal)
     UnsafeProjection.create(

@@ -112,7 +112,7 @@ private final class FixedSizeBuffers(grouping: GroupPlan, partition: Int)
 private final class ObjectBuffers(grouping: GroupPlan, maxBytes: Long, partition: Int)
     extends BuiltInBuffers(grouping, grouping.builtInInput, partition) {
 
-  private val narrow = UnsafeProjection.create(grouping.builtInInput, grouping.input)
+  private val projectInput = UnsafeProjection.create(grouping.builtInInput, grouping.input)
   private val buffers = ArrayBuffer.empty[InternalRow]
 
   /** The size of what the aggregates have read since the last drain. */
@@ -124,7 +124,9 @@ private final class ObjectBuffers(grouping: GroupPlan, maxBytes: Long, partition
     buffer
   }
 
-  /** What two buffers share, such as an ordering, is not counted. */
+  /**
+   * The marginal size of one more buffer, so that shared objects such as an ordering don't count.
+   */
   val initialBytes: Int = {
     val first = newBuffer()
     val added = SizeEstimator.estimate(Array(first, newBuffer())) - SizeEstimator.estimate(first)
@@ -138,9 +140,9 @@ private final class ObjectBuffers(grouping: GroupPlan, maxBytes: Long, partition
   def isFull: Boolean = 2 * inputBytes >= maxBytes
 
   override def update(group: Int, row: InternalRow): Unit = {
-    val narrowed = narrow(row)
-    inputBytes += narrowed.getSizeInBytes
-    super.update(group, narrowed)
+    val projected = projectInput(row)
+    inputBytes += projected.getSizeInBytes
+    super.update(group, projected)
   }
 
   protected def addGroup(): Unit = buffers += newBuffer()
@@ -158,7 +160,7 @@ private final class ObjectBuffers(grouping: GroupPlan, maxBytes: Long, partition
   }
 }
 
-/** Opens up the code with which Spark's own operators initialise, update and serialise a buffer. */
+/** Exposes `AggregationIterator`'s protected methods for buffers. It is never iterated. */
 private[aggregate] final class BuiltInFunctions(
     calls: Seq[AggregateExpression],
     input: Seq[Attribute],

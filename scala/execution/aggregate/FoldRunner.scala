@@ -17,7 +17,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch
  * worker when the first result is asked for. A step updates one state with a range of the rows.
  *
  * @param slot
- *   where `FoldRunner.open` has opened the aggregate
+ *   the number under which `FoldRunner.open` has instantiated the aggregator in the worker
  * @param arguments
  *   bound to the rows that are appended, as `filter` is
  * @param returnsStates
@@ -38,12 +38,14 @@ private[rust] final class FoldRunner(
 
   private val resultTypes = Seq(if (returnsStates) BinaryType else aggregator.result)
   private val inputs = new InputWriter(arguments ++ filter, partition)
+
+  /** Each step takes four integers, as `writeStep` shows. `stepInts` counts those in use. */
   private var steps = new Array[Int](4)
   private var stepInts = 0
   private val bundles = new Bytes
   private var rowCount = 0
 
-  private val answer = new FrameReader
+  private val replyReader = new FrameReader
   private var results = new ColumnarBatch(Array(), 0)
   private var position = 0
 
@@ -100,7 +102,7 @@ private[rust] final class FoldRunner(
 
   private def roundTrip(): Unit = {
     val request = if (isUnfinished) AggregateRequest.ResumeFold else takeBatch()
-    lease.aggregate(slot, Seq(aggregator.code), answer)(request) match {
+    lease.aggregate(slot, Seq(aggregator.code), replyReader)(request) match {
       case AggregateReply.Folded(isComplete, batch) =>
         isUnfinished = !isComplete
         results = Batch.decode(batch, resultTypes)
@@ -108,7 +110,7 @@ private[rust] final class FoldRunner(
       case other => throw Lease.unexpected(other)
     }
     meters.foreach {
-      _.record(0, lease.lastSentBytes, answer.buffer.limit().toLong, lease.nanosSinceSent)
+      _.record(0, lease.lastSentBytes, replyReader.buffer.limit().toLong, lease.nanosSinceSent)
     }
   }
 

@@ -28,7 +28,8 @@ private[rust] final case class WindowCall(
  *   - Any other frame starts from zero. Frames that overlap share their rows in the batch.
  *   - A frame that equals the last one repeats its value.
  *
- * A limit may never ask for a row that was read ahead, so an error is thrown only at its own row.
+ * A `LIMIT` may never request a row that was read ahead, so an error is deferred until the row that
+ * caused it is requested.
  */
 private[rust] final class FrameEvaluator(
     call: WindowCall,
@@ -47,6 +48,8 @@ private[rust] final class FrameEvaluator(
 
   private val lowerBound = call.lower.map(_.comparator()).orNull
   private val upperBound = call.upper.map(_.comparator()).orNull
+
+  /** Whether the frame starts at `UNBOUNDED PRECEDING`, so that it only ever gains rows. */
   private val isGrowing = lowerBound == null
   private val frameOutput =
     if (isGrowing && upperBound != null) FoldCode.RunningValue else FoldCode.Value
@@ -60,7 +63,10 @@ private[rust] final class FrameEvaluator(
   /** The first row that the next step reads. In a growing frame, that is the last frame's end. */
   private val stepStart = rows.newCursor()
 
-  /** The batch ends with the consecutive rows from the index `sentFrom` up to this cursor. */
+  /**
+   * The rows from the index `sentFrom` until this cursor are the last ones in the current batch. A
+   * frame that overlaps them reuses them, so they are sent once.
+   */
   private val sentUntil = rows.newCursor()
   private var sentFrom = 0L
 

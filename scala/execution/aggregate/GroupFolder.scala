@@ -28,7 +28,7 @@ private[rust] final class GroupFolder(
   private lazy val states = runner(returnsStates = true)
   private lazy val values = runner(returnsStates = false)
 
-  /** Makes the group a single state. */
+  /** Reduces the group's partial states and rows to a single state. */
   def fold(group: PendingGroup): Unit = if (!group.isOneState) {
     group.addTo(states, arguments.length, FoldCode.State)
     group.load(states.nextResult().getBinary(0))

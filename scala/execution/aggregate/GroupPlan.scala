@@ -73,7 +73,10 @@ private[rust] final case class GroupPlan(
 
 private[rust] object GroupPlan {
 
-  /** A type of the same layout, whose values the worker returns exactly as they came. */
+  /**
+   * A type with the same physical layout. The worker treats keys of this type as raw bits and
+   * bytes, so it returns them unchanged.
+   */
   private def opaque(dataType: DataType): DataType = Layout(dataType) match {
     case Layout.Void => NullType
     case Layout.Bits => BooleanType

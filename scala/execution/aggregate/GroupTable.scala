@@ -27,7 +27,7 @@ private[rust] final class GroupTable(
 
   private val lease = Lease.shared(TaskContext.get(), grouping.functions.head.binary)
   private val slot = lease.newSlot()
-  private val answer = new FrameReader
+  private val replyReader = new FrameReader
   private val inputs = new InputWriter(grouping.sent, partition)
   private val builtIns =
     if (grouping.builtIns.isEmpty) None else Some(BuiltInBuffers(grouping, memory, partition))
@@ -37,8 +37,8 @@ private[rust] final class GroupTable(
 
   private def exchange(request: => AggregateRequest): AggregateReply = {
     val (sent, start) = (inputs.pendingBytes, System.nanoTime())
-    val reply = lease.aggregate(slot, grouping.functions, answer)(request)
-    meters.record(0, sent, answer.buffer.limit().toLong, System.nanoTime() - start)
+    val reply = lease.aggregate(slot, grouping.functions, replyReader)(request)
+    meters.record(0, sent, replyReader.buffer.limit().toLong, System.nanoTime() - start)
     reply
   }
 
@@ -75,7 +75,10 @@ private[rust] final class GroupTable(
     absorb(count, held)
   }
 
-  /** Sends the rows that were appended. Returns the table's groups each time that it fills. */
+  /**
+   * Has the worker aggregate the `count` appended rows, from the index `start`. If the table fills
+   * first, this returns its groups and resumes, without sending the rows again.
+   */
   private def absorb(
       count: Int,
       row: Int => InternalRow,
@@ -97,7 +100,10 @@ private[rust] final class GroupTable(
     else drain() ++ (if (end < count) absorb(count, row, end) else Iterator.empty)
   }
 
-  /** After `coalesce`, the task goes on to other partitions, each with a table of its own. */
+  /**
+   * Drains the table and frees it now, since after `coalesce` the task goes on to other partitions,
+   * each with a table of its own.
+   */
   private def finish(): Iterator[ColumnarBatch] = drain() ++ {
     lease.closeSlot(slot)
     Iterator.empty

@@ -13,7 +13,7 @@ import org.apache.spark.unsafe.Platform
  */
 private[rust] final class PendingGroup {
 
-  /** Each state is preceded by its length. */
+  /** The group's serialised partial states, concatenated. Each is preceded by its length. */
   val bundle = new Bytes(0)
   private var stateCount = 0
 

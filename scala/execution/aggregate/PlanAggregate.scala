@@ -49,7 +49,10 @@ private[rust] object PlanAggregate {
       RustPartialAggregateExec(keys, stage.aggregateExpressions, stage.output, stage.child)
   }
 
-  /** Any other stage passes its buffers straight to the next, and they hold no rows. */
+  /**
+   * Folds the buffers that go to the state store, or that may hold input rows. Any other stage only
+   * merges states and passes them to the next, so it needs no fold.
+   */
   private val foldBuffers: PartialFunction[SparkPlan, SparkPlan] = {
     case stage: BaseAggregateExec if isRestore(stage.child) =>
       val keys = stage.groupingExpressions

@@ -26,7 +26,7 @@ final case class RustAggregator(
  * for each group. `PlanAggregate`, `FinishInBatches` and `RustWindowExec` batch those round trips.
  *
  * @param finishes
- *   whether it returns the group's value, or else the bundle of its serialised states
+ *   whether it returns the group's value, or else its concatenated partial states
  * @param defersFolding
  *   whether it may serialise a buffer that is not yet a single state. The plan must then fold the
  *   buffer before an input row could cross a shuffle, or anything but a state reach a checkpoint.
@@ -77,7 +77,10 @@ final case class RustAggregate(
   /** The folder of the task that last used this expression. */
   @transient private var taskFolder: (TaskContext, GroupFolder) = _
 
-  /** An observed metric is merged and read after its task has ended, and on the driver. */
+  /**
+   * Uses the task's worker if a task is running, and otherwise borrows one. The second case is that
+   * of an observed metric, which is merged and read after its task has ended, and on the driver.
+   */
   private def withFolder[T](use: GroupFolder => T): T = {
     def folder(lease: Lease) = new GroupFolder(aggregator, pendingFields, lease)
     Option(TaskContext.get()).filterNot(_.isCompleted()) match {

@@ -10,7 +10,11 @@ import org.apache.spark.sql.execution.aggregate.ObjectHashAggregateExec
 import org.apache.spark.sql.execution.metric.SQLMetric
 import org.apache.spark.sql.rust.execution.batching.{BatchLimits, WorkerMetrics}
 
-/** An operator that folds the Rust buffers in an aggregate stage's rows, a batch at a time. */
+/**
+ * An operator that folds the buffers of Rust aggregates in a stage's output. To fold a buffer is to
+ * have the worker reduce its partial states and input rows to one state. Many groups share each
+ * round trip.
+ */
 private[rust] sealed trait FoldsBuffers extends UnaryExecNode {
   override lazy val metrics: Map[String, SQLMetric] = WorkerMetrics.create(sparkContext)
   override def outputPartitioning: Partitioning = child.outputPartitioning
@@ -25,8 +29,9 @@ private[rust] sealed trait FoldsBuffers extends UnaryExecNode {
 }
 
 /**
- * Stands above a stage of Spark's aggregate whose Rust buffers are `PendingGroup`s, and makes each
- * a single state, so that no input row crosses the shuffle.
+ * Folds the buffers of a stage that `RustPartialAggregateExec` can't replace, such as one that
+ * `DISTINCT` adds. Those buffers are `PendingGroup`s, which may still hold input rows, and no input
+ * row may cross the shuffle.
  */
 final case class RustFoldExec(buffers: Seq[BufferColumn], child: SparkPlan) extends FoldsBuffers {
   override def output: Seq[Attribute] = child.output

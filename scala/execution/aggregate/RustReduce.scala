@@ -28,8 +28,8 @@ final case class RustReduce(function: ScalarFunction, child: Expression)
   private lazy val value = AttributeReference("value", dataType)()
   private lazy val typeHash = AttributeReference("typeHash", IntegerType)()
 
-  private def ownHash = RustReduce.describe(dataType).hashCode
-  private def hasValue(hash: Expression) = HasReducedValue(hash, ownHash, prettyName)
+  private def currentTypeHash = RustReduce.describe(dataType).hashCode
+  private def hasValue(hash: Expression) = HasReducedValue(hash, currentTypeHash, prettyName)
 
   private def combined(accumulated: Expression, hash: Expression, next: Expression) =
     If(hasValue(hash), RustUdf(function, Seq(accumulated, next)), next)
@@ -39,7 +39,7 @@ final case class RustReduce(function: ScalarFunction, child: Expression)
     Seq(Literal(null, dataType), Literal(null, IntegerType))
 
   override lazy val updateExpressions: Seq[Expression] =
-    Seq(combined(value, typeHash, child), Literal(ownHash))
+    Seq(combined(value, typeHash, child), Literal(currentTypeHash))
 
   override lazy val mergeExpressions: Seq[Expression] = Seq(
     If(hasValue(typeHash.right), combined(value.left, typeHash.left, value.right), value.left),

@@ -61,7 +61,8 @@ final case class RustWindowExec(
     child.execute().mapPartitionsWithIndexInternal { (partition, input) =>
       if (!input.hasNext) Iterator.empty
       else {
-        // The rows of one batch, and as much again for its frames, stay in memory.
+        // Twice the batch size stays in memory: one batch of rows, and as much again for their
+        // frames. The `min` prevents overflow.
         val maxBytes = limits.bytes.min(Long.MaxValue / 2) * 2
         val rows = new WindowRows(input, columns, RowOrdering.create(keys, Nil), maxBytes)
         TaskContext.get().addTaskCompletionListener[Unit](_ => rows.close())

@@ -42,7 +42,7 @@ private[rust] final class WindowRows(
   private val lastRow = new UnsafeRow(columns)
   private var rowCount = 0L
 
-  /** Each cursor that reaches an error of the input meets the same error. */
+  /** The input's error, which is rethrown to every cursor that reaches the failing row. */
   private var failure: Throwable = _
 
   /** All cursors must be made before any reads a row. */

@@ -3,17 +3,20 @@ package org.apache.spark.sql.rust.execution.batching
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{Expression, UnsafeProjection}
 
-/** What is kept of the rows of one batch, until the worker has answered it. */
-private[rust] final class HeldRows(held: Seq[Expression]) {
-  private val hold = UnsafeProjection.create(held)
-  private val holdsAny = held.nonEmpty
-  private val store = new RowStore(held.length)
+/**
+ * Buffers the pass-through columns of a batch's rows in the JVM, so that they can be joined to the
+ * worker's results by index. The values are copied, because Spark reuses its input row.
+ */
+private[rust] final class HeldRows(columns: Seq[Expression]) {
+  private val project = UnsafeProjection.create(columns)
+  private val hasColumns = columns.nonEmpty
+  private val store = new RowStore(columns.length)
   private val row = store.newPointer()
 
   def bytes: Int = store.bytes
   def clear(): Unit = store.clear()
-  def append(from: InternalRow): Unit = if (holdsAny) store.add(hold(from))
+  def append(from: InternalRow): Unit = if (hasColumns) store.add(project(from))
 
   /** The result is valid until the next call. */
-  def apply(i: Int): InternalRow = if (holdsAny) store.point(row, i) else row
+  def apply(i: Int): InternalRow = if (hasColumns) store.point(row, i) else row
 }

@@ -10,7 +10,12 @@ import org.apache.spark.sql.types.{DataType, StructType}
 /** Builds the logical plans that call a Rust function on partitions or groups. */
 private[rust] object FlowPlans {
 
-  /** The session of `sides` must have our planner strategy. */
+  /**
+   * Plans a call on one input, or on the two inputs of a cogroup. With one input, the key check
+   * compares its keys with themselves.
+   *
+   * The session of `sides` must have our planner strategy.
+   */
   def frame(
       call: FlowCall,
       scope: FlowScope,
@@ -31,21 +36,24 @@ private[rust] object FlowPlans {
 
   /**
    * Requires sortable keys of the same types on both sides. Equal values of different types hash
-   * differently, and would never meet.
+   * differently, so the shuffle would send them to different partitions.
+   *
+   * @param operation
+   *   names the operation in the error message, as in "a cogroup"
    */
-  def checkKeys(left: StructType, right: StructType, pair: String): Unit = {
+  def checkKeys(left: StructType, right: StructType, operation: String): Unit = {
     def types(keys: StructType) = keys.map(_.dataType.catalogString).mkString("(", ", ", ")")
     def refuse(problem: String) = throw new IllegalArgumentException(problem)
     if (!RowOrdering.isOrderable(left)) {
       refuse(s"keys of ${types(left)} can't be sorted; group by columns of other types")
     }
-    val isAlike = left.length == right.length && left.zip(right).forall { case (a, b) =>
+    val haveSameTypes = left.length == right.length && left.zip(right).forall { case (a, b) =>
       DataType.equalsIgnoreCaseAndNullability(a.dataType, b.dataType)
     }
-    if (!isAlike) {
+    if (!haveSameTypes) {
       refuse(
-        s"$pair has the keys ${types(left)} and ${types(right)}; cast them to one type, but build " +
-          "a struct again with `struct` to put its fields in another order")
+        s"$operation has the keys ${types(left)} and ${types(right)}; cast them to one type, " +
+          "but build a struct again with `struct` to put its fields in another order")
     }
   }
 }

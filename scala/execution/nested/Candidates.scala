@@ -10,11 +10,11 @@ import org.apache.spark.sql.rust.execution.batching.{HeldRows, RowStore}
 import org.apache.spark.util.collection.PrimitiveVector
 
 /**
- * Stores the candidate pairs of a join's rows, and finds which of them match.
+ * Stores the candidate pairs of a join's streamed rows, and finds which of them match.
  *
- * Pairs are offered for the open row, until `endRow` opens the next. They are evaluated as soon as
- * they fill a batch, even in the middle of a row. Then only that row's matches are kept, as they
- * are by the code that Spark generates for a join.
+ * An offered pair belongs to the open row, which is the streamed row that Spark is probing with,
+ * until `endRow` opens the next. Pairs are evaluated as soon as they fill a batch, even in the
+ * middle of a row. Only the matches are then kept, as in the code that Spark generates for a join.
  */
 private[nested] final class Candidates(layout: JoinLayout, context: StageContext) {
   private val pairs = new RowStore(layout.condition.width)
@@ -25,18 +25,19 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
   private var starts = startingAtZero()
   private var openRowPairs = 0
 
-  /** For each row, of which the last is the open one. */
+  /** The number of matches of each streamed row. The last entry is the open row's. */
   private var matchCounts = startingAtZero()
   private val matches = new HeldRows(layout.matchColumns)
-  private var passedMatches = 0
+  private var returnedMatches = 0
   private val matchedBuildRows = new Roaring64NavigableMap
 
   private var failedRow = Int.MaxValue
   private var failure: Throwable = _
 
+  /** These give the mean number of pairs that decide a row, which sets `maxPairsPerRow`. */
   private var searchedRows = 0L
   private var searchedPairs = 0L
-  private var mostPairsInSearch = Candidates.PairsPerRoundTrip
+  private var maxPairsPerRow = Candidates.PairsPerRoundTrip
 
   private val evaluator = new GroupEvaluator(layout.condition, () => new PairReader, context)
 
@@ -56,17 +57,20 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
 
   def bytes: Long = pairs.bytes.toLong + matches.bytes
 
-  /** A search takes one pair of each row at a time, so there it is the rows that fill a batch. */
+  /**
+   * A semi, anti or existence join sends one pair of each streamed row in a round trip. So its
+   * batch is limited by the number of streamed rows, which the caller checks, and not of pairs.
+   */
   def hasRoom: Boolean =
     failure == null && (layout.isSearch || pairs.count < context.limits.rows)
 
-  /** Tells whether the join can skip the rest of the open row's pairs. */
+  /** Stores a pair, and returns whether the join can skip the rest of the open row's pairs. */
   def offer(offered: UnsafeRow): Boolean = {
     if (failure == null) {
       pairs.add(offered)
       openRowPairs += 1
       val isFull = pairs.bytes >= context.limits.bytes ||
-        openRowPairs >= (if (layout.isSearch) mostPairsInSearch else context.limits.rows.toLong)
+        openRowPairs >= (if (layout.isSearch) maxPairsPerRow else context.limits.rows.toLong)
       if (isFull) evaluate()
     }
     layout.isSearch && (failure != null || matchCounts(openRow) > 0)
@@ -102,7 +106,7 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
     searchedRows += sizes.indices.count(i =>
       outcome.isFound(i) || sizes(i) > 0 && i < sizes.length - 1)
     searchedPairs += outcome.evaluatedRows
-    mostPairsInSearch = Candidates.PairsPerRoundTrip * (searchedPairs / searchedRows.max(1)).max(1)
+    maxPairsPerRow = Candidates.PairsPerRoundTrip * (searchedPairs / searchedRows.max(1)).max(1)
   }
 
   private def findAllMatches(sizes: Array[Int]): Unit = {
@@ -128,15 +132,15 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
     failure = error
   }
 
-  /** For a row that failed, this counts the matches before the pair that did. */
+  /** If the condition failed on one of the row's pairs, only the matches before that pair count. */
   def matchCount(row: Int): Int = matchCounts(row)
 
   def throwIfFailed(row: Int): Unit = if (row >= failedRow) throw failure
 
   /** Returns the matches of all rows in order. The result is valid until the next call. */
   def nextMatch(): InternalRow = {
-    passedMatches += 1
-    matches(passedMatches - 1)
+    returnedMatches += 1
+    matches(returnedMatches - 1)
   }
 
   def hasMatched(buildRowId: Long): Boolean = matchedBuildRows.contains(buildRowId)
@@ -144,10 +148,10 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
   /** Whether the open row has an outcome that `clear` would lose. */
   def hasStartedRow: Boolean = matchCounts(openRow) > 0 || failure != null
 
-  /** Forgets all rows. It follows `evaluate`. */
+  /** Forgets all rows. `evaluate` must have been called first, so that no pair is pending. */
   def clear(): Unit = {
     matches.clear()
-    passedMatches = 0
+    returnedMatches = 0
     matchCounts = startingAtZero()
     firstPendingRow = 0
   }
@@ -156,8 +160,9 @@ private[nested] final class Candidates(layout: JoinLayout, context: StageContext
 private object Candidates {
 
   /**
-   * About this many pairs can be stored in the time of a round trip. A search may need only the
-   * first of a row's million pairs, so it stores no more than its round trips would have cost.
+   * Storing this many pairs takes about as long as one round trip. A semi join may need only the
+   * first of a row's million pairs, so it evaluates them once storing them has cost as much as the
+   * round trips that an average row needs.
    */
   val PairsPerRoundTrip = 256L
 }

@@ -5,7 +5,7 @@ import scala.util.control.NonFatal
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{BoundReference, JoinedRow, UnsafeProjection}
 
-/** Returns random access to rows that come in groups. Each group is first read at index 0. */
+/** Provides random access to rows that come in groups. Each group is first read at index 0. */
 private[nested] trait GroupReader {
 
   /** The result is valid until the next call. */
@@ -31,14 +31,18 @@ private[nested] final class SearchOutcome(groups: Int) {
  * the candidate pairs of each row of a join.
  *
  * @param newReader
- *   is called for each stage, since the stages are at different rows
+ *   is called once for each stage, since each reads ahead and so needs its own position
  */
 private[nested] final class GroupEvaluator(
     expression: StagedExpression,
     newReader: () => GroupReader,
     context: StageContext) {
 
-  /** The rows to evaluate: in each of the first `selectedCount` selected groups, all or only one. */
+  /**
+   * The number of rows in each group. The first `selectedCount` entries of `selected` are the
+   * groups to evaluate: all their rows if `onlyIndex` is negative, and otherwise only that row of
+   * each.
+   */
   private var sizes: Array[Int] = _
   private var selected: Array[Int] = _
   private var selectedCount = 0
@@ -67,7 +71,9 @@ private[nested] final class GroupEvaluator(
   def next(): InternalRow = {
     val row = values.next()
     remaining -= 1
-    // Until a stage has seen the end of its input, it would restore this batch's input file.
+    // `hasNext` is called for its side effect. It makes each stage drop the input file that it
+    // saved, which it would otherwise restore during a later batch, for `input_file_name()` to
+    // report.
     if (remaining == 0 && values.hasNext) throw new IllegalStateException("a row was repeated")
     row
   }
@@ -143,14 +149,14 @@ private[nested] final class GroupEvaluator(
     }
     val first = expression.stages.head.open(input(), context)
     val results = expression.stages.tail.foldLeft(first) { (earlier, stage) =>
-      stage.open(new SideBySide(input(), earlier), context)
+      stage.open(new ZippedRows(input(), earlier), context)
     }
     values =
       if (resultOrdinal.isDefined) results
       else {
         val project = UnsafeProjection.create(Seq(expression.value))
         project.initialize(context.partition)
-        new SideBySide(input(), results).map(project)
+        new ZippedRows(input(), results).map(project)
       }
   }
 
@@ -175,7 +181,8 @@ private[nested] final class GroupEvaluator(
   }
 }
 
-private final class SideBySide(input: Iterator[InternalRow], results: Iterator[InternalRow])
+/** Joins each input row to the results of the earlier stages for that row. */
+private final class ZippedRows(input: Iterator[InternalRow], results: Iterator[InternalRow])
     extends Iterator[InternalRow] {
   private val joined = new JoinedRow
   override def hasNext: Boolean = results.hasNext

@@ -18,7 +18,7 @@ import org.apache.spark.sql.rust.execution.batching.{Batcher, RowStore}
  *   reads the `matchColumns`, or for a semi, anti or existence join whether there is a match,
  *   followed by a row of the `PairJoin`
  * @param buildRowId
- *   where a row of the `PairJoin` has the number of a build row, which is also a pair's first column
+ *   the ordinal of the build row's ID in a row of the `PairJoin`. In a pair, the ID comes first.
  */
 private[rust] final case class JoinLayout(
     joinType: JoinType,
@@ -30,7 +30,7 @@ private[rust] final case class JoinLayout(
     buildRowId: Option[Int],
     keepsStreamedRows: Boolean) {
 
-  /** Whether one match is enough for a streamed row. */
+  /** Whether this is a semi, anti or existence join, in which the first match decides a row. */
   val isSearch: Boolean = LeftExistence.unapply(joinType).isDefined
 }
 
@@ -55,7 +55,7 @@ private[rust] final class JoinEvaluation(
 
   /** The stored row that is being expanded, and how many of its matches have been given. */
   private var position = 0
-  private var passedMatches = 0
+  private var returnedMatches = 0
   private var output: InternalRow = _
 
   override protected def add(row: InternalRow): Unit = {
@@ -79,7 +79,8 @@ private[rust] final class JoinEvaluation(
   }
 
   private def readBatch(): Boolean = {
-    // A batch that ended at a new file has seen the pairs of the next row, which must be kept.
+    // If the last batch ended at a file boundary, its read-ahead has already offered the next row's
+    // pairs. Their outcome must not be cleared.
     if (!candidates.hasStartedRow) {
       store.clear()
       candidates.clear()
@@ -94,20 +95,20 @@ private[rust] final class JoinEvaluation(
   private def advance(): InternalRow = {
     val matches = candidates.matchCount(position)
     store.point(current, position)
-    if (!layout.isSearch && passedMatches < matches) {
-      passedMatches += 1
+    if (!layout.isSearch && returnedMatches < matches) {
+      returnedMatches += 1
       toMatched(joined(candidates.nextMatch(), current))
     } else {
       candidates.throwIfFailed(position)
       position += 1
-      passedMatches = 0
-      if (layout.isSearch) searched(matches > 0)
+      returnedMatches = 0
+      if (layout.isSearch) existenceResult(matches > 0)
       else if (matches == 0 && isKeptUnmatched) toUnmatched(current)
       else null
     }
   }
 
-  private def searched(isFound: Boolean): InternalRow =
+  private def existenceResult(isFound: Boolean): InternalRow =
     if (layout.joinType == (if (isFound) LeftAnti else LeftSemi)) null
     else {
       exists.setBoolean(0, isFound)

@@ -44,7 +44,8 @@ private[rust] object LambdaCall {
   private def isElementwise(function: Expression): Boolean = function match {
     case _: ArrayTransform | _: ArrayFilter | _: ZipWith => true
     case _: TransformKeys | _: TransformValues | _: MapFilter | _: MapZipWith => true
-    // A search visits the elements of several rows in turn, which would reorder random numbers.
+    // `exists` and `forall` interleave the elements of several rows, which would change the values
+    // that a nondeterministic lambda gives each.
     case _: ArrayExists | _: ArrayForAll => function.children.last.deterministic
     case _ => false
   }

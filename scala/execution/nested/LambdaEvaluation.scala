@@ -29,11 +29,11 @@ private[nested] final class LambdaEvaluation(
   private val current = store.newPointer()
   private var prepared: UnsafeRow = _
   private var sizes = new PrimitiveVector[Int]
-  private var passed = 0
+  private var returnedRows = 0
 
   private def newCollectionReader() = new CollectionReader(collectionOrdinal, collection.dataType)
   private def newReader() = new ElementReader(store, newCollectionReader(), stage.variables)
-  private val measure = newCollectionReader()
+  private val sizeReader = newCollectionReader()
   private val evaluator = new GroupEvaluator(stage.body, () => newReader(), context)
   private val collector = new ArrayCollector(evaluator, stage.body.value.dataType)
   private var outcome: SearchOutcome = _
@@ -45,7 +45,7 @@ private[nested] final class LambdaEvaluation(
   } :+ BoundReference(0, function.dataType, nullable = true))
 
   /** Spark's own function builds the filtered array or the new map, from the lambda's values. */
-  private lazy val assemble = {
+  private lazy val sparkFunction = {
     val lambda = function.functions.head.asInstanceOf[LambdaFunction]
     val argument = BoundReference(collectionOrdinal, collection.dataType, nullable = true)
     function.withNewChildren(
@@ -56,26 +56,26 @@ private[nested] final class LambdaEvaluation(
 
   override protected def add(row: InternalRow): Unit = {
     store.add(prepared)
-    sizes += measure.read(prepared)
+    sizes += sizeReader.read(prepared)
   }
 
   override protected def hasRoom: Boolean =
     store.count < context.limits.rows && store.bytes < context.limits.bytes
 
-  override def hasNext: Boolean = passed < store.count || hasMore
+  override def hasNext: Boolean = returnedRows < store.count || hasMore
 
   override def next(): InternalRow = {
-    if (passed == store.count) startBatch()
-    store.point(current, passed)
-    result.update(0, if (current.isNullAt(collectionOrdinal)) null else valueOf(passed))
-    passed += 1
+    if (returnedRows == store.count) startBatch()
+    store.point(current, returnedRows)
+    result.update(0, if (current.isNullAt(collectionOrdinal)) null else valueOf(returnedRows))
+    returnedRows += 1
     toOutput(joined)
   }
 
   private def startBatch(): Unit = {
     store.clear()
     sizes = new PrimitiveVector[Int]
-    passed = 0
+    returnedRows = 0
     gather()
     function match {
       case _: ArrayExists => outcome = evaluator.search(sizes.toArray, wanted = true)
@@ -86,7 +86,7 @@ private[nested] final class LambdaEvaluation(
 
   private def valueOf(row: Int): Any = function match {
     case _: ArrayTransform | _: ZipWith => collector.take(sizes(row))
-    case _ if outcome == null => assemble.eval(current)
+    case _ if outcome == null => sparkFunction.eval(current)
     case _ if row >= outcome.failedGroup => throw outcome.failure
     case exists: ArrayExists =>
       if (outcome.isFound(row)) true
@@ -96,7 +96,10 @@ private[nested] final class LambdaEvaluation(
   }
 }
 
-/** Stands for the body of a lambda that Spark evaluates once for each element, in order. */
+/**
+ * Replaces a lambda's body, and returns the values that were computed in batches. This relies on
+ * Spark evaluating the body exactly once for each element, in order.
+ */
 private final case class NextValue(dataType: DataType)(values: GroupEvaluator)
     extends LeafExpression
     with CodegenFallback {

@@ -16,6 +16,8 @@ import org.apache.spark.sql.types.{DataType, StructType}
  *   the input columns that the lambda reads
  * @param body
  *   reads the `variables`, followed by a stored row: `captured`, `kept` and the `collection`
+ * @param kept
+ *   the input columns that pass through to the output
  */
 private[rust] final case class LambdaStage(
     function: HigherOrderFunction,
@@ -34,8 +36,8 @@ private[rust] final case class LambdaStage(
  * A variable of a lambda.
  *
  * @param source
- *   which of the collection's arrays it reads, where a map has its keys and then its values. The
- *   variable after the last of those is the element's index.
+ *   the index in `CollectionReader.arrays` of the array that it reads. One past the last array
+ *   means that the variable is the element's index, as `i` is in `(x, i) -> x + i`.
  */
 private[rust] final case class ElementVariable(source: Int, dataType: DataType)
 
@@ -55,6 +57,7 @@ private[rust] object LambdaStage {
     val captured = input.filter(body.references.contains)
     val collection = function.arguments.reduce(BothArrays(_, _))
     val guarded = If(call.guard, collection, Literal(null, collection.dataType))
+    // The body never reads these. They pad its input to the width of a stored row.
     val unread = (kept :+ guarded).map(other => AttributeReference("unread", other.dataType)())
     LambdaStage(
       function,

@@ -9,8 +9,11 @@ import org.apache.spark.sql.catalyst.expressions.codegen.Block._
 import org.apache.spark.sql.types.{BooleanType, DataType}
 
 /**
- * A join condition that hands the columns of each candidate pair to the operator that is reading
- * the join, and gives that operator's answer.
+ * A join condition that passes each candidate pair to the `JoinEvaluation` that is reading the
+ * join, which stores it for evaluation in a batch. A candidate pair is a streamed row and a build
+ * row on which Spark would test the condition.
+ *
+ * It is false, except where a semi, anti or existence join can skip the streamed row's other pairs.
  */
 private[rust] final case class OfferPair(children: Seq[Expression]) extends Expression {
   @transient private lazy val toPair = UnsafeProjection.create(children)

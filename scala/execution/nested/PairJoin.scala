@@ -12,16 +12,15 @@ import org.apache.spark.sql.rust.execution.scalar.RustUdf.hasUdf
 import org.apache.spark.sql.types.BooleanType
 
 /**
- * Derives, from a join whose condition has Rust calls, one that only finds the candidate pairs.
+ * Rewrites a join whose condition has Rust calls into one that only finds the candidate pairs.
  *
  * The derived join has the same strategy and inputs. Its condition is an `OfferPair`, which matches
- * nothing, so it gives each streamed row exactly once, right after it has offered that row's pairs.
- * If the original keeps unmatched rows of the build side, the derived join gives all of those too,
- * with their numbers, each after its last pair. For a sort-merge join, "build side" means the
- * buffered one.
+ * nothing, so it outputs each streamed row exactly once, right after that row's pairs. If the
+ * original keeps unmatched rows of the build side, the derived join also outputs every build row,
+ * with a unique ID, after its last pair. For a sort-merge join, the build side is the buffered one.
  *
  * @param rebuild
- *   gives the same kind of join with another type, condition, left and right child
+ *   returns the same kind of join with another type, condition, left and right child
  */
 private[rust] final class PairJoin private (
     val original: BaseJoinExec,
@@ -36,19 +35,22 @@ private[rust] final class PairJoin private (
   private val streamedOuter = if (buildSide == BuildLeft) RightOuter else LeftOuter
   private val keepsBuildRows = !isSearch && joinType != streamedOuter
   private val buildRowId = Alias(MonotonicallyIncreasingID(), "buildRowId")()
-  private val numbering = Seq(buildRowId.toAttribute).filter(_ => keepsBuildRows)
+  private val buildRowIdColumns = Seq(buildRowId.toAttribute).filter(_ => keepsBuildRows)
 
-  /** Spark still tests the terms before the first call itself. */
-  private val (plainTerms, batchedTerms) =
+  /** The conjuncts before the first Rust call stay in Spark's join, and filter the pairs. */
+  private val (plainConjuncts, batchedConjuncts) =
     original.condition.toSeq.flatMap(splitConjunctivePredicates).span(!hasUdf(_))
 
   /** The part of the condition that is evaluated in batches, on the `pairColumns`. */
-  val condition: Expression = batchedTerms.reduce(And)
+  val condition: Expression = batchedConjuncts.reduce(And)
 
-  /** What an outer join needs of a pair that matches. The rest comes with the streamed row. */
-  private val matchColumns = if (isSearch) Nil else numbering ++ build.output
+  /** The build columns that an outer join outputs for a match. The streamed row has the others. */
+  private val matchColumns = if (isSearch) Nil else buildRowIdColumns ++ build.output
 
-  /** With a key among them, Spark can't take the offer for a test of the streamed row alone. */
+  /**
+   * The columns that `OfferPair` passes on. They include the build side's keys, so that Spark can't
+   * mistake it for a condition on the streamed row alone.
+   */
   val pairColumns: Seq[Attribute] = {
     val read = AttributeSet(condition +: buildKeys) -- AttributeSet(matchColumns)
     matchColumns ++ (left.output ++ right.output).filter(read.contains)
@@ -60,7 +62,7 @@ private[rust] final class PairJoin private (
   }
 
   lazy val plan: SparkPlan = {
-    val offer = plainTerms.reduceOption(And).foldRight[Expression](OfferPair(pairColumns)) {
+    val offer = plainConjuncts.reduceOption(And).foldRight[Expression](OfferPair(pairColumns)) {
       If(_, _, Literal.FalseLiteral)
     }
     def input(side: SparkPlan) =
@@ -69,7 +71,8 @@ private[rust] final class PairJoin private (
     val derivedType =
       if (isSearch) ExistenceJoin(exists) else if (keepsBuildRows) FullOuter else joinType
     rebuild(derivedType, Some(offer), input(left), input(right)) match {
-      // Its generated code offers all the pairs of a key before it gives any of that key's rows.
+      // The generated code offers all the pairs of a key before it outputs any of that key's rows,
+      // so a pair's row would be unknown. This join therefore runs without code generation.
       case merge: SortMergeJoinExec if keepsBuildRows => merge
       case other => CollapseCodegenStages()(other)
     }
@@ -86,7 +89,7 @@ private[rust] final class PairJoin private (
       bound(matchColumns, pairColumns),
       bound(original.output, (if (isSearch) Seq(exists) else matchColumns) ++ joinColumns),
       bound(original.output, joinColumns),
-      numbering.map(id => joinColumns.indexWhere(_.exprId == id.exprId)).headOption,
+      buildRowIdColumns.map(id => joinColumns.indexWhere(_.exprId == id.exprId)).headOption,
       keepsStreamedRows = joinType == FullOuter || joinType == streamedOuter
     )
   }
@@ -94,24 +97,24 @@ private[rust] final class PairJoin private (
 
 private[rust] object PairJoin {
 
-  /** Returns nothing unless `plan` is a join with a call in its condition, of a form that suits. */
+  /** Returns `None` unless `plan` is a supported join with a Rust call in its condition. */
   def of(plan: SparkPlan): Option[PairJoin] = Some(plan).collect {
-    case join: BroadcastHashJoinExec if suits(join, join.buildSide) =>
+    case join: BroadcastHashJoinExec if isSupported(join, join.buildSide) =>
       new PairJoin(
         join,
         join.buildSide,
         (t, c, l, r) => join.copy(joinType = t, condition = c, left = l, right = r))
-    case join: BroadcastNestedLoopJoinExec if suits(join, join.buildSide) =>
+    case join: BroadcastNestedLoopJoinExec if isSupported(join, join.buildSide) =>
       new PairJoin(
         join,
         join.buildSide,
         (t, c, l, r) => join.copy(joinType = t, condition = c, left = l, right = r))
-    case join: ShuffledHashJoinExec if suits(join, join.buildSide) =>
+    case join: ShuffledHashJoinExec if isSupported(join, join.buildSide) =>
       new PairJoin(
         join,
         join.buildSide,
         (t, c, l, r) => join.copy(joinType = t, condition = c, left = l, right = r))
-    case join: SortMergeJoinExec if suits(join, bufferedSide(join)) =>
+    case join: SortMergeJoinExec if isSupported(join, bufferedSide(join)) =>
       new PairJoin(
         join,
         bufferedSide(join),
@@ -121,10 +124,10 @@ private[rust] object PairJoin {
   private def bufferedSide(join: SortMergeJoinExec): BuildSide =
     if (join.joinType == RightOuter) BuildLeft else BuildRight
 
-  private def suits(join: BaseJoinExec, buildSide: BuildSide): Boolean = {
+  private def isSupported(join: BaseJoinExec, buildSide: BuildSide): Boolean = {
     val hasSuitableType = (join.joinType, buildSide) match {
       case (LeftOuter | LeftExistence(_), BuildRight) | (RightOuter, BuildLeft) => true
-      // The rows of a broadcast can't be numbered.
+      // These keep unmatched build rows, which need IDs. A broadcast's rows can't be given any.
       case (LeftOuter | RightOuter | FullOuter, _) => join.isInstanceOf[ShuffledJoin]
       case _ => false
     }

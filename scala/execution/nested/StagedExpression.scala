@@ -25,12 +25,13 @@ private[rust] final case class StageContext(
     limits: BatchLimits,
     meters: WorkerMetrics)
 
-/** Maps each row to the columns that it keeps, followed by its results. */
+/** One batched step of an expression. It outputs each row's pass-through columns and results. */
 private[rust] trait Stage extends Serializable {
 
   /**
-   * The result reads ahead in `rows`, and throws an error only when the row that caused it is asked
-   * for. If `rows` is refilled after it has ended, the result continues too.
+   * The returned iterator reads ahead in `rows`, but throws an error only when the row that caused
+   * it is requested. It can be reused: if `rows` has more rows after it has ended, so does the
+   * iterator.
    */
   def open(rows: Iterator[InternalRow], context: StageContext): Iterator[InternalRow]
 }

@@ -81,6 +81,7 @@ pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
     let types: Vec<_> = types.iter().map(|ty| with_lifetime(ty, "'static")).collect();
     let state = quote!(&(#({ let value: &#capture_types = &#names; value },)*));
     let code = quote!(#private::Code::new(#entry, #state));
+    // This copy of the closure is never called. The compiler infers the result type from it.
     let copy = quote!(|(#(#patterns,)*): (#(#types,)*)| #run);
     let declared = quote!(::std::vec![#(#private::parameter_type::<#types>()),*]);
     let names = sql_names(&parameters);

@@ -6,6 +6,7 @@ use std::hash::Hasher;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
+/// The path of the hidden module that generated code calls.
 pub(super) fn private() -> TokenStream {
     quote!(::firesteel::udf::__private)
 }
@@ -20,6 +21,7 @@ pub(super) fn register(
     let private = private();
     let (file, line) =
         (quote_spanned!(site=> ::core::file!()), quote_spanned!(site=> ::core::line!()));
+    // The column and the source's hash tell apart functions that share a scope and a line.
     let mark =
         format!("{}:{:016x}", site.unwrap().column(), hash(&source.to_token_stream().to_string()));
     quote! {{

@@ -118,6 +118,7 @@ fn parameters(function: &mut ItemFn) -> Result<Vec<Parameter>> {
     Ok(parameters)
 }
 
+/// Rejects the options that don't apply to a function over a partition or a group.
 fn check_over_rows(options: &Options, function: &ItemFn) -> Result<()> {
     let is_marked = options.vector || options.table || options.nondeterministic;
     if is_marked || options.concurrency.is_some() || function.sig.asyncness.is_some() {
@@ -128,6 +129,7 @@ fn check_over_rows(options: &Options, function: &ItemFn) -> Result<()> {
     Ok(())
 }
 
+/// Chooses how the worker calls a scalar or table function, and rejects options that conflict.
 fn style(
     options: &Options,
     function: &ItemFn,
@@ -159,7 +161,8 @@ fn style(
     }
 }
 
-/// The expression that passes a state or a set-up value to its parameter.
+/// The expression that passes a `#[state]` or `#[setup]` value to its parameter. The worker keeps
+/// the value between calls, so it is borrowed or cloned, and never moved.
 fn kept_value(parameter: &Parameter, ty: &Type) -> TokenStream {
     let name = &parameter.name;
     match (ty, parameter.referent()) {
@@ -173,6 +176,7 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
     value.map_or(quote!(::core::option::Option::None), |v| quote!(::core::option::Option::Some(#v)))
 }
 
+/// The precision and scale of a decimal result, as an `Option` expression.
 fn digits(options: &Options) -> TokenStream {
     optional(options.digits.map(|(precision, scale)| quote!((#precision, #scale))))
 }
@@ -192,7 +196,8 @@ fn over_rows(
     )
 }
 
-/// The same for a scalar or a table function.
+/// For a scalar or table function, returns the type of its UDF, and an expression that builds it
+/// from `code`.
 fn of_columns(
     options: &Options,
     columns: &[&Parameter],

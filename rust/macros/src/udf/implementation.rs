@@ -1,4 +1,5 @@
-//! `#[udf] impl Trait for Type`: leaves the impl as it is, and registers the type as that kind.
+//! `#[udf] impl Trait for Type`: leaves the impl as it is, and registers the type so that a
+//! worker can instantiate it as that trait.
 //!
 //! The library has a marker for each trait, `kinds::Trait`, with a `const fn factory::<Type>()`.
 

@@ -10,7 +10,8 @@ use super::entry::private;
 use super::kernel::{self, local};
 use super::parameters::{Parameter, Source, ungrouped, with_lifetime};
 
-/// Whether it is written as `Rows<…>` or `Batches`.
+/// Whether the type is written as `Rows<…>` or `Batches`. A macro can't resolve names, so an alias
+/// is not recognised.
 fn is_stream(ty: &Type) -> bool {
     let Type::Path(path) = ungrouped(ty) else { return false };
     path.path.segments.last().is_some_and(|last| match last.arguments {
@@ -19,7 +20,8 @@ fn is_stream(ty: &Type) -> bool {
     })
 }
 
-/// The parameters of a function over a partition or a group.
+/// The parameters of a function over a partition or a group: an optional key, and one input
+/// iterator, or two for a cogroup. They have nothing to do with Structured Streaming.
 pub(super) struct Streams<'a> {
     key: Option<&'a Type>,
     sides: Vec<&'a Type>,
@@ -76,7 +78,9 @@ impl<'a> Streams<'a> {
     }
 }
 
-/// A function's result as a nameable type, with a marker that says whether it is an iterator.
+/// A function's return type, rewritten so that generated code can name it. `impl Iterator` can't be
+/// named, so `Empty` with the same item type replaces it. `marker` selects the trait impl for a
+/// plain value, an iterator, or a `Result` of an iterator.
 pub(super) struct Returns {
     pub(super) ty: Type,
     pub(super) marker: TokenStream,
@@ -114,6 +118,7 @@ impl VisitMut for Opaque {
     }
 }
 
+/// Returns the `T` of a bound such as `Iterator<Item = T>`.
 fn item_of(bound: &TypeParamBound) -> Option<Type> {
     let TypeParamBound::Trait(bound) = bound else { return None };
     let last = bound.path.segments.last().filter(|last| last.ident != "IntoIterator")?;

@@ -8,10 +8,15 @@ use syn::spanned::Spanned;
 use super::entry::private;
 use super::parameters::{Parameter, Source, with_lifetime};
 
+/// How the worker calls the function on a batch.
 pub(super) enum Loop {
+    /// Once for each row.
     Rows,
+    /// Once for each row, with at most this many futures in flight.
     Concurrent(usize),
+    /// Once for the batch, with whole Arrow arrays.
     Vector,
+    /// Once for each row, which may produce any number of rows.
     Table,
 }
 
@@ -20,8 +25,8 @@ pub(super) fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-/// Generates the statements that bind the states and the set-up values from `setup` to their
-/// parameters' names.
+/// Generates the statements that run before the first batch. They deserialise the `#[state]`
+/// parameters, evaluate the `#[setup]` expressions, and bind each value to its parameter's name.
 pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
     let setup = local("setup");
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
@@ -46,7 +51,7 @@ pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
 /// Generates a `Factory`. `call` receives an expression for each column's value, and returns the
 /// call.
 ///
-/// States and set-ups are in scope under their own names.
+/// The call can refer to `#[state]` and `#[setup]` values by their parameters' names.
 pub(super) fn factory(
     parameters: &[Parameter],
     style: &Loop,
@@ -73,6 +78,7 @@ pub(super) fn factory(
     }
 
     let (kept, call) = (kept(parameters), call(values));
+    // A row is skipped if it has a null for a parameter that can't take one.
     let required = quote!(&[#(#batch.required(&#names)),*]);
     let per_row = quote!(|#row| ::core::result::Result::Ok(#call));
     let (runtime, run) = match style {

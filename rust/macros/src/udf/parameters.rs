@@ -55,7 +55,8 @@ impl Parameter {
         if let Type::Reference(to) = ungrouped(&self.ty) { Some(&to.elem) } else { None }
     }
 
-    /// The type in which a worker keeps it.
+    /// The owned type in which a worker stores the value: `String` for `&str`, `Vec<T>` for `&[T]`,
+    /// and `T` for any other `&T`.
     pub(super) fn owned(&self) -> Type {
         match self.referent() {
             Some(Type::Slice(slice)) => {

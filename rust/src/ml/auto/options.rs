@@ -21,7 +21,8 @@ use crate::sql::IntoNames;
 pub enum FeatureKind {
     /// A number or a boolean. A null or NaN counts as the median.
     Number,
-    /// A string or a number that names a category. Null, empty and unseen ones count as none.
+    /// A string or a number that names a category. It is one-hot encoded, and a null, empty or
+    /// unseen value is all zeros.
     Category,
     /// Free text. It is split at spaces and punctuation, and its commonest words are counted in
     /// lower case.

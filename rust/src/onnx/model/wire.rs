@@ -7,7 +7,7 @@ use prost::encoding::{self, DecodeContext, WireType};
 
 pub(crate) struct Field<'a> {
     pub(crate) tag: u32,
-    /// The field's bytes, including its key.
+    /// The whole encoded field, including the key that holds its tag and wire type.
     pub(crate) whole: &'a [u8],
     /// The payload of a length-delimited field. It is empty for any other.
     pub(crate) content: &'a [u8],
@@ -33,6 +33,7 @@ pub(crate) fn fields(mut message: &[u8]) -> impl Iterator<Item = Field<'_>> {
     })
 }
 
+/// Returns the first string field with this tag, or an empty string if it is absent or not UTF-8.
 pub(crate) fn text(message: &[u8], tag: u32) -> &str {
     let field = fields(message).find(|field| field.tag == tag);
     field.and_then(|field| str::from_utf8(field.content).ok()).unwrap_or_default()
@@ -54,6 +55,8 @@ pub(crate) fn weight_files(model: &[u8]) -> BTreeSet<String> {
     let (mut found, mut pending) = (BTreeSet::new(), vec![(Model, model)]);
     while let Some((message_type, message)) = pending.pop() {
         for Field { tag, content, .. } in fields(message) {
+            // The tags are the field numbers in `onnx.proto` of the fields that can lead to a
+            // tensor.
             match (message_type, tag) {
                 (Model, 7) | (Attribute, 6 | 11) => pending.push((Graph, content)),
                 (Model, 25) => pending.push((Function, content)),
@@ -63,6 +66,7 @@ pub(crate) fn weight_files(model: &[u8]) -> BTreeSet<String> {
                 (Graph, 5) | (Attribute, 5 | 10) | (SparseTensor, 1 | 2) => {
                     pending.push((Tensor, content));
                 }
+                // An `external_data` entry has a key in field 1 and a value in field 2.
                 (Tensor, 13) if text(content, 1) == "location" => {
                     found.insert(text(content, 2).to_owned());
                 }

@@ -92,6 +92,8 @@ impl TextModel {
         }
     }
 
+    /// Finds the output `logits`, which must have one number or one flat array for each text. A
+    /// deeper one scores tokens, and not whole texts.
     fn logits(&self) -> Result<(&String, Element)> {
         let outputs = &self.network.signature.outputs;
         let logits = outputs.iter().find_map(|ModelOutput { name, form }| match form {
@@ -122,7 +124,10 @@ impl TextModel {
 }
 
 impl ClassifierSettings {
+    /// Converts logits to scores: unchanged for regression, by softmax for one label among several
+    /// classes, and otherwise by sigmoid.
     fn read(&self, logits: &[f32]) -> Classification {
+        // `max_by` returns the last of equal items, so reversing gives a tie to the first class.
         let best = (0..logits.len()).rev().max_by(|a, b| logits[*a].total_cmp(&logits[*b]));
         let best = best.unwrap_or(0);
         let total: f32 = logits.iter().map(|logit| (logit - logits[best]).exp()).sum();

@@ -96,11 +96,14 @@ pub(crate) struct NumberStats {
     pub(crate) scale: u32,
     pub(crate) significant: u32,
     pub(crate) has_fraction: bool,
+    /// Whether some value has an exponent, or is NaN or infinite. Such a column can't be a decimal.
     pub(crate) is_scientific: bool,
     pub(crate) exceeds_long: bool,
     pub(crate) exceeds_double: bool,
-    /// The values that would lose something as numbers, such as `007`.
+    /// The values that are identifiers, since parsing them as numbers would lose something, as with
+    /// `007`.
     pub(crate) codes: Occurrences,
+    /// The values that are as likely to be identifiers as numbers, such as `12E3`.
     pub(crate) possible_codes: Occurrences,
     /// Each currency, with the number of values that have it.
     pub(crate) currencies: Vec<(&'static str, u64)>,
@@ -130,10 +133,14 @@ impl NumberStats {
 pub(crate) struct ColumnStats {
     /// The number of values that are neither empty nor null markers.
     pub(crate) values: u64,
+    /// The spellings of null that were seen, if the user named none.
     pub(crate) markers: BTreeSet<String>,
     pub(crate) booleans: u64,
+    /// How the values parse as numbers, with a decimal point and with a decimal comma.
     pub(crate) numbers: Readings,
+    /// The statistics of those numbers for each decimal mark, in the order of `MARKS`.
     pub(crate) extents: [NumberStats; 2],
+    /// How the values parse as dates or timestamps, with the day first and with the month first.
     pub(crate) moments: Readings,
     pub(crate) has_time: bool,
     /// The dates with an offset from UTC. `unzoned` are those without.
@@ -172,6 +179,8 @@ impl ColumnStats {
         }
     }
 
+    /// Parses the value with each decimal mark. If the user set one, both attempts use it, so they
+    /// always agree.
     fn add_number(&mut self, cell: Cell, given: UserHints) {
         if not_finite(cell.text).is_some() {
             return self.extents.iter_mut().for_each(|extent| extent.is_scientific = true);
@@ -184,6 +193,8 @@ impl ColumnStats {
         }
     }
 
+    /// Parses the value as a date or a timestamp in each order. If the user set an order or a
+    /// pattern, both attempts use it.
     fn add_moment(&mut self, cell: Cell, given: UserHints) {
         let read = ORDERS.map(|own| match given.pattern {
             Some(pattern) => DateTimeField::parse_as(cell.text, pattern),

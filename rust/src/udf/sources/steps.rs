@@ -14,7 +14,9 @@ use crate::types::StructType;
 use crate::udf::registered::{DataSinkKind, DataSourceKind};
 use crate::worker::{Absent, Factory, Flow, flow_kernel, produce};
 
-/// Returns the method that the JVM calls, and the job that the call belongs to.
+/// Returns the method that the JVM calls, and the job that the call belongs to. Sources and sinks
+/// share one request format, so a source also gets a `WriteJob`, and uses only its options and
+/// schema.
 fn read_request(flow: &Flow) -> Result<(FormatMethod<'_>, WriteJob)> {
     let request = FormatRequest::from_bytes(&flow.request)?;
     let options = request.options.into_iter().map(|(key, value)| (key.into(), value.into()));
@@ -81,12 +83,15 @@ fn write(sink: &impl DataSink, flow: &Flow) -> Result<()> {
             let target = match sink.exists(&job) {
                 Ok(true) => SinkTarget::Exists.to_bytes(),
                 Ok(false) => SinkTarget::Absent.to_bytes(),
+                // A worker can't look up a URI, so `RemotePath` asks the JVM to do it. Any other
+                // error fails the call.
                 Err(error) => {
                     SinkTarget::Remote { uri: &error.downcast::<RemotePath>()?.0 }.to_bytes()
                 }
             };
             flow.give(target?)
         }
+        // A partition is one group, which has no key and no second input.
         FormatMethod::Write => flow.each_group(|Absent, batches, Absent, out| {
             produce(encode(&sink.write(&job, batches)?)?, out)
         }),
