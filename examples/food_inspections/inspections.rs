@@ -34,7 +34,7 @@ fn parse(#[state] layout: &Layout, line: &str) -> Result<Inspection> {
         .escape(escape.map(|escape| escape as u8))
         .from_reader(line.as_bytes());
     let record = reader.records().next().context("a line is empty")??;
-    let field = |place| record.get(place).unwrap_or_default().trim();
+    let field = |index| record.get(index).unwrap_or_default().trim();
     let id = field(layout.id);
     Ok(Inspection {
         id: id.parse().with_context(|| format!("the inspection id {id:?} is no whole number"))?,

@@ -77,7 +77,7 @@ pub(crate) fn find(key: &str) -> Result<&'static Entry> {
     match BY_KEY.get(key).map(Vec::as_slice) {
         Some([entry]) => Ok(entry),
         Some([entry, ..]) => Err(Error::invalid(format!(
-            "two UDFs at {} have the same source and place, so a worker can't tell them apart; \
+            "two UDFs at {} have the same source and location, so a worker can't tell them apart; \
              declare each in a function or module of its own",
             entry.location()
         ))),

@@ -35,14 +35,23 @@ private[rust] final class BufferFolding(
     types: Seq[DataType],
     buffers: Seq[BufferColumn],
     limits: BatchLimits,
-    meters: WorkerMetrics)
+    workerMetrics: WorkerMetrics)
     extends Batcher(rows)
     with Iterator[InternalRow] {
 
   private val runners = buffers.map { case BufferColumn(_, aggregator, arguments) =>
     val lease = Lease.shared(TaskContext.get(), aggregator.code.binary)
     val slot = FoldRunner.open(lease, lease.newSlot(), aggregator, arguments)
-    new FoldRunner(lease, slot, aggregator, arguments, None, true, limits.bytes, Some(meters), 0)
+    new FoldRunner(
+      lease,
+      slot,
+      aggregator,
+      arguments,
+      None,
+      true,
+      limits.bytes,
+      Some(workerMetrics),
+      0)
   }.toArray
 
   private val kept = types.indices.diff(buffers.map(_.ordinal))
@@ -90,7 +99,7 @@ private[rust] final class BufferFolding(
       batchRows = 0
       position = 0
       gather()
-      meters.record(batchRows.toLong, 0, 0, 0)
+      workerMetrics.record(batchRows.toLong, 0, 0, 0)
     }
     for (i <- runners.indices) states.update(i, runners(i).nextResult().getBinary(0))
     position += 1

@@ -33,7 +33,7 @@ private[rust] final class FoldRunner(
     filter: Option[Expression],
     returnsStates: Boolean,
     maxBytes: Long,
-    meters: Option[WorkerMetrics],
+    workerMetrics: Option[WorkerMetrics],
     partition: Int) {
 
   private val resultTypes = Seq(if (returnsStates) BinaryType else aggregator.result)
@@ -109,7 +109,7 @@ private[rust] final class FoldRunner(
         position = 0
       case other => throw Lease.unexpected(other)
     }
-    meters.foreach {
+    workerMetrics.foreach {
       _.record(0, lease.lastSentBytes, replyReader.buffer.limit().toLong, lease.nanosSinceSent)
     }
   }

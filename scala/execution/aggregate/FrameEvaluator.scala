@@ -35,14 +35,14 @@ private[rust] final class FrameEvaluator(
     call: WindowCall,
     val rows: WindowRows,
     limits: BatchLimits,
-    meters: WorkerMetrics,
+    workerMetrics: WorkerMetrics,
     partition: Int) {
 
   private val runner = {
     val WindowCall(aggregator, arguments, filter, _, _) = call
     val lease = Lease.shared(TaskContext.get(), aggregator.code.binary)
     val slot = FoldRunner.open(lease, lease.newSlot(), aggregator, arguments)
-    val (maxBytes, metrics) = (limits.bytes, Some(meters))
+    val (maxBytes, metrics) = (limits.bytes, Some(workerMetrics))
     new FoldRunner(lease, slot, aggregator, arguments, filter, false, maxBytes, metrics, partition)
   }
 

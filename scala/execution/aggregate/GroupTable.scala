@@ -22,7 +22,7 @@ private[rust] final class GroupTable(
     grouping: GroupPlan,
     limits: BatchLimits,
     memory: Long,
-    meters: WorkerMetrics,
+    workerMetrics: WorkerMetrics,
     partition: Int) {
 
   private val lease = Lease.shared(TaskContext.get(), grouping.functions.head.binary)
@@ -38,7 +38,7 @@ private[rust] final class GroupTable(
   private def exchange(request: => AggregateRequest): AggregateReply = {
     val (sent, start) = (inputs.pendingBytes, System.nanoTime())
     val reply = lease.aggregate(slot, grouping.functions, replyReader)(request)
-    meters.record(0, sent, replyReader.buffer.limit().toLong, System.nanoTime() - start)
+    workerMetrics.record(0, sent, replyReader.buffer.limit().toLong, System.nanoTime() - start)
     reply
   }
 
@@ -118,7 +118,7 @@ private[rust] final class GroupTable(
       val count = received.numRows
       val columns =
         Array.tabulate(received.numCols)(received.column) ++ builtIns.toSeq.flatMap(_.drain(count))
-      meters.record(count.toLong, 0, 0, 0)
+      workerMetrics.record(count.toLong, 0, 0, 0)
       new ColumnarBatch(grouping.outputIndexes.map(columns), count)
     }
   }

@@ -20,10 +20,11 @@ private[rust] sealed trait FoldsBuffers extends UnaryExecNode {
   override def outputPartitioning: Partitioning = child.outputPartitioning
 
   protected final def fold(stage: SparkPlan, buffers: Seq[BufferColumn]): RDD[InternalRow] = {
-    val (types, limits, meters) =
+    val (types, limits, workerMetrics) =
       (output.map(_.dataType).toVector, BatchLimits(conf), WorkerMetrics(metrics))
     stage.execute().mapPartitionsInternal { rows =>
-      if (rows.hasNext) new BufferFolding(rows, types, buffers, limits, meters) else Iterator.empty
+      if (rows.hasNext) new BufferFolding(rows, types, buffers, limits, workerMetrics)
+      else Iterator.empty
     }
   }
 }

@@ -48,9 +48,9 @@ final case class RustPartialAggregateExec(
   /** Returns a function from a partition's index to its table, which does not capture the plan. */
   private def tableFactory: Int => GroupTable = {
     val grouping = GroupPlan(keys, aggregates, child.output)
-    val (limits, meters) = (BatchLimits(conf), WorkerMetrics(metrics))
+    val (limits, workerMetrics) = (BatchLimits(conf), WorkerMetrics(metrics))
     val memory = RustPartialAggregateExec.memory(conf)
-    new GroupTable(grouping, limits, memory, meters, _)
+    new GroupTable(grouping, limits, memory, workerMetrics, _)
   }
 
   override protected def doExecuteColumnar(): RDD[ColumnarBatch] = {

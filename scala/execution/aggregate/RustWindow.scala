@@ -53,7 +53,7 @@ final case class RustWindowExec(
   }
 
   override protected def doExecute(): RDD[InternalRow] = {
-    val (calls, limits, meters) = (boundCalls, BatchLimits(conf), WorkerMetrics(metrics))
+    val (calls, limits, workerMetrics) = (boundCalls, BatchLimits(conf), WorkerMetrics(metrics))
     val columns = child.output.length
     val keys = bindReferences(partitionSpec.map(SortOrder(_, Ascending)), child.output).toVector
     val joinedColumns = child.output ++ windowExpression.map(_.toAttribute)
@@ -66,9 +66,9 @@ final case class RustWindowExec(
         val maxBytes = limits.bytes.min(Long.MaxValue / 2) * 2
         val rows = new WindowRows(input, columns, RowOrdering.create(keys, Nil), maxBytes)
         TaskContext.get().addTaskCompletionListener[Unit](_ => rows.close())
-        val evaluators = calls.map(new FrameEvaluator(_, rows, limits, meters, partition))
+        val evaluators = calls.map(new FrameEvaluator(_, rows, limits, workerMetrics, partition))
         CompletionIterator[InternalRow, Iterator[InternalRow]](
-          new WindowOutput(rows, evaluators.toArray, results, meters), {
+          new WindowOutput(rows, evaluators.toArray, results, workerMetrics), {
             evaluators.foreach(_.close())
             rows.close()
           })
@@ -113,13 +113,13 @@ private final class WindowOutput(
     rows: WindowRows,
     evaluators: Array[FrameEvaluator],
     results: Seq[Expression],
-    meters: WorkerMetrics)
+    workerMetrics: WorkerMetrics)
     extends Iterator[InternalRow] {
 
   private val cursor = rows.newCursor()
   private val joins = evaluators.map(_ => new JoinedRow)
   private val toOutput = UnsafeProjection.create(results)
-  private val outputRows = meters.metrics("numOutputRows")
+  private val outputRows = workerMetrics.metrics("numOutputRows")
 
   override def hasNext: Boolean = cursor.hasRow
 

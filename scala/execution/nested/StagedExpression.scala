@@ -23,7 +23,7 @@ private[rust] final case class StagedExpression(width: Int, stages: Seq[Stage], 
 private[rust] final case class StageContext(
     partition: Int,
     limits: BatchLimits,
-    meters: WorkerMetrics)
+    workerMetrics: WorkerMetrics)
 
 /** One batched step of an expression. It outputs each row's pass-through columns and results. */
 private[rust] trait Stage extends Serializable {
@@ -45,6 +45,6 @@ private[rust] final case class CallStage(calls: Seq[RustCall], kept: Seq[Express
     val lease = Lease.shared(TaskContext.get(), program.binary)
     val runner = new ScalarRunner(program, lease, context.partition, context.limits.bytes)
     val types = (kept ++ calls).map(_.dataType)
-    new RowEvaluation(rows, kept, None, types, runner, context.limits, context.meters)
+    new RowEvaluation(rows, kept, None, types, runner, context.limits, context.workerMetrics)
   }
 }

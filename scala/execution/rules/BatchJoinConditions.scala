@@ -50,11 +50,11 @@ final case class RustEvalConditionExec(child: SparkPlan) extends UnaryExecNode {
     PairJoin.of(child).fold(child.execute())(join => session.withActive(inBatches(join)))
 
   private def inBatches(join: PairJoin): RDD[InternalRow] = {
-    val (meters, limits) = (WorkerMetrics(metrics), BatchLimits(conf))
+    val (workerMetrics, limits) = (WorkerMetrics(metrics), BatchLimits(conf))
     val layout = join.layout(Staging(join.condition, join.pairColumns))
     val outputRows = child.longMetric("numOutputRows")
     join.plan.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
-      new JoinEvaluation(rows, layout, StageContext(partition, limits, meters)).map { row =>
+      new JoinEvaluation(rows, layout, StageContext(partition, limits, workerMetrics)).map { row =>
         outputRows += 1
         row
       }

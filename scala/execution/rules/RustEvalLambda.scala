@@ -30,10 +30,10 @@ final case class RustEvalLambdaExec(
   override def simpleString(maxFields: Int): String = s"$nodeName [$call AS $result]"
 
   override protected def doExecute(): RDD[InternalRow] = {
-    val (meters, limits) = (WorkerMetrics(metrics), BatchLimits(conf))
+    val (workerMetrics, limits) = (WorkerMetrics(metrics), BatchLimits(conf))
     val stage = Staging.lambda(call, kept, child.output)
     child.execute().mapPartitionsWithIndexInternal { (partition, rows) =>
-      stage.open(rows, StageContext(partition, limits, meters))
+      stage.open(rows, StageContext(partition, limits, workerMetrics))
     }
   }
 

@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use syn::{Error, ExprClosure, Ident, Pat, Result, Token, Type, token};
 
 use super::entry::{self, private};
-use super::iterator::Streams;
+use super::iterator::IteratorInputs;
 use super::kernel::{self, Loop};
 use super::parameters::{Parameter, Source, sql_names, with_lifetime};
 
@@ -70,9 +70,9 @@ pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
     let (output, body) = (&closure.output, &closure.body);
     let run = quote!((|| #output #body)());
     let call = |values: Vec<TokenStream>| quote!({ let (#(#patterns,)*): (#(#types,)*) = (#(#values,)*); #run });
-    let streams = Streams::find(&parameters)?;
-    let factory = match &streams {
-        Some(streams) => streams.factory(&parameters, call),
+    let iterators = IteratorInputs::find(&parameters)?;
+    let factory = match &iterators {
+        Some(iterators) => iterators.factory(&parameters, call),
         None => kernel::factory(&parameters, &Loop::Rows, call),
     };
     let entry = entry::register("udf_fn", closure.span(), &tokens, factory);
@@ -85,7 +85,7 @@ pub(crate) fn expand(tokens: TokenStream) -> Result<TokenStream> {
     let copy = quote!(|(#(#patterns,)*): (#(#types,)*)| #run);
     let declared = quote!(::std::vec![#(#private::parameter_type::<#types>()),*]);
     let names = sql_names(&parameters);
-    Ok(match streams {
+    Ok(match iterators {
         Some(_) => quote!(#private::of_iterator_closure(#code, #copy)),
         None => {
             quote!(#private::of_closure(#code, #declared, #copy).__with_parameter_names(#names))

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Error, FnArg, ItemFn, Result, ReturnType, Type, parse_quote};
 
 use super::entry::{self, private};
-use super::iterator::{Returns, Streams};
+use super::iterator::{IteratorInputs, Returns};
 use super::kernel::{self, Loop};
 use super::options::Options;
 use super::parameters::{NOT_GENERIC, Parameter, Source, sql_names, with_lifetime};
@@ -33,11 +33,11 @@ pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStre
             });
         quote!(#name(#(#arguments),*))
     };
-    let streams = Streams::find(&parameters)?;
-    let (factory, (udf_type, make)) = match &streams {
-        Some(streams) => {
+    let iterators = IteratorInputs::find(&parameters)?;
+    let (factory, (udf_type, make)) = match &iterators {
+        Some(iterators) => {
             check_over_rows(&options, &function)?;
-            (streams.factory(&parameters, call), over_rows(&options, &columns, &returned))
+            (iterators.factory(&parameters, call), over_rows(&options, &columns, &returned))
         }
         None => {
             let style = style(&options, &function, &parameters, &returned)?;
@@ -51,7 +51,7 @@ pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStre
     let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
     let marked = options.nondeterministic.then(|| quote!(.as_nondeterministic()));
     let sql_names = sql_names(&parameters);
-    let with_names = streams.is_none().then(|| quote!(.__with_parameter_names(#sql_names)));
+    let with_names = iterators.is_none().then(|| quote!(.__with_parameter_names(#sql_names)));
     let make = quote! {
         let code = #private::Code::new(#entry, &(#(#state_names,)*));
         #make #with_names #marked
@@ -59,7 +59,7 @@ pub(super) fn expand(options: Options, mut function: ItemFn) -> Result<TokenStre
 
     let names: Vec<_> = columns.iter().map(|column| &column.name).collect();
     // A function that returns nothing is for `foreach`, and makes no column.
-    let gives_column = streams.is_none() && matches!(function.sig.output, ReturnType::Type(..));
+    let gives_column = iterators.is_none() && matches!(function.sig.output, ReturnType::Type(..));
     let call = gives_column.then(|| quote! {
         /// Calls the function on the executors, with a column for each parameter.
         #visibility fn call(#(#names: impl ::firesteel::sql::IntoColumn),*) -> ::firesteel::sql::Column {

@@ -22,12 +22,12 @@ fn is_stream(ty: &Type) -> bool {
 
 /// The parameters of a function over a partition or a group: an optional key, and one input
 /// iterator, or two for a cogroup. They have nothing to do with Structured Streaming.
-pub(super) struct Streams<'a> {
+pub(super) struct IteratorInputs<'a> {
     key: Option<&'a Type>,
     sides: Vec<&'a Type>,
 }
 
-impl<'a> Streams<'a> {
+impl<'a> IteratorInputs<'a> {
     /// `None` for a function of another kind.
     pub(super) fn find(parameters: &'a [Parameter]) -> Result<Option<Self>> {
         let columns = parameters.iter().filter(|p| matches!(p.source, Source::Column));
@@ -66,10 +66,10 @@ impl<'a> Streams<'a> {
             inputs.push(ty.map_or(quote!(_: #private::Absent), |ty| quote!(#name: #ty)));
             values.extend(ty.map(|_| quote!(#name)));
         }
-        let (kept, call) = (kernel::kept(parameters), call(values));
+        let (bindings, call) = (kernel::bindings(parameters), call(values));
         quote! {
             #private::Factory::Flow(|#setup| {
-                #kept
+                #bindings
                 #private::flow_kernel(move |#flow| {
                     #flow.each_group(|#(#inputs,)* #out| #private::produce(#call, #out))
                 })

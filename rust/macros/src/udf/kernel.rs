@@ -27,7 +27,7 @@ pub(super) fn local(name: &str) -> Ident {
 
 /// Generates the statements that run before the first batch. They deserialise the `#[state]`
 /// parameters, evaluate the `#[setup]` expressions, and bind each value to its parameter's name.
-pub(super) fn kept(parameters: &[Parameter]) -> TokenStream {
+pub(super) fn bindings(parameters: &[Parameter]) -> TokenStream {
     let setup = local("setup");
     let states = parameters.iter().filter(|p| matches!(p.source, Source::State));
     let (state_names, state_types): (Vec<_>, Vec<_>) = states.map(|p| (&p.name, p.owned())).unzip();
@@ -77,7 +77,7 @@ pub(super) fn factory(
         }
     }
 
-    let (kept, call) = (kept(parameters), call(values));
+    let (bindings, call) = (bindings(parameters), call(values));
     // A row is skipped if it has a null for a parameter that can't take one.
     let required = quote!(&[#(#batch.required(&#names)),*]);
     let per_row = quote!(|#row| ::core::result::Result::Ok(#call));
@@ -92,7 +92,7 @@ pub(super) fn factory(
             let (flow, out) = (local("flow"), local("out"));
             return quote! {
                 #private::Factory::Flow(|#setup| {
-                    #kept
+                    #bindings
                     #private::flow_kernel(move |#flow| #flow.each_batch(|#batch| {
                         #(#readers)*
                         #flow.expand(#batch, #required, |#row, #out| #out.put(#call))
@@ -104,7 +104,7 @@ pub(super) fn factory(
     quote! {
         #private::Factory::Scalar(|#setup| {
             #runtime
-            #kept
+            #bindings
             #setup.kernel(move |#batch| { #(#readers)* #run })
         })
     }

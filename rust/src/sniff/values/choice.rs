@@ -25,7 +25,7 @@ impl TableConventions {
             let mut indices = clean.filter_map(Readings::unanimous);
             indices.next().filter(|&first| indices.all(|index| index == first))
         };
-        Self { mark: shared(|c| &c.numbers), order: shared(|c| &c.moments), has_commas }
+        Self { mark: shared(|c| &c.numbers), order: shared(|c| &c.date_times), has_commas }
     }
 }
 
@@ -85,7 +85,7 @@ impl TypeChooser<'_> {
 
     /// Chooses the first type that all values fit: boolean, number, date, or else text.
     fn typed(&mut self) -> Result<ColumnParser, TextReason> {
-        let ColumnStats { values, booleans, numbers, moments, .. } = self.evidence;
+        let ColumnStats { values, booleans, numbers, date_times, .. } = self.evidence;
         let plain = |kind| Ok(ColumnParser { kind, ..ColumnParser::default() });
         match self.wanted {
             Some(kind) if kind.is_number() => return self.number(),
@@ -95,10 +95,10 @@ impl TypeChooser<'_> {
             None if self.given.options.all_text || *values == 0 => return plain(FieldType::Text),
             None if booleans == values => return plain(FieldType::Boolean),
             None if numbers.fitting > 0 && !numbers.unparsed.any() => return self.number(),
-            None if !moments.unparsed.any() => return self.moment(),
+            None if !date_times.unparsed.any() => return self.moment(),
             None => {}
         }
-        for (contest, what) in [(numbers, "number"), (moments, "date")] {
+        for (contest, what) in [(numbers, "number"), (date_times, "date")] {
             if contest.fitting * 2 > *values {
                 let (count, first) = (contest.unparsed.count, &contest.unparsed.first);
                 let why = format!("{first} is not a {what} ({count} of {values} values are not)");
@@ -141,14 +141,14 @@ impl TypeChooser<'_> {
     /// Chooses the decimal mark and the numeric type.
     fn number(&mut self) -> Result<ColumnParser, TextReason> {
         let evidence = self.evidence;
-        let has = |sign| evidence.extents[0].currencies.iter().any(|(own, _)| *own == sign);
+        let has = |sign| evidence.number_stats[0].currencies.iter().any(|(own, _)| *own == sign);
         let usual = (self.conventions.mark.map(|index| (index, "as other columns are")))
             .or((has("£") || has("¥")).then_some((0, "as is usual for its currency")))
             .or(self.conventions.has_commas.then_some((0, "since commas separate the fields")));
         let index = self.resolve(&evidence.numbers, MARK, usual)?;
-        let extent = &evidence.extents[index.unwrap_or(0)];
-        let kind = self.wanted.map_or_else(|| number_kind(extent), Ok)?;
-        let currency = extent.currencies.iter().max_by_key(|(_, count)| *count);
+        let stats = &evidence.number_stats[index.unwrap_or(0)];
+        let kind = self.wanted.map_or_else(|| number_kind(stats), Ok)?;
+        let currency = stats.currencies.iter().max_by_key(|(_, count)| *count);
         Ok(ColumnParser {
             kind,
             mark: self.given.options.decimal_mark.or(index.map(|index| MARKS[index])),
@@ -159,10 +159,10 @@ impl TypeChooser<'_> {
 
     /// Chooses the date order, and between a date and the two kinds of timestamp.
     fn moment(&mut self) -> Result<ColumnParser, TextReason> {
-        let ColumnStats { moments, zoned, unzoned, short_years, months, has_time, .. } =
+        let ColumnStats { date_times, zoned, unzoned, short_years, months, has_time, .. } =
             self.evidence;
         let usual = self.conventions.order.map(|index| (index, "as other columns are"));
-        let index = self.resolve(moments, ORDER, usual)?;
+        let index = self.resolve(date_times, ORDER, usual)?;
         let kind = match self.wanted {
             // Spark then interprets it in the session's time zone.
             Some(FieldType::Instant) if unzoned.count > zoned.count => FieldType::Local,
@@ -180,7 +180,7 @@ impl TypeChooser<'_> {
                 format!("has years of two digits, read as 1969 to 2068: {}", short_years.first);
             self.note(NoteKind::Completed, what);
         }
-        if self.evidence.years_may_lead == moments.fitting && moments.fitting > 0 {
+        if self.evidence.years_may_lead == date_times.fitting && date_times.fitting > 0 {
             let what = format!(
                 "is read with the year last; if {} has it first, name the `date_order`",
                 short_years.first
@@ -202,30 +202,30 @@ impl TypeChooser<'_> {
 
 /// Amounts of money become decimals, and measurements become doubles. Numbers that neither can hold
 /// exactly stay text.
-fn number_kind(extent: &NumberStats) -> Result<FieldType, TextReason> {
+fn number_kind(stats: &NumberStats) -> Result<FieldType, TextReason> {
     /// The most digits that a printed double has.
     const DOUBLE_DIGITS: u32 = 17;
-    let is_money = !extent.currencies.is_empty();
-    let is_plain = !is_money && !extent.has_fraction;
+    let is_money = !stats.currencies.is_empty();
+    let is_plain = !is_money && !stats.has_fraction;
     let code = |first| Err((NoteKind::Code, format!("{first} looks like a code")));
     let too_long = || Err((NoteKind::Code, "its numbers have too many digits".to_owned()));
-    if extent.codes.any() {
-        return code(&extent.codes.first);
-    } else if is_plain && extent.possible_codes.any() {
-        return code(&extent.possible_codes.first);
-    } else if let [(one, _), (other, _), ..] = extent.currencies[..] {
+    if stats.codes.any() {
+        return code(&stats.codes.first);
+    } else if is_plain && stats.possible_codes.any() {
+        return code(&stats.possible_codes.first);
+    } else if let [(one, _), (other, _), ..] = stats.currencies[..] {
         return Err((NoteKind::Mixed, format!("it has amounts in both {one} and {other}")));
     }
-    let is_measure = !is_money && extent.scale > 2 && extent.significant <= DOUBLE_DIGITS;
-    if (extent.is_scientific || is_measure) && !extent.exceeds_double {
+    let is_measure = !is_money && stats.scale > 2 && stats.significant <= DOUBLE_DIGITS;
+    if (stats.is_scientific || is_measure) && !stats.exceeds_double {
         return Ok(FieldType::Double);
-    } else if extent.is_scientific {
+    } else if stats.is_scientific {
         return too_long();
     } else if is_plain {
-        return if extent.exceeds_long { too_long() } else { Ok(FieldType::Integer { bits: 64 }) };
+        return if stats.exceeds_long { too_long() } else { Ok(FieldType::Integer { bits: 64 }) };
     }
-    let scale = extent.scale.max(2);
-    match extent.whole_digits + scale {
+    let scale = stats.scale.max(2);
+    match stats.whole_digits + scale {
         // Later rows may be larger than any in the sample.
         ..=15 => Ok(FieldType::Decimal { precision: 18, scale: scale as u8 }),
         16..=38 => Ok(FieldType::Decimal { precision: 38, scale: scale as u8 }),

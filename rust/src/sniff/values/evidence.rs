@@ -139,9 +139,9 @@ pub(crate) struct ColumnStats {
     /// How the values parse as numbers, with a decimal point and with a decimal comma.
     pub(crate) numbers: Readings,
     /// The statistics of those numbers for each decimal mark, in the order of `MARKS`.
-    pub(crate) extents: [NumberStats; 2],
+    pub(crate) number_stats: [NumberStats; 2],
     /// How the values parse as dates or timestamps, with the day first and with the month first.
-    pub(crate) moments: Readings,
+    pub(crate) date_times: Readings,
     pub(crate) has_time: bool,
     /// The dates with an offset from UTC. `unzoned` are those without.
     pub(crate) zoned: Occurrences,
@@ -174,7 +174,7 @@ impl ColumnStats {
         if !self.numbers.is_ruled_out() {
             self.add_number(cell, given);
         }
-        if !self.moments.is_ruled_out() {
+        if !self.date_times.is_ruled_out() {
             self.add_moment(cell, given);
         }
     }
@@ -183,13 +183,13 @@ impl ColumnStats {
     /// always agree.
     fn add_number(&mut self, cell: Cell, given: UserHints) {
         if not_finite(cell.text).is_some() {
-            return self.extents.iter_mut().for_each(|extent| extent.is_scientific = true);
+            return self.number_stats.iter_mut().for_each(|stats| stats.is_scientific = true);
         }
         let read =
             MARKS.map(|own| Number::parse(cell.text, given.options.decimal_mark.unwrap_or(own)));
         self.numbers.add(cell, &read, Number::is_same);
-        for (extent, number) in self.extents.iter_mut().zip(&read) {
-            number.iter().for_each(|number| extent.add(number, cell));
+        for (stats, number) in self.number_stats.iter_mut().zip(&read) {
+            number.iter().for_each(|number| stats.add(number, cell));
         }
     }
 
@@ -200,7 +200,7 @@ impl ColumnStats {
             Some(pattern) => DateTimeField::parse_as(cell.text, pattern),
             None => DateTimeField::parse(cell.text, given.options.date_order.unwrap_or(own)),
         });
-        self.moments.add(cell, &read, DateTimeField::eq);
+        self.date_times.add(cell, &read, DateTimeField::eq);
         let Some(moment) = read[0].or(read[1]) else { return };
         self.has_time |= moment.time.is_some();
         self.zoned.add_if(moment.offset.is_some(), cell);

@@ -35,7 +35,7 @@ impl Arguments {
                 return refuse(format!("{} fits no parameter", argument.label()));
             };
             let slot = &mut bound[found];
-            if slot.place.is_some() {
+            if slot.position.is_some() {
                 return refuse(format!("{} is given twice", slot.label()));
             }
             *slot = Argument { name: slot.name.take(), ..argument.clone() };
@@ -63,7 +63,7 @@ impl<'a> IntoIterator for &'a Arguments {
 /// The [module's guide](super) has an example.
 #[derive(Clone)]
 pub struct Argument {
-    pub(super) place: Option<usize>,
+    pub(super) position: Option<usize>,
     pub(super) name: Option<String>,
     pub(super) data_type: DataType,
     pub(super) is_table: bool,
@@ -73,7 +73,7 @@ pub struct Argument {
 impl Argument {
     fn left_out(name: &str) -> Self {
         Self {
-            place: None,
+            position: None,
             name: Some(name.to_owned()),
             data_type: DataType::Null,
             is_table: false,
@@ -84,7 +84,7 @@ impl Argument {
     /// Its position in the call, from 0, unless it was left out. In a call with no table, that is
     /// its column in the input of `eval`.
     pub fn place(&self) -> Option<usize> {
-        self.place
+        self.position
     }
 
     /// The name that the call or [`Arguments::bind`] gave it.
@@ -125,7 +125,7 @@ impl Argument {
     }
 
     fn refuse(&self, problem: impl fmt::Display) -> Error {
-        Error::invalid(match self.place {
+        Error::invalid(match self.position {
             Some(_) => format!("{} {problem}", self.label()),
             None => format!("{} is missing", self.label()),
         })
@@ -134,7 +134,7 @@ impl Argument {
     fn label(&self) -> String {
         match &self.name {
             Some(name) => format!("the argument `{name}`"),
-            None => format!("argument {}", self.place.unwrap_or(0) + 1),
+            None => format!("argument {}", self.position.unwrap_or(0) + 1),
         }
     }
 }
@@ -158,7 +158,7 @@ mod tests {
     /// argument.
     fn call(names: &[&str]) -> Arguments {
         let argument = |(position, name): (usize, &&str)| Argument {
-            place: Some(position),
+            position: Some(position),
             name: (!name.is_empty()).then(|| name.to_string()),
             data_type: DataType::Integer,
             is_table: false,

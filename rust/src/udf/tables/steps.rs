@@ -52,7 +52,7 @@ fn arguments(specs: &[TableArgumentSpec<'_>], constants: Row) -> Result<Argument
     let mut constants = constants.into_values().into_iter();
     let all = specs.iter().enumerate().map(|(index, spec)| {
         Ok(Argument {
-            place: Some(index),
+            position: Some(index),
             name: (!spec.name.is_empty()).then(|| spec.name.into()),
             data_type: DataType::from_json(spec.data_type)?,
             is_table: spec.is_table,
