@@ -162,7 +162,9 @@ fn retry(spark: &SparkSession, remedy: &str) -> Result<()> {
 fn held_open(spark: &SparkSession) -> Result<()> {
     let own = std::env::current_exe()?.display().to_string();
     let class = "org.apache.spark.sql.rust.worker.ShippedFile";
-    let shipped: JvmObject = spark.jvm().call_static(class, "ofApp", (own,))?;
+    let conf: JvmObject =
+        spark.jvm().call_static("org.apache.spark.sql.internal.SQLConf", "get", ())?;
+    let shipped: JvmObject = spark.jvm().call_static(class, "ofApp", (own, &conf))?;
     let path: String = shipped.call::<JvmObject>("local", ())?.call("getPath", ())?;
     let _writer = std::fs::File::options().append(true).open(&path)?;
     ensure!(Command::new(&path).status().is_err(), "the binary can be run");
