@@ -100,33 +100,42 @@ fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
         let request = [&text("a.rs"), &[1, 0, 0, 0][..], shape, program].concat();
         backend.call::<Vec<u8>>("answer", (request,)).unwrap()
     };
-    let class = [&[8][..], &text("java.lang.Math")].concat();
+    // The tags are those of `Instruction` and `MemberAccess` in the protocol's schema.
+    let (push_int, push_string, push_bytes, push_object) = (4, 9, 10, 11);
+    let (make_list, make_map, use_member) = (12, 13, 14);
+    let (call_static, set_static_field) = (2, 6);
+    let end = [15, 0, 0, 0, 0];
+    let class = [&[push_string][..], &text("java.lang.Math")].concat();
     let using = |access, count: i32| {
-        let member = [&[access][..], &text("abs"), &count.to_le_bytes()].concat();
-        [&class[..], &[4], &(-7_i32).to_le_bytes(), &member, &[255]].concat()
+        let member = [&[use_member, access][..], &text("abs"), &count.to_le_bytes()].concat();
+        [&class[..], &[push_int], &(-7_i32).to_le_bytes(), &member, &end].concat()
     };
-    let valid = using(22, 1);
+    let valid = using(call_static, 1);
     assert_eq!(answer(&[1], &valid), [0, 4, 7, 0, 0, 0]);
 
-    let gathering = |tag, count: i32| [&[0, tag][..], &count.to_le_bytes(), &[255]].concat();
+    let gathering = |tag, count: i32| [&[0, tag][..], &count.to_le_bytes(), &end].concat();
     let mut cases =
         Vec::from_iter((0..valid.len()).map(|end| (valid[..end].to_vec(), "ended early")));
     for count in [-1, 2, i32::MAX, i32::MIN] {
-        let programs = [using(22, count), gathering(11, count), gathering(12, count)];
+        let programs =
+            [using(call_static, count), gathering(make_list, count), gathering(make_map, count)];
         cases.extend(programs.map(|program| (program, "more values than it has")));
     }
     cases.extend([
-        (vec![255], "more values than it has"),
-        (vec![8, 255, 255, 255, 127], "ended early"),
-        (vec![9, 255, 255, 255, 255], "ended early"),
-        (vec![0, 255, 1, 2, 3], "ended early"),
-        (vec![10, 9, 0, 0, 0, 0, 0, 0, 0, 255], "no object has handle 9"),
-        (using(99, 1), "unknown instruction 99"),
-        (using(26, 0), "other than one value"),
+        (end.to_vec(), "more values than it has"),
+        (vec![push_string, 255, 255, 255, 127], "ended early"),
+        (vec![push_bytes, 255, 255, 255, 255], "ended early"),
+        (vec![0, end[0], 1, 0, 0, 0, 1, 2, 3], "ended early"),
+        ([&[push_object][..], &9_i64.to_le_bytes(), &end].concat(), "no object has handle 9"),
+        (vec![99], "`Instruction` with the unknown tag 99"),
+        (using(99, 1), "`MemberAccess` with the unknown tag 99"),
+        (using(set_static_field, 0), "other than one value"),
     ]);
     let refusals = cases.iter().map(|(program, words)| (answer(&[1], program), *words));
-    let shapes =
-        [(answer(&[9], &valid), "unknown shape 9"), (answer(&[4; 1 << 20], &[]), "Overflow")];
+    let shapes = [
+        (answer(&[9], &valid), "`ResultShape` with the unknown tag 9"),
+        (answer(&[4; 1 << 20], &[]), "Overflow"),
+    ];
     for (refusal, words) in refusals.chain(shapes) {
         let refusal = String::from_utf8_lossy(&refusal);
         assert!(refusal.starts_with('\u{1}') && refusal.contains(words), "{words}: {refusal}");

@@ -134,7 +134,7 @@ fn watch(spark: &SparkSession) -> Result<()> {
     loop {
         let mut listeners = 0;
         for of_session in listeners_of(&bus, ".StreamingQueryListenerBus")? {
-            listeners += listeners_of(&of_session, ".rust.streaming.Listener")?.len();
+            listeners += listeners_of(&of_session, ".rust.api.Listener")?.len();
         }
         let stacks: JvmObject =
             spark.jvm().call_static("java.lang.Thread", "getAllStackTraces", ())?;

@@ -1,6 +1,7 @@
 //! Broadcast variables: read-only values that each executor fetches once.
 
 use std::fmt;
+use std::panic::Location;
 use std::sync::Arc;
 
 use serde::de::{self, DeserializeOwned};
@@ -28,8 +29,10 @@ impl SparkContext {
         T: Serialize + DeserializeOwned + Send + Sync + 'static,
     {
         let (bytes, inner) = reference::collect(|| codec::encode(&value));
+        let caller = Location::caller();
         let refused = |error| Error::invalid("the value does not serialise").because(error);
-        let mut reference = Reference::create(self, "broadcast", (self, bytes.map_err(refused)?))?;
+        let bytes = bytes.map_err(|error| refused(error).at(caller))?;
+        let mut reference = Reference::create(self, "broadcast", (self, bytes))?;
         reference.objects.extend(inner);
         Ok(Broadcast { reference, value: Arc::new(value) })
     }
