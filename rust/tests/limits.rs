@@ -103,7 +103,7 @@ fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
     // The tags are those of `Instruction` and `MemberAccess` in the protocol's schema.
     let (push_int, push_string, push_bytes, push_object) = (4, 9, 10, 11);
     let (make_list, make_map, use_member) = (12, 13, 14);
-    let (call_static, set_static_field) = (2, 6);
+    let (call_static, set_field) = (2, 5);
     let end = [15, 0, 0, 0, 0];
     let class = [&[push_string][..], &text("java.lang.Math")].concat();
     let using = |access, count: i32| {
@@ -129,7 +129,7 @@ fn a_malformed_request_gets_an_error_that_says_so() -> Result<()> {
         ([&[push_object][..], &9_i64.to_le_bytes(), &end].concat(), "no object has handle 9"),
         (vec![99], "`Instruction` with the unknown tag 99"),
         (using(99, 1), "`MemberAccess` with the unknown tag 99"),
-        (using(set_static_field, 0), "other than one value"),
+        (using(set_field, 0), "other than one value"),
     ]);
     let refusals = cases.iter().map(|(program, words)| (answer(&[1], program), *words));
     let shapes = [
