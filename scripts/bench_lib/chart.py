@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from .cases import CASES, OURS
-from .results import Result, fastest_routes, ratios
+from .results import Result, rival_shares
 
 COLOURS = {"Scala": "#c4502f", "PySpark": "#2f6fb0"}
 INK, GRID = "#1f2328", "#d8dee4"
@@ -46,14 +45,8 @@ def bar(y: int, colour: str, ratio: float, unit: float) -> Iterator[str]:
     yield text(LEFT + length + 6, y + BAR - 1.5, f"{ratio:.2f}", 'font-size="11"')
 
 
-def shares_of(name: str, result: Result) -> dict[str, float]:
-    by_peer = ratios(name, result)
-    return {rival: by_peer[peer].value for rival, peer in fastest_routes(result).items()}
-
-
 def svg(results: dict[str, Result]) -> str:
-    measured = [name for name in CASES if name in results and OURS in results[name].timings]
-    cases = {name: shares_of(name, results[name]) for name in measured}
+    cases = rival_shares(results)
     reaches = [ratio for shares in cases.values() for ratio in shares.values()]
     end = min(math.ceil(max([1, *reaches]) * 4) / 4, WIDEST)
     unit = (WIDTH - LEFT - RIGHT) / end

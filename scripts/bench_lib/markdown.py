@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .cases import CASES, OURS
-from .results import RIVALS, Result, Timing, fastest_routes
+from .cases import OURS
+from .results import RIVALS, Result, Timing, fastest_routes, rival_shares
 
 
 def seconds(timing: Timing) -> str:
@@ -11,19 +11,19 @@ def seconds(timing: Timing) -> str:
     return f"{timing.median:.{digits}f} ({timing.least:.{digits}f}–{timing.most:.{digits}f})"
 
 
-def cells(name: str, result: Result) -> Iterator[str]:
+def cells(name: str, result: Result, shares: dict[str, float]) -> Iterator[str]:
     routes, ours = fastest_routes(result), result.timings[OURS]
     rivals = [result.timings[routes[rival]] if rival in routes else None for rival in RIVALS]
     others = [peer for peer in result.timings if peer not in (OURS, *routes.values())]
     yield f"`{name}`"
     yield seconds(ours)
     yield from (seconds(timing) if timing else "" for timing in rivals)
-    yield from (f"{ours.median / timing.median:.2f}" if timing else "" for timing in rivals)
+    yield from (f"{shares[rival]:.2f}" if rival in shares else "" for rival in RIVALS)
     yield "; ".join(f"`{peer}` {seconds(result.timings[peer])}" for peer in others)
 
 
 def table(results: dict[str, Result]) -> str:
     header = ["Case", OURS, *RIVALS, *(f"÷ {rival}" for rival in RIVALS), "Other routes"]
-    measured = [name for name in CASES if name in results and OURS in results[name].timings]
-    rows = [header, ["---"] * len(header), *(cells(name, results[name]) for name in measured)]
+    body = (cells(name, results[name], shares) for name, shares in rival_shares(results).items())
+    rows = [header, ["---"] * len(header), *body]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)

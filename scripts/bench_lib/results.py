@@ -84,6 +84,18 @@ def fastest_routes(result: Result) -> dict[str, str]:
     }
 
 
+def rival_shares(results: dict[str, Result]) -> dict[str, dict[str, float]]:
+    """For each case that timed firesteel, its time as a share of each rival's fastest route."""
+    return {
+        name: {
+            rival: ratios(name, results[name])[peer].value
+            for rival, peer in fastest_routes(results[name]).items()
+        }
+        for name in CASES
+        if name in results and OURS in results[name].timings
+    }
+
+
 def target_note(target: float | None, is_missed: bool) -> str:
     return "" if target is None else f", target {target}: {'MISSED' if is_missed else 'met'}"
 
